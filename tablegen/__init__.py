@@ -1,0 +1,1 @@
+"""Recompute, typeset and proofread historical numerical tables."""
