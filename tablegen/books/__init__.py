@@ -1,0 +1,30 @@
+"""The books: each a package whose `make_book` takes an Edition."""
+
+import functools
+import importlib
+
+from tablegen.books.edition import Edition
+from tablegen.books.user_book import load_book
+from tablegen.errors import unknown
+from tablegen.tabulation.book import Book
+
+__all__ = ["BOOK_NAMES", "Edition", "open_book"]
+
+BOOK_NAMES = ("gk1959", "gk1975", "interpolation")
+
+
+def open_book(name: str, edition: Edition | None = None) -> Book:
+    """A built-in book, or the one that a Python file defines. No entry is computed yet."""
+    edition = edition or Edition()
+    if name.lower().endswith(".py"):
+        return load_book(name, edition)
+    if name not in BOOK_NAMES:
+        raise unknown("book", name, [*BOOK_NAMES, "or the path of a .py file"])
+    return _built_in(name, edition)
+
+
+@functools.lru_cache(maxsize=8)
+def _built_in(name: str, edition: Edition) -> Book:
+    module = importlib.import_module(f"{__name__}.{name.replace('-', '_')}")
+    book: Book = module.make_book(edition)
+    return book

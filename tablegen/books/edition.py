@@ -1,0 +1,81 @@
+"""The choices that make one edition of a book."""
+
+import re
+from dataclasses import dataclass
+
+from tablegen.errors import TablegenError, unknown
+from tablegen.geodesy.ellipsoid import KRASOVSKY, LATITUDE_LIMIT_DEG, Ellipsoid, parse_ellipsoid
+
+__all__ = ["METHODS", "Edition"]
+
+METHODS = {
+    "formula": "the original's formulas, in multiple precision, each entry correctly rounded",
+    "exact": "the exact Gauss–Krüger mapping wherever a table has one, "
+    "and the original's formulas elsewhere",
+    "historical": "the original's formulas, with Table I of 1959 subtabulated from pivots "
+    "as its compilers did",
+}
+
+
+@dataclass(frozen=True)
+class Edition:
+    method: str = "formula"
+    ellipsoid: Ellipsoid = KRASOVSKY
+    latitudes: tuple[int, int] | None = None
+    """South and north in whole degrees; None for the original's."""
+
+    @classmethod
+    def parse(
+        cls,
+        method: str = "formula",
+        ellipsoid: str | Ellipsoid = KRASOVSKY,
+        latitudes: str | tuple[int, int] | None = None,
+    ) -> "Edition":
+        """From options as a user writes them."""
+        if method not in METHODS:
+            raise unknown("method", method, METHODS)
+        limits = None if latitudes is None else _parse_latitudes(latitudes)
+        return cls(method, parse_ellipsoid(ellipsoid), limits)
+
+    def is_companion(self, original_latitudes: tuple[int, int]) -> bool:
+        """Whether this is a volume that was never printed."""
+        return self.ellipsoid != KRASOVSKY or self.latitudes not in (None, original_latitudes)
+
+    def facts(self, original: str) -> dict[str, str]:
+        e = self.ellipsoid
+        figures = f" (a = {float(e.a):.12g} m, 1/f = {float(e.inverse_f):.12g})"
+        return {
+            "Original": original,
+            "Method": f"{self.method}: {METHODS[self.method]}",
+            "Ellipsoid": e.name + (figures if e.chinese else ""),
+        }
+
+    def ellipsoid_line(self) -> str:
+        """For the title page."""
+        return f"{self.ellipsoid.chinese}椭球体" if self.ellipsoid.chinese else self.ellipsoid.name
+
+    def standing(self, original_latitudes: tuple[int, int]) -> str:
+        """The colophon's first paragraph."""
+        if self.is_companion(original_latitudes):
+            return (
+                "This companion volume is not a reproduction. It follows the plan of the original "
+                "for other latitudes or another ellipsoid, and no printed page has been compared "
+                "with it. What is said below of the layout concerns the original."
+            )
+        return (
+            "This is a recomputation, not a facsimile. No entry of its tables was copied from the "
+            "original, and where the two differ, the computed value is printed."
+        )
+
+
+def _parse_latitudes(given: str | tuple[int, int]) -> tuple[int, int]:
+    text = given if isinstance(given, str) else "-".join(map(str, given))
+    found = re.fullmatch(r"\s*(\d{1,3})°?\s*[-–—−~]\s*(\d{1,3})°?\s*", text)
+    if not found or int(found[1]) >= int(found[2]):
+        raise TablegenError(
+            f"cannot read the latitudes '{text}': give whole degrees north, the lower first, "
+            "as in 0-16"
+        )
+    if int(found[2]) > LATITUDE_LIMIT_DEG:
+        raise TablegenError(f"latitude {found[2]}° is past the limit of {LATITUDE_LIMIT_DEG}°")
+    return int(found[1]), int(found[2])

@@ -1,0 +1,167 @@
+"""Table I: the coefficients for every minute of latitude, and the tables for interpolating them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from tablegen.angles import DEGREE, MINUTE
+from tablegen.arithmetic import Exact, Real
+from tablegen.books.edition import Edition
+from tablegen.geodesy.ellipsoid import Ellipsoid
+from tablegen.geodesy.series import series_at
+from tablegen.tabulation.arguments import Argument, angles
+from tablegen.tabulation.book import Page, Section
+from tablegen.tabulation.cells import PLAIN, WHOLE_UNITS, Notation
+from tablegen.tabulation.critical import CriticalTable
+from tablegen.tabulation.interpolation import differences
+from tablegen.tabulation.lazy import Lazy
+from tablegen.tabulation.tables import Column, Panel, Table
+
+__all__ = ["COEFFICIENTS", "Coefficient", "table_I"]
+
+_TITLE = "(表 I) 高斯、克呂格坐标換算系数表"
+_TABLE = Table("coefficients", "B_arcsec", "緯度\n$B$")
+
+
+@dataclass(frozen=True)
+class Coefficient:
+    name: str
+    decimals: int
+    printed_as: Notation = PLAIN
+
+    @property
+    def symbol(self) -> str:
+        return f"${self.name[0]}_{self.name[1]}$" if self.name[1:] else f"${self.name}$"
+
+
+COEFFICIENTS = (
+    Coefficient("X", 3),
+    Coefficient("a1", 3),
+    Coefficient("a2", 3, WHOLE_UNITS),
+    Coefficient("b1", 7),
+    Coefficient("b2", 7, WHOLE_UNITS),
+    Coefficient("c1", 7),
+    Coefficient("c2", 7, WHOLE_UNITS),
+    Coefficient("A1", 5),
+    Coefficient("A2", 6, WHOLE_UNITS),
+    Coefficient("B2", 8, WHOLE_UNITS),
+)
+
+Source = Callable[[Ellipsoid, Coefficient, Exact], Real | Exact]
+"""A coefficient's unrounded value at a latitude."""
+
+
+def _by_formula(ellipsoid: Ellipsoid, coefficient: Coefficient, B_arcsec: Exact) -> Real:
+    return getattr(series_at(ellipsoid, B_arcsec), coefficient.name)
+
+
+def table_I(edition: Edition, latitudes: tuple[int, int]) -> Section:
+    columns = _columns(edition.ellipsoid, _by_formula)
+    pages = [Page(half_title=["投 影 表", _TITLE])]
+    for degree in range(*latitudes):
+        pages += _spread(degree, columns)
+    return Section(_TITLE, pages, "Coefficients for converting coordinates")
+
+
+def _columns(ellipsoid: Ellipsoid, source: Source) -> dict[str, Column]:
+    def pair(coefficient: Coefficient) -> tuple[Column, Column]:
+        def value(B_arcsec: Exact) -> Real | Exact:
+            return source(ellipsoid, coefficient, B_arcsec)
+
+        def per_second(B_arcsec: Exact) -> Real | Exact:
+            return (value(B_arcsec + MINUTE) - value(B_arcsec - MINUTE)) / 120
+
+        name, decimals, notation = coefficient.name, coefficient.decimals, coefficient.printed_as
+        # The examples write X's Δ1″ with its point, and the others as counts of the last place.
+        step_notation = PLAIN if name == "X" else WHOLE_UNITS
+        return (
+            Column(
+                name, value, decimals, notation, head=_head(coefficient.symbol, decimals, notation)
+            ),
+            Column(
+                f"{name}_delta",
+                per_second,
+                decimals + 2,
+                step_notation,
+                head=_head("Δ1″", decimals + 2, step_notation),
+                label=f"Δ1″ of {name}",
+            ),
+        )
+
+    return {column.key: column for coefficient in COEFFICIENTS for column in pair(coefficient)}
+
+
+def _head(symbol: str, decimals: int, notation: Notation) -> str:
+    return f"{symbol}\n$10^{{−{decimals}}}$" if notation.whole_units else symbol
+
+
+def _spread(degree: int, columns: dict[str, Column]) -> list[Page]:
+    rows = angles(degree * DEGREE, (degree + 1) * DEGREE, MINUTE)
+    ordered = list(columns.values())
+    side = [_second_differences(name, rows, columns[f"{name}_delta"]) for name in ("X", "b1")]
+    left = Page([[Panel(_TABLE, rows, ordered[:10])]], title=_TITLE, corner=f"{degree}°")
+    return [left, replace(left, stacks=[[Panel(_TABLE, rows, ordered[10:])], side])]
+
+
+def _second_differences(name: str, rows: list[Argument], per_second: Column) -> Panel:
+    """The critical table of d(Δ1″), by (26), for each step of Δ1″ that occurs in the degree."""
+
+    def entry(row: Argument) -> Fraction:
+        cell = per_second.cell(row.value)
+        assert cell
+        return cell.value
+
+    def tables() -> Iterator[tuple[int, CriticalTable]]:
+        found = {int(step * 10**per_second.decimals) for step in differences([*map(entry, rows)])}
+        for step in sorted(found, key=abs):
+            yield step, _critical(step)
+
+    critical = Lazy(tables)
+
+    def longest_rows() -> list[Argument]:
+        return max((table.rows() for _, table in critical), key=len)
+
+    def columns() -> Iterator[Column]:
+        for step, table in critical:
+            head = str(step).replace("-", "−")
+            label = f"ΔB ({name}, {head})"
+            where = {"step": step}
+            yield Column(
+                "delta_B",
+                table.limit,
+                1,
+                head=head,
+                group="$ΔB$ (″) ≤",
+                label=label,
+                arguments=where,
+            )
+
+    def lengths() -> Iterator[Column]:
+        # §3 lets the Δ1″ at 30′ serve for the whole degree.
+        metres_per_second = entry(rows[30])
+
+        def length(column: Column) -> Column:
+            def limit(value: Exact) -> Exact | None:
+                seconds = column.function(value)
+                return None if seconds is None else seconds * metres_per_second
+
+            label = column.label.replace("ΔB", "ΔX")
+            return replace(
+                column, key="delta_X", function=limit, decimals=0, group="$ΔX$ (m) ≤", label=label
+            )
+
+        return map(length, columns())
+
+    return Panel(
+        Table(f"critical_{name}", "d_delta", "$d$", smooth=False),
+        Lazy(longest_rows),
+        Lazy(lambda: [*columns(), *(lengths() if name == "X" else ())]),
+        f"{'$X$' if name == 'X' else '$b_1$'} 之 $d$(Δ1″)",
+        {"B_arcsec": rows[0].value},
+    )
+
+
+def _critical(step: int) -> CriticalTable:
+    return CriticalTable(
+        lambda delta_B: Fraction(delta_B * step, 120), 0, MINUTE, inverse=lambda d: 120 * d / step
+    )

@@ -1,0 +1,114 @@
+"""Tables II to IV: the last terms of the series, δx, δγ, δB, δy and δl."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import count
+
+from tablegen.angles import DEGREE, format_angle
+from tablegen.arithmetic import Exact, Real, mp, real, round_units
+from tablegen.books.edition import Edition
+from tablegen.geodesy.gauss_kruger import exact_mapping
+from tablegen.geodesy.series import Series, series_at
+from tablegen.tabulation.arguments import Argument, angles, batches
+from tablegen.tabulation.book import Section
+from tablegen.tabulation.tables import Panel, Table
+from tablegen.tabulation.tabulate import across, arrange
+
+__all__ = ["L_LIMIT_ARCSEC", "table_II", "table_III", "table_IV"]
+
+L_LIMIT_ARCSEC = 7 * DEGREE // 2
+
+
+def _exact_x(s: Series, l: Exact) -> Real:
+    return exact_mapping(s.parallel.ellipsoid).forward(s.parallel.latitude_arcsec, l).x - s.x(l)
+
+
+def _exact_y(s: Series, l: Exact) -> Real:
+    return exact_mapping(s.parallel.ellipsoid).forward(s.parallel.latitude_arcsec, l).y - s.y(l)
+
+
+def _exact_gamma(s: Series, l: Exact) -> Real:
+    point = exact_mapping(s.parallel.ellipsoid).forward(s.parallel.latitude_arcsec, l)
+    return point.convergence_arcsec - s.convergence(l)
+
+
+def _from_footpoint(s: Series, l: Exact) -> tuple[Real, Real]:
+    """What the exact δB and δl add to the series', at the y for which (8) leads to this l."""
+    y = l * s.b1
+    for _ in range(4):
+        y = (l - s.delta_l(l)) * (s.b1 + s.B2 * y**2 / 10**10)
+    y_prime = y**2 / 10**10
+    B_exact, l_exact = exact_mapping(s.parallel.ellipsoid).inverse(s.X, y)
+    delta_B = real(s.parallel.latitude_arcsec) - y_prime * (s.A1 + s.A2 * y_prime) - B_exact
+    return delta_B - s.delta_B(l), l_exact - y / (s.b1 + s.B2 * y_prime) - s.delta_l(l)
+
+
+@dataclass(frozen=True)
+class _Term:
+    name: str
+    symbol: str
+    unit: str
+    per_unit: int
+    power: int
+    row_step_deg: int
+    remainder: Callable[[Series, Exact], Real]
+    """What the series leaves out."""
+
+
+_X = _Term("delta_x", "$δx$", "mm", 1000, 6, 5, _exact_x)
+_Y = _Term("delta_y", "$δy$", "mm", 1000, 5, 1, _exact_y)
+_GAMMA = _Term("delta_gamma", "$δγ$", "0.001″", 1000, 5, 5, _exact_gamma)
+_B = _Term("delta_B", "$δB$", "0.0001″", 10_000, 6, 5, lambda s, l: _from_footpoint(s, l)[0])
+_L = _Term("delta_l", "$δl$", "0.0001″", 10_000, 5, 1, lambda s, l: _from_footpoint(s, l)[1])
+
+
+def _heads(largest: Real, power: int) -> list[Argument]:
+    """The l at which the largest row reaches 0, 1, 2 … units, to the first past 3°30′."""
+    heads: dict[int, Argument] = {}
+    for units in count():
+        l = round_units(mp.root(units / largest, power), 0)
+        # Near the pole the heads come closer than a second, and then share a column.
+        heads[l] = Argument(l, format_angle(l), format_angle(l))
+        if l > L_LIMIT_ARCSEC:
+            break
+    return list(heads.values())
+
+
+def _panels(term: _Term, edition: Edition, latitudes: tuple[int, int]) -> list[Panel]:
+    def by_formula(B_arcsec: Exact, l_arcsec: Exact) -> Real:
+        return getattr(series_at(edition.ellipsoid, B_arcsec), term.name)(l_arcsec) * term.per_unit
+
+    def exactly(B_arcsec: Exact, l_arcsec: Exact) -> Real:
+        remainder = term.remainder(series_at(edition.ellipsoid, B_arcsec), l_arcsec)
+        return by_formula(B_arcsec, l_arcsec) + remainder * term.per_unit
+
+    step, (south, north) = term.row_step_deg, latitudes
+    rows = angles(south // step * step * DEGREE, -(-north // step) * step * DEGREE, step * DEGREE)
+    largest = max(abs(by_formula(row.value, 1)) for row in rows)
+    function = exactly if edition.method == "exact" else by_formula
+    columns = across("l_arcsec", _heads(largest, term.power), function, group="經度差 $l$")
+    footpoint = term in (_B, _L)
+    table = Table(term.name, "B_arcsec", "緯度\n" + ("$B_f$" if footpoint else "$B$"))
+    title = f"{term.symbol} ({term.unit})"
+    return [
+        Panel(table, some_rows, some_columns, title)
+        for some_rows in batches(rows, 51, overlap=True)
+        for some_columns in batches(columns, 10)
+    ]
+
+
+def table_II(edition: Edition, latitudes: tuple[int, int]) -> Section:
+    title = "(表 II) 坐标換算改正数 $δx$、$δγ$、$δB$ 表"
+    panels = [panel for term in (_X, _GAMMA, _B) for panel in _panels(term, edition, latitudes)]
+    stacked = 3 if len(panels[0].rows) <= 11 else 2
+    return Section(title, arrange(panels, title, stacked=stacked), "Small terms of $x$, $γ$, $B$")
+
+
+def table_III(edition: Edition, latitudes: tuple[int, int]) -> Section:
+    title = "(表 III) 坐标換算改正数 $δy$ 表"
+    return Section(title, arrange(_panels(_Y, edition, latitudes), title), "Small term of $y$")
+
+
+def table_IV(edition: Edition, latitudes: tuple[int, int]) -> Section:
+    title = "(表 IV) 坐标換算改正数 $δl$ 表"
+    return Section(title, arrange(_panels(_L, edition, latitudes), title), "Small term of $l$")

@@ -1,0 +1,135 @@
+"""Tables of Bessel's and Stirling's coefficients, to go with §2 of the 1959 book."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from itertools import pairwise
+
+from tablegen.arithmetic import Exact, Real, exact, mp
+from tablegen.books.edition import Edition
+from tablegen.tabulation.arguments import batches, numbers
+from tablegen.tabulation.book import Book, Page, Section
+from tablegen.tabulation.critical import CriticalTable
+from tablegen.tabulation.interpolation import bessel_coefficients, stirling_coefficients
+from tablegen.tabulation.prose import Block, Formula, Heading, Paragraph
+from tablegen.tabulation.tables import Column, Panel, Table
+from tablegen.tabulation.tabulate import arrange
+
+__all__ = ["make_book"]
+
+Coefficients = Callable[[Exact], tuple[Fraction, Fraction, Fraction]]
+
+
+def make_book(edition: Edition) -> Book:
+    """Every edition is the same: nothing here depends on the ellipsoid."""
+    return Book(
+        "interpolation",
+        "內插系数表",
+        [
+            Section("說明", [Page(blocks=_explanation())], "Explanation"),
+            _coefficients("bessel", "B", bessel_coefficients, "白塞尔", "Bessel"),
+            _coefficients("stirling", "S", stirling_coefficients, "斯提林", "Stirling"),
+            _critical_tables(),
+        ],
+        english="Interpolation coefficients",
+        subtitles=["白塞尔式 · 斯提林式", "$n$ = 0 (0.001) 1"],
+        contents_title="目 錄",
+        language="zh",
+        facts={
+            "Original": "none; it follows (19), (20) and (23) of 高斯、克呂格投影計算表, 1959",
+            "Method": "exact fractions, each entry rounded to nearest with ties to even",
+        },
+        colophon=[
+            "This is a new computation, not a reproduction. The 1959 book gives the formulas but "
+            "prints no table of the coefficients, so the whole layout is inferred from its manner."
+        ],
+    )
+
+
+def _explanation() -> list[Block]:
+    return [
+        Heading("說明 Explanation", 1),
+        Paragraph(
+            "A function is tabulated at equal steps $ω$. Its value is wanted at $t_0 + h$, the "
+            "fraction $n = h/ω$ of the way from one entry to the next. A difference with a half "
+            "in its subscript stands between two rows, and one with a whole number in a row."
+        ),
+        Heading("白塞尔式 Bessel’s formula"),
+        Formula(
+            [
+                r"f(t_0+h) = f(t_0) + n\Delta'_{1/2} + B_2(\Delta''_0+\Delta''_1)"
+                r" + B_3\Delta'''_{1/2} + B_4(\Delta^{\mathrm{IV}}_0+\Delta^{\mathrm{IV}}_1)",
+                r"B_2=\frac{n(n-1)}{4},\quad B_3=\frac{n(n-1)(2n-1)}{12},"
+                r"\quad B_4=\frac{(n+1)n(n-1)(n-2)}{48}",
+            ],
+            "19",
+        ),
+        Paragraph(
+            "A term stays under half a unit of the last place, and may be left out, while the "
+            "second differences are below 4 units, the third below 60, and the fourth below 20."
+        ),
+        Heading("斯提林式 Stirling’s formula"),
+        Formula(
+            [
+                r"f(t_0+h) = f(t_0) + n\Delta'_0 + S_2\Delta''_0 + S_3\Delta'''_0"
+                r" + S_4\Delta^{\mathrm{IV}}_0",
+                r"S_2=\frac{n^2}{2},\quad S_3=\frac{n(n^2-1)}{6},\quad S_4=\frac{n^2(n^2-1)}{24}",
+            ],
+            "20",
+        ),
+        Paragraph("Here an odd difference in row 0 is the mean of the two on either side of it."),
+        Heading("数域之函数表 Critical tables"),
+        Paragraph(
+            "These give Bessel’s coefficients to three decimals without interpolation. Choose the "
+            "panel whose range holds $n$, go down to the first limit that is not less than $n$, "
+            "and take the coefficient beside it."
+        ),
+    ]
+
+
+def _coefficients(
+    name: str, letter: str, function: Coefficients, chinese: str, english: str
+) -> Section:
+    def column(order: int) -> Column:
+        head = f"${letter}_{order}$"
+        return Column(f"{letter}{order}", lambda n: function(n)[order - 2], 6, head=head)
+
+    table, columns = Table(name, "n", "$n$"), [column(order) for order in (2, 3, 4)]
+    runs = batches(numbers(0, 1, "0.001"), 51, overlap=True)
+    title = f"{chinese}內插系数表"
+    pages = arrange([Panel(table, rows, columns) for rows in runs], title, side_by_side=2)
+    return Section(title, pages, f"{english}’s coefficients")
+
+
+def _critical_tables() -> Section:
+    half = Fraction(1, 2)
+    with mp.workdps(100):
+        reach = exact(mp.sqrt(3) / 6)
+    title = "白塞尔系数的数域之函数表"
+    second, third, fourth = (
+        _critical_panels(order, turning_points)
+        for order, turning_points in [(2, [half]), (3, [half - reach, half + reach]), (4, [half])]
+    )
+    pages = [
+        Page([[panel] for panel in second], title=title, corner="$B_2$"),
+        Page([third, *([panel] for panel in fourth)], title=title, corner="$B_3$, $B_4$"),
+    ]
+    return Section(title, pages, "Critical tables of Bessel’s coefficients")
+
+
+def _critical_panels(order: int, turning_points: list[Fraction]) -> list[Panel]:
+    """A critical table holds only between turning points, so each branch has its own."""
+
+    def function(n: Real) -> Fraction:
+        return bessel_coefficients(exact(n))[order - 2]
+
+    table = Table(f"critical_B{order}", f"B{order}", f"$B_{order}$", smooth=False)
+    panels, ends = [], [Fraction(0), *turning_points, Fraction(1)]
+    for branch, (start, stop) in enumerate(pairwise(ends), 1):
+        critical = CriticalTable(function, start, stop, decimals=3)
+        span = f"{float(start):.4g} … {float(stop):.4g}"
+        limit = Column("n_up_to", critical.limit, 4, head="$n$ ≤", label=f"n ≤ (B{order}, {span})")
+        panels += [
+            Panel(table, rows, [limit], f"$n$ = {span}", {"branch": branch})
+            for rows in batches(critical.rows(), 35)
+        ]
+    return panels

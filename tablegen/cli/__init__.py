@@ -1,0 +1,75 @@
+"""Arguments in, one library call, result out."""
+
+import os
+import re
+import sys
+from collections.abc import Sequence
+
+from cyclopts import App, CycloptsError, Parameter
+
+from tablegen.cli.output import complain
+from tablegen.errors import TablegenError
+from tablegen.version import __version__
+
+__all__ = ["main"]
+
+# A command's module is imported only when it is run. It returns its exit status, or None for 0.
+_COMMANDS = {
+    "build": "books:build",
+    "list": "books:list_books",
+    "show": "books:show",
+    "diff": "diff:diff",
+    "check": "diff:check",
+    "forward": "points:forward",
+    "inverse": "points:inverse",
+    "rezone": "points:rezone",
+    "sheet": "sheet:sheet",
+    "reduce": "reductions:reduce",
+    "triangle": "reductions:triangle",
+    "lambert": "lambert:lambert",
+    "verify": "verify:verify",
+}
+
+
+def _app() -> App:
+    app = App(
+        name="tablegen",
+        help="Recompute, typeset and proofread historical numerical tables.",
+        version=__version__,
+        default_parameter=Parameter(negative=()),
+        result_action="return_value",
+        help_format="plaintext",
+    )
+    for name, target in _COMMANDS.items():
+        app.command(f"tablegen.cli.{target}", name=name)
+    return app
+
+
+def _shield_minus(argument: str) -> str:
+    """-0:30 is an angle, not an option; every reader of numbers takes U+2212 for a minus."""
+    return "−" + argument[1:] if re.match(r"-\.?\d", argument) else argument
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run one command and return its exit status: 0, 1 for differences, 2 for an error."""
+    tokens = [_shield_minus(a) for a in (sys.argv[1:] if arguments is None else arguments)]
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(encoding="utf-8", errors="backslashreplace")
+    try:
+        status: int | None = _app()(tokens, exit_on_error=False, print_error=False)
+        sys.stdout.flush()
+    except (TablegenError, CycloptsError) as error:
+        complain(str(error))
+        return 2
+    except BrokenPipeError:
+        # The reader has left, as head does; Python would complain again while closing.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 2
+    except OSError as error:
+        complain(f"{error.filename or 'a file'}: {error.strerror or error}")
+        return 2
+    except KeyboardInterrupt:
+        complain("interrupted")
+        return 130
+    return status or 0

@@ -1,0 +1,19 @@
+"""Options that several commands share."""
+
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from tablegen.books.edition import METHODS
+from tablegen.geodesy.ellipsoid import ELLIPSOIDS
+
+__all__ = ["EllipsoidOption", "JsonOption", "LatitudesOption", "MethodOption"]
+
+MethodOption = Annotated[str, Parameter(help=f"How entries are computed: {', '.join(METHODS)}.")]
+EllipsoidOption = Annotated[
+    str, Parameter(help=f"{', '.join(e.name for e in ELLIPSOIDS)}, or A,INVERSE_F.")
+]
+LatitudesOption = Annotated[
+    str | None, Parameter(help="Whole degrees, as in 0-16, for a companion volume.")
+]
+JsonOption = Annotated[bool, Parameter(name="--json", help="Write the result as JSON.")]

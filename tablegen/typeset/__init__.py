@@ -1,0 +1,1 @@
+"""Pages to text, CSV, HTML and PDF. Knows no particular book."""
