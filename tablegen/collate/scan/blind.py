@@ -1,0 +1,140 @@
+"""From grey pixels to lines of words, with no knowledge of what the page should say."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from tablegen.collate.scan.ink import Array, Pixels, blobs, inked, type_height, whiten
+from tablegen.collate.scan.recogniser import Character, recognise
+from tablegen.collate.scan.segmenting import Run, erase_rules, find_runs
+from tablegen.collate.scan.straightening import straighten
+from tablegen.collate.scan.words import TYPE_PX, Line, Word, digits_of
+
+__all__ = ["BlindReading", "read_blind"]
+
+MAX_WORKING_MEGAPIXELS = 30
+MAX_RUNS = 6000  # Several times the densest table: more than this is a picture, or noise.
+SAMPLE_RUNS = 10
+PLAINLY_UPRIGHT = 0.93
+
+
+@dataclass(frozen=True)
+class BlindReading:
+    picture: Pixels  # upright, straight and whitened
+    unruled: Pixels
+    lines: list[Line]
+    type_px: float  # the height of a digit in the scan itself
+
+
+@dataclass(frozen=True)
+class _Attempt:
+    """The page as it looks when turned one way."""
+
+    picture: Pixels
+    unruled: Pixels
+    rules: Array
+    runs: list[Run]
+    type_px: float
+    legibility: float
+
+
+def read_blind(grey: Pixels) -> BlindReading | None:
+    """Read a page whichever way up it lies. None if it bears no print."""
+    best = None
+    grey = _dark_on_light(grey)
+    rough = whiten(grey, max(grey.shape) / 40)
+    for quarter_turns in _likely_turns(rough):
+        height = type_height(np.rot90(rough, quarter_turns).copy())
+        attempt = _attempt(np.rot90(grey, quarter_turns), height) if height else None
+        if attempt and (best is None or attempt.legibility > best.legibility + 0.05):
+            best = attempt
+        if best and best.legibility > PLAINLY_UPRIGHT:
+            break
+    if best is None:
+        return None
+    lines = [_read_line(best, runs) for runs in _lines(best.runs)]
+    return BlindReading(best.picture, best.unruled, lines, best.type_px)
+
+
+def _dark_on_light(grey: Pixels) -> Pixels:
+    """A microfilm negative has its rare, far-off greys on the light side of their surroundings."""
+    step = max(1, max(grey.shape) // 1200)
+    small = np.ascontiguousarray(grey[::step, ::step])
+    low, high = np.percentile(small.astype(int) - cv2.medianBlur(small, 31), [1, 99])
+    return 255 - grey if high > 10 - 2 * low else grey
+
+
+def _likely_turns(page: Pixels) -> tuple[int, ...]:
+    """Digits are taller than they are wide."""
+    _, stats = blobs(inked(page))
+    width, height = stats[:, 2], stats[:, 3]
+    stout = np.minimum(width, height) > 3
+    on_its_side = (stout & (width > 1.2 * height)).sum() > (stout & (height > 1.2 * width)).sum()
+    return (1, 3, 0, 2) if on_its_side else (0, 2, 1, 3)
+
+
+def _attempt(grey: Pixels, type_px: float) -> _Attempt | None:
+    scale = min(TYPE_PX / type_px, (MAX_WORKING_MEGAPIXELS * 1e6 / grey.size) ** 0.5)
+    method = cv2.INTER_CUBIC if scale > 1 else cv2.INTER_AREA
+    scaled = cv2.resize(np.ascontiguousarray(grey), None, fx=scale, fy=scale, interpolation=method)
+    picture = straighten(whiten(scaled, 1.5 * TYPE_PX))
+    unruled, rules = erase_rules(picture)
+    runs = find_runs(unruled, rules)
+    if not 0 < len(runs) <= MAX_RUNS:
+        return None
+    return _Attempt(picture, unruled, rules, runs, type_px, _legibility(unruled, runs))
+
+
+def _legibility(page: Pixels, runs: list[Run]) -> float:
+    """The recogniser's confidence in a sample. Short runs say little: 0, 6 and 8 read inverted."""
+    longest_first = sorted(runs, key=lambda run: -min(run.right - run.left, 3 * TYPE_PX))
+    long = sum(run.right - run.left >= 3 * TYPE_PX for run in runs)
+    pool = longest_first[: max(long, len(runs) // 4, SAMPLE_RUNS)]
+    sample = pool[:: max(1, len(pool) // SAMPLE_RUNS)]
+    readings = [recognise(page, run, glance=True) for run in sample]
+    return float(np.mean([np.mean([c.confidence**2 for c in r] or [0]) for r in readings]))
+
+
+def _lines(runs: list[Run]) -> list[list[Run]]:
+    """Follow each line from left to right, so that it may drift."""
+    lines: list[list[Run]] = []
+    levels: list[float] = []
+    for run in sorted(runs, key=lambda run: run.left):
+        offsets = abs(np.array(levels) - run.middle)
+        near = sorted(np.flatnonzero(offsets < 0.65 * TYPE_PX), key=lambda i: offsets[i])
+        index = next((i for i in near if lines[i][-1].right <= run.left), None)
+        if index is None:
+            lines.append([run])
+            levels.append(run.middle)
+        else:
+            lines[index].append(run)
+            levels[index] = (levels[index] + run.middle) / 2
+    return lines
+
+
+def _read_line(page: _Attempt, runs: list[Run]) -> Line:
+    """A word for each stretch of ink. Which of them make one figure is decided later."""
+    line: Line = []
+    for run in runs:
+        rows = slice(max(0, int(run.middle) - TYPE_PX), int(run.middle) + TYPE_PX)
+        ruled = bool(line and page.rules[rows, line[-1].right : run.left].any())
+        shares: list[list[Character]] = [[] for _ in run.stretches]
+        for character in recognise(page.unruled, run):
+            outside = [max(a - character.x, character.x - b) for a, b in run.stretches]
+            shares[int(np.argmin(outside))].append(character)
+        for (left, right), share in zip(run.stretches, shares, strict=True):
+            digits = [c for c in share if digits_of(c.text)]
+            line.append(
+                Word(
+                    "".join(c.text for c in share),
+                    left,
+                    right,
+                    float(run.middle),
+                    float(run.height),
+                    tuple(round(c.x, 1) for c in digits),
+                    round(min((c.confidence for c in digits), default=1), 3),
+                    after_rule=ruled and left == run.left,
+                )
+            )
+    return line

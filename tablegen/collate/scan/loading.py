@@ -1,0 +1,160 @@
+"""The pages of an image or a PDF, one at a time, as grey pixels."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from pathlib import Path
+
+import numpy as np
+import pypdfium2 as pdfium
+from PIL import Image, ImageOps
+
+from tablegen.collate.scan.ink import Pixels
+from tablegen.errors import TablegenError
+
+__all__ = ["count_pages", "load_page"]
+
+MAX_MEGAPIXELS = 150
+MAX_PAGES = 2000
+LONGEST_SIDE_PX = 5000  # Small type on a two-page spread still keeps some 20 px.
+VECTOR_DPI = 300
+
+
+def count_pages(path: Path) -> int:
+    """How many pages the file holds. Refuses a file that is locked, broken or past the limits."""
+    if _is_pdf(path):
+        with _open_pdf(path) as document:
+            count = len(document)
+    else:
+        with _open_image(path) as image:
+            _check_size(*image.size)
+            count = _count_frames(image)
+    if count > MAX_PAGES:
+        raise TablegenError(f"it has more pages than the limit of {MAX_PAGES}; split the file")
+    return count
+
+
+def load_page(path: Path, index: int) -> Pixels:
+    """One page, counted from 0. A PDF is rendered, so a hidden OCR layer plays no part."""
+    if _is_pdf(path):
+        with _open_pdf(path) as document:
+            return _render(document, index)
+    with _open_image(path) as image:
+        image.seek(index)
+        _check_size(*image.size)
+        image.draft("L", None)
+        return np.asarray(ImageOps.exif_transpose(_resized(_grey(image), image)))
+
+
+def _is_pdf(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            return b"%PDF-" in file.read(1024)
+    except OSError as error:
+        raise TablegenError(f"cannot read it: {error.strerror}") from error
+
+
+@contextmanager
+def _open_pdf(path: Path) -> Iterator[pdfium.PdfDocument]:
+    try:
+        with closing(pdfium.PdfDocument(path)) as document:
+            yield document
+    except pdfium.PdfiumError as error:
+        if error.err_code in (pdfium.raw.FPDF_ERR_PASSWORD, pdfium.raw.FPDF_ERR_SECURITY):
+            raise TablegenError(
+                "the PDF is protected by a password; save a copy without one and give that"
+            ) from error
+        raise TablegenError("the PDF is damaged or cut short; fetch or scan it again") from error
+
+
+@contextmanager
+def _open_image(path: Path) -> Iterator[Image.Image]:
+    try:
+        # Pillow warns of sizes within our limit, and of flaws in metadata that we do not use.
+        with warnings.catch_warnings(action="ignore"), Image.open(path) as image:
+            yield image
+    except Image.DecompressionBombError as error:
+        raise _too_large() from error
+    except TablegenError:
+        raise
+    except (OSError, ValueError, SyntaxError, EOFError, TypeError) as error:
+        raise TablegenError("the image is damaged or cut short; fetch or scan it again") from error
+
+
+def _count_frames(image: Image.Image) -> int:
+    if image.format != "TIFF":  # A camera's JPEG may carry previews, which are not pages.
+        return 1
+    for count in range(1, MAX_PAGES + 1):
+        try:
+            image.seek(count)
+        except EOFError:
+            return count
+        except (OSError, ValueError, SyntaxError, TypeError):
+            return count + 1  # The broken page is reported in its turn.
+    return MAX_PAGES + 1
+
+
+def _check_size(width: int, height: int) -> None:
+    if width * height > MAX_MEGAPIXELS * 1_000_000:
+        raise _too_large()
+
+
+def _too_large() -> TablegenError:
+    return TablegenError(
+        f"the image is over the limit of {MAX_MEGAPIXELS} megapixels; 300 dpi is enough"
+    )
+
+
+def _grey(image: Image.Image) -> Image.Image:
+    if image.mode.startswith(("I", "F")):  # Pillow would clip 16 bits to 8, not scale them.
+        deep = np.asarray(image)
+        grey = Image.fromarray((deep / np.float32(max(deep.max(), 1) / 255)).astype(np.uint8))
+        grey.info = image.info
+        return grey
+    if image.mode == "LAB":
+        return image.getchannel("L")
+    if image.has_transparency_data:
+        ink, opacity = image.convert("RGBA").convert("LA").split()
+        ink.paste(255, mask=ImageOps.invert(opacity))
+        return ink
+    return image.convert("L")
+
+
+def _resized(grey: Image.Image, original: Image.Image) -> Image.Image:
+    """No larger than reading needs, and with square pixels, which a fax lacks."""
+    across_dpi, down_dpi = (float(dpi) for dpi in original.info.get("dpi", (1, 1)))
+    stretch = across_dpi / down_dpi if 0 < down_dpi < across_dpi < 4 * down_dpi else 1
+    width, height = grey.width, grey.height * stretch
+    scale = min(1, LONGEST_SIDE_PX / max(width, height))
+    size = max(1, round(width * scale)), max(1, round(height * scale))
+    return grey.resize(size, Image.Resampling.HAMMING)
+
+
+def _render(document: pdfium.PdfDocument, index: int) -> Pixels:
+    page = document[index]
+    width_pt, height_pt = page.get_size()
+    scales = []
+    for picture in page.get_objects(filter=[pdfium.raw.FPDF_PAGEOBJ_IMAGE]):
+        across, down = picture.get_px_size()
+        _check_size(across, down)
+        left, bottom, right, top = picture.get_bounds()
+        area_pt2 = (right - left) * (top - bottom)
+        if area_pt2 > width_pt * height_pt / 4:
+            scales.append((across * down / area_pt2) ** 0.5)
+    # A page's size in points often means nothing: follow its picture's own resolution.
+    scale = min(max([*scales, VECTOR_DPI / 72]), LONGEST_SIDE_PX / max(width_pt, height_pt))
+    bitmap = page.render(scale=scale, grayscale=True, draw_annots=False)
+    grey = np.array(bitmap.to_pil().convert("L"))
+    if scales and grey.min() == grey.max() and not _decodes(page):
+        raise TablegenError("the page's picture is damaged; fetch or scan it again")
+    return grey
+
+
+def _decodes(page: pdfium.PdfPage) -> bool:
+    """PDFium draws nothing for a broken picture, which would pass for a blank page."""
+    try:
+        for picture in page.get_objects(filter=[pdfium.raw.FPDF_PAGEOBJ_IMAGE]):
+            picture.get_bitmap()
+    except pdfium.PdfiumError:
+        return False
+    return True
