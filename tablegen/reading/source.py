@@ -1,0 +1,57 @@
+"""Opening a user's file, within the limits, and telling its form."""
+
+import re
+import sys
+from pathlib import Path
+
+from tablegen.errors import TablegenError
+from tablegen.reading.decoding import decode
+from tablegen.reading.delimited import text_rows
+from tablegen.reading.html_tables import html_rows, is_html
+from tablegen.reading.rows import Document
+from tablegen.reading.workbooks import is_workbook, workbook_rows
+
+__all__ = ["parse_document", "read_bytes", "read_document"]
+
+FILE_LIMIT_MB = 50
+_LINE_END = re.compile("\r\r\n|\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
+
+
+def read_document(path: str | Path) -> Document:
+    """A text file or workbook; "-" is standard input. Every error names the file."""
+    return parse_document(read_bytes(path), _name(path))
+
+
+def _name(path: str | Path) -> str:
+    return "standard input" if str(path) == "-" else str(path)
+
+
+def read_bytes(path: str | Path) -> bytes:
+    limit = FILE_LIMIT_MB * 10**6
+    try:
+        if str(path) == "-":
+            data = sys.stdin.buffer.read(limit + 1)
+        else:
+            with Path(path).open("rb") as file:
+                data = file.read(limit + 1)
+    except OSError as error:
+        raise TablegenError(f"{path}: {error.strerror}; check the path") from error
+    if len(data) > limit:
+        raise TablegenError(f"{_name(path)}: it is over the limit of {FILE_LIMIT_MB} MB; split it")
+    return data
+
+
+def parse_document(data: bytes, name: str) -> Document:
+    """The form is told from the content, never from the name."""
+    try:
+        if is_workbook(data):
+            document = Document(name, workbook_rows(data))
+        elif is_html(text := _LINE_END.sub("\n", decode(data))):
+            document = Document(name, html_rows(text))
+        else:
+            document = Document(name, list(text_rows(text)), not text[-1:].isspace())
+        if not document.rows:
+            raise TablegenError("it is empty; check that it was saved")
+    except TablegenError as error:
+        raise TablegenError(f"{name}: {error}") from error
+    return document
