@@ -1,14 +1,12 @@
 """高斯、克呂格投影計算表, 1959: the projection's coefficients, to a millimetre."""
 
 from tablegen.books.edition import Edition
-from tablegen.books.gk1959.coefficients import table_I
+from tablegen.books.gk1959.coefficients import LATITUDES, table_I
 from tablegen.books.gk1959.reduction_tables import table_V, table_VI, table_VII
 from tablegen.books.gk1959.small_terms import table_II, table_III, table_IV
 from tablegen.tabulation.book import Book, Page, Section
 
 __all__ = ["LATITUDES", "make_book"]
-
-LATITUDES = (0, 30)
 
 
 def make_book(edition: Edition) -> Book:

@@ -17,7 +17,10 @@ from tablegen.tabulation.interpolation import differences
 from tablegen.tabulation.lazy import Lazy
 from tablegen.tabulation.tables import Column, Panel, Table
 
-__all__ = ["COEFFICIENTS", "Coefficient", "table_I"]
+__all__ = ["COEFFICIENTS", "LATITUDES", "Coefficient", "table_I"]
+
+LATITUDES = (0, 30)
+"""Of the original."""
 
 _TITLE = "(表 I) 高斯、克呂格坐标換算系数表"
 _TABLE = Table("coefficients", "B_arcsec", "緯度\n$B$")
