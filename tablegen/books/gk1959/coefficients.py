@@ -1,11 +1,12 @@
 """Table I: the coefficients for every minute of latitude, and the tables for interpolating them."""
 
+import functools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from tablegen.angles import DEGREE, MINUTE
-from tablegen.arithmetic import Exact, Real
+from tablegen.arithmetic import Exact, Real, rounded
 from tablegen.books.edition import Edition
 from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.series import series_at
@@ -13,7 +14,7 @@ from tablegen.tabulation.arguments import Argument, angles
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.cells import PLAIN, WHOLE_UNITS, Notation
 from tablegen.tabulation.critical import CriticalTable
-from tablegen.tabulation.interpolation import differences
+from tablegen.tabulation.interpolation import bessel, differences
 from tablegen.tabulation.lazy import Lazy
 from tablegen.tabulation.tables import Column, Panel, Table
 
@@ -22,6 +23,7 @@ __all__ = ["COEFFICIENTS", "LATITUDES", "Coefficient", "table_I"]
 LATITUDES = (0, 30)
 """Of the original."""
 
+_GUARD_DIGITS = 2
 _TITLE = "(表 I) 高斯、克呂格坐标換算系数表"
 _TABLE = Table("coefficients", "B_arcsec", "緯度\n$B$")
 
@@ -31,6 +33,10 @@ class Coefficient:
     name: str
     decimals: int
     printed_as: Notation = PLAIN
+    pivot_minutes: int | None = 30
+    """How far apart the compilers computed it (§2); None if they took every entry directly."""
+    order: int = 2
+    """The last difference that they used between those pivots."""
 
     @property
     def symbol(self) -> str:
@@ -38,14 +44,14 @@ class Coefficient:
 
 
 COEFFICIENTS = (
-    Coefficient("X", 3),
-    Coefficient("a1", 3),
+    Coefficient("X", 3, pivot_minutes=5),
+    Coefficient("a1", 3, order=3),
     Coefficient("a2", 3, WHOLE_UNITS),
-    Coefficient("b1", 7),
-    Coefficient("b2", 7, WHOLE_UNITS),
-    Coefficient("c1", 7),
+    Coefficient("b1", 7, pivot_minutes=5),
+    Coefficient("b2", 7, WHOLE_UNITS, order=3),
+    Coefficient("c1", 7, pivot_minutes=None),
     Coefficient("c2", 7, WHOLE_UNITS),
-    Coefficient("A1", 5),
+    Coefficient("A1", 5, order=3),
     Coefficient("A2", 6, WHOLE_UNITS),
     Coefficient("B2", 8, WHOLE_UNITS),
 )
@@ -58,12 +64,41 @@ def _by_formula(ellipsoid: Ellipsoid, coefficient: Coefficient, B_arcsec: Exact)
     return getattr(series_at(ellipsoid, B_arcsec), coefficient.name)
 
 
+@functools.lru_cache(maxsize=256)
+def _pivot(ellipsoid: Ellipsoid, coefficient: Coefficient, B_arcsec: Exact) -> Fraction:
+    value = _by_formula(ellipsoid, coefficient, B_arcsec)
+    return rounded(value, coefficient.decimals + _GUARD_DIGITS)
+
+
+@functools.lru_cache(maxsize=1024)
+def _subtabulated(ellipsoid: Ellipsoid, coefficient: Coefficient, B_arcsec: Exact) -> Fraction:
+    """By Bessel's formula between pivots, with the guard digits kept throughout (§2)."""
+    assert coefficient.pivot_minutes
+    step = coefficient.pivot_minutes * MINUTE
+    row, past = divmod(B_arcsec, step)
+    if not past:
+        return _pivot(ellipsoid, coefficient, B_arcsec)
+    pivots = [_pivot(ellipsoid, coefficient, (row + k) * step) for k in (-1, 0, 1, 2)]
+    value = bessel(pivots, 1 + Fraction(past, step), coefficient.order)
+    return rounded(value, coefficient.decimals + _GUARD_DIGITS)
+
+
+def _as_compiled(ellipsoid: Ellipsoid, coefficient: Coefficient, B_arcsec: Exact) -> Real | Exact:
+    source = _subtabulated if coefficient.pivot_minutes else _by_formula
+    return source(ellipsoid, coefficient, B_arcsec)
+
+
 def table_I(edition: Edition, latitudes: tuple[int, int]) -> Section:
-    columns = _columns(edition.ellipsoid, _by_formula)
-    pages = [Page(half_title=["投 影 表", _TITLE])]
-    for degree in range(*latitudes):
-        pages += _spread(degree, columns)
-    return Section(_TITLE, pages, "Coefficients for converting coordinates")
+    def spreads(source: Source) -> list[Page]:
+        columns = _columns(edition.ellipsoid, source)
+        return [page for degree in range(*latitudes) for page in _spread(degree, columns)]
+
+    pages = spreads(_as_compiled)
+    if edition.method != "historical":
+        pairs = zip(spreads(_by_formula), pages, strict=True)
+        pages = [replace(page, alternative=compiled) for page, compiled in pairs]
+    half_title = Page(half_title=["投 影 表", _TITLE])
+    return Section(_TITLE, [half_title, *pages], "Coefficients for converting coordinates")
 
 
 def _columns(ellipsoid: Ellipsoid, source: Source) -> dict[str, Column]:
@@ -98,8 +133,13 @@ def _head(symbol: str, decimals: int, notation: Notation) -> str:
     return f"{symbol}\n$10^{{−{decimals}}}$" if notation.whole_units else symbol
 
 
+@functools.cache
+def _minutes(degree: int) -> list[Argument]:
+    return angles(degree * DEGREE, (degree + 1) * DEGREE, MINUTE)
+
+
 def _spread(degree: int, columns: dict[str, Column]) -> list[Page]:
-    rows = angles(degree * DEGREE, (degree + 1) * DEGREE, MINUTE)
+    rows = _minutes(degree)
     ordered = list(columns.values())
     side = [_second_differences(name, rows, columns[f"{name}_delta"]) for name in ("X", "b1")]
     left = Page([[Panel(_TABLE, rows, ordered[:10])]], title=_TITLE, corner=f"{degree}°")

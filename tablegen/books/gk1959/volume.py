@@ -45,6 +45,7 @@ class Volume:
         self.ellipsoid = edition.ellipsoid
         self.book = open_book("gk1959", edition)
         self.south, self.north = edition.latitudes or LATITUDES
+        self._entry = functools.lru_cache(maxsize=8192)(self._read_entry)
         self._spreads: dict[int, dict[str, tuple[int, Column]]] = {}
         for page, panel in self.book.panels("coefficients"):
             spread = self._spreads.setdefault(int(panel.rows[0].value // DEGREE), {})
@@ -124,7 +125,7 @@ class Volume:
         value, pages = _double_entry(panels, abs(delta_y_km), abs(y_km))
         return Reading((-value if delta_y_km < 0 else value) / 1000, pages)
 
-    def _entry(self, key: str, row_arcsec: int) -> Reading:
+    def _read_entry(self, key: str, row_arcsec: int) -> Reading:
         page, column = self._spreads[min(row_arcsec // DEGREE, self.north - 1)][key]
         return Reading(_value(column, row_arcsec), (page,))
 
