@@ -7,7 +7,7 @@ from itertools import product
 from typing import NamedTuple
 
 from tablegen.angles import DEGREE, MINUTE, format_angle
-from tablegen.arithmetic import Exact, Real
+from tablegen.arithmetic import Exact, Real, round_units
 from tablegen.books.edition import Edition
 from tablegen.books.gk1959.budget import BUDGETS, FORMULA_ERRORS
 from tablegen.books.gk1959.conversion_forms import forward_by_tables, inverse_by_tables
@@ -20,11 +20,41 @@ from tablegen.geodesy.gauss_kruger import float_mapping
 from tablegen.geodesy.reductions import Line, Point, reduce_by_formula, reduce_exactly
 from tablegen.tabulation.evidence import Claim
 
-__all__ = ["claims"]
+__all__ = ["FAILED_CLAIMS", "claims"]
 
 _SEED = 1959
 _POINTS = 165
-_RECORDED: dict[tuple[str, str], tuple[float, str]] = {}
+_FORMULAS, _BUDGET = "§3, formula error", "§3, error budget"
+
+FAILED_CLAIMS = {
+    (_FORMULAS, "delta"): (
+        1.5,
+        "§3 allows formula (4) an error of 0.0005″. On lines of 50 km at the edge of the tables it "
+        "reaches 0.0015″, chiefly through the term in $η^2 y^3 Δx$ that (4) leaves out.",
+    ),
+    (_FORMULAS, "log"): (
+        1.2,
+        "§3 allows formula (5) an error of 0.8 in the eighth decimal. At the edge of the tables on "
+        "the equator it reaches 1.2, through the terms in $η^2 y^4$ and $y^2 Δx^2$ that (5) leaves "
+        "out.",
+    ),
+    (_BUDGET, "delta"): (
+        3.0,
+        "§3 allows the tables an error of 0.0018″ in $δ$. They reach 0.003″, since that sum "
+        "leaves out the rounding on the form, and Table VII’s use of one latitude for ten degrees.",
+    ),
+    (_BUDGET, "log"): (
+        1.0,
+        "§3 allows the tables an error of 0.8 in the eighth decimal of log $d$ − log $S$. They "
+        "reach 1.0, since that sum leaves out the rounding of $y_m$, its square and the result.",
+    ),
+    ("§3, change of 6° zone", "y"): (
+        4,
+        "§3 found at most 3 mm in $y$ on changing 165 points between 6° zones. Ours reach 4 mm: "
+        "the rounding of $b_1$ and $b_2$ enters both zones, with opposite signs of $l$.",
+    ),
+}
+"""How far each is known to go, and why."""
 
 
 class _Case(NamedTuple):
@@ -36,9 +66,9 @@ class _Case(NamedTuple):
 def claims() -> Iterator[Claim]:
     budgets = {name: budget.total for name, budget in BUDGETS.items()}
     for cases in (_series_cases(), _formula_lines()):
-        yield from _judged("§3, formula error", FORMULA_ERRORS, list(cases))
+        yield from _judged(_FORMULAS, FORMULA_ERRORS, list(cases))
     for cases in (_table_cases(), _table_lines()):
-        yield from _judged("§3, error budget", budgets, list(cases))
+        yield from _judged(_BUDGET, budgets, list(cases))
     yield from _judged("§3, change of 3° zone", {"x": 2, "y": 3}, list(_zone_changes(3)))
     yield from _judged("§3, change of 6° zone", {"x": 3, "y": 3}, list(_zone_changes(6)))
 
@@ -48,7 +78,9 @@ def _judged(place: str, bounds: dict[str, float], cases: Sequence[_Case]) -> Ite
         worst, where = max((abs(float(case.errors[name])), case.where) for case in cases)
         symbol, unit = BUDGETS[name].symbol, BUDGETS[name].unit
         where = f"{where}; the worst of {len(cases)}"
-        yield Claim(place, symbol, bounds[name], worst, unit, where, _RECORDED.get((place, name)))
+        yield Claim(
+            place, symbol, bounds[name], worst, unit, where, FAILED_CLAIMS.get((place, name))
+        )
 
 
 def _point_case(B: Exact, l: Exact, grid: Sequence[Real], back: Sequence[Real]) -> _Case:
@@ -96,14 +128,15 @@ def _table_cases() -> Iterator[_Case]:
 def _zone_changes(width: int) -> Iterator[_Case]:
     """Points within 30′ of a boundary, worked by the tables in both zones.
 
-    The exact change of zone stands in for the compilers' own zone-change tables.
+    The exact change of zone, to a millimetre, stands in for the compilers' zone-change tables.
     """
     mapping, apart = float_mapping(KRASOVSKY), width * DEGREE
     for B, L in _points(apart // 2 - 30 * MINUTE, apart // 2 + 30 * MINUTE):
         west, east = (forward_by_tables(B, L, meridian) for meridian in (0, apart))
         found = mapping.inverse(west.x, west.y)
         changed = mapping.forward(found.B_arcsec, found.l_arcsec - apart)
-        errors = {"x": (changed.x - east.x) * 1000, "y": (changed.y - east.y) * 1000}
+        x, y = round_units(changed.x, 3), round_units(changed.y, 3)
+        errors = {"x": x - 1000 * east.x, "y": y - 1000 * east.y}
         yield _Case(_place(B, L), errors)
 
 

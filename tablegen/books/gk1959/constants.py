@@ -1,5 +1,6 @@
 """The constants of §1, the coefficients of (15) to (17) and the factors of (24), written out."""
 
+import math
 from collections.abc import Callable
 from fractions import Fraction
 
@@ -7,7 +8,14 @@ from tablegen.angles import DEGREE
 from tablegen.arithmetic import Exact, Real, fixed, mp, real
 from tablegen.geodesy.ellipsoid import Ellipsoid, Parallel, rho
 
-__all__ = ["arc_series", "constants", "critical_factors", "log_V_series", "parallel_series"]
+__all__ = [
+    "arc_series",
+    "arc_series_in_n",
+    "constants",
+    "critical_factors",
+    "log_V_series",
+    "parallel_series",
+]
 
 # The original gives 25 decimals at the most, and 22 figures.
 _DIGITS = 40
@@ -47,6 +55,22 @@ def arc_series(ellipsoid: Ellipsoid) -> dict[str, str]:
         terms = {"$B$ in radians": linear, "or $B$ in degrees": linear * mp.pi / 180}
         terms |= {_multiple("sin", 2 * k): value for k, value in enumerate(periodic[:5], 1)}
         return {name: _in_fives(value, 10) for name, value in terms.items()}
+
+
+def arc_series_in_n(k: int) -> list[Fraction]:
+    """The k-th coefficient of (15) over a (1 − n) nᵏ, to n⁸: its first term, then the ratios to
+    that of the terms in n², n⁴ …"""
+
+    def binomial(j: int) -> Fraction:
+        return math.prod(
+            (Fraction(-3 - 2 * i, 2 + 2 * i) for i in range(j)), start=Fraction(j >= 0)
+        )
+
+    first, *rest = (
+        (binomial(j) * binomial(j + k) - binomial(j - 1) * binomial(j - 1 + k)) / (k or 1)
+        for j in range((9 - k) // 2)
+    )
+    return [first, *(term / first for term in rest)]
 
 
 def _cosine_series(
