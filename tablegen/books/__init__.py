@@ -10,7 +10,7 @@ from tablegen.tabulation.book import Book
 
 __all__ = ["BOOK_NAMES", "Edition", "open_book"]
 
-BOOK_NAMES = ("gk1959", "gk1975", "interpolation")
+BOOK_NAMES = ("gk1959", "gk1975", "interpolation", "zone-change")
 
 
 def open_book(name: str, edition: Edition | None = None) -> Book:

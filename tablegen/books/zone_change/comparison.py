@@ -1,0 +1,125 @@
+"""Table V: each method's measured error, by distance from the auxiliary point."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+
+from tablegen.angles import DEGREE, format_angle
+from tablegen.arithmetic import Exact, Real, mp, per_precision
+from tablegen.books.edition import Edition
+from tablegen.books.zone_change.plan import example_latitude
+from tablegen.geodesy.auxiliary_point import HALF_SIDE, AuxiliaryPoint
+from tablegen.geodesy.conformal import Complex
+from tablegen.geodesy.ellipsoid import Ellipsoid
+from tablegen.geodesy.zone_methods import BaseLine, hungarian, virovets
+from tablegen.tabulation.arguments import numbers
+from tablegen.tabulation.book import Page, Section
+from tablegen.tabulation.tables import Column, Panel, Table
+
+__all__ = ["DISTANCES", "METHODS", "comparison_table", "worst_error"]
+
+DISTANCES = numbers(5, 60, 5)
+_DIRECTIONS = 8
+# The auxiliary point of the paper's points 2 and 4 lies this far past the zones' boundary.
+_PAST_BOUNDARY_ARCSEC = 1350
+
+
+@dataclass(frozen=True)
+class Method:
+    key: str
+    name: str
+    formula: str
+    rezone: Callable[[BaseLine, Complex], Complex]
+    """From a base line through the auxiliary point, and z₁."""
+    special: Callable[[Ellipsoid, Exact, Exact], AuxiliaryPoint] | None = None
+    """Where the method does not leave the auxiliary point free."""
+    decimals: int = 1
+
+
+def _cubic(line: BaseLine, z: Complex) -> Complex:
+    return line.middle.series(z)
+
+
+METHODS = (
+    Method("exact_coefficients", "Exact $c_ν$", "(4)a", lambda b, z: b.middle.exact_series(z, 3),
+           decimals=3),
+    Method("cubic", "Ye", "(4)", _cubic),
+    Method("grossmann", "Grossmann", "(1)", _cubic, AuxiliaryPoint.grossmann),
+    Method("hristow", "Hristow", "A3", _cubic, AuxiliaryPoint.hristow),
+    Method("quadratic", "Ye", "(23)", lambda b, z: b.middle.series(z, 2)),
+    Method("hungarian", "Hungarian", "(8)", lambda b, z: hungarian(b.middle, z)),
+    Method("extended_hunger", "Hunger", "(17)", BaseLine.extended_hunger),
+    Method("hunger", "Hunger", "(18)", BaseLine.hunger),
+    Method("schroeder_kaestner", "Schroeder–Kästner", "(20)", BaseLine.schroeder_kaestner),
+    Method("virovets_mid_line", "Virovets", "(6), mid-line",
+           lambda b, z: virovets(b.middle, z, mid_line=True)),
+    Method("virovets", "Virovets", "(6)", lambda b, z: virovets(b.middle, z)),
+    Method("similarity", "Similarity", "(39)", BaseLine.similarity),
+    Method("plane", "$a_1$, $b_1$ alone", "(40)", lambda b, z: b.middle.series(z, 1)),
+)  # fmt: skip
+
+
+@per_precision()
+def _base_line(point: AuxiliaryPoint) -> BaseLine:
+    # A new point, because the one that is the key may hold values of another precision.
+    fresh = AuxiliaryPoint(point.ellipsoid, point.B_arcsec, point.la_arcsec, point.lb_arcsec)
+    return BaseLine(fresh, 2 * HALF_SIDE)
+
+
+@per_precision()
+def _ring(point: AuxiliaryPoint, distance_km: Exact) -> list[tuple[Complex, Complex]]:
+    middle = _base_line(point).middle
+    ring = [middle.z1 + 1000 * distance_km * root for root in mp.unitroots(_DIRECTIONS)]
+    return [(z1, middle.rezone_exactly(z1)) for z1 in ring]
+
+
+@per_precision(1024)
+def worst_error(edition: Edition, width_deg: int, method: Method, distance_km: Exact) -> Real:
+    """In millimetres: the farthest that the method lands from the exact mapping on a circle."""
+    ellipsoid, B, la = edition.ellipsoid, example_latitude(edition), width_deg * DEGREE
+    if method.special:
+        point = method.special(ellipsoid, B, la)
+    else:
+        point = AuxiliaryPoint(ellipsoid, B, la, la // 2 + _PAST_BOUNDARY_ARCSEC)
+    line = _base_line(point)
+    return 1000 * max(abs(method.rezone(line, z1) - z2) for z1, z2 in _ring(point, distance_km))
+
+
+def comparison_table(edition: Edition) -> Section:
+    title = "(表 V) 各種方法的誤差表"
+    # A largest value has corners, so its differences prove nothing.
+    table = Table("method_errors", "distance_km", "距離\n(公里)", block=4, smooth=False)
+
+    def page(width: int) -> Page:
+        columns = [
+            Column(
+                m.key,
+                partial(worst_error, edition, width, m),
+                m.decimals,
+                head=f"{m.name}\n{m.formula}",
+                label=m.key,
+            )
+            for m in METHODS
+        ]
+        lb = format_angle(width * DEGREE // 2 + _PAST_BOUNDARY_ARCSEC)
+        return Page(
+            [
+                [
+                    Panel(table, DISTANCES, some, head, {"la_arcsec": width * DEGREE})
+                    for some, head in [
+                        (columns[:5], "Series about the auxiliary point (mm)"),
+                        (columns[5:9], "Reductions, and base lines with $v_x$, $v_y$ (mm)"),
+                        (columns[9:], "Simpler formulas (mm)"),
+                    ]
+                ]
+            ],
+            title=title,
+            corner=f"{width}°帶",
+            note=f"The largest distance from the exact mapping among {_DIRECTIONS} points on a "
+            f"circle about the auxiliary point: $B_0$ = "
+            f"{format_angle(example_latitude(edition), last='minutes')}, $l^a$ = {width}°, "
+            f"$l^b$ = {lb} (Grossmann’s and Hristow’s have their own). The base line runs north, "
+            f"{HALF_SIDE // 500} km long.",
+        )
+
+    return Section(title, [page(3), page(6)], "Measured errors of the methods")
