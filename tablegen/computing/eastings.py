@@ -1,0 +1,102 @@
+"""What a pair of grid coordinates means: which zone, and how far from its central meridian."""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+from tablegen.arithmetic import Exact
+from tablegen.computing.inputs import Given, meridian_text, metres
+from tablegen.errors import TablegenError
+from tablegen.geodesy.zones import (
+    PREFIX_UNIT,
+    Zone,
+    check_width,
+    usual_width,
+    zone_of_meridian,
+)
+
+__all__ = ["GridInput", "named_zone", "read_grid"]
+
+_POLE_M = 10_010_000
+_EXCHANGE = "x is the northing and y the easting, but GIS tools put the easting first"
+
+
+class GridInput(NamedTuple):
+    x: Fraction
+    y: Fraction
+    """Natural: signed, from the central meridian."""
+    meridian_arcsec: Exact
+    zone: Zone | None
+    """Only where y's prefix or a stated width names it."""
+    notes: tuple[str, ...] = ()
+
+
+def named_zone(meridian_arcsec: Exact, width: int | None) -> Zone | None:
+    """The meridian's zone, if it has one. With a width, it must."""
+    zone = zone_of_meridian(meridian_arcsec, width)
+    if width and not zone:
+        raise TablegenError(
+            f"{meridian_text(meridian_arcsec)} is not the central meridian of a {width}° zone; "
+            "leave out the zone width, or give another meridian"
+        )
+    return zone
+
+
+def read_grid(
+    x: Given,
+    y: Given,
+    meridian_arcsec: Exact | None = None,
+    zone_width: int | None = None,
+    false_easting: Given | None = None,
+) -> GridInput:
+    """A y of a million or more has a prefix, and any other is natural, unless told otherwise."""
+    check_width(zone_width)
+    north, east = metres(x, "x"), metres(y, "y")
+    if abs(north) > _POLE_M:
+        raise TablegenError(
+            f"x = {float(north):.0f} is beyond the pole: exchange x and y? {_EXCHANGE}"
+        )
+    if east >= PREFIX_UNIT and false_easting is None:
+        return _read_prefixed(north, east, meridian_arcsec, zone_width)
+    if meridian_arcsec is None:
+        raise TablegenError(
+            "the zone is not known, since y is read with no prefix; "
+            "give the central meridian with --meridian"
+        )
+    if false_easting is not None:
+        east -= metres(false_easting, "the false easting")
+    zone = named_zone(meridian_arcsec, zone_width) if zone_width else None
+    return GridInput(north, east, meridian_arcsec, zone)
+
+
+def _read_prefixed(
+    x: Fraction, y: Fraction, meridian_arcsec: Exact | None, width: int | None
+) -> GridInput:
+    prefix = y // PREFIX_UNIT
+    may_be_exchanged = abs(x) < PREFIX_UNIT and y < _POLE_M
+    zone = Zone(prefix, width or usual_width(prefix))
+    notes: tuple[str, ...] = ()
+    if meridian_arcsec is not None:
+        fitting = [zone_of_meridian(meridian_arcsec, w) for w in ([width] if width else [6, 3])]
+        found = next((z for z in fitting if z and z.number == prefix), None)
+        if not found:
+            remedy = (
+                f"exchange x and y? {_EXCHANGE}" if may_be_exchanged else "leave out --meridian"
+            )
+            raise TablegenError(
+                f"y's prefix names {zone}, whose central meridian is {zone.meridian_deg}°, not "
+                f"{meridian_text(meridian_arcsec)}: {remedy}. "
+                "If y has no prefix, give --false-easting 0"
+            )
+        zone = found
+    elif not width:
+        if may_be_exchanged:
+            raise TablegenError(
+                f"x = {float(x):.0f} looks like an easting: exchange x and y? {_EXCHANGE}. "
+                f"If the point is near the equator in zone {prefix}, give --zone-width"
+            )
+        if prefix <= 60:
+            notes = (
+                f"y's prefix was read as {zone}, central meridian {zone.meridian_deg}°; "
+                f"give --zone-width {9 - zone.width} if it is a {9 - zone.width}° zone",
+            )
+    return GridInput(x, y - zone.false_easting, zone.meridian_arcsec, zone, notes)

@@ -1,0 +1,91 @@
+"""Exact numbers from what people write, and from Python's own numbers."""
+
+import math
+import numbers
+import re
+import unicodedata
+from decimal import Decimal
+from fractions import Fraction
+from typing import TypeAlias
+
+from tablegen.angles import DEGREE, Kind, format_angle, parse_angle
+from tablegen.arithmetic import exact
+from tablegen.errors import TablegenError
+from tablegen.geodesy.ellipsoid import check_latitude
+from tablegen.geodesy.zones import wrapped
+
+__all__ = ["Given", "angle", "latitude", "longitude", "meridian_text", "metres"]
+
+Given: TypeAlias = str | int | float | Fraction | Decimal
+"""Text in any usual spelling, or a number of degrees or metres."""
+
+_MARKS = str.maketrans({"−": "-", "–": "-", "—": "-", "·": ".", "。": ".", "’": " ", "'": " "})
+_PLAIN = re.compile(r"[-+]?(?:[0-9]{1,12}(?:\.[0-9]{0,40})?|\.[0-9]{1,40})(?:[eE][-+]?[0-9]{1,2})?")
+_GROUPED = re.compile(
+    r"([-+]?) ?([0-9]{1,3}(?:([ ,.])[0-9]{3})(?:\3[0-9]{3}){0,2}|[0-9]{1,12})"
+    r"(?:(?!\3)[.,]((?:[0-9]{3} ){0,4}[0-9]{1,40}))?"
+)
+
+
+def _number(given: object, name: str) -> Fraction:
+    """A float counts as the decimal that it prints as, so that 39.375 and 0.1 are exact."""
+    if isinstance(given, int | Fraction):
+        return Fraction(given)
+    if not (isinstance(given, numbers.Real | Decimal) and math.isfinite(given)):
+        raise TablegenError(f"cannot read the {name} {given!r}: give a finite number, or text")
+    return exact(given) if hasattr(given, "_mpf_") else Fraction(str(given))
+
+
+def _angle(given: Given, packed: bool, kind: Kind) -> Fraction:
+    if isinstance(given, str):
+        return parse_angle(given, packed=packed, kind=kind)
+    if packed:
+        raise TablegenError(f"a packed angle is read as text: write it as '{given}'")
+    return _number(given, kind) * DEGREE
+
+
+def angle(given: Given, packed: bool = False) -> Fraction:
+    """In arcseconds."""
+    return _angle(given, packed, "angle")
+
+
+def latitude(given: Given, packed: bool = False) -> Fraction:
+    """In arcseconds."""
+    found = _angle(given, packed, "latitude")
+    check_latitude(found)
+    return found
+
+
+def longitude(given: Given, packed: bool = False) -> Fraction:
+    """In arcseconds, between −180° and 180°."""
+    found = _angle(given, packed, "longitude")
+    if abs(found) > 360 * DEGREE:
+        raise TablegenError(f"longitude {format_angle(found)} is past 360°; give it in degrees")
+    return Fraction(wrapped(found))
+
+
+def meridian_text(meridian_arcsec: Fraction | int) -> str:
+    """117°, or 117°30′00″."""
+    return format_angle(meridian_arcsec, last="seconds" if meridian_arcsec % DEGREE else "degrees")
+
+
+def metres(given: Given, name: str = "length") -> Fraction:
+    """A length, with its digits grouped or not, and a point or a comma before the decimals."""
+    if not isinstance(given, str):
+        return _number(given, name)
+    if _PLAIN.fullmatch(given):
+        return Fraction(given)
+    text = " ".join(unicodedata.normalize("NFKC", given.translate(_MARKS)).split())
+    text = re.sub(r" ?(m|米|公尺)$", "", text)
+    if _PLAIN.fullmatch(text):
+        return Fraction(text)
+    if re.fullmatch(r"[-+]? ?[1-9][0-9]{0,2},[0-9]{3}", text):
+        raise TablegenError(
+            f"the comma in {name} = {text} may group the digits or mark the decimals; "
+            f"write {text.replace(',', '')} or {text.replace(',', '.')}"
+        )
+    found = _GROUPED.fullmatch(re.sub(r"^([-+]?0),", r"\1.", text))
+    if not found:
+        raise TablegenError(f"cannot read {name} = {given[:40]!r}: write metres, as in 4401568.969")
+    sign, whole, _, decimals = found.groups()
+    return Fraction(f"{sign}{re.sub('[ ,.]', '', whole)}.{(decimals or '').replace(' ', '')}")
