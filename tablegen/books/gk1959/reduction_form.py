@@ -12,7 +12,7 @@ from tablegen.geodesy import reductions
 from tablegen.geodesy.reductions import Point
 from tablegen.tabulation.worksheet import Form, Line, Worksheet
 
-__all__ = ["REDUCTION_ROWS", "Row", "Written", "fill", "reduce_by_tables", "reduce_line"]
+__all__ = ["Row", "Written", "fill", "reduce_by_tables", "reduce_line", "reduction_rows"]
 
 _ORDINALS = {1: "first", 2: "second", 3: "third"}
 
@@ -44,7 +44,7 @@ def fill(title: str, rows: Iterable[Row], columns: Mapping[str, Mapping[str, Wri
     return Form(title, list(columns), lines)
 
 
-REDUCTION_ROWS = (
+_ROWS = (
     Row(18, "x_m", "$x_m$ (km)"),
     Row(20, "f", "$f$"),
     Row(21, "f_prime", "$f$ ′"),
@@ -73,6 +73,20 @@ _DROPPED = {
     3: ("III_delta", "III_s", "minus_Delta", "plus_Delta", "main_12", "main_21", "sixth", "II_s"),
 }
 _NOTHING = Reading(Fraction(0), ())
+
+
+def reduction_rows(order: int) -> list[Row]:
+    """The blank form, whose labels name only the terms that this order keeps."""
+
+    def row_for(row: Row) -> Row:
+        if order == 1:
+            return row
+        label = row.label.removesuffix(" − III$_δ$") if "σ" in row.label else row.label
+        if order == 3 and row.key in ("sigma_1", "sigma_2"):
+            label = f"$σ_{row.key[-1]} = y_m$"
+        return row._replace(label=label, ruled=row.ruled or row.key == "delta_12")
+
+    return [row_for(row) for row in _ROWS]
 
 
 def reduce_line(
@@ -134,7 +148,7 @@ def reduce_by_tables(
     )
     given = {"x_1": x1, "Δx": x2 - x1, "x_2": x2, "y_1": y1, "Δy": y2 - y1, "y_2": y2}
     rows = [Row(None, key, f"${key}$") for key in given]
-    rows += [row._replace(ruled=row.ruled or row.key == "x_m") for row in REDUCTION_ROWS]
+    rows += [row._replace(ruled=row.ruled or row.key == "x_m") for row in reduction_rows(order)]
     written |= {key: Written(number(value, sign="Δ" in key)) for key, value in given.items()}
     true = reductions.reduce_exactly(edition.ellipsoid, first, second)
     errors = [by_tables - exactly for by_tables, exactly in zip(line, true, strict=True)]

@@ -8,7 +8,7 @@ from tablegen.angles import DEGREE
 from tablegen.arithmetic import Exact, mp, real, rounded
 from tablegen.books.edition import Edition
 from tablegen.books.gk1959.conversion_forms import TableForward, forward_by_tables, meridian_text
-from tablegen.books.gk1959.reduction_form import REDUCTION_ROWS, Row, Written, fill, reduce_line
+from tablegen.books.gk1959.reduction_form import Row, Written, fill, reduce_line, reduction_rows
 from tablegen.books.gk1959.volume import Volume, open_volume
 from tablegen.books.gk1959.writing import Logarithm, angle, number
 from tablegen.geodesy import reductions
@@ -200,7 +200,7 @@ def triangle_by_tables(
         side.written.update(written)
     first = fill(
         "(表 1) 方向与距离改正数之计算 The reductions",
-        [*_rows(_STEPS_1), Row(6, "L0", "$L_0$", ruled=True), *REDUCTION_ROWS],
+        [*_rows(_STEPS_1), Row(6, "L0", "$L_0$", ruled=True), *reduction_rows(order)],
         {name: side.written for name, side in zip(_SIDES, rough, strict=True)},
     )
 

@@ -82,13 +82,14 @@ class Volume:
 
     def small_term(self, table: str, B_arcsec: Exact, l_arcsec: Exact) -> Reading:
         """Tables II to IV, in units of the last place: the column nearest in l, along B."""
-        if abs(l_arcsec) > L_LIMIT_ARCSEC:
+        distance = abs(Fraction(l_arcsec))
+        if distance > L_LIMIT_ARCSEC:
             raise TablegenError(
-                f"the point is {format_angle(abs(l_arcsec))} from the central meridian, past the "
+                f"the point is {format_angle(distance)} from the central meridian, past the "
                 f"tables' limit of {format_angle(L_LIMIT_ARCSEC, 0, 'minutes')}; "
                 "choose a nearer meridian, or use --by exact"
             )
-        value, pages = _double_entry(list(self.book.panels(table)), B_arcsec, abs(l_arcsec))
+        value, pages = _double_entry(list(self.book.panels(table)), B_arcsec, distance)
         odd = table not in ("delta_x", "delta_B")
         return Reading(-value if odd and l_arcsec < 0 else value, pages)
 
@@ -122,7 +123,7 @@ class Volume:
         ):
             band += 10
         panels = list(self.book.panels("direction_delta", B_arcsec=band * DEGREE))
-        value, pages = _double_entry(panels, abs(delta_y_km), abs(y_km))
+        value, pages = _double_entry(panels, abs(Fraction(delta_y_km)), abs(Fraction(y_km)))
         return Reading((-value if delta_y_km < 0 else value) / 1000, pages)
 
     def _read_entry(self, key: str, row_arcsec: int) -> Reading:
@@ -157,7 +158,7 @@ def open_volume(edition: Edition) -> Volume:
 
 
 def _check_km(name: str, km: Exact, limit: int) -> None:
-    if abs(km) > limit:
+    if not -limit <= km <= limit:
         raise TablegenError(
             f"{name} = {float(km):.3f} km is past the tables' limit of {limit} km; use --by exact"
         )
@@ -173,7 +174,7 @@ def _value(column: Column, row: Exact) -> Fraction:
     return cell.value
 
 
-def _double_entry(panels: Sequence[tuple[int, Panel]], row: Exact, head: Exact) -> Reading:
+def _double_entry(panels: Sequence[tuple[int, Panel]], row: Exact, head: Fraction) -> Reading:
     """From the column whose head is nearest, by proportion between two rows."""
     choices = [
         (page, panel, column)
@@ -181,7 +182,7 @@ def _double_entry(panels: Sequence[tuple[int, Panel]], row: Exact, head: Exact) 
         if row <= panel.rows[-1].value
         for column in panel.columns
     ]
-    page, panel, column = min(choices, key=lambda c: abs(sum(c[2].arguments.values()) - head))
+    page, panel, column = min(choices, key=lambda c: abs(head - sum(c[2].arguments.values())))
     step = panel.rows[1].value - panel.rows[0].value
     below = min(row // step * step, panel.rows[-1].value - step)
     # Table VII leaves out its row for Δy = 0, which is all zeros.
