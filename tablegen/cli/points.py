@@ -4,7 +4,6 @@ import contextlib
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from tablegen.angles import DEGREE, format_angle
@@ -22,14 +21,15 @@ from tablegen.cli.results import (
     angle_pair,
     convert_file,
     length_pair,
+    listed_points,
     present,
 )
 from tablegen.computing import points
 from tablegen.computing.eastings import named_zone
 from tablegen.computing.inputs import Given, longitude, meridian_text
 from tablegen.computing.methods import FORWARD, INVERSE, REZONE
-from tablegen.computing.point_columns import GEODETIC, GRID, Coordinates
-from tablegen.computing.point_lists import PointList, read_points
+from tablegen.computing.point_columns import GEODETIC, GRID
+from tablegen.computing.point_lists import PointList
 from tablegen.computing.points import Geodetic, Projected
 from tablegen.errors import TablegenError
 from tablegen.geodesy.zones import check_width, wrapped
@@ -63,7 +63,7 @@ def forward(
     points.check_method(by, FORWARD)
     options = _options(meridian, zone_width, packed, ellipsoid, latitudes)
     convert = partial(points.forward, by=by, **options)
-    return _run(convert, point, _listed(point, file, GEODETIC, columns), angle_pair, output)
+    return _run(convert, point, listed_points(point, file, GEODETIC, columns), angle_pair, output)
 
 
 def inverse(
@@ -91,7 +91,7 @@ def inverse(
     points.check_method(by, INVERSE)
     options = _options(meridian, zone_width, packed, ellipsoid, latitudes)
     convert = partial(points.inverse, by=by, false_easting=false_easting, **options)
-    return _run(convert, point, _listed(point, file, GRID, columns), length_pair, output)
+    return _run(convert, point, listed_points(point, file, GRID, columns), length_pair, output)
 
 
 def rezone(
@@ -130,7 +130,7 @@ def rezone(
     check_width(to_zone_width)
     options = _options(meridian, zone_width, packed, ellipsoid, latitudes)
     options["false_easting"] = false_easting
-    listed = _listed(point, file, GRID, columns)
+    listed = listed_points(point, file, GRID, columns)
     locate = partial(points.inverse, **options)
     centre: tuple[Given, Given] | None = None
     if about:
@@ -164,16 +164,6 @@ def _options(
         "ellipsoid": edition.ellipsoid,
         "latitudes": edition.latitudes,
     }
-
-
-def _listed(
-    words: Sequence[str], file: Path | None, kind: Coordinates, columns: str | None
-) -> PointList | None:
-    if file and words:
-        raise TablegenError("give either one point or --file, not both")
-    if columns and not file:
-        raise TablegenError("--columns chooses the columns of a --file; give one")
-    return read_points(str(file), kind, columns) if file else None
 
 
 def _auxiliary_point(

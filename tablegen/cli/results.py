@@ -13,7 +13,8 @@ from cyclopts import Parameter
 from tablegen.arithmetic import fixed
 from tablegen.cli.options import JsonOption
 from tablegen.cli.output import complain, harmless, print_json, progress_bar
-from tablegen.computing.point_lists import PointList
+from tablegen.computing.point_columns import Coordinates
+from tablegen.computing.point_lists import PointList, read_points
 from tablegen.errors import TablegenError
 from tablegen.files import spreadsheet_text, write_file
 from tablegen.tabulation.worksheet import Worksheet
@@ -30,6 +31,7 @@ __all__ = [
     "angle_pair",
     "convert_file",
     "length_pair",
+    "listed_points",
     "present",
 ]
 
@@ -92,6 +94,16 @@ def angle_pair(words: Sequence[str]) -> tuple[str, str]:
 
 def length_pair(words: Sequence[str]) -> tuple[str, str]:
     return _pair(words, 2, "x and y, each in quotes if it has spaces")
+
+
+def listed_points(
+    words: Sequence[str], file: Path | None, kind: Coordinates, columns: str | None
+) -> PointList | None:
+    if file and words:
+        raise TablegenError("give either one point or --file, not both")
+    if columns and not file:
+        raise TablegenError("--columns chooses the columns of a --file; give one")
+    return read_points(str(file), kind, columns) if file else None
 
 
 def present(

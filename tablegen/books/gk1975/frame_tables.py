@@ -8,32 +8,25 @@ from tablegen.arithmetic import Exact, Real
 from tablegen.books.edition import Edition
 from tablegen.books.gk1975.corner_tables import L_LIMIT_ARCSEC, mapped
 from tablegen.geodesy.frames import Frame, frame_size
+from tablegen.geodesy.sheets import SCALES
 from tablegen.tabulation.arguments import Argument, angles, batches
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.tables import Column, Panel, Table
 
-__all__ = ["SHEET_SIZES_ARCSEC", "frame_tables"]
+__all__ = ["FRAME_SCALES", "frame_tables"]
 
-SHEET_SIZES_ARCSEC = {
-    10_000: (150, 225),
-    25_000: (300, 450),
-    50_000: (600, 900),
-    100_000: (1200, 1800),
-    200_000: (2400, 3600),
-    40_000: (600, 900),
-    75_000: (1200, 1800),
-}
-"""Height and width by scale, in the book's order."""
+FRAME_SCALES = (10_000, 25_000, 50_000, 100_000, 200_000, 40_000, 75_000)
+"""In the book's order."""
 
 
 def frame_tables(edition: Edition, latitudes: tuple[int, int]) -> list[Section]:
     title = "地形图图廓大小及图幅面积表"
     part = Section(title, [Page(half_title=[title])], "Frame sizes and areas")
-    return [part, *(_section(edition, latitudes, scale) for scale in SHEET_SIZES_ARCSEC)]
+    return [part, *(_section(edition, latitudes, scale) for scale in FRAME_SCALES)]
 
 
 def _section(edition: Edition, latitudes: tuple[int, int], scale: int) -> Section:
-    height, width = SHEET_SIZES_ARCSEC[scale]
+    height, width = SCALES[scale].height_arcsec, int(SCALES[scale].width_arcsec)
     # The 40′ sheets do not end on every degree, so the range is widened to whole sheets.
     south, north = latitudes[0] * DEGREE // height, -(-latitudes[1] * DEGREE // height)
     rows = angles(south * height, north * height, height)

@@ -1,0 +1,104 @@
+"""A sheet's corners, convergence and frame, as they are taken from the tables."""
+
+from fractions import Fraction
+
+from tablegen.angles import format_angle
+from tablegen.arithmetic import Exact
+from tablegen.books.gk1975.corner_tables import B_STEP_ARCSEC, L_STEP_ARCSEC
+from tablegen.books.gk1975.reader import Reader, Reading, figure, pages_of, signed, signed_angle
+from tablegen.geodesy.sheets import Sheet, scale_text, sheet_at
+from tablegen.geodesy.zones import wrapped
+from tablegen.tabulation.book import Book
+from tablegen.tabulation.worksheet import Form, Line
+
+__all__ = ["corner_form", "frame_form", "read_corners"]
+
+_CORNERS = ["左上 NW", "右上 NE", "左下 SW", "右下 SE"]
+
+
+def _arguments(sheet: Sheet, meridian: Exact) -> list[tuple[Exact, Exact]]:
+    return [(B, wrapped(L - meridian)) for B, L in sheet.corners.values()]
+
+
+def read_corners(book: Book, sheet: Sheet, meridian: Exact) -> dict[str, list[Reading]]:
+    """x, y and the convergence at each corner. Between entries the book halves, without δx."""
+    reader = Reader(book)
+    return {
+        table: [reader.corner(table, B, l) for B, l in _arguments(sheet, meridian)]
+        for table in ("x", "y", "convergence")
+    }
+
+
+def corner_form(book: Book, sheet: Sheet, meridian: Exact) -> Form:
+    arguments, read = _arguments(sheet, meridian), read_corners(book, sheet, meridian)
+    lines = [
+        Line("B", "$B$", [format_angle(B) for B, _ in arguments]),
+        Line("L", "$L$", [_longitude(L) for _, L in sheet.corners.values()]),
+        Line("l", "$l$", [_longitude(l, sign=True) for _, l in arguments]),
+    ]
+    if any(B % B_STEP_ARCSEC or l % L_STEP_ARCSEC for B, l in arguments):
+        lines += _entries_around(Reader(book), sheet, meridian)
+    for table, write in (("x", figure), ("y", signed)):
+        figures = [write(reading.value) for reading in read[table]]
+        pages = pages_of(*read[table])
+        lines.append(Line(table, f"${table}$, m", figures, pages=pages, ruled=table == "x"))
+    gammas = read["convergence"]
+    figures = [signed_angle(reading.value) for reading in gammas]
+    lines.append(Line("gamma", "$γ$", figures, pages=pages_of(*gammas)))
+    for table, write in (("x", figure), ("y", signed)):
+        figures = [write(reading.value * 100 / sheet.scale, 2) for reading in read[table]]
+        lines.append(Line(f"{table}_cm", f"${table}$, cm", figures, ruled=table == "x"))
+    title = (
+        f"Corners of {sheet.name}, {scale_text(sheet.scale)}, "
+        f"about the meridian {format_angle(meridian, last='degrees')}"
+    )
+    return Form(title, _CORNERS, lines)
+
+
+def _longitude(angle: Exact, sign: bool = False) -> str:
+    return (signed_angle if sign else format_angle)(angle, 1 if angle % 1 else 0)
+
+
+def _entries_around(reader: Reader, sheet: Sheet, meridian: Exact) -> list[Line]:
+    """The tabulated corners between which the sheet's own are found."""
+    around = _arguments(sheet_at(sheet.south_arcsec, sheet.west_arcsec, 25_000), meridian)
+    lines = [
+        Line("B_table", "Tabulated $B$", [format_angle(B) for B, _ in around], ruled=True),
+        Line("l_table", "Tabulated $l$", [signed_angle(l) for _, l in around]),
+    ]
+    for table, write in (("x", figure), ("y", signed)):
+        entries = [reader.corner(table, B, l) for B, l in around]
+        figures = [write(entry.value) for entry in entries]
+        label = f"Tabulated ${table}$"
+        lines.append(Line(f"{table}_table", label, figures, pages=pages_of(*entries)))
+    return lines
+
+
+def frame_form(book: Book, sheet: Sheet, meridian: Exact) -> Form:
+    """The sides and diagonal, corrected for the l of the sheet's middle."""
+    reader, scale = Reader(book), sheet.scale
+    l = wrapped(Fraction(sheet.west_arcsec + sheet.east_arcsec, 2) - meridian)
+    sides = [("a", sheet.north_arcsec), *((key, sheet.south_arcsec) for key in "acd")]
+    sizes = [reader.frame(scale, key, B) for key, B in sides]
+    area = reader.frame(scale, "P", sheet.south_arcsec)
+    # A parallel that ends one page begins the next: the sheet's page is the one with both.
+    page = next(
+        number
+        for number, panel in book.panels(f"frames_{scale}")
+        if {sheet.south_arcsec, sheet.north_arcsec} <= panel.row_index.keys()
+    )
+    corrections = [reader.frame_correction(scale, key, page, l).value for key, _ in sides]
+    drawn = [size.value + more for size, more in zip(sizes, corrections, strict=True)]
+    tabulated = [figure(reading.value, 2) for reading in (*sizes, area)]
+    lines = [
+        Line("tabulated", "On the central meridian", tabulated, pages=[page]),
+        Line(
+            "correction",
+            f"For $l$ = {format_angle(max(l, -l), last='minutes')}",
+            [*(signed(more, 2) for more in corrections), ""],
+            pages=[page],
+        ),
+        Line("drawn", "As drawn", [*(figure(side, 2) for side in drawn), ""], ruled=True),
+    ]
+    columns = ["$a$ north", "$a$ south", "$c$", "$d$", "$P$, km²"]
+    return Form(f"Frame of {sheet.name}, in centimetres", columns, lines)

@@ -1,0 +1,183 @@
+"""sheet."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from tablegen.angles import DEGREE, format_angle
+from tablegen.arithmetic import fixed
+from tablegen.cli.options import EllipsoidOption, LatitudesOption
+from tablegen.cli.results import (
+    ColumnsOption,
+    FileOption,
+    MeridianOption,
+    Output,
+    PackedOption,
+    ZoneWidthOption,
+    angle_pair,
+    convert_file,
+    listed_points,
+    present,
+)
+from tablegen.computing import georeferencing, sheets
+from tablegen.computing.inputs import latitude, longitude
+from tablegen.computing.point_columns import GEODETIC
+from tablegen.computing.point_lists import PointList
+from tablegen.computing.sheets import MapSheet, SheetGrid
+from tablegen.errors import TablegenError
+from tablegen.files import write_file
+from tablegen.geodesy.reference_systems import DATUMS
+from tablegen.geodesy.sheet_numbers import parse_scale
+from tablegen.geodesy.sheets import scale_text, sheet_at
+from tablegen.typeset.text import aligned
+
+__all__ = ["sheet"]
+
+
+def sheet(
+    *which: str,
+    scale: str | None = None,
+    meridian: MeridianOption = None,
+    zone_width: ZoneWidthOption = None,
+    geojson: Path | None = None,
+    points: Path | None = None,
+    pixels: str | None = None,
+    packed: PackedOption = False,
+    file: FileOption = None,
+    columns: ColumnsOption = None,
+    ellipsoid: EllipsoidOption = "Krasovsky",
+    latitudes: LatitudesOption = None,
+    output: Output = Output(),
+) -> int:
+    """A map sheet's bounds, corners, frame and neighbours.
+
+    Parameters
+    ----------
+    which
+        A number such as J-50-5-(24) or J50G003040, or a latitude and a longitude.
+    scale
+        As in 25000. Needed with a point.
+    geojson
+        Write the frame to this GeoJSON file.
+    points
+        Write the corners to this .points file, for QGIS's georeferencer.
+    pixels
+        For --points: the NW, NE, SE and SW corners on the scan, as "412,380 6795,371 …".
+    """
+    if pixels and not points:
+        raise TablegenError("--pixels belongs to the control points; name their file with --points")
+    if listed := listed_points(which, file, GEODETIC, columns):
+        if scale is None or geojson or points:
+            raise TablegenError("with --file, give --scale, and neither --geojson nor --points")
+        return _number_points(listed, parse_scale(scale), packed, output)
+    if not which:
+        raise TablegenError("give a sheet's number, or a latitude and a longitude with --scale")
+    joined = " ".join(which)
+    is_number = re.match(r"\s*([^\W\d_][\s\W]*\d|\d{1,2}[-—–－−]\d)", joined)
+    is_point = scale and re.search(r"[°′'.:,度]|^[NS]\s*\d.*[EW]\s*\d", joined)
+    given = (joined,) if is_number and not is_point else angle_pair(which)
+    found = sheets.sheet(
+        *given,
+        scale=scale,
+        meridian=meridian,
+        zone_width=zone_width,
+        ellipsoid=ellipsoid,
+        latitudes=latitudes,
+        packed=packed,
+        worksheet=output.wants_worksheet,
+    )
+    notes = list(found.notes)
+    if points:
+        write_file(points, georeferencing.control_points(found, _pixels(pixels)))
+        if not pixels:
+            notes.append(f"drag the points of {points} onto the scan's corners, or give --pixels")
+    if geojson:
+        write_file(geojson, georeferencing.geojson(found))
+    if (points or geojson) and not found.epsg:
+        notes.append("this grid has no EPSG code, so the file describes it, and names no datum")
+    present(_data(found), [[line] for line in _text(found)], output, found.worksheet, notes)
+    return 0
+
+
+def _number_points(listed: PointList, scale: int, packed: bool, output: Output) -> int:
+    def row(B: str, L: str) -> tuple[dict[str, Any], Sequence[str]]:
+        found = sheet_at(latitude(B, packed), longitude(L, packed), scale)
+        return {"number": found.number, "code": found.code, "sheet": found.name}, ()
+
+    return convert_file(listed, row, output)
+
+
+def _pixels(text: str | None) -> list[tuple[float, float]] | None:
+    if text is None:
+        return None
+    words = re.split(r"[\s,;，]+", text.strip())
+    if len(words) != 8 or not all(re.fullmatch(r"[0-9]{1,7}(\.[0-9]*)?", word) for word in words):
+        raise TablegenError(
+            f"cannot read --pixels {text[:60]!r}: give column,row of the NW, NE, SE and SW corners"
+        )
+    return list(zip(map(float, words[::2]), map(float, words[1::2]), strict=True))
+
+
+def _grid_data(grid: SheetGrid) -> dict[str, Any]:
+    data = {field.name: getattr(grid, field.name) for field in fields(SheetGrid)}
+    return data | {"corners": {key: corner._asdict() for key, corner in grid.corners.items()}}
+
+
+def _data(found: MapSheet) -> dict[str, Any]:
+    keys = ("number", "code", "scale", "south", "north", "west", "east")
+    return {
+        **{key: getattr(found, key) for key in keys},
+        **_grid_data(found),
+        "frame": found.frame._asdict(),
+        "drawn_frame": found.drawn_frame._asdict(),
+        "neighbours": found.neighbours,
+        "overlaps": [*map(_grid_data, found.overlaps)],
+    }
+
+
+def _angle(degrees: float) -> str:
+    tenths = round(degrees * DEGREE * 10)
+    return format_angle(degrees * DEGREE, 1 if tenths % 10 else 0)
+
+
+def _text(found: MapSheet) -> list[str]:
+    names = dict.fromkeys(filter(None, [found.name, found.code, scale_text(found.scale)]))
+    frame, drawn = found.frame, found.drawn_frame
+    sizes = [
+        ["frame, cm", "north", "south", "west", "east", "diagonal"],
+        ["on the meridian", *(fixed(size, 2) for size in (*frame[:3], frame.c, frame.d))],
+        ["as drawn", *(fixed(size, 2) for size in drawn)],
+    ]
+    around = {"": found.name, **found.neighbours}
+    rows = [[around[side + end] or "–" for end in ("w", "", "e")] for side in ("n", "", "s")]
+    rows[1][1] = "·"
+    return [
+        "   ".join(names),
+        f"latitude    {_angle(found.south)} to {_angle(found.north)}",
+        f"longitude   {_angle(found.west)} to {_angle(found.east)}",
+        f"area        {fixed(frame.area, 2)} km²",
+        *_grid_text(found, found, ""),
+        *(line for other in found.overlaps for line in _grid_text(found, other, "overlap: ")),
+        "",
+        *aligned(sizes, "lrrrrr"),
+        "",
+        *aligned(rows, "ccc"),
+    ]
+
+
+def _grid_text(found: MapSheet, grid: SheetGrid, prefix: str) -> list[str]:
+    title = f"{prefix}{grid.zone_width}° zone {grid.zone}, meridian {grid.meridian:g}°"
+    if grid.epsg:
+        title += f", EPSG:{grid.epsg} ({DATUMS[found.ellipsoid.name]})"
+    rows = [
+        [
+            key.upper(),
+            *("" if size is None else fixed(size, 3) for size in corner[2:5]),
+            format_angle(corner.convergence * DEGREE),
+        ]
+        for key, corner in grid.corners.items()
+    ]
+    mean = ["mean", "", "", "", format_angle(grid.convergence * DEGREE)]
+    return ["", title, *aligned([["", "x", "y", "y_zoned", "convergence"], *rows, mean], "lrrrr")]
