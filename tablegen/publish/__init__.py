@@ -1,0 +1,49 @@
+"""Building books into a folder that is also a web site."""
+
+import os
+from collections.abc import Callable
+from pathlib import Path
+
+from tablegen.books import BOOK_NAMES
+from tablegen.errors import TablegenError
+from tablegen.publish.job import Job, parse_formats, parse_paper
+from tablegen.publish.shelf import Shelf
+from tablegen.publish.workers import run_jobs
+
+__all__ = ["build"]
+
+_MOST_PAGES = 5000
+
+
+def build(
+    *books: str | os.PathLike[str],
+    out: str | os.PathLike[str] = "output",
+    formats: str = "pdf,html,csv",
+    pages: str | None = None,
+    paper: str = "book",
+    method: str = "formula",
+    ellipsoid: str = "Krasovsky",
+    latitudes: str | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> list[Path]:
+    """Typeset books into `out`, as the command does, and return the main files written.
+
+    A book is a name or the path of a Python file; with none, all the built-in books are made.
+    `progress` is called with the pages done and their total.
+    """
+    choices = parse_formats(formats), pages, parse_paper(paper), method, ellipsoid, latitudes
+    jobs = [Job(source, *choices) for source in dict.fromkeys(map(os.fspath, books or BOOK_NAMES))]
+    names = [job.book.name for job in jobs]
+    if twice := [name for name in names if names.count(name) > 1]:
+        raise TablegenError(f"two of the books are named {twice[0]}; rename one")
+    if (count := sum(len(job.selected) for job in jobs)) > _MOST_PAGES:
+        raise TablegenError(
+            f"the build has {count} pages, past the limit of {_MOST_PAGES}; use --pages"
+        )
+    with Shelf(Path(out)) as shelf:
+        run_jobs(jobs, shelf, progress)
+        shelf.publish(names)
+    return [
+        Path(out, "index.html"),
+        *(Path(out, job.book.name, path) for job in jobs for path in job.main_files),
+    ]

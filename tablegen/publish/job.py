@@ -1,0 +1,78 @@
+"""What is to be built of one book."""
+
+import re
+from dataclasses import dataclass
+from functools import cached_property
+
+from tablegen.books import Edition, open_book
+from tablegen.errors import TablegenError, unknown
+from tablegen.tabulation.book import Book, Page
+from tablegen.typeset.pdf import PAPERS
+
+__all__ = ["Job", "parse_formats", "parse_paper"]
+
+_FORMATS = ("pdf", "html", "csv")
+
+
+def parse_formats(text: str) -> list[str]:
+    given = [name.strip().lower() for name in text.split(",")]
+    for name in given:
+        if name not in _FORMATS:
+            raise unknown("format", name, _FORMATS)
+    return [name for name in _FORMATS if name in given]
+
+
+def parse_paper(text: str) -> str:
+    if text.lower() not in PAPERS:
+        raise unknown("paper", text, PAPERS)
+    return text.lower()
+
+
+@dataclass(frozen=True)
+class Job:
+    """Its fields are text, so that it can be handed to another process."""
+
+    source: str
+    formats: list[str]
+    pages: str | None
+    paper: str
+    method: str
+    ellipsoid: str
+    latitudes: str | None
+
+    @cached_property
+    def book(self) -> Book:
+        return open_book(self.source, Edition.parse(self.method, self.ellipsoid, self.latitudes))
+
+    @cached_property
+    def selected(self) -> list[Page]:
+        """The pages wanted, in the book's order."""
+        every = self.book.pages
+        if self.pages is None:
+            return every
+        wanted: set[Page] = set()
+        for run in re.split("[,，]", self.pages):
+            ends = re.fullmatch(r"\s*(\w+)\s*(?:[-–—−]\s*(\w+)\s*)?", run)
+            if not ends:
+                raise TablegenError(f"cannot read the pages '{self.pages}'; write 2-15,144")
+            first, last = (every.index(self.book.page(end or ends[1])) for end in ends.groups())
+            if first > last:
+                raise TablegenError(f"the pages {run} run backward; give the lower first")
+            wanted.update(every[first : last + 1])
+        return [page for page in every if page in wanted]
+
+    @property
+    def main_files(self) -> list[str]:
+        """Within the book's folder."""
+        files = {"pdf": f"{self.book.name}.pdf", "html": "index.html", "csv": "csv"}
+        has_tables = any(page.stacks for page in self.selected)
+        return [files[name] for name in self.formats if name != "csv" or has_tables]
+
+    @property
+    def edition(self) -> str:
+        """In words, to tell apart files that were built at different times."""
+        edition = Edition.parse(self.method, self.ellipsoid, self.latitudes)
+        parts = [f"method {edition.method}", edition.ellipsoid.name]
+        if edition.latitudes:
+            parts.append("latitudes {}°–{}°".format(*edition.latitudes))
+        return ", ".join(parts + [f"pages {self.pages}"] * bool(self.pages))

@@ -1,0 +1,45 @@
+"""A few loose pages in the books' style: a worksheet, or an errata slip."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from tablegen.errors import TablegenError
+from tablegen.files import write_file
+from tablegen.tabulation.prose import Block
+from tablegen.typeset.fonts import family_of, font_faces
+from tablegen.typeset.press import Press, complaints_as_errors
+from tablegen.typeset.templating import render
+from tablegen.typeset.text import blocks_text
+
+__all__ = ["leaflet_html", "leaflet_pdf", "write_leaflet"]
+
+
+def leaflet_html(title: str, blocks: Sequence[Block]) -> str:
+    """One file, with its fonts inside."""
+    bare = render("leaflet.html", title=title, blocks=blocks, css="")
+    css = font_faces(bare) + render("web/style.css")
+    return render("leaflet.html", title=title, blocks=blocks, css=css)
+
+
+def leaflet_pdf(title: str, blocks: Sequence[Block]) -> bytes:
+    """A character that the fonts lack is printed as □, since it may be from a file's name."""
+    html = render("leaflet.html", title=title, blocks=blocks, css="")
+    html = html.translate({ord(c): "□" for c in set(html) if c != "\n" and not family_of(c)})
+    with complaints_as_errors():
+        document = Press(render("print/leaflet.css"), html).lay_out(html)
+        return bytes(document.write_pdf(pdf_variant="pdf/a-3b"))
+
+
+def write_leaflet(path: Path, title: str, blocks: Sequence[Block]) -> None:
+    """As HTML, PDF or text, by the file's suffix."""
+    match path.suffix.lower():
+        case ".html" | ".htm":
+            write_file(path, leaflet_html(title, blocks))
+        case ".pdf":
+            write_file(path, leaflet_pdf(title, blocks))
+        case ".txt":
+            write_file(path, blocks_text(blocks) + "\n")
+        case _:
+            raise TablegenError(
+                f"cannot tell what to write to {path}; end it in .html, .pdf or .txt"
+            )

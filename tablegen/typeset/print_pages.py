@@ -1,0 +1,49 @@
+"""Each page of the printed book as a piece of HTML."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from tablegen.errors import TablegenError
+from tablegen.tabulation.arguments import batches
+from tablegen.tabulation.book import Book, Page
+from tablegen.typeset import page_layout
+from tablegen.typeset.fonts import family_of
+from tablegen.typeset.formulas import svg_url
+from tablegen.typeset.templating import render
+
+__all__ = ["PrintPage", "prelims", "print_page"]
+
+_CONTENTS_LINES = 44
+
+
+class PrintPage(NamedTuple):
+    label: str
+    """Its folio, or for a page before the first folio, its name."""
+    html: str
+
+
+def _checked(label: str, html: str) -> PrintPage:
+    if lacking := sorted(c for c in set(html) if c != "\n" and not family_of(c)):
+        raise TablegenError(
+            f"page {label} has the character {lacking[0]!r} (U+{ord(lacking[0]):04X}), "
+            "which the books' fonts lack; use another, or build only html and csv"
+        )
+    return PrintPage(label, html)
+
+
+def print_page(page: Page) -> PrintPage:
+    laid = page_layout.lay_out(page)
+    rules = svg_url(render("print/rules.svg", ink=laid.ink, paper=page_layout))
+    return _checked(page.folio, render("print/page.html", page=page, laid=laid, rules=rules))
+
+
+def prelims(book: Book) -> Iterator[PrintPage]:
+    """The title, the colophon on its back, and the contents: an even number of pages."""
+    yield _checked("Title", render("print/title.html", book=book))
+    yield _checked("Colophon", render("print/colophon.html", book=book))
+    runs = batches(book.contents, _CONTENTS_LINES)
+    for index, sections in enumerate(runs):
+        html = render("print/contents.html", book=book, sections=sections, index=index)
+        yield _checked("Contents", html)
+    if len(runs) % 2:
+        yield PrintPage("Blank", print_page(Page()).html)

@@ -1,0 +1,74 @@
+"""Sets a whole row as one line of text, padded with the font's own spaces.
+
+WeasyPrint spends its time by the box, so a line for each row is several times faster than a cell
+for each value. Kerning is off, and the widths are the font's, so the figures still align.
+"""
+
+import functools
+from collections.abc import Iterable
+from html import escape
+from typing import NamedTuple
+
+from tablegen.typeset.fonts import LATIN, advance, family_of
+from tablegen.typeset.inline import markup_html, markup_width, text_width
+
+__all__ = ["Piece", "figure", "heading", "row_line"]
+
+_SPACES = "\u2003\u2002\u2004\u2005\u2006\u2009\u200a\u2007\u2008"
+_STEPS_PER_EM = 1000
+_TOLERANCE_STEPS = 8
+
+
+class Piece(NamedTuple):
+    html: str
+    width_em: float
+
+
+def _piece(html: str, width_em: float) -> Piece:
+    # Pango sets spaces in the font of the text before them, unless an element ends between.
+    if not html.isascii() and any(family_of(character) != LATIN for character in html):
+        html = f"<span>{html}</span>"
+    return Piece(html, width_em)
+
+
+def figure(text: str) -> Piece:
+    return _piece(escape(text), text_width(text))
+
+
+def heading(markup: str) -> Piece:
+    return _piece(str(markup_html(markup)), markup_width(markup))
+
+
+@functools.cache
+def _fewest_spaces() -> dict[int, str]:
+    """For each width under two ems that the spaces can make, the shortest way to make it."""
+    found = {0: ""}
+    for width in range(2 * _STEPS_PER_EM):
+        for space in _SPACES if width in found else "":
+            wider = width + round(advance(space) * _STEPS_PER_EM)
+            if wider not in found or len(found[wider]) > len(found[width]) + 1:
+                found[wider] = found[width] + space
+    return found
+
+
+@functools.cache
+def _padding(steps: int) -> tuple[str, float]:
+    ems = max(0, steps // _STEPS_PER_EM - 1)
+    rest, ways = steps - ems * _STEPS_PER_EM, _fewest_spaces()
+    near = [w for w in range(rest - _TOLERANCE_STEPS, rest + _TOLERANCE_STEPS + 1) if w in ways]
+    if near:
+        best = min(near, key=lambda width: (len(ways[width]), abs(width - rest)))
+    else:
+        best = min(ways, key=lambda width: abs(width - rest))
+    spaces = _SPACES[0] * ems + ways[best]
+    return spaces, text_width(spaces)
+
+
+def row_line(pieces: Iterable[tuple[float, Piece]]) -> str:
+    """The pieces as HTML, each with its left edge so many ems from the start of the line."""
+    parts, reached = [], 0.0
+    for left, piece in pieces:
+        spaces, width = _padding(max(0, round((left - reached) * _STEPS_PER_EM)))
+        parts += [spaces, piece.html]
+        reached += width + piece.width_em
+    return "".join(parts)

@@ -1,0 +1,109 @@
+"""The HTML edition: real tables, in files small enough to open at once."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
+from typing import Any, NamedTuple
+
+from tablegen.tabulation.arguments import batches
+from tablegen.tabulation.book import Book, Page, Section
+from tablegen.tabulation.markup import plain
+from tablegen.tabulation.tables import Column
+from tablegen.typeset.fonts import HAN, LATIN, subsets
+from tablegen.typeset.templating import render
+
+__all__ = ["WebEdition"]
+
+_PAGES_IN_A_FILE = 16
+_FONT_FILES = {LATIN: "latin.ttf", HAN: "han.otf"}
+
+
+class _Part(NamedTuple):
+    file: str
+    section: Section
+    pages: Sequence[Page]
+
+
+class WebEdition:
+    def __init__(self, book: Book, pages: Sequence[Page]) -> None:
+        self._book = book
+        self._parts = list(_parts(book, set(pages)))
+        self._places = {
+            page.folio: f"{part.file}#p{page.folio}" for part in self._parts for page in part.pages
+        }
+
+    def place(self, section: Section) -> str | None:
+        """The address of its first page that this edition has."""
+        folios = [section.folio, *(page.folio for page in section.pages)]
+        return next((self._places[folio] for folio in folios if folio in self._places), None)
+
+    def files(self, downloads: Sequence[str]) -> dict[str, str | bytes]:
+        """Every file by its name. The index links to the `downloads`."""
+        contents = [(s, place) for s in self._book.contents if (place := self.place(s))]
+        pages = {
+            "index.html": render(
+                "web/index.html",
+                book=self._book,
+                contents=contents,
+                downloads=downloads,
+                jumps=self.jumps(),
+            )
+        }
+        neighbours = [None, *self._parts, None]
+        for before, part, after in zip(neighbours, self._parts, neighbours[2:], strict=False):
+            pages[part.file] = render(
+                "web/pages.html", book=self._book, part=part, before=before, after=after, runs=_runs
+            )
+        fonts = subsets("".join({c for html in pages.values() for c in set(html)}))
+        return {
+            **pages,
+            **{_FONT_FILES[family]: data for family, data in fonts.items()},
+            "style.css": render("web/edition.css", fonts=_FONT_FILES),
+            "jump.js": render("web/jump.js"),
+        }
+
+    def jumps(self) -> list[Mapping[str, Any]]:
+        """For each table by latitude, where its rows and columns are, as jump.js reads it."""
+        tables: dict[str, dict[str, Any]] = {}
+        for part in self._parts:
+            for page in part.pages:
+                for index, panel in enumerate(page.panels):
+                    if panel.table.row_key != "B_arcsec":
+                        continue
+                    title = plain(f"{page.title} [{panel.table.name}]")
+                    table = tables.setdefault(panel.table.name, {"title": title, "panels": []})
+                    heads = (column.arguments.get("l_arcsec") for column in panel.columns)
+                    table["panels"].append(
+                        {
+                            "file": part.file,
+                            "id": f"p{page.folio}-{index}",
+                            "B": _as_run([float(row.value) for row in panel.rows]),
+                            "l": [float(l) for l in heads if l is not None],
+                        }
+                    )
+        return list(tables.values())
+
+
+def _as_run(values: list[float]) -> list[float] | dict[str, float]:
+    """Equal steps are given by their first, step and count, which keeps the index small."""
+    step = values[1] - values[0] if len(values) > 1 else 0
+    if values == [values[0] + index * step for index in range(len(values))]:
+        return {"first": values[0], "step": step, "count": len(values)}
+    return values
+
+
+def _parts(book: Book, wanted: set[Page]) -> Iterator[_Part]:
+    half_titles: list[Page] = []
+    for section in book.contents:
+        pages = [page for page in section.pages if page in wanted and not page.is_blank]
+        # A half title alone would make a file with nothing to read.
+        if all(page.half_title for page in pages) and section is not book.contents[-1]:
+            half_titles += pages
+            continue
+        for some in filter(None, batches([*half_titles, *pages], _PAGES_IN_A_FILE)):
+            yield _Part(f"page-{some[0].folio}.html", section, some)
+        half_titles = []
+
+
+def _runs(columns: Sequence[Column]) -> list[tuple[str, list[Column]]]:
+    """Neighbouring columns that share a group head."""
+    return [(group, list(run)) for group, run in groupby(columns, lambda column: column.group)]
