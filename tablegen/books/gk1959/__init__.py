@@ -1,12 +1,23 @@
 """高斯、克呂格投影計算表, 1959: the projection's coefficients, to a millimetre."""
 
+import importlib
+from types import ModuleType
+
+from tablegen.books.discrepancies import discrepancies
 from tablegen.books.edition import Edition
 from tablegen.books.gk1959.coefficients import LATITUDES, table_I
+from tablegen.books.gk1959.explanation import explanation
 from tablegen.books.gk1959.reduction_tables import table_V, table_VI, table_VII
 from tablegen.books.gk1959.small_terms import table_II, table_III, table_IV
-from tablegen.tabulation.book import Book, Page, Section
+from tablegen.tabulation.book import Book
+from tablegen.tabulation.lazy import Lazy
 
 __all__ = ["LATITUDES", "make_book"]
+
+
+def _evidence() -> ModuleType:
+    """Imported late: it works the examples, which needs the finished book."""
+    return importlib.import_module(f"{__name__}.evidence")
 
 
 def make_book(edition: Edition) -> Book:
@@ -16,8 +27,13 @@ def make_book(edition: Edition) -> Book:
         "gk1959",
         "高斯、克呂格投影計算表",
         [
-            Section("投影表的說明", [Page() for _ in range(14)], "Explanation"),
+            *explanation(edition),
             *(table(edition, latitudes) for table in tables),
+            *discrepancies(
+                lambda: _evidence().printed_figures(),
+                companion=edition.is_companion(LATITUDES),
+                remarks=Lazy(lambda: _evidence().REMARKS),
+            ),
         ],
         english="Tables for computing the Gauss–Krüger projection",
         subtitles=[f"緯度 {south}° — {north}°", edition.ellipsoid_line()],
