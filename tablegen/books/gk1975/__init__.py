@@ -1,24 +1,74 @@
 """高斯投影图廓坐标表 第二册, 1975: the corners and frames of map sheets."""
 
+from collections.abc import Iterable
+from functools import partial
+
+from tablegen.books.discrepancies import discrepancies
 from tablegen.books.edition import Edition
 from tablegen.books.gk1975.auxiliary_tables import auxiliary_tables
 from tablegen.books.gk1975.corner_tables import convergence_tables, coordinate_tables
 from tablegen.books.gk1975.frame_tables import frame_tables
-from tablegen.tabulation.book import Book
+from tablegen.tabulation.book import Book, Page, Section
+from tablegen.tabulation.evidence import PrintedFigure
+from tablegen.tabulation.lazy import Lazy
+from tablegen.tabulation.prose import Block
 
 __all__ = ["LATITUDES", "make_book"]
 
 LATITUDES = (16, 56)
 _VOLUMES = {(0, 16): ["第一册"], LATITUDES: ["第二册"]}
+_PARTS = (
+    ("一、高斯坐标系的基本概念", "The Gauss coordinate system", range(4)),
+    ("二、本表的说明和用法", "The tables and their use", range(4, 10)),
+)
+_REMARKS = (
+    "The transcription has faults in five formulas, which the explanatory pages give in their "
+    "right form: a minus sign before the first term of $x − X_B$; $2 − l^2$ for $2 − t^2$ in $γ$; "
+    "$μ$/42 for $μ$/24 in the reduction of a distance; $K_1$ for $δ_y$, and $K_2$ for $K_1$, in "
+    "the interpolation; and a minus sign in $Δy_2$, where the example rightly adds.",
+    "The original promises 0.2 m for a point found from the corners. Its formula for $x$ lacks a "
+    "term that reaches 1 m, and its factor 0.133 33 for 1/7.5 costs up to 0.33 m in $y$ "
+    "(page VII).",
+    "Corners of 1:10 000 sheets that are found by halving lack $δ_x$, and so are 1 to 2 m too far "
+    "north. The original’s example has this fault, at most 0.2 mm on the map (page VI).",
+)
+
+
+def _printed_figures() -> Iterable[PrintedFigure]:
+    from tablegen.books.gk1975.evidence import printed_figures
+
+    return printed_figures()
+
+
+def _front(edition: Edition) -> list[Section]:
+    def blocks(index: int) -> Iterable[Block]:
+        # The forms and drawings are loaded only by someone who opens these pages.
+        from tablegen.books.gk1975 import concepts, usage
+        from tablegen.books.gk1975.examples import Examples
+
+        return (*concepts.PAGES, *usage.PAGES)[index](Examples(edition))
+
+    return [
+        Section(title, [Page(blocks=Lazy(partial(blocks, i)), title=title) for i in pages], english)
+        for title, english, pages in _PARTS
+    ]
 
 
 def make_book(edition: Edition) -> Book:
     south, north = latitudes = edition.latitudes or LATITUDES
     parts = (coordinate_tables, convergence_tables, frame_tables, auxiliary_tables)
+    closing = discrepancies(
+        _printed_figures,
+        companion=edition.is_companion(LATITUDES),
+        pages=2,
+        title="勘误",
+        remarks=_REMARKS,
+    )
     return Book(
         "gk1975",
         "高斯投影图廓坐标表",
-        [section for part in parts for section in part(edition, latitudes)],
+        [*(section for part in parts for section in part(edition, latitudes)), *closing],
+        front=_front(edition),
         english="Gauss–Krüger coordinates of the corners of map sheets",
         subtitles=[
             *_VOLUMES.get(latitudes, []),

@@ -57,7 +57,7 @@ def interpolate_point(book: Book, B: Exact, L: Exact, meridian: Exact) -> Worked
         corners[row, column] = [reading.value for reading in pair]
         figures = [figure(reading.value) for reading in pair]
         label = f"Corner {row},{column}"
-        entries.append(Line(f"{row}{column}", label, figures, pages=pages_of(*pair)))
+        entries.append(Line(f"corner{row}{column}", label, figures, pages=pages_of(*pair)))
     (x11, y11), (x12, y12), (x21, y21), (_, y22) = corners.values()
     northward, eastward = (x21 - x11, y21 - y11), (x12 - x11, y12 - y11)
     third, fourth = y12 - y22, y11 - y21

@@ -1,0 +1,69 @@
+"""The book's claim that its two problems are solved to 0.2 m, tried on seeded points."""
+
+import random
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from tablegen.angles import DEGREE, format_angle
+from tablegen.arithmetic import Exact, Real, exact, rounded
+from tablegen.books.edition import Edition
+from tablegen.books.gk1975.corner_tables import L_LIMIT_ARCSEC
+from tablegen.books.gk1975.examples import Examples
+from tablegen.books.gk1975.point_forms import change_zone, interpolate_point
+from tablegen.books.gk1975.reader import signed_angle
+from tablegen.tabulation.evidence import Claim
+
+__all__ = ["claims"]
+
+
+def claims() -> Iterator[Claim]:
+    """That a point is found to 0.2 m from the corners, and carried into the next zone as well."""
+    examples, chance = Examples(Edition()), random.Random(1975)
+    book, mapping = examples.book, examples.mapping
+    south, north = examples.reader.south, examples.reader.north
+
+    def points(count: int, least_l: int) -> list[tuple[Fraction, Fraction]]:
+        # A second's margin keeps a point whose x and y are rounded inside the tables.
+        spans = (int(south) + 1, int(north) - 1), (least_l + 1, L_LIMIT_ARCSEC - 1)
+        return [
+            (rounded(chance.uniform(*spans[0]), 3), rounded(chance.uniform(*spans[1]), 3))
+            for _ in range(count)
+        ]
+
+    cases = [
+        (B, l, interpolate_point(book, B, l, 0), mapping.forward(B, l))
+        for B, l in [examples.far_corner, *points(399, 0)]
+    ]
+    twist = (
+        "The formula for $x$ has no term in $K_1 K_2$, as that for $y$ has. The term reaches 1 m "
+        "at the far corner of a sheet in the south and far from the meridian."
+    )
+    reciprocal = (
+        "Multiplying by 0.133 33 instead of dividing by 7.5 loses up to 0.33 m across a sheet, "
+        "and the roundings add to it."
+    )
+    name = "from the corners"
+    yield _claim(f"$x$ {name}", [(B, l, a.x, b.x) for B, l, a, b in cases], (1.3, twist))
+    yield _claim(f"$y$ {name}", [(B, l, a.y, b.y) for B, l, a, b in cases], (0.65, reciprocal))
+
+    moved = []
+    for B, l in points(200, 5 * DEGREE // 2):
+        x, y = (rounded(length, 1) for length in mapping.forward(B, l)[:2])
+        worked = change_zone(book, examples.edition.ellipsoid, x, y, 0, 6 * DEGREE)
+        true_B, true_l = mapping.inverse(x, y)
+        true = mapping.forward(true_B, true_l - 6 * DEGREE)
+        pairs = (worked.x, true.x), (worked.y, true.y)
+        moved.append((B, l, *max(pairs, key=lambda pair: abs(pair[0] - pair[1]))))
+    roundings = "Five roundings to 0.1 m enter each coordinate, and now and then they all add up."
+    yield _claim("$x$ and $y$ in the next zone", moved, (0.35, roundings))
+
+
+def _claim(
+    name: str, cases: Sequence[tuple[Exact, Exact, Exact, Real]], recorded: tuple[float, str]
+) -> Claim:
+    errors = [(abs(float(found - exact(true))), B, l) for B, l, found, true in cases]
+    worst, B, l = max(errors)
+    over = sum(error > 0.2 for error, _, _ in errors)
+    where = f"$B$ = {format_angle(B)}, $l$ = {signed_angle(l)}; "
+    where += f"{over} of {len(cases)} points over 0.2 m"
+    return Claim("part two", name, 0.2, worst, "m", where, recorded)
