@@ -23,6 +23,7 @@ __all__ = [
     "Reducer",
     "Triangle",
     "angle_corrections",
+    "exact_triangle",
     "plane_triangle",
     "reduce_by_formula",
     "reduce_exactly",
@@ -152,6 +153,10 @@ def plane_triangle(ellipsoid: Ellipsoid, given: Triangle, reduce: Reducer) -> Pl
         AB = reduce(A, B)
         corrections = angle_corrections(AB, reduce(A, C), reduce(B, C), given.turn)
     return PlaneTriangle((A, B, C), corrections, misclosure)
+
+
+def exact_triangle(ellipsoid: Ellipsoid, given: Triangle) -> PlaneTriangle:
+    return plane_triangle(ellipsoid, given, functools.partial(reduce_exactly, ellipsoid))
 
 
 def angle_corrections(AB: Line, AC: Line, BC: Line, turn: int) -> list[Real]:

@@ -10,17 +10,18 @@ from tablegen.angles import DEGREE, MINUTE, format_angle
 from tablegen.arithmetic import Exact, Real, round_units
 from tablegen.books.edition import Edition
 from tablegen.books.gk1959.budget import BUDGETS, FORMULA_ERRORS
+from tablegen.books.gk1959.coefficients import LATITUDES
 from tablegen.books.gk1959.conversion_forms import forward_by_tables, inverse_by_tables
 from tablegen.books.gk1959.reduction_form import reduce_line
 from tablegen.books.gk1959.small_terms import L_LIMIT_ARCSEC
 from tablegen.books.gk1959.volume import open_volume
 from tablegen.geodesy import series
 from tablegen.geodesy.ellipsoid import KRASOVSKY
-from tablegen.geodesy.gauss_kruger import float_mapping
+from tablegen.geodesy.gauss_kruger import GridPoint, float_mapping
 from tablegen.geodesy.reductions import Line, Point, reduce_by_formula, reduce_exactly
 from tablegen.tabulation.evidence import Claim
 
-__all__ = ["FAILED_CLAIMS", "claims"]
+__all__ = ["FAILED_CLAIMS", "claims", "worst_in_use"]
 
 _SEED = 1959
 _POINTS = 165
@@ -67,10 +68,16 @@ def claims() -> Iterator[Claim]:
     budgets = {name: budget.total for name, budget in BUDGETS.items()}
     for cases in (_series_cases(), _formula_lines()):
         yield from _judged(_FORMULAS, FORMULA_ERRORS, list(cases))
-    for cases in (_table_cases(), _table_lines()):
+    for cases in (_table_cases(Edition(), _POINTS), _table_lines()):
         yield from _judged(_BUDGET, budgets, list(cases))
     yield from _judged("§3, change of 3° zone", {"x": 2, "y": 3}, list(_zone_changes(3)))
     yield from _judged("§3, change of 6° zone", {"x": 3, "y": 3}, list(_zone_changes(6)))
+
+
+def worst_in_use(edition: Edition, points: int) -> dict[str, float]:
+    """The largest error of the forms in each quantity, in the unit of its budget."""
+    cases = list(_table_cases(edition, points))
+    return {name: max(abs(case.errors[name]) for case in cases) for name in cases[0].errors}
 
 
 def _judged(place: str, bounds: dict[str, float], cases: Sequence[_Case]) -> Iterator[Claim]:
@@ -83,8 +90,9 @@ def _judged(place: str, bounds: dict[str, float], cases: Sequence[_Case]) -> Ite
         )
 
 
-def _point_case(B: Exact, l: Exact, grid: Sequence[Real], back: Sequence[Real]) -> _Case:
-    true = float_mapping(KRASOVSKY).forward(B, l)
+def _point_case(
+    B: Exact, l: Exact, grid: Sequence[Real], back: Sequence[Real], true: GridPoint
+) -> _Case:
     x, y, gamma = map(float, grid)
     errors = {
         "x": (x - true.x) * 1000,
@@ -106,23 +114,26 @@ def _series_cases() -> Iterator[_Case]:
         B = degrees * DEGREE
         true, s = float_mapping(KRASOVSKY).forward(B, l), series.series_at(KRASOVSKY, B)
         back = series.inverse(KRASOVSKY, true.x, true.y)
-        yield _point_case(B, l, (s.x(l), s.y(l), s.convergence(l)), back)
+        yield _point_case(B, l, (s.x(l), s.y(l), s.convergence(l)), back, true)
 
 
-def _points(first_l: int, last_l: int) -> Iterator[tuple[Fraction, Fraction]]:
+def _points(
+    latitudes: tuple[int, int], first_l: int, last_l: int, count: int
+) -> Iterator[tuple[Fraction, Fraction]]:
     """To 0.0001″, and far enough south for the footpoint to be in Table I."""
-    chance = random.Random(_SEED + first_l)
-    for _ in range(_POINTS):
-        B = chance.randrange((30 * DEGREE - 3 * MINUTE) * 10**4)
+    chance, (south, north) = random.Random(_SEED + first_l), latitudes
+    for _ in range(count):
+        B = chance.randrange(south * DEGREE * 10**4, (north * DEGREE - 4 * MINUTE) * 10**4)
         yield Fraction(B, 10**4), Fraction(chance.randrange(first_l * 10**4, last_l * 10**4), 10**4)
 
 
-def _table_cases() -> Iterator[_Case]:
+def _table_cases(edition: Edition, count: int) -> Iterator[_Case]:
     """The forms against the exact mapping, in the outer degree of l, where they are weakest."""
-    for B, l in _points(L_LIMIT_ARCSEC - DEGREE, L_LIMIT_ARCSEC):
-        true = float_mapping(KRASOVSKY).forward(B, l)
-        back = inverse_by_tables(true.x, true.y, 0)
-        yield _point_case(B, l, forward_by_tables(B, l, 0)[:3], back[:2])
+    latitudes = edition.latitudes or LATITUDES
+    for B, l in _points(latitudes, L_LIMIT_ARCSEC - DEGREE, L_LIMIT_ARCSEC, count):
+        true = float_mapping(edition.ellipsoid).forward(B, l)
+        back = inverse_by_tables(true.x, true.y, 0, edition)
+        yield _point_case(B, l, forward_by_tables(B, l, 0, edition)[:3], back[:2], true)
 
 
 def _zone_changes(width: int) -> Iterator[_Case]:
@@ -131,7 +142,7 @@ def _zone_changes(width: int) -> Iterator[_Case]:
     The exact change of zone, to a millimetre, stands in for the compilers' zone-change tables.
     """
     mapping, apart = float_mapping(KRASOVSKY), width * DEGREE
-    for B, L in _points(apart // 2 - 30 * MINUTE, apart // 2 + 30 * MINUTE):
+    for B, L in _points(LATITUDES, apart // 2 - 30 * MINUTE, apart // 2 + 30 * MINUTE, _POINTS):
         west, east = (forward_by_tables(B, L, meridian) for meridian in (0, apart))
         found = mapping.inverse(west.x, west.y)
         changed = mapping.forward(found.B_arcsec, found.l_arcsec - apart)

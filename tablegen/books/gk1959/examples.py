@@ -1,5 +1,6 @@
 """The three worked examples of §4, from their given values, in any edition."""
 
+import functools
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -9,8 +10,8 @@ from tablegen.books.edition import Edition
 from tablegen.books.gk1959.coefficients import LATITUDES
 from tablegen.books.gk1959.conversion_forms import forward_by_tables, inverse_by_tables
 from tablegen.books.gk1959.triangle_forms import triangle_by_tables
-from tablegen.geodesy import reductions
-from tablegen.geodesy.reductions import PlaneTriangle, Triangle
+from tablegen.books.gk1959.volume import open_volume
+from tablegen.geodesy.reductions import PlaneTriangle, Triangle, exact_triangle
 from tablegen.tabulation.worksheet import Worksheet
 
 __all__ = ["Examples", "work_examples"]
@@ -29,6 +30,7 @@ _GIVEN = Triangle(
 class Examples(NamedTuple):
     given: Triangle
     """Its corner A is the point of examples 1 and 2."""
+    footpoint_arcsec: Fraction
     forward: Worksheet
     inverse: Worksheet
     triangle: Worksheet
@@ -41,16 +43,22 @@ def _given(edition: Edition) -> Triangle:
     if south <= _DEGREE < north - 1:
         return _GIVEN
     moved = _GIVEN._replace(B_arcsec=arcsec((south + north) // 2, 39, "42.0172"))
-    misclosure = reductions.plane_triangle(
-        edition.ellipsoid, moved, lambda *ends: reductions.reduce_exactly(edition.ellipsoid, *ends)
-    ).misclosure_arcsec
+    misclosure = exact_triangle(edition.ellipsoid, moved).misclosure_arcsec
     at_A, at_B, at_C = moved.angles_arcsec
     return moved._replace(angles_arcsec=(at_A, at_B, at_C - rounded(misclosure, 3)))
 
 
+@functools.lru_cache(maxsize=2)
 def work_examples(edition: Edition) -> Examples:
     given = _given(edition)
     forward = forward_by_tables(given.B_arcsec, given.L_arcsec, given.meridian_arcsec, edition)
     inverse = inverse_by_tables(forward.x, forward.y, given.meridian_arcsec, edition)
     plane, triangle = triangle_by_tables(given, 1, edition)
-    return Examples(given, forward.worksheet, inverse.worksheet, triangle, plane)
+    return Examples(
+        given,
+        open_volume(edition).footpoint(forward.x).value,
+        forward.worksheet,
+        inverse.worksheet,
+        triangle,
+        plane,
+    )

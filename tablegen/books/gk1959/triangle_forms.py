@@ -143,7 +143,7 @@ def _approximate(
             figures["delta_u"] = number(delta_u[index - 1], sign=True) if index else ""
         side.written.update({key: Written(figure) for key, figure in figures.items()})
     lines = _bearing_lines(azimuth, gamma, delta_AB, 0)
-    return sides, Form("起算边近似坐标方向角 Approximate bearing", ["Value"], lines)
+    return sides, Form("Rough bearing", ["Value"], lines)
 
 
 def _bearing_lines(azimuth: Exact, gamma: Exact, delta: Exact, decimals: int) -> list[Line]:
@@ -208,7 +208,7 @@ def triangle_by_tables(
     log_S, azimuth = rounded(given.log_side, 8), rounded(given.azimuth_arcsec, 3)
     log_d = log_S + AB.log_ratio / 10**8
     second = Form(
-        "(表 2) 起算边 The starting side",
+        "(表 2) 起算边 The first side",
         ["Value"],
         [
             Line("log_S", "log $S_{AB}$", [str(Logarithm(log_S, 8))]),
@@ -238,9 +238,7 @@ def triangle_by_tables(
 
 
 def _checks(ellipsoid: Ellipsoid, given: Triangle, found: PlaneTriangle) -> list[str]:
-    true = reductions.plane_triangle(
-        ellipsoid, given, lambda *ends: reductions.reduce_exactly(ellipsoid, *ends)
-    )
+    true = reductions.exact_triangle(ellipsoid, given)
     errors = [
         f"${axis}_{name}$ {number((by_tables - exactly) * 1000, 1, sign=True)} mm"
         for name, corner, true_corner in zip("ABC", found.corners, true.corners, strict=True)

@@ -16,7 +16,7 @@ from tablegen.errors import TablegenError
 from tablegen.tabulation.critical import read_critical
 from tablegen.tabulation.tables import Column, Panel
 
-__all__ = ["Interpolation", "Reading", "Volume", "open_volume"]
+__all__ = ["ColumnReading", "Interpolation", "Reading", "Volume", "open_volume"]
 
 _DECIMALS = {coefficient.name: coefficient.decimals for coefficient in COEFFICIENTS}
 _WITH_SECOND_DIFFERENCES = ("X", "b1")
@@ -25,6 +25,16 @@ _WITH_SECOND_DIFFERENCES = ("X", "b1")
 class Reading(NamedTuple):
     value: Fraction
     pages: tuple[int, ...]
+
+
+class ColumnReading(NamedTuple):
+    """A use of a table of double entry, with its working."""
+
+    value: Fraction
+    pages: tuple[int, ...]
+    head: Exact
+    entries: dict[Exact, Exact]
+    """The two that were interpolated between, by row."""
 
 
 class Interpolation(NamedTuple):
@@ -80,7 +90,7 @@ class Volume:
         pages = _joined(entry.pages, d.pages)
         return Interpolation(B_f, pages, row, entry.value, per_second.value, d.value)
 
-    def small_term(self, table: str, B_arcsec: Exact, l_arcsec: Exact) -> Reading:
+    def small_term(self, table: str, B_arcsec: Exact, l_arcsec: Exact) -> ColumnReading:
         """Tables II to IV, in units of the last place: the column nearest in l, along B."""
         distance = abs(Fraction(l_arcsec))
         if distance > L_LIMIT_ARCSEC:
@@ -89,9 +99,9 @@ class Volume:
                 f"tables' limit of {format_angle(L_LIMIT_ARCSEC, 0, 'minutes')}; "
                 "choose a nearer meridian, or use --by exact"
             )
-        value, pages = _double_entry(list(self.book.panels(table)), B_arcsec, distance)
+        found = _double_entry(list(self.book.panels(table)), B_arcsec, distance)
         odd = table not in ("delta_x", "delta_B")
-        return Reading(-value if odd and l_arcsec < 0 else value, pages)
+        return found._replace(value=-found.value) if odd and l_arcsec < 0 else found
 
     def factor(self, key: str, x_km: Exact) -> Reading:
         """f or f_prime from Table V, by proportion."""
@@ -123,8 +133,8 @@ class Volume:
         ):
             band += 10
         panels = list(self.book.panels("direction_delta", B_arcsec=band * DEGREE))
-        value, pages = _double_entry(panels, abs(Fraction(delta_y_km)), abs(Fraction(y_km)))
-        return Reading((-value if delta_y_km < 0 else value) / 1000, pages)
+        found = _double_entry(panels, abs(Fraction(delta_y_km)), abs(Fraction(y_km)))
+        return Reading(found.value / (-1000 if delta_y_km < 0 else 1000), found.pages)
 
     def _read_entry(self, key: str, row_arcsec: int) -> Reading:
         page, column = self._spreads[min(row_arcsec // DEGREE, self.north - 1)][key]
@@ -174,7 +184,7 @@ def _value(column: Column, row: Exact) -> Fraction:
     return cell.value
 
 
-def _double_entry(panels: Sequence[tuple[int, Panel]], row: Exact, head: Fraction) -> Reading:
+def _double_entry(panels: Sequence[tuple[int, Panel]], row: Exact, head: Fraction) -> ColumnReading:
     """From the column whose head is nearest, by proportion between two rows."""
     choices = [
         (page, panel, column)
@@ -187,5 +197,7 @@ def _double_entry(panels: Sequence[tuple[int, Panel]], row: Exact, head: Fractio
     below = min(row // step * step, panel.rows[-1].value - step)
     # Table VII leaves out its row for Δy = 0, which is all zeros.
     first = _value(column, below) if below in panel.row_index else 0
-    value = first + (_value(column, below + step) - first) * (row - below) / step
-    return Reading(rounded(value, 0), (page,))
+    second = _value(column, below + step)
+    value = rounded(first + (second - first) * (row - below) / step, 0)
+    (found_head,) = column.arguments.values()
+    return ColumnReading(value, (page,), found_head, {below: first, below + step: second})

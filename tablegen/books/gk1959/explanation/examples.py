@@ -1,14 +1,12 @@
 """Pages 9 to 14: the worked examples, and how this edition was made."""
 
-import functools
 from collections.abc import Iterator
 from dataclasses import replace
 
 from tablegen.books.edition import METHODS, Edition
-from tablegen.books.gk1959.budget import BUDGETS
 from tablegen.books.gk1959.coefficients import LATITUDES
 from tablegen.books.gk1959.examples import work_examples
-from tablegen.books.gk1959.explanation import TITLES
+from tablegen.books.gk1959.explanation import TITLES, specimens
 from tablegen.books.gk1959.explanation.figures import error_chart, triangle_figure
 from tablegen.books.gk1959.volume import open_volume
 from tablegen.books.gk1959.writing import Logarithm, angle
@@ -16,16 +14,13 @@ from tablegen.tabulation.prose import Block, Formula, Heading, Listing, Paragrap
 
 __all__ = ["PAGES"]
 
-_examples = functools.lru_cache(maxsize=1)(work_examples)
-
 
 def _page_9(edition: Edition) -> Iterator[Block]:
-    worked = _examples(edition)
-    x, y, gamma = (f"{BUDGETS[name].total:g}" for name in ("x", "y", "gamma"))
+    worked = work_examples(edition)
     yield Paragraph(
-        f"Both sums together allow {x} mm in $x$, {y} mm in $y$ and {gamma} thousandths of a second "
-        "in $γ$. That would take every rounding at its largest and all with one sign; in practice "
-        "they mostly cancel. Each example below ends with its own distance from the exact answer."
+        "For an error to reach those sums, every rounding would have to be at its largest, and "
+        "all of one sign. In practice they mostly cancel. Each example below ends with its own "
+        "distance from the exact answer."
     )
     yield Heading("\u2003".join(TITLES[4]))
     whose = (
@@ -80,10 +75,17 @@ def _page_9(edition: Edition) -> Iterator[Block]:
         ],
         "llr",
     )
+    yield Paragraph(
+        "A small term is taken by proportion between two rows of one column, and rounded to a "
+        f"whole unit. For $l$ = {angle(worked.given.l_arcsec)}, the five come from these entries:"
+    )
+    yield specimens.small_term_readings(
+        open_volume(edition), worked.given.B_arcsec, worked.footpoint_arcsec, worked.given.l_arcsec
+    )
 
 
 def _page_10(edition: Edition) -> Iterator[Block]:
-    worked = _examples(edition)
+    worked = work_examples(edition)
     sheets = {"(例一)": worked.forward, "(例二)": worked.inverse}
     yield SideBySide(
         [replace(s.forms[0], title=f"{name} {s.title}").listing() for name, s in sheets.items()]
@@ -100,9 +102,9 @@ def _page_10(edition: Edition) -> Iterator[Block]:
         "28",
     )
     yield Paragraph(
-        "But a survey gives the geodesic’s length $S$, and either its azimuth $A_{12}$ or the angle "
-        "$u$ that it makes with a side of known bearing $α_0$. The length is reduced by (10), and "
-        "the bearing is"
+        "But a survey gives the geodesic’s length $S$, and either its azimuth $A_{12}$ or the "
+        "angle $u$ that it makes with a side of known bearing $α_0$. The length is reduced by "
+        "(10), and the bearing is"
     )
     yield Formula(
         r"\alpha_{12} = A_{12} + \delta_{12} - \gamma_1 = \alpha_0 \pm (u + \delta u)", "29"
@@ -115,7 +117,7 @@ def _page_10(edition: Edition) -> Iterator[Block]:
 
 
 def _page_11(edition: Edition) -> Iterator[Block]:
-    worked = _examples(edition)
+    worked = work_examples(edition)
     given = worked.given
     yield Paragraph(
         "The triangle $ABC$ has the point of example 1 as its corner $A$. Its three angles have "
@@ -140,8 +142,8 @@ def _page_11(edition: Edition) -> Iterator[Block]:
     )
     yield Formula(
         [
-            r"\delta u = -f\,(x_{\mathrm{right}} - x_{\mathrm{left}})\,y_m,"
-            r" \qquad \delta_{AB} = -f\,(x_B - x_A)\,y_m",
+            r"\delta u = {-}f\,(x_{\mathrm{right}} - x_{\mathrm{left}})\,y_m,"
+            r" \qquad \delta_{AB} = {-}f\,(x_B - x_A)\,y_m",
             r"10^8(\log d - \log S) = f'y_m^2",
         ],
         "30",
@@ -166,7 +168,7 @@ def _page_11(edition: Edition) -> Iterator[Block]:
 
 
 def _page_12(edition: Edition) -> Iterator[Block]:
-    sheet = _examples(edition).triangle
+    sheet = work_examples(edition).triangle
     yield Heading(f"(例三) {sheet.title}", 3)
     yield sheet.forms[0].listing()
     yield Paragraph(
@@ -178,13 +180,15 @@ def _page_12(edition: Edition) -> Iterator[Block]:
 
 
 def _page_13(edition: Edition) -> Iterator[Block]:
-    sheet = _examples(edition).triangle
+    sheet = work_examples(edition).triangle
     yield from (form.listing() for form in sheet.forms[2:])
     yield Paragraph(
-        "Two checks close the work. The corrections of the angles must take away exactly the "
-        "spherical excess, and the two routes to $C$ in form 4 must meet."
+        "Two checks close the work. But for rounding, the corrections of the angles must "
+        "take away the spherical excess, and the two routes to $C$ in form 4 must meet."
     )
     yield from (Paragraph(note, small=True) for note in sheet.notes)
+    yield Paragraph("Worked with the shorter formulas of the lower orders, the corners move thus:")
+    yield specimens.orders_compared(work_examples(edition).given, edition)
 
 
 def _page_14(edition: Edition) -> Iterator[Block]:
@@ -203,7 +207,7 @@ def _page_14(edition: Edition) -> Iterator[Block]:
     )
     yield Paragraph(
         "The answers called exact come from a separate computation of the conformal mapping, which "
-        "makes no expansion in $l$, and from the geodesic itself. Fig. 4 shows what the series "
+        "makes no expansion in $l$, and from the geodesic itself. Fig. 5 shows what the series "
         "lose against it at the edge of the tables."
     )
     yield error_chart(edition.ellipsoid, volume.south, volume.north)

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from tablegen.books.edition import Edition
 from tablegen.books.gk1959.coefficients import LATITUDES
 from tablegen.books.gk1959.constants import constants
-from tablegen.books.gk1959.explanation import TITLES
+from tablegen.books.gk1959.explanation import TITLES, specimens
 from tablegen.books.gk1959.explanation.figures import chord_figure, plane_figure
+from tablegen.books.gk1959.volume import open_volume
 from tablegen.tabulation.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
 
 __all__ = ["PAGES"]
@@ -32,21 +33,21 @@ def _page_1(edition: Edition) -> Iterator[Block]:
     )
     yield Formula(
         [
-            r"x = X + \frac{N}{2\rho^2}\sin B\cos B\; l^2"
-            r" + \frac{N}{24\rho^4}\sin B\cos^3 B\,(5-t^2+9\eta^2+4\eta^4)\,l^4",
-            r"\qquad + \frac{N}{720\rho^6}\sin B\cos^5 B\,(61-58t^2+t^4)\,l^6",
-            r"y = \frac{N}{\rho}\cos B\; l + \frac{N}{6\rho^3}\cos^3 B\,(1-t^2+\eta^2)\,l^3",
+            r"x = X + \frac{N}{2\rho^2}\sin B\,\cos B\cdot l^2"
+            r" + \frac{N}{24\rho^4}\sin B\,\cos^3 B\,(5-t^2+9\eta^2+4\eta^4)\,l^4",
+            r"\qquad + \frac{N}{720\rho^6}\sin B\,\cos^5 B\,(61-58t^2+t^4)\,l^6",
+            r"y = \frac{N}{\rho}\cos B\cdot l + \frac{N}{6\rho^3}\cos^3 B\,(1-t^2+\eta^2)\,l^3",
             r"\qquad + \frac{N}{120\rho^5}\cos^5 B\,(5-18t^2+t^4+14\eta^2-58\eta^2t^2)\,l^5",
         ],
         "1",
     )
     yield Paragraph("Grid north lies clockwise from true north by the convergence")
     yield Formula(
-        r"\gamma = \sin B\; l + \frac{\sin B\cos^2 B}{3\rho^2}(1+3\eta^2+2\eta^4)\,l^3"
-        r" + \frac{\sin B\cos^4 B}{15\rho^4}(2-t^2)\,l^5",
+        r"\gamma = \sin B\cdot l + \frac{\sin B\,\cos^2 B}{3\rho^2}(1+3\eta^2+2\eta^4)\,l^3"
+        r" + \frac{\sin B\,\cos^4 B}{15\rho^4}(2-t^2)\,l^5",
         "2",
     )
-    yield plane_figure(edition.ellipsoid)
+    yield SideBySide([plane_figure(edition.ellipsoid), specimens.term_sizes(open_volume(edition))])
 
 
 def _page_2(edition: Edition) -> Iterator[Block]:
@@ -56,7 +57,8 @@ def _page_2(edition: Edition) -> Iterator[Block]:
     )
     yield Formula(
         [
-            r"B_f - B = \frac{\rho t}{2MN}y^2 - \frac{\rho t}{24MN^3}(5+3t^2+\eta^2-9\eta^2t^2)\,y^4"
+            r"B_f - B = \frac{\rho t}{2MN}y^2"
+            r" - \frac{\rho t}{24MN^3}(5+3t^2+\eta^2-9\eta^2t^2)\,y^4"
             r" + \frac{\rho t}{720MN^5}(61+90t^2+45t^4)\,y^6",
             r"l = \frac{\rho}{N\cos B_f}y - \frac{\rho}{6N^3\cos B_f}(1+2t^2+\eta^2)\,y^3",
             r"\qquad + \frac{\rho}{120N^5\cos B_f}(5+28t^2+24t^4+6\eta^2+8\eta^2t^2)\,y^5",
@@ -80,9 +82,9 @@ def _page_2(edition: Edition) -> Iterator[Block]:
     )
     yield Formula(
         [
-            r"\delta_{12} = -\frac{\rho}{2R_m^2}\Delta x\left(y_m - \frac{\Delta y}{6}"
+            r"\delta_{12} = {-}\frac{\rho}{2R_m^2}\Delta x\left(y_m - \frac{\Delta y}{6}"
             r" - \frac{y_m^3}{3R_m^2}\right) - \frac{\rho\eta^2 t}{R_m^3}\Delta y\,y_m^2",
-            r"\delta_{21} = +\frac{\rho}{2R_m^2}\Delta x\left(y_m + \frac{\Delta y}{6}"
+            r"\delta_{21} = {+}\frac{\rho}{2R_m^2}\Delta x\left(y_m + \frac{\Delta y}{6}"
             r" - \frac{y_m^3}{3R_m^2}\right) + \frac{\rho\eta^2 t}{R_m^3}\Delta y\,y_m^2",
         ],
         "4",
@@ -91,11 +93,17 @@ def _page_2(edition: Edition) -> Iterator[Block]:
         "The chord $d$ is longer than the geodesic $S$. In common logarithms, whose modulus is $μ$,"
     )
     yield Formula(
-        r"\log d - \log S = \frac{\mu}{2}\frac{y_m^2}{R_m^2} + \frac{\mu}{24}\frac{\Delta y^2}{R_m^2}"
+        r"\log d - \log S = \frac{\mu}{2}\frac{y_m^2}{R_m^2}"
+        r" + \frac{\mu}{24}\frac{\Delta y^2}{R_m^2}"
         r" - \frac{\mu}{12}\frac{y_m^4}{R_m^4}",
         "5",
     )
     yield chord_figure()
+    yield Paragraph(
+        "Near the central meridian both reductions vanish. The first grows in proportion to $y_m$ "
+        "and the second to its square, as they do here for a chord of 30 km that runs grid north:"
+    )
+    yield specimens.reduction_sizes(open_volume(edition))
 
 
 def _page_3(edition: Edition) -> Iterator[Block]:
@@ -103,7 +111,7 @@ def _page_3(edition: Edition) -> Iterator[Block]:
     yield Paragraph(
         "Whatever depends on the latitude alone is tabulated as a coefficient, and the last term "
         "of each series as a small correction. What is left suits a desk calculator. With $l$ in "
-        "seconds, $y$ in metres, $l′ = 10^{−8} l^2$ and $y′ = 10^{−10} y^2$,"
+        "seconds, $y$ in metres, $l′ = 10^{−8}l^2$ and $y′\xa0=\xa010^{−10}y^2$,"
     )
     yield Formula(
         r"x = X + l'(a_1 + a_2 l') + \delta x, \qquad y = l\,(b_1 + b_2 l') + \delta y", "6"
@@ -113,14 +121,14 @@ def _page_3(edition: Edition) -> Iterator[Block]:
         r"B = B_f - y'(A_1 + A_2 y') - \delta B, \qquad l = y \div (b_1 + B_2 y') + \delta l", "8"
     )
     yield Paragraph(
-        "West of the central meridian $l$ and $y$ are negative, and so are the entries for $δy$, "
-        "$δγ$ and $δl$ reversed in sign. In the reductions, lengths are in kilometres:"
+        "West of the central meridian $l$ and $y$ are negative, and the entries for $δy$, $δγ$ "
+        "and $δl$ change sign with them. In the reductions, lengths are in kilometres:"
     )
     yield Formula(
         [
-            r"\delta_{12} = -f\,\Delta x\,\sigma_1 - \Delta,"
+            r"\delta_{12} = {-}f\,\Delta x\,\sigma_1 - \Delta,"
             r" \qquad \sigma_1 = y_m - \Delta y/6 - \mathrm{III}_\delta",
-            r"\delta_{21} = +f\,\Delta x\,\sigma_2 + \Delta,"
+            r"\delta_{21} = {+}f\,\Delta x\,\sigma_2 + \Delta,"
             r" \qquad \sigma_2 = y_m + \Delta y/6 - \mathrm{III}_\delta",
         ],
         "9",
@@ -154,11 +162,13 @@ def _page_3(edition: Edition) -> Iterator[Block]:
             r"10^4a_2 = a_1\beta\,(5-t^2+9\eta^2+4\eta^4)/2",
             r"10^4b_2 = b_1\beta\,(1-t^2+\eta^2), \qquad 10^4c_2 = 2c_1\beta\,(1+3\eta^2+2\eta^4)",
             r"A_1 = \frac{10^{10}\rho}{2c^2}V^4t,"
-            r" \qquad 10^5A_2 = -\frac{10^{15}}{12c^2}A_1V^2(5+3t^2+\eta^2-9\eta^2t^2)",
+            r" \qquad 10^5A_2 = {-}\frac{10^{15}}{12c^2}A_1V^2(5+3t^2+\eta^2-9\eta^2t^2)",
             r"10^3B_2 = \frac{10^{13}}{6\rho c}V\cos B\,(1+2t^2+\eta^2)",
         ],
         "11",
     )
+    yield Paragraph("At the ends and the middle of this volume, they have these values:")
+    yield specimens.coefficient_values(open_volume(edition))
 
 
 def _page_4(edition: Edition) -> Iterator[Block]:
@@ -207,10 +217,14 @@ def _page_4(edition: Edition) -> Iterator[Block]:
     rows = [*map(list, constants(ellipsoid).items())]
     yield SideBySide([Listing([], rows[:5]), Listing([], rows[5:])])
     yield Paragraph(
-        "The meridian’s length is the integral of $M$. It converges fastest in powers of $n$, "
-        "where the coefficient of sin 2$kB$ begins with $n^k$:"
+        "The meridian’s length is the integral of $M$, which converges fastest in powers of $n$:"
     )
     yield Formula(r"X = \int_0^B M\,dB = a(1-n)^2(1+n)\int_0^B (1+2n\cos 2B+n^2)^{-3/2}\,dB")
+    yield Paragraph(
+        "Expanded by the binomial theorem and integrated, it has the terms below. The coefficient "
+        "of each is $a$(1 − $n$) times the two factors beside it."
+    )
+    yield specimens.arc_in_n()
 
 
 PAGES = {1: _page_1, 2: _page_2, 3: _page_3, 4: _page_4}

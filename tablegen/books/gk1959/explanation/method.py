@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 
-from tablegen.angles import DEGREE, MINUTE, format_angle
 from tablegen.books.edition import Edition
 from tablegen.books.gk1959 import constants
 from tablegen.books.gk1959.budget import BUDGETS
 from tablegen.books.gk1959.coefficients import COEFFICIENTS, LATITUDES
-from tablegen.books.gk1959.explanation import TITLES
+from tablegen.books.gk1959.examples import work_examples
+from tablegen.books.gk1959.explanation import TITLES, specimens
+from tablegen.books.gk1959.explanation.figures import critical_figure
 from tablegen.books.gk1959.volume import open_volume
-from tablegen.books.gk1959.writing import units
-from tablegen.tabulation.interpolation import differences
 from tablegen.tabulation.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
 
 __all__ = ["PAGES"]
@@ -19,20 +18,6 @@ __all__ = ["PAGES"]
 def _series(caption: str, terms: Mapping[str, str]) -> Listing:
     rows = [[figure, name] for name, figure in terms.items()]
     return Listing(["Coefficient", "of"], rows, "rl", caption)
-
-
-def _difference_table(edition: Edition) -> Listing:
-    volume = open_volume(edition)
-    middle = (volume.south + volume.north) // 2 * DEGREE
-    latitudes = [middle + 10 * MINUTE * k for k in range(6)]
-    values = [volume.coefficient("X", B).value for B in latitudes]
-    rows = [[""] * 5 for _ in range(2 * len(values) - 1)]
-    for index, B in enumerate(latitudes):
-        rows[2 * index][0] = format_angle(B, 0, "minutes")
-    for order in range(4):
-        for index, difference in enumerate(differences(values, order)):
-            rows[2 * index + order][order + 1] = units(difference, 3)
-    return Listing(["$B$", "$X$ (mm)", "Δ′", "Δ″", "Δ‴"], rows, "rrrrr")
 
 
 def _page_5(edition: Edition) -> Iterator[Block]:
@@ -58,7 +43,7 @@ def _page_5(edition: Edition) -> Iterator[Block]:
         "between the two numbers that it comes from. A subscript counts the rows from $t_0$, so "
         "that an odd difference has a half in it. Here is $X$ at steps of 10′:"
     )
-    yield _difference_table(edition)
+    yield specimens.difference_table(open_volume(edition))
 
 
 def _page_6(edition: Edition) -> Iterator[Block]:
@@ -94,9 +79,8 @@ def _page_6(edition: Edition) -> Iterator[Block]:
         "takes, and the argument up to which that value holds. For a last place of one unit,"
     )
     yield Formula(r"z = k \quad\text{while}\quad f^{-1}(k-1/2) < t \le f^{-1}(k+1/2)", "23")
-    yield Heading(
-        "(二) $X$、$b_1$、$V$、$R$ 的計算\u2003(三) 各系数之計算\u2003The coefficients", 3
-    )
+    yield critical_figure()
+    yield Heading("(二)、(三) $X$、$b_1$ 与各系数之計算\u2003The coefficients", 3)
     here = (
         "This edition does the same."
         if edition.method == "historical"
@@ -167,6 +151,8 @@ def _page_7(edition: Edition) -> Iterator[Block]:
         "read $d$ at the side, in the last place of Δ1″. The limits come from (22), that is, from"
     )
     yield Formula(r"\Delta B = \frac{120''}{(\Delta 1'')_1 - (\Delta 1'')_0}\;d(\Delta 1'')", "26")
+    yield Paragraph("These are the rows, and the steps, around the latitude of example 1:")
+    yield specimens.table_I_rows(open_volume(edition), work_examples(edition).given.B_arcsec)
     yield Paragraph(
         "The footpoint of a given $x$ is found by reading the column of $X$ backwards. From the "
         "last entry that does not exceed $x$,"
@@ -180,7 +166,7 @@ def _page_7(edition: Edition) -> Iterator[Block]:
     )
     yield Heading("(二) 投影表之校核計算\u2003The compilers’ checks", 3)
     yield Paragraph(
-        "Two computers worked every figure of the original independently, and the finished "
+        "Two people worked every figure of the original independently, and the finished "
         "columns were differenced, which shows up any lone mistake. A last check used the tables "
         "for changing zones that were being made at the same time. Each of 165 points was "
         "projected into two neighbouring zones, and also carried from the one to the other by "
@@ -234,6 +220,12 @@ def _page_8(edition: Edition) -> Iterator[Block]:
     yield _budgets("x", "y", "gamma")
     yield _budgets("B", "l")
     yield _budgets("delta", "log")
+    yield Paragraph(
+        f"As a trial of this volume, {specimens.TRIAL_POINTS} random points between 2°30′ and "
+        "3°30′ from the central meridian were worked on the forms of §4, in both directions, and "
+        "compared with the exact mapping:"
+    )
+    yield specimens.trial(edition)
 
 
 PAGES = {5: _page_5, 6: _page_6, 7: _page_7, 8: _page_8}
