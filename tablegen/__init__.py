@@ -1,1 +1,64 @@
-"""Recompute, typeset and proofread historical numerical tables."""
+"""Recompute, typeset and proofread historical numerical tables.
+
+The names in `__all__` are the public API; docs/reference.md describes them. Each is imported when
+first used, so that a command loads only what it needs.
+"""
+
+import importlib
+from typing import TYPE_CHECKING, Any
+
+from tablegen.version import __version__
+
+if TYPE_CHECKING:
+    from tablegen.arithmetic import mp
+    from tablegen.books import Edition, open_book
+    from tablegen.computing.points import forward, inverse, rezone
+    from tablegen.errors import TablegenError
+    from tablegen.geodesy.ellipsoid import parse_ellipsoid
+    from tablegen.geodesy.gauss_kruger import exact_mapping
+    from tablegen.publish import build
+    from tablegen.tabulation.arguments import angles as angle_steps
+    from tablegen.tabulation.arguments import numbers as number_steps
+    from tablegen.tabulation.book import Book, Page, Section
+    from tablegen.tabulation.cells import Notation
+    from tablegen.tabulation.critical import CriticalTable
+    from tablegen.tabulation.interpolation import (
+        bessel,
+        differences,
+        inverse_interpolate,
+        stirling,
+        subtabulate,
+    )
+    from tablegen.tabulation.tables import Column, Panel, Table
+    from tablegen.tabulation.tabulate import across, arrange, tabulate
+
+_MODULES = {
+    "arithmetic": "mp",
+    "books": "Edition open_book",
+    "computing.points": "forward inverse rezone",
+    "errors": "TablegenError",
+    "geodesy.ellipsoid": "parse_ellipsoid",
+    "geodesy.gauss_kruger": "exact_mapping",
+    "publish": "build",
+    "tabulation.arguments": "angle_steps number_steps",
+    "tabulation.book": "Book Page Section",
+    "tabulation.cells": "Notation",
+    "tabulation.critical": "CriticalTable",
+    "tabulation.interpolation": "bessel differences inverse_interpolate stirling subtabulate",
+    "tabulation.tables": "Column Panel Table",
+    "tabulation.tabulate": "across arrange tabulate",
+}
+
+__all__ = ["__version__"]
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _MODULES.items():
+        if name in names.split():
+            name = {"angle_steps": "angles", "number_steps": "numbers"}.get(name, name)
+            return getattr(importlib.import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

@@ -81,7 +81,8 @@ def angles(first: Exact | str, last: Exact | str, step: Exact | str) -> list[Arg
         printed = label = format_angle(value, decimals, unit)
         if unit == "minutes" and values[0] >= 0 and values[0] < values[-1]:
             degrees, minutes = divmod(value // MINUTE, 60)
-            printed = str(minutes) if minutes else f"{degrees}° 0′"
+            same_degree = arguments and arguments[-1].value // DEGREE == degrees
+            printed = str(minutes) if same_degree else f"{degrees}°{minutes:2}′"
         arguments.append(Argument(value, label, printed))
     return arguments
 

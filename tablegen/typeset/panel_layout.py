@@ -6,18 +6,19 @@ from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from tablegen.tabulation.tables import Panel
-from tablegen.typeset.inline import markup_width, text_width
+from tablegen.typeset.inline import markup_width
 from tablegen.typeset.row_lines import Piece, figure, heading, row_line
 
-__all__ = ["Ink", "PanelLayout", "TextBox", "Type"]
+__all__ = ["BLOCK_GAP", "Ink", "PanelLayout", "TextBox", "Type"]
 
 _SIDE_ROOM_EM = 0.7
-_HEAD_ROOM_EM = 0.45
+_HEAD_ROOM_EM = 0.6
 # In lines.
-_BLOCK_GAP = 0.45
+BLOCK_GAP = 0.45
 _BODY_ROOM = 0.35
-_HEAD_ROOM = 0.3
-_HEAD_LINE = 1.1
+_HEAD_ROOM = 0.2
+_HEAD_LINE = 1.3
+_AS_WIDE_AS_A_PRIME = "\u2008"
 
 
 class Type(NamedTuple):
@@ -31,7 +32,6 @@ class TextBox(NamedTuple):
     type: Type
     blocks: Sequence[str]
     """HTML, with a gap between one block and the next."""
-    gap: float = 0
 
 
 @dataclass
@@ -73,7 +73,7 @@ class PanelLayout:
         ]
         self._widths = self._natural_widths()
         self.width_em = sum(self._widths)
-        gaps = (len(self._rows) - 1) // self._block * _BLOCK_GAP
+        gaps = (len(self._rows) - 1) // self._block * BLOCK_GAP
         self.lines = self._head_lines + len(self._rows) + gaps + 2 * _BODY_ROOM
 
     def _natural_widths(self) -> list[float]:
@@ -127,14 +127,13 @@ class PanelLayout:
         ]
         blocks = ["\n".join(lines[i : i + self._block]) for i in range(0, len(lines), self._block)]
         body_top = top + (self._head_lines + _BODY_ROOM) * leading
-        ink.boxes.append(TextBox(left, body_top, type, blocks, _BLOCK_GAP * leading))
+        ink.boxes.append(TextBox(left, body_top, type, blocks))
 
 
 def _hang_primes(labels: Sequence[str]) -> list[Piece]:
     """Bare minutes stand under the minutes of 16° 0′, not under its prime."""
-    hang = text_width("′") if any(label.endswith("′") for label in labels) else 0
-    pieces = map(figure, labels)
-    return [Piece(p.html, p.width_em + hang) if p.html.isdigit() else p for p in pieces]
+    hang = _AS_WIDE_AS_A_PRIME if any(label.endswith("′") for label in labels) else ""
+    return [figure(label + hang if label.isdigit() else label) for label in labels]
 
 
 def _heads(panel: Panel) -> list[_Head]:

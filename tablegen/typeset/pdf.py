@@ -9,6 +9,7 @@ from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.markup import plain
 from tablegen.typeset import page_layout
 from tablegen.typeset.page_layout import HEIGHT, MM, TEXT_HEIGHT, TEXT_TOP, WIDTH
+from tablegen.typeset.panel_layout import BLOCK_GAP
 from tablegen.typeset.press import Press, complaints_as_errors
 from tablegen.typeset.print_pages import PrintPage, prelims, print_page
 from tablegen.typeset.templating import render
@@ -36,7 +37,7 @@ def book_pdf(
     body = [print_page(page) for page in pages or book.pages]
     bleed = [(PAPERS[paper][i] - PAPERS["book"][i]) / 2 for i in (0, 1)]
     with complaints_as_errors():
-        css = render("print/book.css", paper=page_layout, bleed=bleed)
+        css = render("print/book.css", paper=page_layout, bleed=bleed, block_gap=BLOCK_GAP)
         press = Press(css, "".join({c for page in front + body for c in set(page.html)}))
         document = _lay_out(press, book, front or body[:1])
         laid_out = _laid_out_in_turn(press, book, body, step)
@@ -108,6 +109,12 @@ class _StandIn:
 
     def paint(self, stream: Any, scale: float) -> None:
         next(self._laid_out).paint(stream, scale)
+        # WeasyPrint writes a kern of 0 after every glyph, which is slow to compress.
+        stream.stream[:] = [b"\n".join(map(_as_bytes, stream.stream)).replace(b">0<", b"")]
+
+
+def _as_bytes(operation: str | bytes) -> bytes:
+    return operation if isinstance(operation, bytes) else operation.encode("ascii")
 
 
 def _add_bookmarks(book: Book, pages: Mapping[str, _StandIn]) -> None:
