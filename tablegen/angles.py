@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
 
@@ -94,9 +95,13 @@ def _normalise(text: str) -> str:
     text = unicodedata.normalize("NFKC", text.translate(_MARKS)).upper().strip()
     for word, letter in _COMPASS_WORDS.items():
         text = text.replace(word, letter)
-    text = text.replace("''", '"')
     if text.count(",") == 1 and "." not in text:
         text = re.sub(r"(?<=\d),(?=\d)", ".", text)
+    text = re.sub(r"(?<=\d)D\s*([\d.]+)M\s*([\d.]+)S", r"°\1'\2''", text)
+    text = re.sub(r"(?<=\d)-(\d\d?)-(?=\d)", r":\1:", text)
+    if re.fullmatch(r"[-+]?[0-9]\.?[0-9]*E[-+][0-9]{1,2}", text):
+        text = f"{Decimal(text):f}"
+    text = text.replace("''", '"')
     # The books set the mark over the point: 42″0172, 42″.0172, 43′.196.
     text = re.sub(r"""(?<=\d)"\s*\.?(\d+)""", r'.\1"', text)
     return re.sub(r"(?<=\d)([°'])\s*\.(\d+)", r".\2\1", text)

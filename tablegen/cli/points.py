@@ -137,9 +137,14 @@ def rezone(
         centre = _auxiliary_point(about, locate)
     elif listed and by == "point":
         centre = _middle(listed, locate)
+    target = longitude(to_meridian, packed) / DEGREE
+    if listed and centre and output.worksheet:
+        from tablegen.cli.chain import show_chain
+
+        return show_chain(listed, locate, centre, target, options["ellipsoid"], packed, output)
     convert = partial(
         points.rezone,
-        to_meridian=longitude(to_meridian, packed) / DEGREE,
+        to_meridian=target,
         to_zone_width=to_zone_width,
         by=by,
         about=centre,

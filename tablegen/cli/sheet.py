@@ -1,5 +1,6 @@
 """sheet."""
 
+import contextlib
 import re
 from collections.abc import Sequence
 from dataclasses import fields
@@ -29,7 +30,7 @@ from tablegen.computing.sheets import MapSheet, SheetGrid
 from tablegen.errors import TablegenError
 from tablegen.files import write_file
 from tablegen.geodesy.reference_systems import DATUMS
-from tablegen.geodesy.sheet_numbers import parse_scale
+from tablegen.geodesy.sheet_numbers import parse_scale, parse_sheet
 from tablegen.geodesy.sheets import scale_text, sheet_at
 from tablegen.typeset.text import aligned
 
@@ -74,12 +75,8 @@ def sheet(
         return _number_points(listed, parse_scale(scale), packed, output)
     if not which:
         raise TablegenError("give a sheet's number, or a latitude and a longitude with --scale")
-    joined = " ".join(which)
-    is_number = re.match(r"\s*([^\W\d_][\s\W]*\d|\d{1,2}[-—–－−]\d)", joined)
-    is_point = scale and re.search(r"[°′'.:,度]|^[NS]\s*\d.*[EW]\s*\d", joined)
-    given = (joined,) if is_number and not is_point else angle_pair(which)
     found = sheets.sheet(
-        *given,
+        *_number_or_point(which, scale),
         scale=scale,
         meridian=meridian,
         zone_width=zone_width,
@@ -99,6 +96,18 @@ def sheet(
         notes.append("this grid has no EPSG code, so the file describes it, and names no datum")
     present(_data(found), [[line] for line in _text(found)], output, found.worksheet, notes)
     return 0
+
+
+def _number_or_point(words: Sequence[str], scale: str | None) -> tuple[str, ...]:
+    """A number may be typed with spaces, and a point with N, a band's letter too, in front."""
+    joined = " ".join(words).strip()
+    if re.match(r"[^\W\d_NnSs北南]", joined) or not re.search(r"[\s,，;]", joined):
+        return (joined,)
+    if joined[0] in "Nn" or re.match(r"\d+\s*[-—–－−]\s*\d", joined):
+        with contextlib.suppress(TablegenError):
+            parse_sheet(joined, None if scale is None else parse_scale(scale))
+            return (joined,)
+    return angle_pair(words)
 
 
 def _number_points(listed: PointList, scale: int, packed: bool, output: Output) -> int:

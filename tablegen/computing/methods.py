@@ -4,8 +4,10 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from tablegen.angles import DEGREE
 from tablegen.arithmetic import Exact, Real
 from tablegen.books import Edition, open_book
+from tablegen.errors import TablegenError
 from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.zones import wrapped
 from tablegen.tabulation.worksheet import Worksheet
@@ -65,6 +67,29 @@ def _rezone_by_corners(change: ZoneChange, x: Fraction, y: Fraction) -> Worked:
     return Worked((x, y), worksheet)
 
 
+def _rezone_by_sigma(change: ZoneChange, x: Fraction, y: Fraction) -> Worked:
+    from tablegen.books.zone_change.sigma_form import rezone_by_sigma
+
+    apart = wrapped(change.to_arcsec - change.from_arcsec)
+    if abs(apart) != 6 * DEGREE:
+        raise TablegenError(
+            "the σ tables serve central meridians 6° apart, and no others; "
+            "use --by point or --by exact"
+        )
+    x, y, worksheet = rezone_by_sigma(x, y, change.edition, eastward=apart > 0)
+    return Worked((x, y), worksheet)
+
+
+def _rezone_by_point(change: ZoneChange, x: Fraction, y: Fraction) -> Worked:
+    from tablegen.books.zone_change.point_form import auxiliary_point, chain_form, spread_warnings
+    from tablegen.geodesy.conformal import plane_point
+
+    point = auxiliary_point(change.ellipsoid, change.about, change.from_arcsec, change.to_arcsec)
+    z1 = plane_point(x, y)
+    z2 = point.series(z1, 2)
+    return Worked((z2.real, z2.imag), chain_form(point, [("P", z1)]), spread_warnings(point, [z1]))
+
+
 FORWARD: dict[str, Callable[[Edition, Exact, Exact, Exact], Worked]] = {
     "tables": _forward_by_tables,
     "corners": _forward_by_corners,
@@ -78,5 +103,7 @@ INVERSE: dict[str, Callable[[Edition, Fraction, Fraction, Exact], Worked]] = {
 
 REZONE: dict[str, Callable[[ZoneChange, Fraction, Fraction], Worked]] = {
     "corners": _rezone_by_corners,
+    "sigma": _rezone_by_sigma,
+    "point": _rezone_by_point,
 }
 """From x and the natural y in one zone to the same in another."""

@@ -133,14 +133,13 @@ def _layout(
             if merit > best and not numbers:
                 columns, heading_row, best = named, index, merit
     data = [cells for cells in table[heading_row or 0 :] if len(_figures(cells, kind)) > 1]
-    guessed = None if chosen else guess_columns(data, kind)
+    guessed = guess_columns(data, kind)
     if numbers:
         columns = Columns(int(numbers[1]) - 1, int(numbers[2]) - 1)
-    elif guessed and guessed.span == 3 and (not columns or columns.first == guessed.first):
-        columns = guessed
-    elif columns and guessed and guessed.span == 3 and columns.second == guessed.first:
-        columns = Columns(guessed.second, guessed.first, 3)
-    columns = columns or guessed
+    if columns and guessed:
+        columns = _widened(columns, guessed)
+    elif not chosen:
+        columns = columns or guessed
     good = [i for i, cells in enumerate(table) if columns and kind.readable(cells, columns)]
     if not (columns and good):
         return None
@@ -158,6 +157,14 @@ def _layout(
     under_headings = heading_row is not None and len(table[heading_row]) == width
     fit = len(shaped) + _SAMPLE * (under_headings + (not is_guess))
     return _Layout(split, heading_row, columns, is_guess, width, figures, fit)
+
+
+def _widened(named: Columns, guessed: Columns) -> Columns:
+    """To name one column of degrees, minutes and seconds is to name all three."""
+    thirds = [(index - guessed.first) // 3 for index in (named.first, named.second)]
+    if guessed.span == 3 and sorted(thirds) == [0, 1]:
+        return Columns(guessed.first + 3 * thirds[0], guessed.first + 3 * thirds[1], 3)
+    return named
 
 
 def _figures(cells: Cells, kind: Coordinates) -> tuple[int, ...]:

@@ -1,5 +1,6 @@
 """高斯投影图廓坐标表 第二册, 1975: the corners and frames of map sheets."""
 
+import re
 from collections.abc import Iterable
 from functools import partial
 
@@ -11,7 +12,7 @@ from tablegen.books.gk1975.frame_tables import frame_tables
 from tablegen.tabulation.book import Book, Page, Section
 from tablegen.tabulation.evidence import PrintedFigure
 from tablegen.tabulation.lazy import Lazy
-from tablegen.tabulation.prose import Block
+from tablegen.tabulation.prose import Block, Paragraph
 
 __all__ = ["LATITUDES", "make_book"]
 
@@ -40,16 +41,27 @@ def _printed_figures() -> Iterable[PrintedFigure]:
     return printed_figures()
 
 
+def _unbroken(block: Block) -> Block:
+    """No line ends within 1:25 000, or between 图 and its number."""
+    if not isinstance(block, Paragraph):
+        return block
+    return Paragraph(re.sub(r"(?<=\d) (?=\d{2,3}\b)|(?<=图) ", "\N{NO-BREAK SPACE}", block.text))
+
+
 def _front(edition: Edition) -> list[Section]:
     def blocks(index: int) -> Iterable[Block]:
         # The forms and drawings are loaded only by someone who opens these pages.
         from tablegen.books.gk1975 import concepts, usage
         from tablegen.books.gk1975.examples import Examples
 
-        return (*concepts.PAGES, *usage.PAGES)[index](Examples(edition))
+        return map(_unbroken, (*concepts.PAGES, *usage.PAGES)[index](Examples(edition)))
 
     return [
-        Section(title, [Page(blocks=Lazy(partial(blocks, i)), title=title) for i in pages], english)
+        Section(
+            title,
+            [Page(blocks=Lazy(partial(blocks, i)), title=title * (i > pages[0])) for i in pages],
+            english,
+        )
         for title, english, pages in _PARTS
     ]
 

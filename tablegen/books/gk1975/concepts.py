@@ -171,7 +171,7 @@ def _sheet_system(examples: Examples) -> Iterator[Block]:
             for scale in scales
         ],
         "rccrl",
-        "表 1  Sizes of the sheets",
+        "表 1. Sizes of the sheets",
     )
     runs = [
         (1, 2, 3, 4, 5, 6),
@@ -183,7 +183,7 @@ def _sheet_system(examples: Examples) -> Iterator[Block]:
         ["带号\nZone", "$L_0$", "纵行\nColumn"] * len(runs),
         [[text for zone in zones for text in zone_row(zone)] for zones in zip(*runs, strict=True)],
         "crc" * len(runs),
-        "表 2  Zones, their central meridians, and the columns of the 1:1 000 000 sheets",
+        "表 2. Zones, their central meridians, and the columns of the 1:1 000 000 sheets",
     )
 
 

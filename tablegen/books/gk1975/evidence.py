@@ -200,7 +200,7 @@ def _zone_change(examples: Examples) -> Iterator[PrintedFigure]:
         "x02": "2 824 097.2",
         "y02": "−263 974.5",
         "gamma2": "−1°07′51″",
-        "apart": ("−603", "+603", _DELTA_DELTA),
+        "apart": "603",
         "gammas": "+2°35′07″",
         "delta": ("−1″", "0″", _DELTA_DELTA),
         "turn": ("+2°35′06″", "+2°35′07″", _DELTA_DELTA),

@@ -40,12 +40,12 @@ def globe_of_zones() -> Figure:
         sketch.line(globe.meridian(L), width=0.13)
     sketch.line(globe.meridian(12), dash="1.6 .5 .3 .5")
     globe.outline()
-    return Figure(sketch.svg(), "图 1  The zones, drawn twice as wide as they are")
+    return Figure(sketch.svg(), "图 1. The zones, drawn twice as wide as they are")
 
 
 def zone_on_plane() -> Figure:
     sketch = Sketch(70, 68)
-    x0, y0, point = 40, 37, (47, 24)
+    x0, y0, point = 40, 37, (47, 26)
 
     def edge(side: int) -> list[Point]:
         return curve(lambda t: (x0 + side * 12 * math.cos(t * math.pi / 2), y0 - 29 * t), -1, 1)
@@ -59,14 +59,14 @@ def zone_on_plane() -> Figure:
     sketch.line([(x0, point[1]), point, (point[0], y0)], dash=".6 .5")
     sketch.dot(point)
     for at, text in [
-        ((43, 4), "x"), ((65, 41), "y"), ((37.5, 40.6), "O"), ((47, 22.4), "M"),
-        ((48.7, 32), "x"), ((43.3, 26.8), "y"),
+        ((43, 4), "x"), ((65, 41), "y"), ((37.5, 40.6), "O"), ((46.6, 24.4), "M"),
+        ((48.7, 33), "x"), ((43.3, 28.8), "y"),
     ]:  # fmt: skip
         sketch.symbol(at, text)
     sketch.text((58.5, 35.8), "equator", size=2.4)
     sketch.text((38.9, 23), "central meridian", size=2.4, angle=-90)
     sketch.text((16.8, 23), "false origin", size=2.4, angle=-90)
-    return Figure(sketch.svg(), "图 2  One zone on the plane")
+    return Figure(sketch.svg(), "图 2. One zone on the plane")
 
 
 def symbols_on_ellipsoid() -> Figure:
@@ -92,7 +92,7 @@ def symbols_on_ellipsoid() -> Figure:
         sketch.symbol(at, text)
     x, y = globe.at(13, -35)
     sketch.text((x + 1.3, y + 0.7), "𝐵", size=2)
-    return Figure(sketch.svg(), "图 3  On the ellipsoid")
+    return Figure(sketch.svg(), "图 3. On the ellipsoid")
 
 
 def symbols_on_plane() -> Figure:
@@ -117,4 +117,4 @@ def symbols_on_plane() -> Figure:
     sketch.text((7.4, 43.7), "𝐵", size=2)
     sketch.text((25, 35), "parallel", size=2.4, angle=-7)
     sketch.text((47.8, 43), "meridian", size=2.4, angle=-95)
-    return Figure(sketch.svg(), "图 4  On the plane")
+    return Figure(sketch.svg(), "图 4. On the plane")

@@ -11,29 +11,29 @@ __all__ = ["division", "frame", "halving", "index", "interpolation", "overlap", 
 
 
 def index(marked: Sheet) -> Figure:
-    """The 1:1 000 000 sheets from 72° to 138° east, in seven bands round the marked one."""
-    sketch = Sketch(148, 63)
-    left, top, width, height, first_column = 13, 8, 11.5, 7, 42
-    lowest = min(max(marked.row - 3, 0), 14)
-    for row, column in product(range(7), range(11)):
-        sheet = Sheet(1_000_000, lowest + 6 - row, first_column + column)
+    """The 1:1 000 000 sheets from 72° to 138° east, in ten bands that include the marked one."""
+    sketch = Sketch(148, 76)
+    left, top, width, height, first_column = 11, 6, 11.5, 6.5, 42
+    lowest = min(max(marked.row - 5, 0), 11)
+    for row, column in product(range(10), range(11)):
+        sheet = Sheet(1_000_000, lowest + 9 - row, first_column + column)
         x, y = left + column * width, top + row * height
         fill = GREY if sheet == marked else "none"
         sketch.box((x, y), (x + width, y + height), width=0.13, fill=fill)
         if sheet == marked:
-            sketch.text((x + width / 2, y + 4.5), sheet.name, size=3)
+            sketch.text((x + width / 2, y + 4.3), sheet.name, size=3)
         if column == 0:
-            sketch.text((left + 11 * width + 3, y + 4.5), sheet.name[0], size=3)
+            sketch.text((left + 11 * width + 3, y + 4.3), sheet.name[0], size=3)
         if row == 0:
             sketch.text((x + width / 2, top - 1.5), str(sheet.column + 1), size=3)
-    sketch.box((left, top), (left + 11 * width, top + 7 * height), width=0.35)
-    for row in range(8):
+    sketch.box((left, top), (left + 11 * width, top + 10 * height), width=0.35)
+    for row in range(11):
         sketch.text(
-            (left - 1.2, top + row * height + 0.8), f"{4 * (lowest + 7 - row)}°", anchor="end"
+            (left - 1.2, top + row * height + 0.8), f"{4 * (lowest + 10 - row)}°", anchor="end"
         )
     for column in range(12):
-        sketch.text((left + column * width + 0.5, top + 7 * height + 3.6), f"{72 + 6 * column}°")
-    return Figure(sketch.svg(), "图 5  Bands and columns of the 1:1 000 000 sheets")
+        sketch.text((left + column * width + 0.5, top + 10 * height + 3.6), f"{72 + 6 * column}°")
+    return Figure(sketch.svg(), "图 5. Bands and columns of the 1:1 000 000 sheets")
 
 
 def division(inner: Sheet, parent_scale: int, number: int) -> Figure:
@@ -56,7 +56,7 @@ def division(inner: Sheet, parent_scale: int, number: int) -> Figure:
         sketch.text((left - 1, y), format_angle(B, last=last), anchor="end")
     for x, L in ((left + 1, parent.west_arcsec), (left + across - 1, parent.east_arcsec)):
         sketch.text((x, top + down + 3.6), format_angle(L, last=last))
-    return Figure(sketch.svg(), f"图 {number}  {parent.name}, with {inner.name} shaded")
+    return Figure(sketch.svg(), f"图 {number}. {parent.name}, with {inner.name} shaded")
 
 
 def overlap() -> Figure:
@@ -79,15 +79,15 @@ def overlap() -> Figure:
         sketch.dimension((start, bottom + 2.5), (end, bottom + 2.5))
         sketch.text(((start + end) / 2, bottom + 6), text)
     caption = (
-        "图 8  Sheets of 1:25 000 at a zone boundary (heavy line); the shaded carry both grids"
+        "图 8. Sheets of 1:25 000 at a zone boundary (heavy line); the shaded carry both grids"
     )
     return Figure(sketch.svg(), caption)
 
 
 def halving(sheet: Sheet, meridian_arcsec: int) -> Figure:
     around = sheet_at(sheet.south_arcsec, sheet.west_arcsec, 25_000)
-    sketch = Sketch(110, 52)
-    left, top, width, height = 28, 3, 30, 21
+    sketch = Sketch(120, 66)
+    left, top, width, height = 22, 3, 40, 28
     x, y = left + width * (sheet.column % 2), top + height * (1 - sheet.row % 2)
     sketch.box((x, y), (x + width, y + height), fill=LIGHT)
     sketch.text((x + width / 2, y + height / 2 + 1), sheet.name, size=2.8)
@@ -104,7 +104,7 @@ def halving(sheet: Sheet, meridian_arcsec: int) -> Figure:
         B, l = around.north_arcsec - 150 * step, around.west_arcsec + 225 * step - meridian_arcsec
         sketch.text((left - 2.5, top + step * height + 0.9), format_angle(B), anchor="end")
         sketch.text((left + step * width, top + 2 * height + 4.6), format_angle(l))
-    caption = "图 9  Tabulated corners (dots) and halved ones (squares), with their $B$ and $l$"
+    caption = "图 9. Tabulated corners (dots) and halved ones (squares), with their $B$ and $l$"
     return Figure(sketch.svg(), caption)
 
 
@@ -123,37 +123,37 @@ def interpolation() -> Figure:
             sketch.dot((place, level), 0.7)
             inward = place + (3.2 if column == 1 else -3.2), level + (3.6 if number == 2 else -1.6)
             sketch.text(inward, f"{number},{column}")
-    return Figure(sketch.svg(), "图 10  The corners round a point")
+    return Figure(sketch.svg(), "图 10. The corners round a point")
 
 
 def two_grids() -> Figure:
     """The turn between the grids is drawn several times too large."""
-    sketch = Sketch(110, 56)
-    corner, point = complex(34, 47), complex(74, 20)
+    sketch = Sketch(120, 76)
+    corner, point = complex(28, 64), complex(80, 27)
 
     def at(z: complex) -> tuple[float, float]:
         return z.real, z.imag
 
-    for zone, turn, dash in (("₁", complex(1, 0), ".6 .5"), ("₂", complex(0.978, 0.208), "1.6 .6")):
+    for zone, turn, dash in (("₂", complex(1, 0), ".6 .5"), ("₁", complex(0.978, 0.208), "1.6 .6")):
         east = turn * complex(0.995, -0.105)
         north = east * -1j
         along = ((point - corner) / east).real
-        sketch.arrow(at(corner), at(corner + 43 * north), 0.3)
-        sketch.arrow(at(corner), at(corner + 56 * east), 0.3)
-        sketch.symbol(at(corner + 44.3 * north), f"x{zone}")
-        sketch.symbol(at(corner + 59 * east + 1j), f"y{zone}")
+        sketch.arrow(at(corner), at(corner + 58 * north), 0.3)
+        sketch.arrow(at(corner), at(corner + 74 * east), 0.3)
+        sketch.symbol(at(corner + 59.3 * north), f"x{zone}")
+        sketch.symbol(at(corner + 77 * east + 1j), f"y{zone}")
         sketch.line([at(point - along * east), at(point), at(corner + along * east)], dash=dash)
-        side = -1 if zone == "₁" else 1
+        side = -1 if zone == "₂" else 1
         sketch.symbol(at(point - along * east / 2 - side * 2.6j + 1j), f"Δy{zone}")
-        sketch.symbol(at((point + corner + along * east) / 2 - side * 4.4 + 3j), f"Δx{zone}")
+        sketch.symbol(at((point + corner + along * east) / 2 - side * 5 + 5j), f"Δx{zone}")
     sketch.line([at(corner), at(point)], width=0.4)
-    sketch.arc(at(corner), 36, -6, 6)
-    sketch.symbol(at(corner - 37.2j), "Δα")
+    sketch.arc(at(corner), 50, -6, 6)
+    sketch.symbol(at(corner - 51.2j), "Δα")
     sketch.dot(at(corner), 0.8)
     sketch.dot(at(point))
     sketch.symbol(at(point + 2.4 - 1j), "P")
     sketch.text(at(corner - 2 + 2.5j), "sheet corner", anchor="end")
-    return Figure(sketch.svg(), "图 11  One step from a corner, measured on two grids")
+    return Figure(sketch.svg(), "图 11. One step from a corner, measured on two grids")
 
 
 def frame() -> Figure:
@@ -161,9 +161,9 @@ def frame() -> Figure:
     nw, ne, se, sw = (18, 6), (72, 6), (76, 46), (14, 46)
     sketch.line([nw, ne, se, sw, nw], width=0.45, fill=LIGHT)
     sketch.line([sw, ne], dash="1.2 .7")
-    for at, text in [((13.5, 27), "c"), ((76.5, 27), "c"), ((43, 25), "d"), ((57, 35), "P")]:
+    for at, text in [((13.5, 27), "c"), ((76.5, 27), "c"), ((42, 24.4), "d"), ((57, 35), "P")]:
         sketch.symbol(at, text)
     for y, side in ((4.4, "north"), (49.8, "south")):
         sketch.symbol((42, y), "a")
         sketch.text((43, y + 0.6), side, size=2.1, anchor="start")
-    return Figure(sketch.svg(), "图 12  The frame, with its taper exaggerated")
+    return Figure(sketch.svg(), "图 12. The frame, with its taper exaggerated")

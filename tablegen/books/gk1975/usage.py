@@ -12,10 +12,12 @@ from tablegen.books.gk1975.examples import Examples
 from tablegen.books.gk1975.point_forms import interpolate_point
 from tablegen.books.gk1975.reader import figure, signed
 from tablegen.books.gk1975.sheet_forms import read_corners
-from tablegen.geodesy.sheets import scale_text
+from tablegen.geodesy.sheets import scale_text, sheet_at
 from tablegen.tabulation.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
 
 __all__ = ["PAGES"]
+
+_MOST_BANDS_ACROSS = 14
 
 
 def _page(examples: Examples, table: str) -> int:
@@ -46,6 +48,19 @@ def _direct(examples: Examples) -> Iterator[Block]:
         "meridian, enter with the size of $l$: $x$ is the same, and $y$ becomes negative. The "
         "millions of $x$ are printed every half degree and where they change."
     )
+    starts = [
+        {panel.rows[0].value: page for page, panel in reversed([*examples.book.panels(table)])}
+        for table in ("x", "convergence")
+    ]
+    edges = sorted(starts[0])
+    if len(edges) <= _MOST_BANDS_ACROSS:
+        rows = [
+            ["From", *(f"{edge // DEGREE}°" for edge in edges)],
+            ["$x$ and $y$, page", *(str(starts[0][edge]) for edge in edges)],
+            ["$γ$, page", *(str(starts[1][edge]) for edge in edges)],
+        ]
+        bands = [sheet_at(edge, 0, 1_000_000).name[0] for edge in edges]
+        yield Listing(["区 Band", *bands], rows, "l" + "r" * len(edges))
     yield Paragraph("For plotting, turn the metres into kilometres and multiply:")
     scales = (10_000, 25_000, 50_000, 100_000, 200_000)
     factors = [f"{float(Fraction(100_000, scale)):g}" for scale in scales]
@@ -109,12 +124,19 @@ def _any_point(examples: Examples) -> Iterator[Block]:
     )
     yield Formula(
         [
-            r"x = x_{1,1} + K_1\,\mathrm{I}_x + K_2\,\mathrm{II}_x - \delta_x,\qquad"
-            r" y = y_{1,1} + K_1\,\mathrm{I}_y + K_2\,\mathrm{II}_y - \delta_y,",
-            r"K_1 = 0.2\,(B - B_1),\qquad K_2 = 0.13333\,(l - l_1),",
-            r"\delta_x = 0.135\,\sin 2B\,(l - l_1)\,[7.5 - (l - l_1)],\qquad"
-            r" \delta_y = (\mathrm{III}_y - \mathrm{IV}_y)\,K_1 K_2.",
+            r"x = x_{1,1} + K_1\,\mathrm{I}_x + K_2\,\mathrm{II}_x - \delta_x,",
+            r"y = y_{1,1} + K_1\,\mathrm{I}_y + K_2\,\mathrm{II}_y - \delta_y,",
         ]
+    )
+    yield Paragraph("where $K_1$ and $K_2$ say how far across the sheet the point lies:")
+    yield Formula(r"K_1 = 0.2\,(B - B_1),\qquad K_2 = 0.13333\,(l - l_1).")
+    yield Paragraph(
+        "Of the two corrections, the first allows for the bend of the parallel and is tabulated on "
+        f"page {_page(examples, 'delta_x')}. The second allows for the narrowing of the sheet:"
+    )
+    yield Formula(
+        r"\delta_x = 0.135\,\sin 2B\,(l - l_1)\,[7.5 - (l - l_1)],\qquad"
+        r" \delta_y = (\mathrm{III}_y - \mathrm{IV}_y)\,K_1 K_2."
     )
     yield Paragraph(
         f"Example: $B$ = {format_angle(examples.point_B, 3)}, $L$ = "

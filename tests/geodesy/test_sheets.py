@@ -1,0 +1,130 @@
+from fractions import Fraction
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from pyproj import CRS
+
+from tablegen.angles import arcsec
+from tablegen.errors import TablegenError
+from tablegen.geodesy.ellipsoid import parse_ellipsoid
+from tablegen.geodesy.reference_systems import DATUMS, epsg_code
+from tablegen.geodesy.sheet_numbers import parse_scale, parse_sheet
+from tablegen.geodesy.sheets import SCALES, sheet_at
+from tablegen.geodesy.zones import Zone
+
+HAIR = Fraction(1, 10**9)
+PARTS = {1_000_000: 1, 500_000: 2, 250_000: 4, 200_000: 6, 100_000: 12, 75_000: 12}
+PARTS |= {50_000: 24, 40_000: 24, 25_000: 48, 10_000: 96, 5000: 192}
+
+
+@pytest.mark.parametrize(("scale", "parts"), PARTS.items())
+def test_every_sheet_of_j50_is_found_again(scale, parts):
+    height, width, names = arcsec(4) / parts, arcsec(6) / parts, set()
+    edges = [[start + i * step for i in range(parts + 1)] for start, step in
+             ((arcsec(36), height), (arcsec(114), width))]  # fmt: skip
+    for row in range(parts):
+        for column in range(parts):
+            (south, north), (west, east) = edges[0][row : row + 2], edges[1][column : column + 2]
+            sheet = sheet_at(south, west, scale)
+            assert sheet_at(north - HAIR, east - HAIR, scale) == sheet
+            assert (sheet.south_arcsec, sheet.north_arcsec) == (south, north)
+            assert (sheet.west_arcsec, sheet.east_arcsec) == (west, east)
+            for name in {sheet.name, sheet.code} - {None}:
+                assert parse_sheet(name, scale) == sheet
+            names.add(sheet.name)
+    assert len(names) == parts**2
+
+
+@given(st.fractions(0, 84 * 3600 - 1), st.fractions(-648000, 647999), st.sampled_from([*SCALES]))
+def test_a_point_lies_in_its_sheet_and_neighbours_agree(B, L, scale):
+    sheet = sheet_at(B, L, scale)
+    assert sheet.south_arcsec <= B < sheet.north_arcsec
+    assert sheet.west_arcsec <= L < sheet.east_arcsec
+    assert parse_sheet(sheet.name, scale) == sheet
+    assert sheet.neighbours()["e"] == sheet_at(B, sheet.east_arcsec, scale)
+    assert sheet.neighbours()["w"].neighbours()["e"] == sheet
+
+
+@pytest.mark.parametrize(
+    ("scale", "number", "code"),
+    [
+        (1_000_000, "J-50", "J50"),
+        (500_000, "J-50-A", "J50B001001"),
+        (250_000, None, "J50C001001"),
+        (200_000, "J-50-[1]", None),
+        (100_000, "J-50-14", "J50D002002"),
+        (50_000, "J-50-14-C", "J50E004003"),
+        (25_000, "J-50-14-C-3", "J50F008005"),
+        (10_000, "J-50-14-(50)", "J50G015010"),
+        (5000, None, "J50H030019"),
+    ],
+)
+def test_a_point_on_a_corner_at_every_scale(scale, number, code):
+    sheet = sheet_at(arcsec(39, 22, 30), arcsec(114, 33, 45), scale)
+    assert (sheet.number, sheet.code) == (number, code)
+
+
+@pytest.mark.parametrize(
+    ("written", "clean"),
+    [
+        ("J—50—25—(17)", "J-50-25-(17)"),
+        ("j-50-25-17", "J-50-25-(17)"),
+        ("Ｊ－５０－２５－（１７）", "J-50-25-(17)"),
+        ("J 50 25 ( 17 )", "J-50-25-(17)"),
+        ("J-50-25(17)", "J-50-25-(17)"),
+        ("10-50-5-乙", "J-50-5-B"),
+        ("10-50-005-乙-4", "J-50-5-B-4"),
+        ("j50 g 003040", "J-50-5-(24)"),
+        ("J-50-〔3〕", "J-50-[3]"),
+        ("J-50-5-(24)-b", "J50H005080"),
+        ("j50", "J-50"),
+    ],
+)
+def test_numbers_as_people_write_them(written, clean):
+    assert parse_sheet(written).name == clean
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["J50G000010", "J50G097001", "J-61", "J-50-145", "J-0", "V-50", "J-50-E", "J-50-[37]",
+     "J-50-5-(65)", "J-50-5-B-5", "J-50-A-1", "J50Z001001", "J5014", "J-50-5-", ""],
+)  # fmt: skip
+def test_sheets_that_do_not_exist(text):
+    with pytest.raises(TablegenError, match="there is no sheet"):
+        parse_sheet(text)
+
+
+@pytest.mark.parametrize("text", [25000, "1:25 000", "1/25,000", "25k", "1：2.5万"])
+def test_scales_as_people_write_them(text):
+    assert parse_scale(text) == 25000
+
+
+@pytest.mark.parametrize(
+    ("west", "zones"),
+    [
+        ((113, 45), []),
+        ((113, 52, 30), [20]),
+        ((114, 0), [19]),
+        ((114, 22, 30), [19]),
+        ((114, 30), []),
+    ],
+)
+def test_the_overlap_is_five_sheets_wide(west, zones):
+    sheet = sheet_at(arcsec(30), arcsec(*west), 25_000)
+    assert [zone.number for zone in sheet.overlapping(sheet.zone())] == zones
+
+
+@pytest.mark.parametrize("name", DATUMS)
+def test_epsg_codes_against_the_database(name):
+    ellipsoid = parse_ellipsoid(name)
+    zones = [Zone(number, width) for width in (3, 6) for number in range(1, 360 // width + 1)]
+    coded = {zone: code for zone in zones if (code := epsg_code(ellipsoid, zone))}
+    assert len(coded) == 11 + 21
+    for zone, code in coded.items():
+        system, kind = CRS.from_epsg(code), "3-degree " * (zone.width == 3)
+        assert system.name == f"{DATUMS[name]} / {kind}Gauss-Kruger zone {zone.number}"
+        parameters = {p.name: p.value for p in system.coordinate_operation.params}
+        assert parameters["Longitude of natural origin"] == zone.meridian_deg
+        assert parameters["False easting"] == zone.false_easting
+        assert system.ellipsoid.semi_major_metre == ellipsoid.a
