@@ -14,6 +14,7 @@ import cv2
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
+from tablegen.books import open_book
 from tablegen.tabulation.markup import plain
 
 HAN_FONT = str(files("pylopdf_fonts_zh_cn") / "NotoSerifSC-Regular.otf")
@@ -227,3 +228,24 @@ def scan(ink, wear, seed=0):
     jpeg = io.BytesIO()
     Image.fromarray(grey.astype(np.uint8)).save(jpeg, "JPEG", quality=70)
     return Image.open(jpeg)
+
+
+class Trial(NamedTuple):
+    book: str
+    page: int
+    style: Style
+    wear: Wear
+    misprints: list[Misprint]
+    image: Image.Image
+
+
+def trial(seed, fonts, dpi=None):
+    """A random table page with ten misprints. Seeds alternate the books, then 200 and 300 dpi."""
+    chance = random.Random(seed)
+    book = open_book(("gk1959", "gk1975")[seed % 2])
+    page = chance.choice([page for page in book.pages if page.stacks])
+    style = Style.drawn(chance, fonts)
+    wear = Wear.drawn(chance, dpi or (200, 300)[seed // 2 % 2])
+    planted = plant(page, 10, chance)
+    image = scan(print_page(page, style, planted, seed), wear, seed)
+    return Trial(book.name, page.number, style, wear, list(planted.values()), image)

@@ -1,0 +1,126 @@
+"""Finding where the digits stand: the row of the page's own types that best rebuilds the ink."""
+
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from tablegen.collate.scan.ink import Array
+from tablegen.collate.scan.ribbon import DIGIT_PX, LEEWAY_PX, Ribbon
+from tablegen.collate.scan.segmenting import spans
+
+__all__ = ["Glyphs", "find_glyphs", "spread"]
+
+SAMPLE = 60  # specimens behind the mean picture of a digit
+TOLL = 0.06  # on each type set, as a share of a digit's ink, so that a speck is not worth one
+
+
+class Glyphs(NamedTuple):
+    """Digits on the ribbon, from left to right: whose figure, and where."""
+
+    owner: Array
+    left: Array
+    right: Array
+    top: Array
+
+
+def find_glyphs(ribbon: Ribbon, taught: Mapping[int, str]) -> Glyphs:
+    """`taught` gives the digits of the figures from which the types are learnt."""
+    places = _rough_places(ribbon, taught)
+    if not places:
+        return Glyphs(*np.zeros((4, 0), int))
+    usual = float(np.median([b - a for d in places if d != "1" for a, b in places[d]] or [10]))
+    types = [_mean_picture(ribbon, np.array(places[d]), usual, narrow=d == "1") for d in places]
+    left, right, top = _best_row(ribbon, types)
+    return Glyphs(np.searchsorted(ribbon.starts[1:-1], left, side="right"), left, right, top)
+
+
+def spread(items: Array, most: int) -> Array:
+    """An even sample."""
+    return items[np.linspace(0, len(items) - 1, min(most, len(items))).astype(int)]
+
+
+def _rough_places(ribbon: Ribbon, taught: Mapping[int, str]) -> dict[str, list[tuple[int, int]]]:
+    """Each digit's specimens: stretches of ink, shared out equally where digits touch."""
+    places = defaultdict(list)
+    pitch = _pitch([ribbon.hints[index] for index in taught])
+    for index, digits in taught.items():
+        pieces = _pieces(ribbon, index, pitch)
+        if not pieces:
+            continue
+        homes = [
+            min(pieces, key=lambda piece: max(piece[0] - x, x - piece[1]))
+            for x in ribbon.hints[index]
+        ]
+        homes = pieces if len(pieces) == len(digits) else homes
+        for place, (digit, (a, b)) in enumerate(zip(digits, homes, strict=True)):
+            share, before = (b - a) / homes.count((a, b)), homes[:place].count((a, b))
+            places[digit].append((round(a + before * share), round(a + (before + 1) * share)))
+    return places
+
+
+def _pitch(hints: list[Array]) -> float:
+    """The distance from digit to digit."""
+    steps = np.concatenate([np.zeros(0), *map(np.diff, hints)])
+    if len(steps) < 20:
+        return 0.75 * DIGIT_PX
+    return float(steps[steps <= 1.4 * np.percentile(steps, 40)].mean())
+
+
+def _pieces(ribbon: Ribbon, index: int, pitch: float) -> list[tuple[int, int]]:
+    """The stretches of tall ink. A digit that has lost its hairlines is put together again."""
+    ink, start = ribbon.strip(index) > 0.35, ribbon.starts[index]
+    pieces: list[tuple[int, int]] = []
+    for left, right in spans(ink.any(axis=0)):
+        if ink[:, left:right].any(axis=1).sum() > 0.5 * DIGIT_PX:
+            broken = pieces and start + right - pieces[-1][0] < 1.05 * pitch
+            pieces.append((pieces.pop()[0] if broken else start + left, start + right))
+    return pieces
+
+
+def _mean_picture(ribbon: Ribbon, places: Array, usual_width: float, *, narrow: bool) -> Array:
+    """The mean of a digit's specimens, sharpened by shifting each on to it."""
+    widths = places[:, 1] - places[:, 0]
+    whole = (widths < 1.25 * usual_width) & (narrow | (widths > 0.75 * usual_width))
+    width = round(float(np.median(widths[whole])) if whole.any() else usual_width)
+    width = int(np.clip(width, 3, 1.3 * DIGIT_PX))
+    left = (spread(places[whole] if whole.any() else places, SAMPLE).sum(axis=1) - width) // 2
+    picture: Array = ribbon.windows(left, np.full(len(left), LEEWAY_PX), width).mean(axis=0)
+    dx, dy = np.mgrid[-3:4, : 2 * LEEWAY_PX + 1].reshape(2, -1)
+    tried = ribbon.windows(left[:, None] + dx, dy[None, :], width)
+    for _ in range(3):
+        fit = np.tensordot(tried, picture - picture.mean())
+        picture = tried[np.arange(len(left)), fit.argmax(axis=1)].mean(axis=0)
+    return picture
+
+
+def _best_row(ribbon: Ribbon, types: list[Array]) -> Array:
+    """Lefts, rights and tops of the types that, side by side, leave the least squared error."""
+    offers = []
+    toll = TOLL * np.median([(picture**2).sum() for picture in types])
+    for whole in types:
+        picture = whole.copy()
+        picture[:, [0, -1]] *= 0.5  # Neighbours may share their edges.
+        fit = cv2.matchTemplate(ribbon.ink, picture, cv2.TM_CCORR)
+        gain = fit.max(axis=0) - (picture * whole).sum() / 2 - toll
+        peaks = np.flatnonzero((gain > 0) & (gain >= np.roll(gain, 1)) & (gain > np.roll(gain, -1)))
+        tops = fit[:, peaks].argmax(axis=0)
+        offers += zip(peaks + picture.shape[1], peaks, tops, gain[peaks], strict=True)
+    offers.sort()
+    rights = [offer[0] for offer in offers]
+    totals, previous = [0.0], []
+    for index, (_, left, _, gain) in enumerate(offers):
+        previous.append(min(index, bisect(rights, left + 1)))
+        totals.append(max(totals[-1], totals[previous[-1]] + float(gain)))
+    row, count = [], len(offers)
+    while count:
+        if totals[count] == totals[count - 1]:
+            count -= 1
+        else:
+            right, left, top, _ = offers[count - 1]
+            row.append((left, right, top))
+            count = previous[count - 1]
+    return np.array(row[::-1], int).reshape(-1, 3).T
