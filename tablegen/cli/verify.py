@@ -64,7 +64,7 @@ def _data(result: Verification) -> dict[str, Any]:
 
     return {
         "book": result.book,
-        **result.counts,
+        **{str(status): count for status, count in result.counts.items()},
         "figures": [*map(entry, result.figures)],
         "claims": [*map(entry, result.claims)],
         "failures": list(result.failures),

@@ -184,20 +184,27 @@ def _value(column: Column, row: Exact) -> Fraction:
     return cell.value
 
 
+def _head(column: Column) -> Exact:
+    (head,) = column.arguments.values()
+    return head
+
+
 def _double_entry(panels: Sequence[tuple[int, Panel]], row: Exact, head: Fraction) -> ColumnReading:
     """From the column whose head is nearest, by proportion between two rows."""
+    last_row = next(panel.rows[-1].value for _, panel in panels if row <= panel.rows[-1].value)
     choices = [
         (page, panel, column)
         for page, panel in panels
-        if row <= panel.rows[-1].value
+        if panel.rows[-1].value == last_row
         for column in panel.columns
     ]
-    page, panel, column = min(choices, key=lambda c: abs(head - sum(c[2].arguments.values())))
+    after = bisect_right(choices, head, key=lambda choice: _head(choice[2]))
+    neighbours = choices[max(after - 1, 0) : after + 1]
+    page, panel, column = min(neighbours, key=lambda choice: abs(head - _head(choice[2])))
     step = panel.rows[1].value - panel.rows[0].value
     below = min(row // step * step, panel.rows[-1].value - step)
     # Table VII leaves out its row for Δy = 0, which is all zeros.
     first = _value(column, below) if below in panel.row_index else 0
     second = _value(column, below + step)
     value = rounded(first + (second - first) * (row - below) / step, 0)
-    (found_head,) = column.arguments.values()
-    return ColumnReading(value, (page,), found_head, {below: first, below + step: second})
+    return ColumnReading(value, (page,), _head(column), {below: first, below + step: second})

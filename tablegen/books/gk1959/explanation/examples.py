@@ -77,7 +77,7 @@ def _page_9(edition: Edition) -> Iterator[Block]:
     )
     yield Paragraph(
         "A small term is taken by proportion between two rows of one column, and rounded to a "
-        f"whole unit. For $l$ = {angle(worked.given.l_arcsec)}, the five come from these entries:"
+        f"whole unit. For $l$\xa0=\xa0{angle(worked.given.l_arcsec)}, the five are read thus:"
     )
     yield specimens.small_term_readings(
         open_volume(edition), worked.given.B_arcsec, worked.footpoint_arcsec, worked.given.l_arcsec
@@ -195,8 +195,7 @@ def _page_14(edition: Edition) -> Iterator[Block]:
     volume = open_volume(edition)
     yield Heading("\u2003".join(TITLES[5]))
     yield Paragraph(
-        "The original’s page on its compilation was not available. In its place, this is how the "
-        "present volume was made."
+        "The original’s §5 was not available. Instead, this is how the present volume was made."
     )
     yield Paragraph(
         f"Its tables follow {METHODS[edition.method]}. The arithmetic carries thirty significant "
@@ -208,7 +207,7 @@ def _page_14(edition: Edition) -> Iterator[Block]:
     yield Paragraph(
         "The answers called exact come from a separate computation of the conformal mapping, which "
         "makes no expansion in $l$, and from the geodesic itself. Fig. 5 shows what the series "
-        "lose against it at the edge of the tables."
+        "lose against it."
     )
     yield error_chart(edition.ellipsoid, volume.south, volume.north)
     yield Heading("Where to find each quantity", 3)

@@ -116,7 +116,7 @@ def chord_figure() -> Figure:
 
 
 def critical_figure() -> Figure:
-    drawing = Drawing(100, 34)
+    drawing = Drawing(110, 34)
 
     def at(delta_y: float, value: float) -> Point:
         return 12 + 11 * delta_y, 29 - 6 * value
@@ -132,7 +132,7 @@ def critical_figure() -> Figure:
             drawing.line([at(start, 0), at(start, value)], width=0.12, dash=_DASH)
             drawing.text((at(start, 0)[0], 32.6), f"{start:.2f}")
     _symbol(drawing, (17, 3), "II", "𝑠")
-    drawing.text((96, 32.6), "Δ𝑦 (km)", anchor="end")
+    drawing.text((96, 29.9), "Δ𝑦 (km)", anchor="start")
     return Figure(drawing.svg(), "Fig. 3. II$_s$, and the steps and limits of its critical table.")
 
 

@@ -47,6 +47,7 @@ def _page_1(edition: Edition) -> Iterator[Block]:
         r" + \frac{\sin B\,\cos^4 B}{15\rho^4}(2-t^2)\,l^5",
         "2",
     )
+    yield Paragraph("The terms fall away quickly, as the table shows for the largest $l$.")
     yield SideBySide([plane_figure(edition.ellipsoid), specimens.term_sizes(open_volume(edition))])
 
 
@@ -100,7 +101,7 @@ def _page_2(edition: Edition) -> Iterator[Block]:
     )
     yield chord_figure()
     yield Paragraph(
-        "Near the central meridian both reductions vanish. The first grows in proportion to $y_m$ "
+        "On the central meridian both reductions vanish. The first grows in proportion to $y_m$ "
         "and the second to its square, as they do here for a chord of 30 km that runs grid north:"
     )
     yield specimens.reduction_sizes(open_volume(edition))
@@ -222,7 +223,7 @@ def _page_4(edition: Edition) -> Iterator[Block]:
     yield Formula(r"X = \int_0^B M\,dB = a(1-n)^2(1+n)\int_0^B (1+2n\cos 2B+n^2)^{-3/2}\,dB")
     yield Paragraph(
         "Expanded by the binomial theorem and integrated, it has the terms below. The coefficient "
-        "of each is $a$(1 − $n$) times the two factors beside it."
+        "of each is $a$(1\xa0−\xa0$n$) times the two factors beside it."
     )
     yield specimens.arc_in_n()
 

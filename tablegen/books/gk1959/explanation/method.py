@@ -62,7 +62,7 @@ def _page_6(edition: Edition) -> Iterator[Block]:
     yield Paragraph(
         "A term cannot move the last place while Δ″ stays under 4 units of it, Δ‴ under 60, or "
         "Δ$^{IV}$ under 20. Stirling’s formula (斯提林式) works from one row, with the mean $Δ′_0$ "
-        "of the first differences above and below it:"
+        "of the first differences beside it:"
     )
     yield Formula(r"f(t_0+h) = f(t_0) + n\Delta'_0 + n^2\Delta''_0/2 + \ldots", "20")
     yield Paragraph(
@@ -75,8 +75,8 @@ def _page_6(edition: Edition) -> Iterator[Block]:
         "22",
     )
     yield Paragraph(
-        "A critical table (数域之函数表) needs none. It lists each rounded value $z$ that a function "
-        "takes, and the argument up to which that value holds. For a last place of one unit,"
+        "A critical table (数域之函数表) needs none. It lists each rounded value $z$ that a "
+        "function takes, and the argument up to which that value holds. In units of the last place,"
     )
     yield Formula(r"z = k \quad\text{while}\quad f^{-1}(k-1/2) < t \le f^{-1}(k+1/2)", "23")
     yield critical_figure()
@@ -131,7 +131,7 @@ def _page_7(edition: Edition) -> Iterator[Block]:
     yield Paragraph(
         "Table VII has a panel for every 10° of latitude, computed at its middle. Its heads are "
         "the $y_m$ at which Δ reaches 0, 1, 2 … thousandths of a second when $Δy$ is 50 km. Take "
-        "the nearest of them, and interpolate in $Δy$."
+        "the column whose head is nearest to the given $y_m$, and interpolate down it in $Δy$."
     )
     yield Heading("\u2003".join(TITLES[3]))
     yield Heading("(一) 投影表中各項的說明\u2003Reading Table I", 3)
