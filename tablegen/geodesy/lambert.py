@@ -5,7 +5,6 @@ from the origin. x is north and y east.
 """
 
 from dataclasses import dataclass
-from fractions import Fraction
 
 from tablegen.angles import DEGREE, format_angle
 from tablegen.arithmetic import Exact, Real, mp, per_precision, real
@@ -51,7 +50,7 @@ class Cone:
     def __post_init__(self) -> None:
         for latitude in (self.first_arcsec, self.second_arcsec, self.origin_arcsec or 0):
             check_latitude(latitude)
-        if abs(self.first_arcsec + self.second_arcsec) < 1:
+        if -1 < self.first_arcsec + self.second_arcsec < 1:
             raise TablegenError(
                 "standard parallels that balance about the equator make a cylinder, not a cone; "
                 "give two whose mean is north or south of it"
@@ -129,7 +128,7 @@ def _constants(cone: Cone) -> tuple[Real, Real, Real]:
     ellipsoid = cone.ellipsoid
     first, second = (ellipsoid.parallel(B) for B in (cone.first_arcsec, cone.second_arcsec))
     q1, q2 = (isometric_latitude(ellipsoid, p.sin) for p in (first, second))
-    if abs(cone.first_arcsec - cone.second_arcsec) < Fraction(1, 10**6):
+    if abs(q1 - q2) < 1e-12:
         L = first.sin
     else:
         L = mp.log(first.N * first.cos / (second.N * second.cos)) / (q2 - q1)

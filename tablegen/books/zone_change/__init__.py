@@ -1,13 +1,42 @@
 """葉雪安's two papers on changing zone: the tables and charts that they describe."""
 
+from collections.abc import Callable, Iterable
+from functools import partial
+
+from tablegen.books.discrepancies import discrepancies
 from tablegen.books.edition import Edition
+from tablegen.books.zone_change import evidence, explanation
+from tablegen.books.zone_change.charts import charts
 from tablegen.books.zone_change.comparison import comparison_table
 from tablegen.books.zone_change.plan import LATITUDES, latitudes
 from tablegen.books.zone_change.point_tables import coefficient_tables, lambert_tables
 from tablegen.books.zone_change.sigma_tables import sigma_tables
-from tablegen.tabulation.book import Book
+from tablegen.tabulation.book import Book, Page, Section
+from tablegen.tabulation.lazy import Lazy
+from tablegen.tabulation.prose import Block
 
 __all__ = ["LATITUDES", "make_book"]
+
+
+def _explanation(edition: Edition) -> list[Section]:
+    def section(
+        title: str, english: str, *writers: Callable[[Edition], Iterable[Block]]
+    ) -> Section:
+        pages = [Page(blocks=Lazy(partial(write, edition)), title="說明") for write in writers]
+        return Section(title, pages, english)
+
+    e = explanation
+    return [
+        section("§1 六度帶坐標換算", "Between 6° zones", e.sigma_formulas, e.sigma_example),
+        section(
+            "§2 補助點設在任意位置",
+            "The auxiliary point anywhere",
+            e.point_formulas,
+            e.point_example,
+        ),
+        section("§3 其他方法", "The older methods", e.other_methods),
+        section("§4 蘭孛氏割圓錐投影", "Lambert’s secant cone", e.lambert),
+    ]
 
 
 def make_book(edition: Edition) -> Book:
@@ -20,7 +49,15 @@ def make_book(edition: Edition) -> Book:
             coefficient_tables(edition),
             comparison_table(edition),
             lambert_tables(edition),
+            *charts(edition),
+            *discrepancies(
+                evidence.printed_figures,
+                companion=edition.is_companion(LATITUDES),
+                pages=2,
+                remarks=evidence.REMARKS,
+            ),
         ],
+        front=_explanation(edition),
         english="Tables and charts for changing Gauss–Krüger zone",
         subtitles=[f"緯度 {south}° — {north}°", edition.ellipsoid_line()],
         credits=["after two papers by 葉雪安 (Ye Xue’an)"],

@@ -41,8 +41,8 @@ def _cubic(line: BaseLine, z: Complex) -> Complex:
 
 
 METHODS = (
-    Method("exact_coefficients", "Exact $c_ν$", "(4)a", lambda b, z: b.middle.exact_series(z, 3),
-           decimals=3),
+    Method("exact_coefficients", "Exact coefficients", "(4)a",
+           lambda b, z: b.middle.exact_series(z, 3), decimals=3),
     Method("cubic", "Ye", "(4)", _cubic),
     Method("grossmann", "Grossmann", "(1)", _cubic, AuxiliaryPoint.grossmann),
     Method("hristow", "Hristow", "A3", _cubic, AuxiliaryPoint.hristow),
@@ -55,7 +55,7 @@ METHODS = (
            lambda b, z: virovets(b.middle, z, mid_line=True)),
     Method("virovets", "Virovets", "(6)", lambda b, z: virovets(b.middle, z)),
     Method("similarity", "Similarity", "(39)", BaseLine.similarity),
-    Method("plane", "$a_1$, $b_1$ alone", "(40)", lambda b, z: b.middle.series(z, 1)),
+    Method("plane", "First order", "(40)", lambda b, z: b.middle.series(z, 1)),
 )  # fmt: skip
 
 

@@ -1,13 +1,25 @@
 """What an edition of the book covers, and where its examples lie."""
 
+from fractions import Fraction
+
 from tablegen.angles import DEGREE, MINUTE
 from tablegen.books.edition import Edition
 
-__all__ = ["CHART_LATITUDE", "LATITUDES", "example_latitude", "latitudes"]
+__all__ = [
+    "CHART_LATITUDE",
+    "LATITUDES",
+    "PAPERS_POINT",
+    "SIGMA_LATITUDE",
+    "example_latitude",
+    "latitudes",
+]
 
 LATITUDES = (0, 56)
 CHART_LATITUDE = 32 * DEGREE + 55 * MINUTE
 """B_m of the auxiliary-point paper's figure 12."""
+SIGMA_LATITUDE = 35 * DEGREE + 20 * MINUTE
+PAPERS_POINT = Fraction("3914512.670"), Fraction("227318.949")
+"""x₁ and y₁ of the 1956 example, which lies on that parallel at l = 2°30′."""
 
 
 def latitudes(edition: Edition) -> tuple[int, int]:

@@ -1,0 +1,237 @@
+"""The auxiliary-point paper's charts, and the plots of Table V."""
+
+import cmath
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+
+from tablegen.angles import DEGREE, format_angle
+from tablegen.arithmetic import Real
+from tablegen.books.edition import Edition
+from tablegen.books.gk1959.writing import number
+from tablegen.books.zone_change.comparison import DISTANCES, METHODS, worst_error
+from tablegen.books.zone_change.plan import example_latitude
+from tablegen.books.zone_change.plot import Plot
+from tablegen.geodesy.auxiliary_point import CM_PER_KM2, HALF_SIDE, AuxiliaryPoint, dv_factor
+from tablegen.tabulation.book import Page, Section
+from tablegen.tabulation.lazy import Lazy
+from tablegen.tabulation.markup import plain
+from tablegen.tabulation.prose import Block, Figure, Formula, Paragraph
+
+__all__ = ["charts", "overlap_corners", "overlap_means"]
+
+_HALF_KM = HALF_SIDE // 1000
+
+
+def overlap_corners(edition: Edition) -> list[AuxiliaryPoint]:
+    """The paper's points 1 to 4: north-west, north-east, south-west and south-east in 3° zones."""
+    middle = example_latitude(edition)
+    return [
+        AuxiliaryPoint(edition.ellipsoid, middle + north, 3 * DEGREE, lb)
+        for north in (DEGREE, -DEGREE)
+        for lb in (5850, 6750)
+    ]
+
+
+def overlap_means(edition: Edition) -> tuple[Real, Real]:
+    """k_η, to first order as in the paper, and k_ξ: their means at the corners, in cm/km²."""
+    corners = overlap_corners(edition)
+    return (
+        sum(point.k_eta_first_order for point in corners) * CM_PER_KM2 / 4,
+        sum(point.k_xi for point in corners) * CM_PER_KM2 / 4,
+    )
+
+
+def charts(edition: Edition) -> list[Section]:
+    def section(title: str, english: str, *makers: Callable[[], list[Block]]) -> Section:
+        return Section(title, [Page(blocks=Lazy(make), title=title) for make in makers], english)
+
+    return [
+        section(
+            "(圖 1、2) $v′_x$、$v′_y$ 圖解表",
+            "Charts of $v′_x$ and $v′_y$",
+            *(partial(_v_chart, edition, axis) for axis in "xy"),
+        ),
+        section("(圖 3) 修正值 $dv$ 圖解表", "Chart of $dv$", partial(_dv_chart, edition)),
+        section("(圖 4) Cassini 曲線", "Residual of the similarity", _cassini_chart),
+        section(
+            "(圖 5、6) 各種方法的誤差",
+            "Plots of Table V",
+            *(partial(_error_plot, edition, width) for width in (3, 6)),
+        ),
+    ]
+
+
+def _ticks(values: range, scale: float = 1) -> dict[float, str]:
+    return {k * scale: f"{k * scale:g}".replace("-", "−") for k in values}
+
+
+def _sheet(zeta: complex) -> complex:
+    """ξ is north and η east."""
+    return complex(zeta.imag, zeta.real)
+
+
+def _between(first: float, last: float, steps: int) -> Iterator[float]:
+    return (first + (last - first) * k / steps for k in range(steps + 1))
+
+
+def _v_chart(edition: Edition, axis: str) -> list[Block]:
+    k_eta, k_xi = overlap_means(edition)
+    # v′x + i v′y = −k ζ², so either part is the real part of w ζ².
+    w = -complex(k_xi, k_eta) * (1 if axis == "x" else -1j)
+    plot = Plot(-_HALF_KM * (1 + 1j), _HALF_KM * (1 + 1j), 120, 120)
+    ticks = _ticks(range(-_HALF_KM, _HALF_KM + 1, 2))
+    plot.axes(ticks, ticks, ("η = Δy₁ (km)", "ξ = Δx₁ (km)"))
+    reach = 1.5 * _HALF_KM
+    most = int(abs(w) * reach**2 / 2) * 2
+    labels = []
+    for level in range(-most, most + 1, 2):
+        bold = level % 10 == 0
+        for sign in (1, -1):
+            if level:
+                # The hyperbola w ζ² = level (1 + i sinh 2u).
+                vertex = sign * cmath.sqrt(level / w)
+                end = math.acosh(reach / abs(vertex)) + 0.01
+                points = [
+                    vertex * complex(math.cosh(u), math.sinh(u)) for u in _between(-end, end, 40)
+                ]
+                along = 1j * vertex
+            else:
+                along = cmath.sqrt(sign * 1j / w) * abs(w) ** 0.5
+                points, vertex = [along * r for r in (-reach, 0, reach)], 7 * along
+            plot.curve(map(_sheet, points), 0.3 if bold else 0.1)
+            if (bold or abs(level) < 5) and plot.holds(_sheet(vertex), 0.45):
+                labels.append((_sheet(vertex), number(level, sign=True), _sheet(along)))
+    for label in labels:
+        plot.label(*label)
+    formula = {
+        "x": r"v'_x = 2k_\eta\,\xi\eta - k_\xi(\xi^2-\eta^2)",
+        "y": r"v'_y = -k_\eta(\xi^2-\eta^2) - 2k_\xi\,\xi\eta",
+    }
+    return [
+        Figure(plot.drawing.svg(), f"圖 {'xy'.index(axis) + 1}. $v′_{axis}$ in centimetres"),
+        Formula(formula[axis], "22"),
+        Paragraph(
+            f"For 3° zones from west to east, within a degree of $B_m$ = {_middle(edition)}: "
+            f"$k_η$ = {number(k_eta, 4)} and $k_ξ$ = {number(k_xi, 4, sign=True)} cm/km². The "
+            "auxiliary point is at the centre, and the curves are 2 cm apart. Correct the reading "
+            "for latitude by 圖 3. From east to west, enter with −$η$"
+            + ("." if axis == "x" else " and change the reading’s sign.")
+        ),
+    ]
+
+
+def _middle(edition: Edition) -> str:
+    return format_angle(example_latitude(edition), last="minutes")
+
+
+def _dv_chart(edition: Edition) -> list[Block]:
+    factor = float(dv_factor(edition.ellipsoid.parallel(example_latitude(edition))))
+    first = math.floor(math.log10(0.5 / factor))
+    plot = Plot(complex(first, -1), complex(first + 2, 0), 124, 110)
+
+    def decades(start: int, count: int, named: str) -> dict[float, str]:
+        values = [
+            (k, k * 10.0**power) for power in range(start, start + count) for k in range(1, 10)
+        ]
+        values.append((1, 10.0 ** (start + count)))
+        return {math.log10(value): f"{value:g}" * (str(k) in named) for k, value in values}
+
+    plot.axes(decades(first, 2, "1235"), decades(-1, 1, "123456789"), ("|v| (cm)", "|dB| (°)"))
+
+    def place(dv: float, lg_dB: float) -> complex:
+        return complex(math.log10(dv / factor) - lg_dB, lg_dB)
+
+    for dv in (0.5, 1.5, 2.5):
+        plot.curve((place(dv, lg_dB) for lg_dB in _between(0, -1, 20)), 0.35)
+        plot.label(place(dv, -0.12), f"{dv} cm", 1 - 1j)
+    for dv, text in ((0.25, "dv = 0"), (0.87, "|dv| = 1 cm"), (1.94, "|dv| = 2 cm")):
+        plot.label(place(dv, -0.45), text, 1 - 1j)
+    return [
+        Figure(plot.drawing.svg(), "圖 3. The correction $dv$ for latitude"),
+        Formula(
+            rf"dv = -v\,(dB)^\circ\,\frac{{\tan B_m}}{{\rho^\circ}} = -{factor:.3g}\,v\,(dB)^\circ",
+            "45",
+        ),
+        Paragraph(
+            f"$v$ is a reading of 圖 1 or 2, and $dB = B − B_m$ with $B_m$ = {_middle(edition)}. "
+            "The band in which they meet gives $dv$ to the centimetre. North of $B_m$ it makes "
+            "|$v$| smaller, and south of it larger."
+        ),
+    ]
+
+
+def _cassini_oval(constant: float) -> list[list[complex]]:
+    """ζ, in half base lines, where |ζ² − 1| has that value."""
+    turns = [cmath.exp(1j * t) for t in _between(-math.pi, math.pi, 160)]
+    half = [cmath.sqrt(1 + constant * turn) for turn in turns]
+    return [half, [-zeta for zeta in half]]
+
+
+def _cassini_chart() -> list[Block]:
+    plot = Plot(-1.5 - 1.8j, 1.5 + 1.8j, 120, 144)
+    plot.axes(_ticks(range(-3, 4), 0.5), _ticks(range(-3, 4), 0.5), ("ρ sin φ", "ρ cos φ"))
+    for reach in (2 / 3, 1):
+        corners = [complex(a * reach, b) for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))]
+        plot.curve(corners, 0.15, "1.5 0.8")
+    plot.curve([-1j, 1j], 0.5)
+    constants = [k / 5 for k in range(1, 16)]
+    for constant in constants:
+        for half in _cassini_oval(constant):
+            plot.curve(map(_sheet, half), 0.35 if constant % 1 == 0 else 0.15)
+    for constant in constants:
+        for sign in (1, -1):
+            # Small ovals are named at their ends, and the others on their flanks.
+            turn = 1 if constant <= 1 else cmath.exp(2.45j)
+            zeta = sign * cmath.sqrt(1 + constant * turn)
+            plot.label(_sheet(zeta), f"{constant:.1f}", _sheet(1j * turn / zeta))
+    for name, north in (("N", 1), ("M", 0), ("S", -1)):
+        x, y = plot.at(north * 1j)
+        plot.drawing.dot((x, y), 0.6)
+        plot.drawing.text(
+            (x + 1.2 + (north == 0), y - 0.8 * north + 1 + (north < 0)), name, anchor="start"
+        )
+    return [
+        Figure(plot.drawing.svg(), "圖 4. Cassini’s curves: the value of the root"),
+        Formula(
+            r"|d| = K\sqrt{\rho^4-2\rho^2\cos 2\varphi+1},\quad K=\frac{s^2}{8}\frac{y_0}{r_0^2}",
+            "21b",
+        ),
+        Paragraph(
+            "The base line NS has length $s$. A point lies $ρs$/2 from M, at the angle $φ$ from "
+            "MN. The broken lines are $s$/3 and $s$/2 from the base line."
+        ),
+    ]
+
+
+def _error_plot(edition: Edition, width_deg: int) -> list[Block]:
+    plot = Plot(-2j, 60 + 5j, 92, 165, right_mm=40)
+    names = ("0.01 mm", "0.1 mm", "1 mm", "1 cm", "10 cm", "1 m", "10 m", "100 m")
+    plot.axes(
+        _ticks(range(0, 61, 10)),
+        {float(power): name for power, name in enumerate(names, -2)},
+        ("distance from the auxiliary point (km)", ""),
+    )
+    curves = {}
+    for method in METHODS:
+        errors = (worst_error(edition, width_deg, method, row.value) for row in DISTANCES)
+        curves[plain(f"{method.name} {method.formula}")] = [
+            complex(row.value, math.log10(error))
+            for row, error in zip(DISTANCES, errors, strict=True)
+        ]
+    dashes, free = ("", "1.8 0.7", "0.4 0.6"), 0.0
+    for index, (name, curve) in enumerate(sorted(curves.items(), key=lambda c: -c[1][-1].imag)):
+        plot.curve(curve, 0.3, dashes[index % 3])
+        x, y = plot.at(complex(60, min(max(curve[-1].imag, -2), 5)))
+        free = max(free + 3.3, y - 1.5)
+        plot.drawing.line([(x, y), (x + 3, free), (x + 8, free)], width=0.3, dash=dashes[index % 3])
+        plot.drawing.text((x + 9, free + 0.85), name, size=2.5, anchor="start")
+    figure = 4 + width_deg // 3
+    return [
+        Figure(
+            plot.drawing.svg(), f"圖 {figure}. The error of each method between {width_deg}° zones"
+        ),
+        Paragraph(
+            f"The figures of Table V, at $B_0$ = {_middle(edition)}, on a logarithmic scale."
+        ),
+    ]

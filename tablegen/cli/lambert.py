@@ -1,0 +1,166 @@
+"""lambert."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import partial
+from typing import Any
+
+from tablegen.angles import DEGREE, format_angle
+from tablegen.arithmetic import fixed
+from tablegen.cli.options import EllipsoidOption
+from tablegen.cli.output import harmless
+from tablegen.cli.results import (
+    ColumnsOption,
+    FalseEastingOption,
+    FileOption,
+    Output,
+    PackedOption,
+    ZoneWidthOption,
+    convert_file,
+    length_pair,
+    present,
+)
+from tablegen.computing.eastings import named_zone
+from tablegen.computing.inputs import latitude, longitude, meridian_text
+from tablegen.computing.lambert import (
+    LambertResult,
+    check_series,
+    from_lambert,
+    lambert_cone,
+    lambert_table,
+    to_lambert,
+)
+from tablegen.computing.point_lists import GRID, read_points
+from tablegen.errors import TablegenError
+from tablegen.geodesy.lambert import Cone
+from tablegen.geodesy.zones import check_width
+from tablegen.tabulation.book import Page
+from tablegen.tabulation.worksheet import Form, Line, Worksheet
+from tablegen.typeset.text import page_text
+
+__all__ = ["lambert"]
+
+
+def lambert(
+    *point: str,
+    parallels: tuple[str, str],
+    cone_meridian: str,
+    origin: str | None = None,
+    offset: tuple[str, str] = ("0", "0"),
+    reverse: bool = False,
+    meridian: str | None = None,
+    zone_width: ZoneWidthOption = None,
+    false_easting: FalseEastingOption = None,
+    by: str = "exact",
+    about: tuple[str, str] | None = None,
+    table: tuple[str, str] | None = None,
+    packed: PackedOption = False,
+    file: FileOption = None,
+    columns: ColumnsOption = None,
+    ellipsoid: EllipsoidOption = "Krasovsky",
+    output: Output = Output(),
+) -> int:
+    """From Lambert's conformal cone to Gauss–Krüger, or back. No datum shift is applied.
+
+    Parameters
+    ----------
+    point
+        x (north) and y (east) in metres: on the cone, or with --reverse in the zone.
+    parallels
+        The cone's two standard parallels; the same one twice for a tangent cone.
+    cone_meridian
+        The cone's central meridian.
+    origin
+        The latitude of the cone's origin. Otherwise it is the parallel of least scale.
+    offset
+        The x and y of the cone's origin: its false northing and easting.
+    reverse
+        From Gauss–Krüger to the cone.
+    meridian
+        The zone's central meridian. Otherwise the point's own zone, or the one in y's prefix.
+    by
+        exact, or series (about an auxiliary point, to the fourth power).
+    about
+        B and L of the auxiliary point. Otherwise it is the nearest crossing of half degrees.
+    table
+        Convert nothing, but tabulate the series' coefficients near this B and L.
+    """
+    check_series(by, about)
+    check_width(zone_width)
+    if sum(map(bool, (point, file, table))) > 1:
+        raise TablegenError("give one point, or --file, or --table, and only one of them")
+    if columns and not file:
+        raise TablegenError("--columns chooses the columns of a --file; give one")
+    if false_easting is not None and not reverse:
+        raise TablegenError(
+            "--false-easting describes a Gauss–Krüger y, read with --reverse; "
+            "give the cone's own with --offset"
+        )
+    cone = lambert_cone(
+        parallels, cone_meridian, origin=origin, offset=offset, ellipsoid=ellipsoid, packed=packed
+    )
+    zone: dict[str, Any] = {"zone_width": zone_width}
+    if meridian is not None:
+        named_zone(longitude(meridian, packed), zone_width)
+        zone["meridian"] = longitude(meridian, packed) / DEGREE
+
+    def degrees(pair: tuple[str, str]) -> tuple[Fraction, Fraction]:
+        return latitude(pair[0], packed) / DEGREE, longitude(pair[1], packed) / DEGREE
+
+    if table:
+        return _show_table(cone, lambert_table(cone, *degrees(table), **zone), output)
+    direction = partial(to_lambert, false_easting=false_easting) if reverse else from_lambert
+    convert = partial(direction, cone, by=by, about=about and degrees(about), **zone)
+    if not file:
+        result = convert(*length_pair(point), worksheet=output.wants_worksheet)
+        data = {key: value for key, value in vars(result).items() if key != "worksheet"}
+        present(data, _lines(result, reverse), output, result.worksheet, result.notes)
+        return 0
+    keys = ["x", "y", *([] if reverse else ["y_zoned", "meridian"]), "B", "L"]
+
+    def row(x: str, y: str) -> tuple[dict[str, Any], Sequence[str]]:
+        result = convert(x, y)
+        return {key: getattr(result, key) for key in keys}, result.notes
+
+    return convert_file(read_points(str(file), GRID, columns), row, output)
+
+
+def _lines(result: LambertResult, reverse: bool) -> list[list[str]]:
+    lengths = {"x": result.x, "y": result.y, "y_zoned": result.y_zoned}
+    return [
+        *([name, fixed(value, 3)] for name, value in lengths.items() if value is not None),
+        *([] if reverse else [["meridian", meridian_text(round(result.meridian * DEGREE))]]),
+        ["B", format_angle(result.B * DEGREE, 5)],
+        ["L", format_angle(result.L * DEGREE, 5)],
+    ]
+
+
+def _show_table(cone: Cone, page: Page, output: Output) -> int:
+    data: dict[str, Any] = {"sin_B0": float(cone.L), "R0": float(cone.R0)}
+    forms = []
+    for panel in page.panels:
+        rows = list(zip(panel.rows, panel.cells, panel.printed_cells, strict=True))
+        data[panel.table.name] = [
+            {
+                "B": float(row.value / DEGREE),
+                "L": float(panel.arguments["L_arcsec"] / DEGREE),
+                **{
+                    c.key: float(cell.unrounded)
+                    for c, cell in zip(panel.columns, cells, strict=True)
+                    if cell
+                },
+            }
+            for row, cells, _ in rows
+        ]
+        lines = [Line(row.label, row.label, printed) for row, _, printed in rows]
+        forms.append(Form(panel.title, [column.head for column in panel.columns], lines))
+    if not (output.json or output.out):
+        print(harmless(page_text(page).rpartition("\n\n")[0]))
+    constants = [["sin B0", fixed(cone.L, 12)], ["R0", fixed(cone.R0, 4)]]
+    present(
+        data,
+        constants,
+        Output(output.json, out=output.out),
+        Worksheet(f"Lambert and Gauss–Krüger, {page.corner}", forms, [page.note]),
+    )
+    return 0
