@@ -198,7 +198,7 @@ def _double_entry(panels: Sequence[tuple[int, Panel]], row: Exact, head: Fractio
         if panel.rows[-1].value == last_row
         for column in panel.columns
     ]
-    after = bisect_right(choices, head, key=lambda choice: _head(choice[2]))
+    after = bisect_right(choices, head, key=lambda choice: Fraction(_head(choice[2])))
     neighbours = choices[max(after - 1, 0) : after + 1]
     page, panel, column = min(neighbours, key=lambda choice: abs(head - _head(choice[2])))
     step = panel.rows[1].value - panel.rows[0].value
