@@ -207,9 +207,9 @@ def convert_file(
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow([*map(spreadsheet_text, headings), *keys])
         for point, fields in done:
-            gap = [""] * (len(headings) - len(point.cells))
+            cells = [*point.cells, *[""] * len(headings)][: len(headings)]
             results = (_field_text(key, value) for key, value in fields.items())
-            writer.writerow([*map(spreadsheet_text, point.cells), *gap, *results])
+            writer.writerow([*map(spreadsheet_text, cells), *results])
         if output.out:
             # Without the mark, Excel reads Chinese names in the system's code page.
             write_file(output.out, "\ufeff" * (not text.getvalue().isascii()) + text.getvalue())

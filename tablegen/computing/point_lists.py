@@ -21,6 +21,7 @@ from tablegen.reading import Row, read_document
 __all__ = ["GEODETIC", "GRID", "ListedPoint", "PointList", "read_points"]
 
 _SAMPLE = 200
+_UNIT = re.compile(r"[(（\[]?(m|米|metres|meters|deg|degrees|dms|度|度分秒|[-°′″'\" ]+)[)）\]]?")
 Cells = tuple[str, ...]
 Splitter = Callable[[Row], Cells]
 
@@ -96,14 +97,24 @@ def read_points(path: Path | str, kind: Coordinates, columns: str | None = None)
         )
     if passed_over:
         notes.append(f"passed over as text: line {', '.join(map(str, passed_over[:8]))}")
-    width = max([len(headings), *(len(point.cells) for point in points)])
-    names = [*headings, *[""] * (width - len(headings))]
+    if not points:
+        raise TablegenError(f"{document.name} has no points under its headings")
+    width = max(map(_filled, [headings, *(point.cells for point in points)]))
+    names = [*headings, *[""] * width][:width]
     named = tuple(name or f"column_{number}" for number, name in enumerate(names, 1))
     return PointList(document.name, named, points, tuple(notes))
 
 
+def _filled(cells: Cells) -> int:
+    """How many cells there are, less any empty ones at the end."""
+    return len(cells) - next((i for i, cell in enumerate(reversed(cells)) if cell), len(cells))
+
+
 def _is_comment(row: Row, kind: Coordinates) -> bool:
-    return bool(re.match(r"(#|//)(?!\d)", row.cells[0])) and not kind.headed(row.cells)
+    """A point may be named #7 or #A, and a heading may begin with a hash too."""
+    if not row.cells[0].startswith(("#", "//", "```")) or kind.headed(row.cells):
+        return False
+    return not (re.match(r"#\S", row.cells[0]) and _figures(row.cells, kind))
 
 
 def _chosen(cells: Cells, columns: str) -> list[Columns]:
@@ -178,32 +189,49 @@ def _is_heading(cells: Cells, width: int, kind: Coordinates) -> bool:
 def _points(
     rows: Sequence[Row], layout: _Layout, headings: Cells, kind: Coordinates
 ) -> tuple[list[ListedPoint], list[int]]:
+    """The points, and the lines of prose before and after each run of them."""
     start = 0 if layout.heading_row is None else layout.heading_row + 1
     above = {row.cells for row in rows[:start]}
     several_sheets = len({row.sheet for row in rows}) > 1
-    columns, points, passed_over = layout.columns, [], []
+    passed_over = [row.number for row in rows[:start] if kind.readable(row.cells, layout.columns)]
+    points: list[ListedPoint] = []
+    prose: list[ListedPoint] = []
     order: Sequence[int] = ()
+    in_run = False
     for row in rows[start:]:
         cells = layout.split(row)
         if len(cells) != layout.width:
             fitting = (split(row) for split in (_by_words, _by_gaps))
             cells = next((other for other in fitting if len(other) == layout.width), cells)
-        if row.cells in above or (not any(map(str.isdigit, cells[0])) and {*cells} == {*headings}):
+        if row.cells in above or {*cells} == {*headings}:
             # A later page or sheet may have its columns in another order.
             reordered = cells != headings and {*cells} == {*headings}
             order = [cells.index(name) for name in headings] if reordered else ()
+            in_run = False
             continue
         if order:
             cells = tuple("".join(cells[index : index + 1]) for index in order)
-        if _is_prose(row, cells, layout, kind):
-            passed_over.append(row.number)
+        point = ListedPoint(
+            row.number, cells, layout.columns.pair(cells), "", row.sheet * several_sheets
+        )
+        if not in_run and all(map(_UNIT.fullmatch, point.pair)):
             continue
-        fault = ""
-        if _may_be_shifted(row, cells, layout, kind):
-            fault = f"it has {len(cells)} cells where the others have {layout.width}"
-        sheet = row.sheet if several_sheets else ""
-        points.append(ListedPoint(row.number, cells, columns.pair(cells), fault, sheet))
-    return points, passed_over
+        if _is_prose(row, cells, layout, kind):
+            prose.append(point)
+            continue
+        # Words in the midst of the points have most likely taken the place of one.
+        if in_run:
+            points += prose
+        else:
+            passed_over += [each.line for each in prose]
+        prose, in_run = [], True
+        if not all(point.pair):
+            point = point._replace(fault="a coordinate is missing")
+        elif _may_be_shifted(row, cells, layout, kind):
+            fault = f"the other rows have {layout.width} cells, and this has {len(cells)}"
+            point = point._replace(fault=fault)
+        points.append(point)
+    return points, passed_over + [each.line for each in prose]
 
 
 def _is_prose(row: Row, cells: Cells, layout: _Layout, kind: Coordinates) -> bool:

@@ -192,7 +192,9 @@ def test_a_list_keeps_its_other_columns(listed, encoding):
         "name,B_d,B_m,B_s,L_d,L_m,L_s\n7,39,44,48.949656,116,38,34.76004\n",
         "name,L,,,B,,\nP,116,38,34.76004,39,44,48.949656\n",
         "name      B            L\nHill top  {0}  {1}\n",
-        "# made in 1975\nname\tB\tL\nP\t{2}\t{3}\nChecked on 3 May 1975 at the office\n",
+        "# made in 1975\nname\tB\tL\n#hill\nP\t{2}\t{3}\nChecked on 3 May 1975 at the office\n",
+        "```\nname,B,L,\n,(°),(°),\n#A,{0},{1},\n```\n",
+        "name,B,L\nP,{0},{1}\nThe end of the first page\nname,B,L\n",
         "Points of 1975, sheet 2\nid,first,second\nP,{0},{1}\n",
     ],
 )
@@ -234,6 +236,7 @@ def test_a_workbook_with_a_sheet_in_another_order(run, tmp_path):
 @pytest.mark.parametrize(
     ("separator", "bad"),
     [(",", "Q,abc,def,1"), (",", "Q,95,116,1"), (",", "Q,,,"), (",", "Q,39"),
+     (",", "not a point at all"),
      (",", "Q,39,7,116,6,1"), (" ", "Q 46.5 45.2"), (" ", "Q 2 39.7 116.6 45.2")],
 )  # fmt: skip
 def test_a_bad_row_is_reported_and_the_rest_converted(listed, separator, bad):
