@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from tablegen.arithmetic import mp
     from tablegen.books import Edition, open_book
     from tablegen.computing.points import forward, inverse, rezone
+    from tablegen.computing.sheets import sheet
     from tablegen.errors import TablegenError
     from tablegen.geodesy.ellipsoid import parse_ellipsoid
     from tablegen.geodesy.gauss_kruger import exact_mapping
@@ -36,6 +37,7 @@ _MODULES = {
     "arithmetic": "mp",
     "books": "Edition open_book",
     "computing.points": "forward inverse rezone",
+    "computing.sheets": "sheet",
     "errors": "TablegenError",
     "geodesy.ellipsoid": "parse_ellipsoid",
     "geodesy.gauss_kruger": "exact_mapping",
