@@ -34,7 +34,7 @@ def discrepancies(
     def page(index: int) -> Page:
         return Page(blocks=Lazy(lambda: laid_out[index]), title=f"{title} {_ENGLISH}")
 
-    return [Section(title, [page(index) for index in range(pages)], _ENGLISH)]
+    return [Section(title, [page(index) for index in range(pages)], _ENGLISH, errata=True)]
 
 
 def _explanation(figure: PrintedFigure) -> str:

@@ -224,10 +224,7 @@ def triangle(
     note = f"the angles' misclosure of {misclosure:.3f}″ was shared equally among them"
     return ReducedTriangle(
         corners,
-        {
-            name: (u + corrections[name] - misclosure / 3) / DEGREE
-            for name, u in zip("ABC", given.angles_arcsec, strict=True)
-        },
+        {name: float(u / DEGREE) for name, u in zip("ABC", plane.angles_arcsec, strict=True)},
         {name: math.dist(corners[name[0]], corners[name[1]]) for name in ("AB", "AC", "BC")},
         corrections,
         reductions.spherical_excess(edition.ellipsoid, plane.corners),

@@ -71,6 +71,7 @@ class Triangle(NamedTuple):
 class PlaneTriangle(NamedTuple):
     corners: Sequence[Point]
     """A, B and C."""
+    angles_arcsec: Sequence[Real]
     corrections_arcsec: Sequence[Real]
     """δu at each corner. Their sum is minus the spherical excess."""
     misclosure_arcsec: Real
@@ -145,14 +146,15 @@ def plane_triangle(ellipsoid: Ellipsoid, given: Triangle, reduce: Reducer) -> Pl
     for _ in range(8):
         angles = [float(u) + du for u, du in zip(given.angles_arcsec, corrections, strict=True)]
         misclosure = sum(angles) - _HALF_TURN
-        at_A, at_B, at_C = ((angle - misclosure / 3) / _RHO for angle in angles)
+        plane = [angle - misclosure / 3 for angle in angles]
+        at_A, at_B, at_C = (angle / _RHO for angle in plane)
         bearing = (given.azimuth_arcsec - start.convergence_arcsec + AB.delta_12_arcsec) / _RHO
         chord = 10 ** (float(given.log_side) + AB.log_ratio / 1e8)
         B = _laid_off(A, bearing, chord)
         C = _laid_off(A, bearing + given.turn * at_A, chord * math.sin(at_B) / math.sin(at_C))
         AB = reduce(A, B)
         corrections = angle_corrections(AB, reduce(A, C), reduce(B, C), given.turn)
-    return PlaneTriangle((A, B, C), corrections, misclosure)
+    return PlaneTriangle((A, B, C), plane, corrections, misclosure)
 
 
 def exact_triangle(ellipsoid: Ellipsoid, given: Triangle) -> PlaneTriangle:

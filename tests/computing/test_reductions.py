@@ -4,6 +4,7 @@ import random
 import pytest
 from pyproj import Geod, Proj
 
+from tablegen.angles import format_angle
 from tablegen.computing.reductions import reduce, triangle
 from tablegen.errors import TablegenError
 
@@ -129,6 +130,13 @@ def test_a_misclosure_is_shared_and_reported(by):
     assert found.corners["C"] == pytest.approx(C, abs=0.002, rel=0)
     assert sum(found.angles.values()) == pytest.approx(180, abs=1e-10)
     assert "misclosure of 3.00" in found.notes[0]
+
+
+def test_the_angles_are_those_on_the_form():
+    found = triangle(20, 113, azimuth=10, side=2000, angles=[60, 60, "60:00:02.001"], by="tables")
+    form = found.worksheet.forms[3]
+    on_form = {name: form[name].figures[form.columns.index("Plane angle")] for name in "ABC"}
+    assert {name: format_angle(u * 3600, 3) for name, u in found.angles.items()} == on_form
 
 
 def test_a_side_along_the_central_meridian_has_no_log_of_delta_y():

@@ -231,7 +231,7 @@ def triangle_by_tables(
     )
 
     corners = sides[0].start, sides[0].end, sides[1].end
-    result = PlaneTriangle(corners, delta_u, sum(u) + sum(delta_u) - _HALF_TURN)
+    result = PlaneTriangle(corners, plane, delta_u, sum(u) + sum(delta_u) - _HALF_TURN)
     forms = [first, bearing, second, third, fourth]
     notes = _checks(edition.ellipsoid, given, result)
     return result, Worksheet("椭球面三角形转化为平面三角形之计算", forms, notes)
