@@ -2,6 +2,7 @@
 
 import os
 import re
+import signal
 import sys
 from collections.abc import Sequence
 
@@ -20,6 +21,7 @@ _COMMANDS = {
     "show": "books:show",
     "diff": "diff:diff",
     "check": "diff:check",
+    "sample": "diff:sample",
     "forward": "points:forward",
     "inverse": "points:inverse",
     "rezone": "points:rezone",
@@ -53,6 +55,9 @@ def _shield_minus(argument: str) -> str:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command and return its exit status: 0, 1 for differences, 2 for an error."""
     tokens = [_shield_minus(a) for a in (sys.argv[1:] if arguments is None else arguments)]
+    if arguments is None:
+        # Being told to stop then cleans up as Ctrl-C does.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

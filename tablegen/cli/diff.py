@@ -1,0 +1,194 @@
+"""diff, check and sample."""
+
+import functools
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from importlib.resources import files as package_files
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from tablegen.books import BOOK_NAMES, Edition, open_book
+from tablegen.cli.findings import print_collation
+from tablegen.cli.options import EllipsoidOption, JsonOption, LatitudesOption, MethodOption
+from tablegen.cli.output import complain, harmless, print_json, progress_bar
+from tablegen.collate import Collation, Library, diff_document, grid_book
+from tablegen.collate.lines import document_lines
+from tablegen.errors import TablegenError
+from tablegen.files import write_file
+from tablegen.geodesy.ellipsoid import ELLIPSOIDS
+from tablegen.reading import Document, read_document
+from tablegen.tabulation.book import Book
+
+__all__ = ["check", "diff", "sample"]
+
+Files = Annotated[
+    str,
+    Parameter(
+        help="Transcriptions or scans, folders of them, or - for standard input.",
+    ),
+]
+ReportOption = Annotated[
+    Path | None,
+    Parameter(help="A folder for the HTML report, the findings as CSV and the errata slip."),
+]
+
+_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"%PDF-", b"RIFF", b"\0\0\0\x0cjP")
+_REPORT_FILES = ("index.html", "findings.csv", "errata.pdf")
+
+
+def diff(
+    *files: Files,
+    book: str | None = None,
+    page: str | None = None,
+    against: Path | None = None,
+    report: ReportOption = None,
+    json: JsonOption = False,
+    method: MethodOption = "formula",
+    ellipsoid: EllipsoidOption = "Krasovsky",
+    latitudes: LatitudesOption = None,
+) -> int:
+    """Find the misprints in transcribed or scanned pages.
+
+    Parameters
+    ----------
+    book
+        Search only this book: a name, or a Python file that defines one.
+    page
+        Search only the page with this number.
+    against
+        A CSV file or workbook of expected values, for a table of any other book.
+    """
+    edition = Edition.parse(method, ellipsoid, latitudes)
+    if against and (book or edition != Edition()):
+        raise TablegenError(
+            "--against gives the expected values itself; "
+            "leave out --book, --method, --ellipsoid and --latitudes"
+        )
+    folios = [page] if page else []
+    if against:
+        library, rivals = Library([grid_book(read_document(against))], folios), None
+    else:
+        names = [book] if book else list(BOOK_NAMES)
+        identities = {name: repr(edition) for name in names if name in BOOK_NAMES}
+        library = Library([open_book(name, edition) for name in names], folios, identities)
+        rivals = functools.partial(_rivals, given=book, edition=edition)
+    read = functools.partial(diff_document, library=library, rivals=rivals)
+    return _finish(_collate(files, read, report, against), report, json)
+
+
+def check(*files: Files, report: ReportOption = None, json: JsonOption = False) -> int:
+    """Find suspect cells in any smooth table, by finite differences alone."""
+    from tablegen.collate.checking import check_lines
+
+    def read(document: Document) -> Collation:
+        return check_lines(document_lines(document), document.name)
+
+    return _finish(replace(_collate(files, read, report), by_differences=True), report, json)
+
+
+def sample(file: Path = Path("page2.tsv"), /) -> None:
+    """Write a transcription to try diff on: page 2 of the 1975 book, with its misprints.
+
+    Parameters
+    ----------
+    file
+        Where to write it.
+    """
+    data = package_files("tablegen.books.gk1975").joinpath("page2.tsv").read_bytes()
+    if file.exists() and (not file.is_file() or file.read_bytes() != data):
+        raise TablegenError(f"{file} is already there; give another name, or delete it")
+    write_file(file, data)
+    print(harmless(str(file)))
+
+
+def _rivals(book: Book, given: str | None, edition: Edition) -> dict[str, Book]:
+    """The book on each other ellipsoid, if it can be had on one."""
+    try:
+        return {
+            f"--ellipsoid {e.name.replace(' ', '')}": open_book(
+                given or book.name, replace(edition, ellipsoid=e)
+            )
+            for e in ELLIPSOIDS
+            if e != edition.ellipsoid
+        }
+    except TablegenError:
+        return {}
+
+
+def _collate(
+    files: Sequence[str],
+    read: Callable[[Document], Collation],
+    report: Path | None,
+    grid: Path | None = None,
+) -> Collation:
+    if not files:
+        raise TablegenError("give a file to read; 'tablegen sample' writes one to try")
+    result = Collation()
+    own = {
+        path.resolve() for path in [grid, *(report and report / n for n in _REPORT_FILES)] if path
+    }
+    names = list(dict.fromkeys(_names(files, own, result)))
+    scans = [name for name in names if _is_picture(name)]
+    texts = [name for name in names if name not in scans]
+    with progress_bar("Comparing") as progress:
+        for done, name in enumerate(texts):
+            progress(done, len(texts))
+            try:
+                result.extend(read(read_document(name)))
+            except TablegenError as error:
+                result.errors.append(str(error))
+    result.errors += [f"{name}: scans cannot be read yet; give a transcription" for name in scans]
+    return result
+
+
+def _names(files: Sequence[str], own: set[Path], result: Collation) -> Iterator[str]:
+    """A folder gives its files in order, but for hidden ones and what this run reads or writes."""
+    for name in files:
+        if name == "-" or not Path(name).is_dir():
+            yield name
+            continue
+        inside = [
+            path
+            for path in sorted(Path(name).rglob("*"), key=_natural)
+            if path.is_file()
+            and path.resolve() not in own
+            and not any(part.startswith((".", "~$")) for part in path.relative_to(name).parts)
+            and path.name.lower() not in ("thumbs.db", "desktop.ini")
+        ]
+        if not inside:
+            result.errors.append(f"{name}: the folder has no files; check the path")
+        yield from map(str, inside)
+
+
+def _natural(path: Path) -> str:
+    """So that page 9 comes before page 10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), str(path))
+
+
+def _is_picture(name: str) -> bool:
+    if name == "-" or not Path(name).is_file():
+        return False
+    try:
+        with Path(name).open("rb") as file:
+            return file.read(8).startswith(_PICTURES)
+    except OSError:
+        return False
+
+
+def _finish(result: Collation, report: Path | None, json: bool) -> int:
+    if json:
+        print_json(result.data())
+    else:
+        print_collation(result)
+    for error in result.errors:
+        complain(error)
+    if report and result.pages:
+        from tablegen.collate.report import write_report
+
+        written = write_report(result, report)
+        if not json:
+            print(harmless("\n".join(map(str, written))))
+    return result.status

@@ -1,0 +1,114 @@
+"""The result of diff or check, for a terminal."""
+
+import sys
+from collections.abc import Iterator
+from itertools import groupby
+
+from rich.cells import cell_len
+
+from tablegen.cli.output import harmless
+from tablegen.collate.marking import differing
+from tablegen.collate.results import Collation, PageResult, Remark
+
+__all__ = ["print_collation"]
+
+Runs = list[tuple[str, bool]]
+
+
+def print_collation(result: Collation) -> None:
+    for page in result.pages:
+        for line in _page_lines(page, "smooth" if result.by_differences else "computed"):
+            print(line)
+    for skipped in result.skipped:
+        print(harmless(f"{skipped.source}: skipped: {skipped.reason}"))
+    if len(result.pages) > 1:
+        print(f"\nIn all: {len(result.pages)} pages, {_counts(result.pages)}")
+
+
+def _counts(pages: list[PageResult]) -> str:
+    findings = sum(len(page.findings) for page in pages)
+    review = sum(len(page.review) for page in pages)
+    missing = sum(len(page.missing) for page in pages)
+    parts = [
+        f"{sum(page.cells for page in pages)} cells",
+        f"{sum(page.agree for page in pages)} agree",
+        f"{findings or 'no'} finding{'s' * (findings != 1)}",
+        *[f"{review} to review"] * bool(review),
+        *[f"{missing} missing"] * bool(missing),
+    ]
+    return ", ".join(parts)
+
+
+def _page_lines(page: PageResult, word: str) -> Iterator[str]:
+    yield harmless(f"{page.source}: {page.title}: {_counts([page])}")
+    if page.findings:
+        yield "  " + ", ".join(f"{count} {kind}" for kind, count in page.kinds.items())
+        heads = ["row", "column", "printed", word, "unrounded", "units", "kind"]
+        yield from _table(heads, [_finding(remark) for remark in page.findings])
+    if page.review:
+        heads = ["row", "column", "read as", word, "to review, because"]
+        rows = [[r.row, r.column, r.printed, r.computed, r.note] for r in page.review]
+        yield from _table(heads, [[_plain(text) for text in row] for row in rows])
+    if page.missing:
+        yield harmless(f"  missing: {_missing(page)}")
+    for warning in page.warnings:
+        yield harmless(f"  warning: {warning}")
+
+
+def _plain(text: str) -> Runs:
+    return [(text, False)]
+
+
+def _finding(remark: Remark) -> list[Runs]:
+    return [
+        _plain(remark.row),
+        _plain(remark.column),
+        differing(remark.printed, remark.computed),
+        differing(remark.computed, remark.printed),
+        _plain(remark.unrounded),
+        _plain(f"{remark.units:+}"),
+        _plain(remark.kind + f" ({remark.note})" * bool(remark.note)),
+    ]
+
+
+def _marked(runs: Runs) -> tuple[str, int]:
+    """With its width. Where there is no terminal to underline the digits, brackets do."""
+    runs = [(harmless(text), differs) for text, differs in runs]
+    if not sys.stdout.isatty():
+        text = "".join(f"[{text}]" if differs else text for text, differs in runs)
+        return text, cell_len(text)
+    text = "".join(f"\x1b[1;4m{text}\x1b[0m" if differs else text for text, differs in runs)
+    return text, sum(cell_len(text) for text, _ in runs)
+
+
+def _table(heads: list[str], rows: list[list[Runs]]) -> Iterator[str]:
+    marked = [[_marked(cell) for cell in row] for row in [list(map(_plain, heads)), *rows]]
+    widths = [max(width for _, width in column) for column in zip(*marked, strict=True)]
+    yield ""
+    for *row, (last, _) in marked:
+        padded = (
+            " " * (most - size) + text for (text, size), most in zip(row, widths, strict=False)
+        )
+        yield "  " + "  ".join([*padded, last])
+    yield ""
+
+
+def _missing(page: PageResult) -> str:
+    """By runs of rows that lack the same columns."""
+    rows = [list(row) for _, row in groupby(page.missing, lambda remark: remark.place[:2])]
+    parts = []
+    for _, group in groupby(
+        enumerate(rows),
+        lambda found: (
+            found[1][0].place.panel,
+            found[1][0].place.row - found[0],
+            [remark.column for remark in found[1]],
+        ),
+    ):
+        run = [row for _, row in group]
+        first, last = run[0][0], run[-1][0]
+        where = f"row {first.row}" if len(run) == 1 else f"rows {first.row} to {last.row}"
+        cells = page.match.page.panels[first.place.panel].cells[first.place.row]
+        whole = len(run[0]) == sum(cell is not None for cell in cells)
+        parts.append(where if whole else f"{where} under {', '.join(r.column for r in run[0])}")
+    return "; ".join(parts[:6]) + "; and more (--json has them all)" * (len(parts) > 6)

@@ -1,0 +1,120 @@
+"""Fitted panels gathered into pages, and an account of the figures that none of them took."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from tablegen.collate.columns import LEFT
+from tablegen.collate.fitting import Fit
+from tablegen.collate.lines import Line, Token
+from tablegen.collate.matches import Match, Place, Reading, Recognition
+from tablegen.tabulation.book import Page
+
+__all__ = ["assemble"]
+
+_TABLE_LINES = 10
+_TABLE_FIGURES = 3
+
+
+def assemble(
+    lines: Sequence[Line], fits: Sequence[Fit], unused: Sequence[Sequence[Token]]
+) -> Recognition:
+    matches: list[Match] = []
+    latest: dict[Page, tuple[Match, Fit]] = {}
+    owners: dict[int, tuple[Match, Fit]] = {}
+    for fit in sorted(fits, key=lambda fit: fit.span.start):
+        readings = list(_readings(fit, lines))
+        match, earlier = latest.get(fit.target.page, (None, fit))
+        again = match and 2 * sum(place in match.readings for place, _ in readings) > len(readings)
+        # The same page once more is another copy, but a few rows once more are doubled rows.
+        if match is None or (again and (len(fit.rows) > 3 or len(earlier.rows) <= 3)):
+            match = Match(fit.target.book, fit.target.page)
+            matches.append(match)
+        latest[fit.target.page] = match, fit
+        match.score += fit.exact
+        for place, reading in readings:
+            match.readings[place] = _merged(match.readings.get(place), reading)
+        for index in range(fit.span.start - 1, fit.span.stop + 1):
+            if index in fit.span or index not in owners:
+                owners[index] = match, fit
+    taken = {index for fit in fits for index, _, _ in fit.rows}
+    for index, (match, fit) in sorted(owners.items()):
+        if 0 <= index < len(lines) and unused[index]:
+            match.unplaced += _unplaced(fit, index, lines[index], unused[index], index in taken)
+    return Recognition(matches, list(_strangers(lines, unused, taken)))
+
+
+def _readings(fit: Fit, lines: Sequence[Line]) -> Iterator[tuple[Place, Reading]]:
+    slipped = _slipped(fit)
+    for index, row, placed in fit.rows:
+        for column, token in placed.items():
+            if column >= 0:
+                doubt = token.doubt or slipped.get(index, "")
+                reading = Reading(token.text, doubt, lines[index].number, token.origin)
+                yield Place(fit.target.place, row, column), reading
+
+
+def _slipped(fit: Fit) -> dict[int, str]:
+    """One wrong label is a slip of the pen. A run of them may mean that the figures slipped."""
+
+    def offset(found: tuple[int, int, dict[int, Token]]) -> int:
+        _, row, placed = found
+        if LEFT not in placed or (key := placed[LEFT].figure.key) in fit.target.labels[row]:
+            return 0
+        rows = fit.target.rows_labelled.get(key, [])
+        return min((other - row for other in rows), key=abs, default=0)
+
+    return {
+        index: f"it stands beside the label {placed[LEFT].text}"
+        for apart, group in groupby(fit.rows, offset)
+        if apart and len(run := list(group)) > (1 if abs(apart) == 1 else 2)
+        for index, _, placed in run
+    }
+
+
+def _merged(first: Reading | None, second: Reading) -> Reading:
+    if first is None or first.text.split() == second.text.split():
+        return second if first is None or second.doubt else first
+    return first._replace(doubt=f"it is given twice: line {second.line} has {second.text}")
+
+
+def _unplaced(
+    fit: Fit, index: int, line: Line, tokens: Sequence[Token], is_row: bool
+) -> list[Reading]:
+    """Those that have the look of entries: not a folio, a head or half of a label."""
+    target = fit.target
+    sizes = [len(e.spellings[-1]) for row in target.entries[::7] for e in row if e]
+    shortest = min(max(min(sizes, default=1) - 1, 1), 4)
+    figures = [token for token in tokens if len(token.figure.digits) >= shortest]
+    if is_row:
+        placed = [t.position for i, _, p in fit.rows if i == index for c, t in p.items() if c >= 0]
+        if placed:
+            inside = range(min(placed), max(placed))
+            figures = [
+                token
+                for token in figures
+                if token.position in inside
+                or not (token.figure.key in target.rows_labelled or token.figure.marks == "°")
+            ]
+    elif all(token.figure.key in target.heads for token in figures):
+        return []
+    elif index not in fit.span:
+        like_rows = len(tokens) >= max(2, 0.7 * fit.offered / len(fit.rows))
+        if not like_rows or any(token.figure.key in target.heads for token in figures[1:]):
+            return []
+    elif len(tokens) == 1 and len(tokens[0].figure.digits) < 4:
+        return []
+    return [Reading(token.text, line=line.number, origin=token.origin) for token in figures]
+
+
+def _strangers(
+    lines: Sequence[Line], unused: Sequence[Sequence[Token]], taken: set[int]
+) -> Iterator[tuple[int, int]]:
+    def is_tabular(index: int) -> bool:
+        tokens = [token for token in unused[index] if not token.figure.flaw]
+        long = sum(len(token.figure.digits) >= 4 for token in tokens)
+        plenty = len(tokens) >= _TABLE_FIGURES or (len(tokens) == 2 and long > 0)
+        return index not in taken and plenty and len(tokens) == len(lines[index].tokens)
+
+    for tabular, group in groupby(range(len(lines)), is_tabular):
+        if tabular and len(run := list(group)) >= _TABLE_LINES:
+            yield lines[run[0]].number, lines[run[-1]].number

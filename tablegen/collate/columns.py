@@ -1,0 +1,226 @@
+"""Which figure of a line is which column of a panel."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from tablegen.collate.lines import Token
+from tablegen.collate.targets import LONG, Target, likeness
+
+__all__ = ["LEFT", "RIGHT", "Placed", "RowLine", "place_columns"]
+
+LEFT, RIGHT = -1, -2
+"""The row's labels take part as two more columns."""
+
+Placed = dict[int, Token]
+"""By column."""
+
+_UNSURE = "a cell is missing beside it, so its column is not certain"
+
+
+class RowLine(NamedTuple):
+    row: int
+    tokens: Sequence[Token]
+    width: int
+
+
+class _Layout(NamedTuple):
+    """The file's columns from left to right, each with its usual position in a line."""
+
+    slots: list[tuple[int, int | None]]
+    width: int
+
+
+def place_columns(
+    target: Target, lines: Sequence[RowLine], is_foreign: Callable[[Token], bool]
+) -> list[Placed]:
+    """The columns are found by their values, so any order and any selection will do."""
+    columns = list(range(len(target.panel.columns)))
+    while True:
+        attempts = [
+            [_place(target, line, layout) for line in lines]
+            for layout in _layouts(target, lines, columns)
+        ]
+        placed = max(attempts, key=lambda attempt: _agreeing(target, lines, attempt))
+        present = [c for c in columns if _is_present(target, lines, placed, c, is_foreign)]
+        if present == columns:
+            return placed
+        columns = present
+
+
+def _is_exact(target: Target, row: int, column: int, token: Token) -> bool:
+    if column < 0:
+        return token.figure.key in target.labels[row]
+    entry = target.entries[row][column]
+    return entry is not None and token.figure.key in entry.keys
+
+
+def _agreeing(target: Target, lines: Sequence[RowLine], placed: Sequence[Placed]) -> int:
+    return sum(
+        _is_exact(target, line.row, column, token)
+        for line, some in zip(lines, placed, strict=True)
+        for column, token in some.items()
+    )
+
+
+def _is_present(
+    target: Target,
+    lines: Sequence[RowLine],
+    placed: Sequence[Placed],
+    column: int,
+    is_foreign: Callable[[Token], bool],
+) -> bool:
+    """A column whose figures are unlike its entries, or are another page's, is some other one."""
+    given = [(line.row, p[column]) for line, p in zip(lines, placed, strict=True) if column in p]
+    support = 0
+    for row, token in given:
+        entry = target.entries[row][column]
+        if entry and token.figure.key in entry.keys:
+            support += 2
+        elif entry and not is_foreign(token):
+            support += likeness(token.figure, entry) > 0.5 or token.figure.key in target.rows_with
+    return 3 * support >= 2 * len(given) or (len(given) < 3 and not is_foreign(given[0][1]))
+
+
+def _layouts(target: Target, lines: Sequence[RowLine], columns: list[int]) -> list[_Layout]:
+    """In the order that the values show, and in the book's order if that is another."""
+    votes: Counter[tuple[int, int]] = Counter()
+    for row, tokens, _ in lines:
+        holders: dict[str, list[int]] = {key: [LEFT] for key in target.labels[row]}
+        for column in columns:
+            if entry := target.entries[row][column]:
+                for key in entry.keys:
+                    holders.setdefault(key, []).append(column)
+        for token in tokens:
+            for column in holders.get(token.figure.key, ()):
+                votes[column, token.position] += 1
+    usual: dict[int, int | None] = dict.fromkeys(columns)
+    labels: list[int] = []
+    for (column, position), count in sorted(votes.items(), key=lambda v: (-v[1], v[0])):
+        if position in usual.values() or position in labels:
+            continue
+        if column == LEFT:
+            labels += [position] * (3 * count > len(lines))
+        elif usual[column] is None and (3 * count > len(lines) or _is_telling(target, column)):
+            usual[column] = position
+    _fill_between(usual, labels)
+    positions = [position for position in usual.values() if position is not None] or [1]
+    left = max((p for p in labels if p < min(positions)), default=None)
+    right = min((p for p in labels if p > max(positions)), default=None)
+    rank, last = {}, -1
+    for column, place in usual.items():
+        rank[column] = last = last if place is None else place
+    shown = sorted(columns, key=lambda column: rank[column])
+    width = Counter(line.width for line in lines).most_common(1)[0][0]
+    return [
+        _Layout([(LEFT, left), *((c, usual[c]) for c in order), (RIGHT, right)], width)
+        for order in ([columns] if shown == columns else [columns, shown])
+    ]
+
+
+def _is_telling(target: Target, column: int) -> bool:
+    return any((entry := row[column]) and len(entry.keys[0]) >= LONG for row in target.entries)
+
+
+def _fill_between(usual: dict[int, int | None], labels: list[int]) -> None:
+    """A column with no right figure at all stands next to its neighbour, if there is room."""
+    for order, step in ((list(usual), 1), (list(usual)[::-1], -1)):
+        beside = None
+        for column in order:
+            if usual[column] is None and beside is not None:
+                place = beside + step
+                if place >= 0 and place not in labels and place not in usual.values():
+                    usual[column] = place
+            beside = usual[column]
+
+
+def _place(target: Target, line: RowLine, layout: _Layout) -> Placed:
+    at = {token.position: token for token in line.tokens}
+    entries = target.entries[line.row]
+    by_position = {
+        column: at[position]
+        for column, position in layout.slots
+        if position in at and (column < 0 or entries[column])
+    }
+    wrong = [c for c, token in by_position.items() if not _is_exact(target, line.row, c, token)]
+    lacking = [c for c, _ in layout.slots if c >= 0 and entries[c] and c not in by_position]
+    if not wrong and (not lacking or len(by_position) == len(at)):
+        return by_position
+    regular = line.width == layout.width and all(
+        _has_shape(target, line.row, column, by_position[column]) for column in wrong
+    )
+    if regular and not lacking:
+        return by_position
+    by_value = _align(target, line, layout)
+    moved = [
+        token
+        for column, token in by_value.items()
+        if by_position.get(column) is not token and _is_exact(target, line.row, column, token)
+    ]
+    # One short figure that would fit the empty cell beside it is no reason to distrust the tabs.
+    if regular and len(by_position) == len(at) and sum(len(t.figure.key) > 2 for t in moved) == 0:
+        return by_position if len(moved) < 2 else by_value
+    return by_value
+
+
+def _has_shape(target: Target, row: int, column: int, token: Token) -> bool:
+    size = len(token.figure.digits)
+    if column < 0:
+        is_entry = size >= LONG - 1 and row in target.rows_with.get(token.figure.key, ())
+        return size <= 1 + max(map(len, target.labels[row]), default=size) and not is_entry
+    entry = target.entries[row][column]
+    return entry is not None and any(abs(size - len(s)) <= 1 for s in entry.spellings)
+
+
+def _worth(target: Target, line: RowLine, token: Token, column: int, in_place: bool) -> float:
+    if column < 0:
+        return 2 + in_place / 2 if _is_exact(target, line.row, column, token) else 0
+    entry = target.entries[line.row][column]
+    like = likeness(token.figure, entry) if entry else 0
+    return (3 if like == 1 else 2 * like) + in_place / 4 if like else 0
+
+
+def _align(target: Target, line: RowLine, layout: _Layout) -> Placed:
+    """The best order-keeping match of figures to columns; either may be passed over."""
+    tokens, slots = line.tokens, layout.slots
+    best = [[0.0] * (len(slots) + 1) for _ in range(len(tokens) + 1)]
+    for i, token in enumerate(tokens):
+        for j, (column, position) in enumerate(slots):
+            in_place = token.position == position
+            worth = _worth(target, line, token, column, in_place)
+            if column < 0 and position is None:
+                worth /= 4
+            elif column < 0 and not worth and (in_place or token is tokens[-1]):
+                worth = 0.45 * _has_shape(target, line.row, column, token)
+            elif not worth and in_place and line.width == layout.width:
+                worth = 0.1 * (column >= 0 and target.entries[line.row][column] is not None)
+            paired = best[i][j] + worth if worth else 0
+            best[i + 1][j + 1] = max(best[i][j + 1], best[i + 1][j], paired)
+    placed: Placed = {}
+    i, j = len(tokens), len(slots)
+    while i and j:
+        if best[i][j] == best[i][j - 1]:
+            j -= 1
+        elif best[i][j] == best[i - 1][j]:
+            i -= 1
+        else:
+            i, j = i - 1, j - 1
+            placed[slots[j][0]] = tokens[i]
+    return _with_doubts(target, line, layout, placed)
+
+
+def _with_doubts(target: Target, line: RowLine, layout: _Layout, placed: Placed) -> Placed:
+    """A wrong figure beside a gap is a finding only if it is clearly not the gap's."""
+    entries, slots = target.entries[line.row], layout.slots
+    for j, (column, position) in enumerate(slots):
+        token = placed.get(column)
+        if column < 0 or token is None or not (entry := entries[column]):
+            continue
+        like = likeness(token.figure, entry)
+        if like == 1 or (token.position == position and line.width == layout.width):
+            continue
+        for other, _ in (slots[j - 1], slots[j + 1]):
+            rival = entries[other] if other >= 0 and other not in placed else None
+            if rival and likeness(token.figure, rival) > like - 0.04:
+                placed[column] = token._replace(doubt=token.doubt or _UNSURE)
+    return placed

@@ -1,0 +1,106 @@
+"""One panel laid on some lines of a file, and how well it lies there."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from tablegen.collate.columns import Placed, RowLine, place_columns
+from tablegen.collate.lines import Line, Token
+from tablegen.collate.rows import Pair, complete_rows
+from tablegen.collate.targets import LONG, Target
+
+__all__ = ["Fit", "fit_panel"]
+
+
+@dataclass
+class Fit:
+    target: Target
+    rows: list[tuple[int, int, Placed]]
+    """The line's index, the panel's row, and the line's figures by column."""
+    offered: int
+    """How many figures those lines had to give."""
+    heads: list[int]
+    """The lines above that hold the columns' heads."""
+    cells: int = 0
+    exact: int = 0
+    long: int = 0
+    """Of the exact cells, those too long to be so by chance."""
+    labelled: int = 0
+    label_count: int = 0
+
+    def __post_init__(self) -> None:
+        for _, row, placed in self.rows:
+            entries, named = self.target.entries[row], False
+            for column, token in placed.items():
+                key = token.figure.key
+                if column < 0:
+                    self.label_count += 1
+                    named = named or key in self.target.labels[row]
+                elif entry := entries[column]:
+                    self.cells += 1
+                    if key in entry.keys:
+                        self.exact += 1
+                        self.long += len(key) >= LONG
+            self.labelled += named
+
+    @property
+    def span(self) -> range:
+        return range(self.rows[0][0], self.rows[-1][0] + 1)
+
+    @property
+    def score(self) -> float:
+        unexplained = self.offered - self.exact - self.label_count
+        return self.exact + self.long + self.labelled + 2 * len(self.heads) - unexplained / 2
+
+    @property
+    def is_whole(self) -> bool:
+        """So good that no other panel need be tried."""
+        size = sum(self.target.filled)
+        return self.exact >= 0.9 * size if self.long > size / 3 else self.exact == size > 40
+
+    @property
+    def is_convincing(self) -> bool:
+        """Enough to say, with nothing else to go on, that this page is here."""
+        if len(self.rows) < 4:
+            return self.long >= 12
+        if self.long >= 8 and self.long > self.exact / 4:
+            return self.exact >= self.cells / 8 and self.long >= len(self.rows) / 2
+        explained = self.exact + self.label_count >= 0.4 * self.offered
+        varied = len({t.figure.key for *_, p in self.rows for c, t in p.items() if c >= 0}) > 3
+        return self.exact >= max(24, 0.7 * self.cells) and explained and varied
+
+    @property
+    def is_plausible(self) -> bool:
+        """Enough where the page is expected."""
+        if self.long:
+            return self.long + self.labelled >= 2 and self.exact >= self.cells / 3
+        named = 2 * self.labelled > len(self.rows) or not self.label_count
+        return self.exact >= max(3 - self.labelled, 1, 0.5 * self.cells) and named
+
+
+def fit_panel(
+    target: Target,
+    lines: Sequence[Line],
+    free: Sequence[Sequence[Token]],
+    pairs: list[Pair],
+    is_foreign: Callable[[Token], bool],
+) -> Fit | None:
+    """`free` has, for each line, the figures that no other panel has taken."""
+    pairs = complete_rows(target, free, pairs, is_foreign)
+    row_lines = [RowLine(row, free[index], lines[index].width) for index, row in pairs]
+    placed = place_columns(target, row_lines, is_foreign)
+    rows = [
+        (index, row, some)
+        for (index, row), some in zip(pairs, placed, strict=True)
+        if any(column >= 0 for column in some)
+    ]
+    if not rows:
+        return None
+    above = range(max(rows[0][0] - 3, 0), rows[0][0])
+    heads = [index for index in above if _holds_heads(target, lines[index].tokens)]
+    return Fit(target, rows, sum(len(free[index]) for index, _, _ in rows), heads)
+
+
+def _holds_heads(target: Target, tokens: Sequence[Token]) -> bool:
+    keys = [token.figure.key for token in tokens if token.figure.key]
+    found = sum(key in target.heads for key in keys)
+    return found > 0 and 2 * found > min(len(keys), len(target.panel.columns))

@@ -1,0 +1,63 @@
+"""What recognition hands to judging: for each cell of a page, what was read there."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import NamedTuple
+
+from tablegen.tabulation.book import Book, Page
+from tablegen.tabulation.cells import Cell
+
+__all__ = ["Box", "Match", "Picture", "Place", "Reading", "Recognition"]
+
+Box = tuple[float, float, float, float]
+"""Left, top, right and bottom, in the picture's pixels."""
+
+
+class Place(NamedTuple):
+    """Indices into Page.panels, and into that panel's rows and columns."""
+
+    panel: int
+    row: int
+    column: int
+
+
+class Reading(NamedTuple):
+    text: str
+    doubt: str = ""
+    """Any reason given here sends the cell to review, whatever the text."""
+    line: int = 0
+    origin: object = None
+    box: Box | None = None
+    crop: bytes = b""
+    """A PNG picture of the cell."""
+
+
+class Picture(NamedTuple):
+    path: Path
+    """A JPEG or PNG file, which must last until the report is written."""
+    width: int
+    height: int
+
+
+@dataclass
+class Match:
+    book: Book
+    page: Page
+    readings: dict[Place, Reading] = field(default_factory=dict)
+    score: int = 0
+    """How many of the readings have their entry's digits."""
+    warnings: list[str] = field(default_factory=list)
+    unplaced: list[Reading] = field(default_factory=list)
+    """Figures within the table that belong to none of its cells."""
+    picture: Picture | None = None
+    name: str = ""
+    """What to call it, where it is no page of a book."""
+
+    def cell(self, place: Place) -> Cell | None:
+        return self.page.panels[place.panel].cells[place.row][place.column]
+
+
+class Recognition(NamedTuple):
+    matches: list[Match]
+    strangers: list[tuple[int, int]]
+    """The first and last line of each table of figures that is no known page."""

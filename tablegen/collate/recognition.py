@@ -1,0 +1,194 @@
+"""Finding the pages in a file: the panel that fits best takes its figures, then the next."""
+
+from collections.abc import Iterable, Sequence
+
+from tablegen.collate.assembly import assemble
+from tablegen.collate.fitting import Fit, fit_panel
+from tablegen.collate.library import Library
+from tablegen.collate.lines import Line, Token
+from tablegen.collate.matches import Recognition
+from tablegen.collate.rows import Chain, chain_rows
+from tablegen.collate.targets import LONG
+
+__all__ = ["recognise"]
+
+_WINDOW = 40
+"""Lines that vote together for candidates."""
+_CANDIDATES = 12
+_NEAR = 9
+"""Lines of headings that may stand between two panels of a page."""
+
+
+def recognise(lines: Sequence[Line], library: Library) -> Recognition:
+    """Every page of the library that these lines hold, wholly or in part."""
+    search = _Search(lines, library)
+    search.sweep(fragments=False)
+    search.sweep(fragments=True)
+    if not search.fits and library.is_one_page:
+        search.by_labels()
+    return assemble(lines, search.fits, [search.unused(i) for i in range(len(lines))])
+
+
+class _Search:
+    def __init__(self, lines: Sequence[Line], library: Library) -> None:
+        self.lines, self.library = lines, library
+        self.fits: list[Fit] = []
+        self._free: list[Sequence[Token]] = [line.tokens for line in lines]
+        """A label stays free, since the next panel may share it."""
+        self._labels: list[set[int]] = [set() for _ in lines]
+        self._owner: dict[int, Fit] = {}
+        self._figure_count = sum(len(line.tokens) for line in lines)
+
+    def unused(self, index: int) -> list[Token]:
+        labels = self._labels[index]
+        return [t for t in self._free[index] if t.figure.key and t.position not in labels]
+
+    def _keys(self, span: Iterable[int]) -> list[list[str]]:
+        """Of the lines that still have something to tell: a folio alone has not."""
+        found = []
+        for index in span:
+            keys = [token.figure.key for token in self._free[index] if token.figure.key]
+            if keys and (len(keys) > 1 or len(keys[0]) >= LONG):
+                found.append(keys)
+        return found
+
+    def sweep(self, *, fragments: bool) -> None:
+        for start in range(0, len(self.lines), _WINDOW * 3 // 4):
+            window = range(start, min(start + _WINDOW, len(self.lines)))
+            while fit := self._best_in(window, fragments):
+                self._take(fit)
+                self._take_rest_of_page(fit)
+
+    def _best_in(self, window: range, fragments: bool) -> Fit | None:
+        tried: set[int] = set()
+        fits: list[Fit] = []
+        voters = window
+        # A fit may reach past the lines that named it, and those further lines get their say.
+        for _ in range(2):
+            nominated = self.library.nominate(self._keys(voters))[:_CANDIDATES]
+            if fragments:
+                nominated = self._neighbours(window) + nominated
+            fresh = [number for number in dict.fromkeys(nominated) if number not in tried]
+            tried.update(fresh)
+            for fit in self._fits(fresh, window):
+                if fit.is_convincing and fit.is_whole:
+                    return fit
+                if fit.is_convincing or (fragments and self._is_expected(fit)):
+                    fits.append(fit)
+            if not fits:
+                return None
+            best = max(fits, key=lambda fit: fit.score + 2 * self._is_beside_its_page(fit))
+            voters = best.span
+        return best
+
+    def _neighbours(self, window: range) -> list[int]:
+        if not self._keys(window):
+            return []
+        near = range(window.start - _NEAR, window.stop + _NEAR)
+        pages = dict.fromkeys(self._owner[i].target.page for i in near if i in self._owner)
+        return [number for page in pages for number in self.library.on_page(page)]
+
+    def _fits(self, numbers: list[int], window: range) -> Iterable[Fit]:
+        chains: list[tuple[int, Chain]] = []
+        for number in numbers:
+            target = self.library.target(number)
+            reach = len(target.entries) * 5 // 4
+            span = range(max(window.start - reach, 0), min(window.stop + reach, len(self.lines)))
+            chain = chain_rows(target, self._free, span)
+            if not chain.pairs:
+                continue
+            if chain.score > 1.6 * sum(target.filled) and (fit := self._fit(number, chain)):
+                yield fit
+            else:
+                chains.append((number, chain))
+        chains.sort(key=lambda found: -found[1].score)
+        for number, chain in chains[:5]:
+            if chain.score > 0.4 * chains[0][1].score and (fit := self._fit(number, chain)):
+                yield fit
+
+    def _fit(self, number: int, chain: Chain) -> Fit | None:
+        def is_foreign(token: Token) -> bool:
+            key = token.figure.key
+            holders = self.library.holding(key) if len(key) > LONG else []
+            return bool(holders) and number not in holders
+
+        target = self.library.target(number)
+        return fit_panel(target, self.lines, self._free, chain.pairs, is_foreign)
+
+    def _beside(self, fit: Fit) -> list[Fit]:
+        near = range(fit.span.start - _NEAR, fit.span.stop + _NEAR)
+        return [self._owner[index] for index in near if index in self._owner]
+
+    def _is_beside_its_page(self, fit: Fit) -> bool:
+        return any(other.target.page is fit.target.page for other in self._beside(fit))
+
+    def _is_expected(self, fit: Fit) -> bool:
+        """A few rows count if they are most of the file, or carry on a table that was found."""
+        if not fit.is_plausible:
+            return False
+        own = fit.target
+        if fit.long or self.library.is_one_page or fit.exact >= max(10, 0.9 * fit.cells):
+            telling = 2 * (fit.cells + fit.label_count + len(fit.heads) * len(own.heads))
+            if telling >= self._figure_count:
+                return True
+        explained = fit.long >= 2 or fit.exact + fit.label_count > 0.7 * fit.offered
+        return explained and any(
+            other.book is own.book
+            and (
+                other.panel.table.name == own.panel.table.name
+                or abs(other.page.number - own.page.number) <= 1
+            )
+            for other in (beside.target for beside in self._beside(fit))
+        )
+
+    def _take(self, fit: Fit) -> None:
+        self.fits.append(fit)
+        for index, _, placed in fit.rows:
+            self._owner[index] = fit
+            taken = {token.position for column, token in placed.items() if column >= 0}
+            self._labels[index] |= {t.position for column, t in placed.items() if column < 0}
+            self._free[index] = [t for t in self._free[index] if t.position not in taken]
+            if not self.unused(index):
+                self._free[index] = ()
+        for index in fit.heads:
+            self._free[index] = ()
+
+    def _take_rest_of_page(self, first: Fit) -> None:
+        """Small panels repeat from page to page, so each goes with the large one beside it."""
+        numbers = self.library.on_page(first.target.page)
+        waiting = [n for n in numbers if self.library.target(n) is not first.target]
+        start, stop = first.span.start, first.span.stop
+        while waiting:
+            found = []
+            for number in waiting:
+                target = self.library.target(number)
+                reach = len(target.entries) + _NEAR
+                before = target.place < first.target.place
+                span = range(start - reach * before, stop + reach * (not before))
+                span = range(max(span.start, 0), min(span.stop, len(self.lines)))
+                chain = chain_rows(target, self._free, span)
+                fit = self._fit(number, chain) if chain.pairs else None
+                if fit and fit.is_plausible and fit.exact >= 0.6 * sum(target.filled):
+                    found.append((fit.exact / fit.cells, fit.score, -number, fit))
+            if not found:
+                return
+            *_, negated, fit = max(found)
+            self._take(fit)
+            waiting.remove(-negated)
+            start, stop = min(start, fit.span.start), max(stop, fit.span.stop)
+
+    def by_labels(self) -> None:
+        """Where the page was named and hardly a figure is right, its labels place the rows."""
+        for number in self.library.on_page(self.library.page_of(0)[1]):
+            target = self.library.target(number)
+            anchors = [
+                (len(tokens[0].figure.key), -index, rows[0])
+                for index, tokens in enumerate(self._free)
+                if len(tokens) > 1
+                and len(rows := target.rows_labelled.get(tokens[0].figure.key, [])) == 1
+            ]
+            for _, negated, row in sorted(anchors, reverse=True)[:3]:
+                fit = self._fit(number, Chain(0, [(-negated, row)]))
+                if fit and fit.labelled >= max(3, 0.7 * len(fit.rows)):
+                    self._take(fit)
+                    break

@@ -1,0 +1,116 @@
+"""What a comparison found."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from tablegen.collate.kinds import KINDS
+from tablegen.collate.matches import Match, Place, Reading
+
+__all__ = ["Collation", "PageResult", "Remark", "Skipped"]
+
+
+@dataclass(frozen=True)
+class Remark:
+    """A cell that does not simply agree: a finding, a cell for review, or a missing one."""
+
+    place: Place
+    table: str
+    row: str
+    column: str
+    computed: str
+    unrounded: str = ""
+    printed: str = ""
+    """A finding's figure with no digit left out; for review, the text as it was read."""
+    units: int | None = None
+    kind: str = ""
+    note: str = ""
+    reading: Reading | None = None
+
+    def data(self) -> dict[str, Any]:
+        names = ("table", "row", "column", "printed", "computed", "unrounded", "units", "kind")
+        fields = {name: getattr(self, name) for name in (*names, "note")}
+        fields["line"] = self.reading.line or None if self.reading else None
+        return {name: value for name, value in fields.items() if value not in ("", None)}
+
+
+@dataclass
+class PageResult:
+    source: str
+    match: Match
+    agree: int = 0
+    findings: list[Remark] = field(default_factory=list)
+    review: list[Remark] = field(default_factory=list)
+    missing: list[Remark] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+    @property
+    def cells(self) -> int:
+        return self.agree + len(self.findings) + len(self.review) + len(self.missing)
+
+    @property
+    def title(self) -> str:
+        return self.match.name or f"{self.match.book.name}, page {self.match.page.folio}"
+
+    @property
+    def kinds(self) -> dict[str, int]:
+        counts = Counter(finding.kind for finding in self.findings)
+        return {kind: counts[kind] for kind in KINDS if counts[kind]}
+
+    @property
+    def is_clean(self) -> bool:
+        return not (self.findings or self.review or self.match.unplaced)
+
+    def data(self) -> dict[str, Any]:
+        return {
+            "source": self.source,
+            "book": self.match.book.name,
+            "page": self.match.page.number,
+            "cells": self.cells,
+            "agree": self.agree,
+            "findings": [remark.data() for remark in self.findings],
+            "review": [remark.data() for remark in self.review],
+            "missing": [remark.data() for remark in self.missing],
+            "unplaced": [{"line": r.line, "text": r.text} for r in self.match.unplaced],
+            "warnings": self.warnings,
+        }
+
+
+class Skipped(NamedTuple):
+    source: str
+    reason: str
+    is_table: bool = False
+    """It holds figures, which were not compared with anything."""
+
+
+@dataclass
+class Collation:
+    """The outcome of one run over any number of files."""
+
+    pages: list[PageResult] = field(default_factory=list)
+    skipped: list[Skipped] = field(default_factory=list)
+    errors: list[str] = field(default_factory=list)
+    """Each names its file."""
+    by_differences: bool = False
+    """The computed values are smooth ones, found from the figures themselves."""
+
+    def extend(self, other: "Collation") -> None:
+        self.pages += other.pages
+        self.skipped += other.skipped
+        self.errors += other.errors
+
+    @property
+    def status(self) -> int:
+        """As diff(1) has it."""
+        if self.errors or not self.pages:
+            return 2
+        clean = all(page.is_clean for page in self.pages)
+        return int(not clean or any(skipped.is_table for skipped in self.skipped))
+
+    def data(self) -> dict[str, Any]:
+        return {
+            "format": 1,
+            "pages": [page.data() for page in self.pages],
+            "skipped": [{"source": s.source, "reason": s.reason} for s in self.skipped],
+            "errors": self.errors,
+        }

@@ -1,0 +1,192 @@
+"""Which line of a file is which row of a panel."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from itertools import accumulate, pairwise
+from typing import NamedTuple
+
+from tablegen.collate.lines import Token
+from tablegen.collate.targets import LONG, Target, likeness
+
+__all__ = ["Chain", "Pair", "chain_rows", "complete_rows"]
+
+Tokens = Sequence[Token]
+Pair = tuple[int, int]
+"""A line's index and a row's."""
+
+_LABEL = 1.5
+_UNEXPLAINED = 0.6
+_SKIPPED_LINE = 1.5
+_SKIPPED_ROWS = 0.4
+_RESEMBLES = 0.62
+
+
+class Chain(NamedTuple):
+    score: float
+    pairs: list[Pair]
+
+
+def _gains(target: Target, tokens: Tokens) -> dict[int, float]:
+    """The rows that this line may be, each with the evidence for it."""
+    hits: dict[int, int] = defaultdict(int)
+    gains: dict[int, float] = defaultdict(float)
+    seen: dict[str, int] = {}
+    for token in tokens:
+        key = token.figure.key
+        if rows := target.rows_with.get(key):
+            earlier = seen[key] = seen.get(key, -1) + 1
+            weight = 1 + (1 if len(key) >= LONG else 0.2) / len(rows)
+            for row, times in rows.items():
+                if earlier < times:
+                    hits[row] += 1
+                    gains[row] += weight
+    first = target.rows_labelled.get(tokens[0].figure.key, ())
+    found = {}
+    for row, gain in gains.items():
+        labelled = row in first
+        if not labelled and not target.labels[row].isdisjoint(t.figure.key for t in tokens):
+            gain += _LABEL / 3  # noqa: PLW2901
+        unexplained = min(target.filled[row], len(tokens) - 1) - hits[row]
+        total = gain + _LABEL * labelled - _UNEXPLAINED * max(unexplained, 0)
+        if total > 0:
+            found[row] = total
+    return found
+
+
+def chain_rows(target: Target, lines: Sequence[Tokens], span: range) -> Chain:
+    """The best run of lines whose figures are those of rows in order, down or up the panel."""
+    gains = [(index, _gains(target, lines[index]) if len(lines[index]) else {}) for index in span]
+    height = len(target.entries)
+    down = _chain(gains, lines, height)
+    if len(down.pairs) > 3 or not down.pairs:
+        return down
+    turned = [(index, {height - 1 - row: g for row, g in rows.items()}) for index, rows in gains]
+    up = _chain(turned, lines, height)
+    if up.score > 2 * down.score:
+        return Chain(up.score, [(index, height - 1 - row) for index, row in up.pairs])
+    return down
+
+
+def _chain(
+    gains: list[tuple[int, dict[int, float]]], lines: Sequence[Tokens], height: int
+) -> Chain:
+    # The cost of the lines skipped is kept as one running toll, so only candidates are visited.
+    links: list[tuple[Pair, int]] = []
+    ends = [(-1e9, -1)] * height
+    best, toll = (0.0, -1), 0.0
+    for index, rows in gains:
+        step = _SKIPPED_LINE if len(lines[index]) > 1 else _SKIPPED_LINE / 3
+        if rows:
+            above, earlier = list(accumulate(ends, max)), ends.copy()
+            for row, gain in rows.items():
+                start = (toll, -1)
+                if row:
+                    far = above[row - 1]
+                    start = max(start, earlier[row - 1], (far[0] - _SKIPPED_ROWS, far[1]))
+                score = start[0] - toll + gain
+                if score + toll + step > ends[row][0]:
+                    links.append(((index, row), start[1]))
+                    ends[row] = (score + toll + step, len(links) - 1)
+                    if score > best[0] + 1e-9:
+                        best = (score, len(links) - 1)
+        toll += step
+    pairs, link = [], best[1]
+    while link >= 0:
+        pair, link = links[link]
+        pairs.append(pair)
+    return Chain(best[0], pairs[::-1])
+
+
+def _resemblance(target: Target, tokens: Tokens, row: int) -> float:
+    entries = [entry for entry in target.entries[row] if entry]
+    if not entries or not tokens:
+        return 0
+    labelled = _is_labelled(target, tokens, row)
+    figures = tokens[1:] if tokens[0].figure.key in target.labels[row] else tokens
+    likes = sorted(max((likeness(t.figure, e) for t in figures), default=0) for e in entries)
+    counted = likes[-max(min(len(entries), len(figures) - 1), 1) :]
+    short = max(len(entry.keys[0]) for entry in entries) < LONG - 1
+    return sum(counted) / len(counted) + (0.25 if labelled else -0.3 * short)
+
+
+def _is_labelled(target: Target, tokens: Tokens, row: int) -> bool:
+    ends = (tokens[0], tokens[-1]) if target.panel.table.both_sides else tokens[:1]
+    return any(token.figure.key in target.labels[row] for token in ends)
+
+
+def complete_rows(
+    target: Target,
+    lines: Sequence[Tokens],
+    pairs: list[Pair],
+    is_foreign: Callable[[Token], bool],
+) -> list[Pair]:
+    """The chain with the lines that it passed over: rows wrong throughout, and doubled rows."""
+    step = -1 if pairs[0][1] > pairs[-1][1] else 1
+    pairs = _without_strays(target, lines, pairs)
+    found = list(pairs)
+
+    def follow(anchor: Pair, stop: int, way: int, limit: int | None = None) -> None:
+        index, row = anchor
+        down = step * way
+        free = range(row + down, (len(target.entries) if down > 0 else -1), down)
+        free = free if limit is None else range(row + down, limit, down)
+        between = [i for i in range(index + way, stop, way) if limit is None or lines[i]]
+        exactly_fills = limit is not None and len(between) == len(free)
+        failures = 0
+        for i in between:
+            tokens = lines[i]
+            twins = [row] if limit is None else [row, limit]
+            chosen = _best_row(target, tokens, free, twins, is_foreign)
+            if chosen is None and exactly_fills and free and len(tokens) >= len(lines[index]) - 1:
+                chosen = free[0]
+            if chosen is None:
+                failures += 1
+                if limit is None and (failures > 1 or not free):
+                    return
+                continue
+            found.append((i, chosen))
+            if chosen in free:
+                row, free = chosen, free[free.index(chosen) + 1 :]
+
+    reach = len(target.entries) + 5
+    follow(pairs[0], max(pairs[0][0] - reach, -1), -1)
+    for above, below in pairwise(pairs):
+        if below[0] > above[0] + 1:
+            follow(above, below[0], 1, below[1])
+    follow(pairs[-1], min(pairs[-1][0] + reach, len(lines)), 1)
+    return sorted(found)
+
+
+def _best_row(
+    target: Target,
+    tokens: Tokens,
+    free: range,
+    twins: list[int],
+    is_foreign: Callable[[Token], bool],
+) -> int | None:
+    if len(tokens) < 2 or all(t.figure.key in target.heads or not t.figure.key for t in tokens):
+        return None
+    if 2 * sum(map(is_foreign, tokens)) >= len(tokens) - 1:
+        return None
+    named = [row for row in free[:12] if _is_labelled(target, tokens, row)]
+    scores = {row: _resemblance(target, tokens, row) for row in (*named, *free[:3])}
+    for row in twins:
+        # A line is a double only under the same label, or with no other row's.
+        score = _resemblance(target, tokens, row)
+        if score >= (1.15 if _is_labelled(target, tokens, row) else 9 if named else 0.99):
+            scores[row] = score
+    best = max(scores, key=lambda row: scores[row], default=None)
+    return best if best is not None and scores[best] >= _RESEMBLES else None
+
+
+def _without_strays(target: Target, lines: Sequence[Tokens], pairs: list[Pair]) -> list[Pair]:
+    """Pages repeat their end rows, so a misprinted one can lose its place to the next page's."""
+    pairs = list(pairs)
+    for end, inner, way in ((0, 1, -1), (-1, -2, 1)):
+        if len(pairs) > 2 and abs(pairs[end][0] - pairs[inner][0]) > 1:
+            own, row = pairs[inner][0] + way, pairs[end][1]
+            tokens = lines[own]
+            named = len(tokens) > 1 and _is_labelled(target, tokens, row)
+            if named and _resemblance(target, tokens, row) >= _RESEMBLES:
+                pairs[end] = (own, row)
+    return pairs

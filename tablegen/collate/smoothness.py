@@ -1,0 +1,125 @@
+"""The entries of a column that its finite differences show to be out of line.
+
+The differences give the degree of polynomial that the column follows. Each entry is then set
+against the polynomial through its neighbours, which, unlike the fan of large differences that
+one error spreads, points at the entry itself.
+"""
+
+import functools
+import math
+from bisect import bisect_left
+from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise
+from statistics import median
+
+__all__ = ["interpolated", "smooth_values"]
+
+_HIGHEST_DEGREE = 6
+_MARGIN = 0.2
+"""Units allowed beyond what the rounding of an entry and of its neighbours can explain."""
+_MOST_SUSPECTS = 0.3
+
+Series = Mapping[int, int]
+"""Entries in units of the last place, by the count of steps from the first row."""
+
+
+def smooth_values(series: Series) -> dict[int, float] | None:
+    """What each suspect entry should be; None if the column is too short or rough to tell."""
+    lowest = _degree(series)
+    if lowest is None:
+        return None
+    best: dict[int, float] | None = None
+    for degree in range(lowest, lowest + 3):
+        suspects = _suspects(series, degree) if len(series) >= degree + 5 else None
+        if suspects is not None and (best is None or _explains(series, suspects, best, degree)):
+            best = suspects
+        if best == {}:
+            break
+    return best
+
+
+def interpolated(
+    series: Series, suspects: Collection[int], gaps: Sequence[int]
+) -> dict[int, float]:
+    """Smooth values for the steps that have no entry."""
+    kept = sorted(at for at in series if at not in suspects)
+    degree = (_degree(series) or 0) + 1 if gaps else 0
+    base = series[kept[0]]
+    return {at: base - _departure({**series, at: base}, kept, at, degree)[0] for at in gaps}
+
+
+def _explains(
+    series: Series, fewer: Mapping[int, float], more: Mapping[int, float], d: int
+) -> bool:
+    """Whether a higher degree accounts for suspects, rather than being too lax to see them."""
+    kept = sorted(series.keys() - fewer.keys())
+    cleared = more.keys() - fewer.keys()
+    fitted = sum(abs(_departure(series, kept, at, d)[0]) < 1 for at in cleared)
+    return len(fewer) < len(more) and 2 * fitted > len(cleared)
+
+
+def _degree(series: Series) -> int | None:
+    """One less than the order of the differences that are mere rounding."""
+    level = dict(series)
+    for order in range(1, _HIGHEST_DEGREE + 2):
+        level = {b: level[b] - level[a] for a, b in pairwise(level) if b == a + 1}
+        if len(level) < 3:
+            return None
+        noise = math.sqrt(math.comb(2 * order, order) / 12)
+        # An error disturbs many differences, so the quieter part of them speaks for the column.
+        quiet = sorted(map(abs, level.values()))[: max(len(level) * 2 // 3, 1)]
+        if order > 2 and median(quiet) <= max(noise, 1):
+            return order - 1
+    return None
+
+
+@functools.lru_cache(maxsize=4096)
+def _weights(offsets: tuple[int, ...], degree: int) -> tuple[float, ...]:
+    """Of the entries at these offsets, in the least-squares polynomial's value at offset 0."""
+    basis: list[list[float]] = []
+    points = [*offsets, 0]
+    vector = [1.0] * len(points)
+    for _ in range(min(degree + 1, len(offsets))):
+        for earlier in basis * 2:
+            shared = sum(a * b for a, b in zip(vector[:-1], earlier, strict=False))
+            vector = [a - shared * b for a, b in zip(vector, earlier, strict=True)]
+        size = math.hypot(*vector[:-1])
+        basis.append([a / size for a in vector])
+        vector = [a * point for a, point in zip(basis[-1], points, strict=True)]
+    return tuple(sum(q[i] * q[-1] for q in basis) for i in range(len(offsets)))
+
+
+def _departure(series: Series, kept: Sequence[int], at: int, degree: int) -> tuple[float, ...]:
+    """The entry less its neighbours' polynomial; the most that rounding explains; the spread."""
+    count = 2 * (degree // 2) + 10
+    middle = bisect_left(kept, at)
+    nearby = [k for k in kept[max(middle - count, 0) : middle + count + 1] if k != at]
+    offsets = tuple(sorted(sorted((k - at for k in nearby), key=abs)[:count]))
+    weights = _weights(offsets, degree)
+    own = series[at]
+    departure = sum(w * (own - series[at + k]) for w, k in zip(weights, offsets, strict=True))
+    return departure, (1 + sum(map(abs, weights))) / 2 + _MARGIN, math.hypot(1, *weights)
+
+
+def _suspects(series: Series, degree: int) -> dict[int, float] | None:
+    kept = sorted(series)
+    found = {at: _departure(series, kept, at, degree) for at in kept}
+    left_out = []
+    while beyond := [at for at in kept if abs(found[at][0]) > found[at][1]]:
+        if len(left_out) >= max(_MOST_SUSPECTS * len(series), 1) or len(kept) <= degree + 4:
+            return None
+        # An error drags its neighbours' polynomials along, but stands out most in its own place.
+        worst = max(beyond, key=lambda at: abs(found[at][0]) / found[at][2])
+        place = kept.index(worst)
+        left_out.append(kept.pop(place))
+        for at in kept[max(place - 20, 0) : place + 20]:
+            found[at] = _departure(series, kept, at, degree)
+    while cleared := [at for at in left_out if _is_within(series, kept, at, degree)]:
+        left_out = [at for at in left_out if at not in cleared]
+        kept = sorted(kept + cleared)
+    return {at: series[at] - _departure(series, kept, at, degree)[0] for at in sorted(left_out)}
+
+
+def _is_within(series: Series, kept: Sequence[int], at: int, degree: int) -> bool:
+    departure, bound, _ = _departure(series, kept, at, degree)
+    return abs(departure) <= bound

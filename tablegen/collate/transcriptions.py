@@ -1,0 +1,104 @@
+"""A whole text file or workbook, from rows to results."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from tablegen.collate.judging import judge
+from tablegen.collate.library import Library
+from tablegen.collate.lines import Line, document_lines
+from tablegen.collate.matches import Match
+from tablegen.collate.recognition import recognise
+from tablegen.collate.results import Collation, PageResult, Skipped
+from tablegen.errors import TablegenError
+from tablegen.reading import Document
+from tablegen.tabulation.book import Book
+
+__all__ = ["Rivals", "better_edition", "diff_document", "what_was_seen"]
+
+Rivals = Callable[[Book], Mapping[str, Book]]
+"""A book's other editions, by the option that chooses each: {"--ellipsoid WGS84": book}."""
+
+_POOR = 0.8
+_MOST_HINTS = 3
+
+
+def diff_document(document: Document, library: Library, rivals: Rivals | None = None) -> Collation:
+    lines = document_lines(document, library.knows)
+    matches, strangers = recognise(lines, library)
+    if not matches:
+        blind = document_lines(document)
+        advice = rivals and better_edition(blind, library, rivals)
+        raise TablegenError(
+            f"{document.name}: no page was recognised in {what_was_seen(blind)}; "
+            + (advice or "for a table of another book, give its values with --against GRID")
+        )
+    result = Collation([judge(match, document.name) for match in matches])
+    if document.ends_in_line:
+        result.pages = [_unless_cut_short(page, lines[-1]) for page in result.pages]
+    poor = [page for page in result.pages if page.agree < _POOR * len(page.match.readings)]
+    for page in poor[:_MOST_HINTS] if rivals else ():
+        numbers = {reading.line for reading in page.match.readings.values()}
+        own = [line for line in lines if line.number in numbers]
+        if rivals and (advice := better_edition(own, library, rivals, page.match)):
+            page.warnings.append(advice)
+    for count, (first, last) in enumerate(strangers):
+        reason = f"the table in lines {first} to {last} is no known page, and was not compared"
+        if rivals and count < _MOST_HINTS:
+            rows = [row for row in document.rows if first <= row.number <= last]
+            advice = better_edition(document_lines(Document("", rows)), library, rivals)
+            reason += f"; {advice}" * bool(advice)
+        result.skipped.append(Skipped(document.name, reason, is_table=True))
+    return result
+
+
+def _unless_cut_short(page: PageResult, last: Line) -> PageResult:
+    """A file that stops in the middle of a figure has not misprinted it."""
+    for remark in (*page.findings, *page.review):
+        reading = remark.reading
+        if reading and reading.line == last.number and last.text.endswith(reading.text):
+            digits = sum(map(str.isdigit, reading.text))
+            if digits < sum(map(str.isdigit, remark.computed)) - 1 or remark in page.review:
+                page.match.readings[remark.place] = reading._replace(
+                    doubt="the file ends here, and may be cut short"
+                )
+                return judge(page.match, page.source)
+    return page
+
+
+def what_was_seen(lines: Sequence[Line]) -> str:
+    with_figures = [line for line in lines if any(len(t.figure.key) > 1 for t in line.tokens[1:])]
+    size = f"its {len(lines)} line{'s' * (len(lines) != 1)}"
+    if not with_figures:
+        return f"{size}, which hold no rows of figures and begin '{lines[0].text[:40]}'"
+    example = with_figures[len(with_figures) // 2]
+    return (
+        f"{size}, {len(with_figures)} with figures, such as line {example.number}: "
+        f"'{example.text[:60]}'"
+    )
+
+
+def better_edition(
+    lines: Sequence[Line], library: Library, rivals: Rivals, known: Match | None = None
+) -> str:
+    """Advice that names the other edition which these lines fit best, or nothing."""
+    telling = [line for line in lines if sum(len(t.figure.key) >= 5 for t in line.tokens) > 0]
+    telling = telling[len(telling) // 2 - 60 :][:120] if len(telling) > 120 else telling
+    keys = [token.figure.key for line in telling for token in line.tokens]
+    pages = [(known.book, known.page)] if known else library.resembling(keys, 14)
+    found = []
+    for book in dict.fromkeys(book for book, _ in pages):
+        folios = {page.folio for owner, page in pages if owner is book}
+        for option, rival in rivals(book).items():
+            if any(page.panels and page.folio in folios for page in rival.pages):
+                matches = recognise(lines if known else telling, Library([rival], folios)).matches
+                found += [(match.score, option, match) for match in matches]
+    best = max((score for score, _, _ in found), default=0)
+    winners = [(option, match) for score, option, match in found if score == best]
+    if not winners or best < _POOR * len(winners[0][1].readings):
+        return ""
+    if known and best <= 1.1 * known.score:
+        return ""
+    options, match = dict.fromkeys(option for option, _ in winners), winners[0][1]
+    return (
+        f"it fits {match.book.name} page {match.page.folio} with {' or '.join(options)} "
+        f"({best} of {len(match.readings)} figures)"
+    )
