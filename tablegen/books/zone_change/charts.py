@@ -99,8 +99,10 @@ def _v_chart(edition: Edition, axis: str) -> list[Block]:
             else:
                 along = cmath.sqrt(sign * 1j / w) * abs(w) ** 0.5
                 points, vertex = [along * r for r in (-reach, 0, reach)], 7 * along
-            plot.curve(map(_sheet, points), 0.3 if bold else 0.1)
-            if (bold or abs(level) < 5) and plot.holds(_sheet(vertex), 0.45):
+            plot.curve(map(_sheet, points), 0.32 if bold else 0.08)
+            # Towards the corners the curves crowd, and only every other one is named.
+            named = abs(level) < 5 or level % (10 if abs(vertex) < 11.5 else 20) == 0
+            if named and plot.holds(_sheet(vertex), 0.45):
                 labels.append((_sheet(vertex), number(level, sign=True), _sheet(along)))
     for label in labels:
         plot.label(*label)
@@ -175,22 +177,20 @@ def _cassini_chart() -> list[Block]:
         corners = [complex(a * reach, b) for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1), (-1, -1))]
         plot.curve(corners, 0.15, "1.5 0.8")
     plot.curve([-1j, 1j], 0.5)
-    constants = [k / 5 for k in range(1, 16)]
+    constants = [k / 5 for k in range(2, 16)]
     for constant in constants:
         for half in _cassini_oval(constant):
             plot.curve(map(_sheet, half), 0.35 if constant % 1 == 0 else 0.15)
     for constant in constants:
         for sign in (1, -1):
             # Small ovals are named at their ends, and the others on their flanks.
-            turn = 1 if constant <= 1 else cmath.exp(2.45j)
+            turn = 1 if constant <= 1 else cmath.exp(2.75j)
             zeta = sign * cmath.sqrt(1 + constant * turn)
             plot.label(_sheet(zeta), f"{constant:.1f}", _sheet(1j * turn / zeta))
     for name, north in (("N", 1), ("M", 0), ("S", -1)):
         x, y = plot.at(north * 1j)
         plot.drawing.dot((x, y), 0.6)
-        plot.drawing.text(
-            (x + 1.2 + (north == 0), y - 0.8 * north + 1 + (north < 0)), name, anchor="start"
-        )
+        plot.drawing.text((x + 2.6 - 0.6 * abs(north), y + 0.9 - 2 * north), name)
     return [
         Figure(plot.drawing.svg(), "圖 4. Cassini’s curves: the value of the root"),
         Formula(

@@ -7,8 +7,12 @@ from itertools import product
 
 from tablegen.angles import DEGREE, MINUTE, format_angle
 from tablegen.arithmetic import mp
+from tablegen.books.edition import Edition
+from tablegen.books.zone_change.charts import overlap_corners, overlap_means
+from tablegen.books.zone_change.plan import CHART_LATITUDE
 from tablegen.books.zone_change.sigma_form import rezone_by_sigma
-from tablegen.geodesy.auxiliary_point import HALF_SIDE, AuxiliaryPoint
+from tablegen.geodesy.auxiliary_point import CM_PER_KM2, HALF_SIDE, AuxiliaryPoint, dv_factor
+from tablegen.geodesy.conformal import Complex, Expansion
 from tablegen.geodesy.ellipsoid import KRASOVSKY
 from tablegen.geodesy.gauss_kruger import float_mapping
 from tablegen.geodesy.zone_methods import cassini
@@ -26,6 +30,7 @@ _SIGMA_POINTS = 300
 def claims() -> Iterator[Claim]:
     yield _sigma_claim()
     yield from (_square_claim(width) for width in (3, 6))
+    yield _chart_claim()
     yield _strip_claim(2, 5)
     yield _strip_claim(3, 2)
 
@@ -43,17 +48,37 @@ def _sigma_claim() -> Claim:
     return Claim("1956", "(h) to (k) from the tables, north of 35°", 0.01, worst, "m", where)
 
 
+def _square_errors(point: AuxiliaryPoint, c2: Complex) -> Iterator[float]:
+    """Of (23), in millimetres. They are analytic in z, so greatest on the square's edge."""
+    mapping = float_mapping(KRASOVSKY)
+    formula = Expansion(point.z1, point.z2, [point.coefficients[0], c2])
+    for north, east in product((-1, 0, 1), repeat=2):
+        if north or east:
+            z1 = point.z1 + HALF_SIDE * complex(north, east)
+            B, l = mapping.inverse(z1.real, z1.imag)
+            true = mapping.forward(B, l - point.la_arcsec)
+            yield 1000 * abs(complex(formula(z1)) - complex(true.x, true.y))
+
+
+def _chart_claim() -> Claim:
+    k_eta, k_xi = overlap_means(Edition())
+    factor, cases = dv_factor(KRASOVSKY.parallel(CHART_LATITUDE)), []
+    for number, point in enumerate(overlap_corners(Edition()), 1):
+        kept = 1 - factor * (point.B_arcsec - CHART_LATITUDE) / DEGREE
+        c2 = -2 * mp.mpc(k_xi, k_eta) * kept / CM_PER_KM2
+        cases += [(error, number) for error in _square_errors(point, c2)]
+    worst, number = max(cases)
+    name = "(23) over 24 × 24 km with the charts’ mean $k$ and (45), read without error"
+    where = f"about point {number} of A10; {len(cases)} points"
+    return Claim("auxiliary point, summary", name, 4, worst, "mm", where)
+
+
 def _square_claim(width_deg: int) -> Claim:
-    mapping, la, cases = float_mapping(KRASOVSKY), width_deg * DEGREE, []
+    la, cases = width_deg * DEGREE, []
     for B, offset in product(range(0, 57, 4), (-30, 0, 30)):
         point = AuxiliaryPoint(KRASOVSKY, B * DEGREE, la, la // 2 + offset * MINUTE)
-        # The error is analytic in z, so it is greatest on the square's edge.
-        for north, east in set(product((-1, 0, 1), repeat=2)) - {(0, 0)}:
-            z1 = point.z1 + HALF_SIDE * complex(north, east)
-            latitude, l = mapping.inverse(z1.real, z1.imag)
-            true = mapping.forward(latitude, l - la)
-            error = abs(complex(point.series(z1, 2)) - complex(true.x, true.y))
-            cases.append((1000 * error, B, point.lb_arcsec))
+        errors = _square_errors(point, point.coefficients[1])
+        cases += [(error, B, point.lb_arcsec) for error in errors]
     worst, B, lb = max(cases)
     where = f"B₀ = {B}°, lᵇ = {format_angle(lb)}; {len(cases)} points, 0° to 56°"
     name = f"(23) over 24 × 24 km, {width_deg}° zones"

@@ -11,7 +11,7 @@ from tablegen.books.zone_change.plan import example_latitude
 from tablegen.geodesy.auxiliary_point import HALF_SIDE, AuxiliaryPoint
 from tablegen.geodesy.conformal import Complex
 from tablegen.geodesy.ellipsoid import Ellipsoid
-from tablegen.geodesy.zone_methods import BaseLine, hungarian, virovets
+from tablegen.geodesy.zone_methods import BaseLine, hungarian, plane_residual, virovets
 from tablegen.tabulation.arguments import numbers
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.tables import Column, Panel, Table
@@ -55,7 +55,7 @@ METHODS = (
            lambda b, z: virovets(b.middle, z, mid_line=True)),
     Method("virovets", "Virovets", "(6)", lambda b, z: virovets(b.middle, z)),
     Method("similarity", "Similarity", "(39)", BaseLine.similarity),
-    Method("plane", "First order", "(40)", lambda b, z: b.middle.series(z, 1)),
+    Method("plane", "First order", "of (23)", lambda b, z: b.middle.series(z, 1)),
 )  # fmt: skip
 
 
@@ -73,14 +73,27 @@ def _ring(point: AuxiliaryPoint, distance_km: Exact) -> list[tuple[Complex, Comp
     return [(z1, middle.rezone_exactly(z1)) for z1 in ring]
 
 
+def _free_point(edition: Edition, width_deg: int) -> AuxiliaryPoint:
+    la = width_deg * DEGREE
+    lb = la // 2 + _PAST_BOUNDARY_ARCSEC
+    return AuxiliaryPoint(edition.ellipsoid, example_latitude(edition), la, lb)
+
+
+def _predicted(point: AuxiliaryPoint, formula: str, distance_km: Exact) -> Real:
+    """In millimetres: the residual (21)b or (40) on the circle, greatest abreast of the line."""
+    line = _base_line(point)
+    M, distance = line.middle, 1000 * distance_km
+    if formula == "21":
+        return 1000 * line.residual(M.z1 + mp.mpc(0, distance))
+    return 1000 * plane_residual((M.z1 - M.z2).imag, M.parallel.R, distance)
+
+
 @per_precision(1024)
 def worst_error(edition: Edition, width_deg: int, method: Method, distance_km: Exact) -> Real:
     """In millimetres: the farthest that the method lands from the exact mapping on a circle."""
-    ellipsoid, B, la = edition.ellipsoid, example_latitude(edition), width_deg * DEGREE
+    point = _free_point(edition, width_deg)
     if method.special:
-        point = method.special(ellipsoid, B, la)
-    else:
-        point = AuxiliaryPoint(ellipsoid, B, la, la // 2 + _PAST_BOUNDARY_ARCSEC)
+        point = method.special(point.ellipsoid, point.B_arcsec, point.la_arcsec)
     line = _base_line(point)
     return 1000 * max(abs(method.rezone(line, z1) - z2) for z1, z2 in _ring(point, distance_km))
 
@@ -101,7 +114,12 @@ def comparison_table(edition: Edition) -> Section:
             )
             for m in METHODS
         ]
-        lb = format_angle(width * DEGREE // 2 + _PAST_BOUNDARY_ARCSEC)
+        point = _free_point(edition, width)
+        for place, formula in ((-1, "21"), (len(columns) + 1, "40")):
+            key, function = f"residual_{formula}", partial(_predicted, point, formula)
+            columns.insert(
+                place, Column(key, function, 1, head=f"predicted\nby ({formula})", label=key)
+            )
         return Page(
             [
                 [
@@ -118,8 +136,8 @@ def comparison_table(edition: Edition) -> Section:
             note=f"The largest distance from the exact mapping among {_DIRECTIONS} points on a "
             f"circle about the auxiliary point: $B_0$ = "
             f"{format_angle(example_latitude(edition), last='minutes')}, $l^a$ = {width}°, "
-            f"$l^b$ = {lb} (Grossmann’s and Hristow’s have their own). The base line runs north, "
-            f"{HALF_SIDE // 500} km long.",
+            f"$l^b$ = {format_angle(point.lb_arcsec)} (Grossmann’s and Hristow’s have their own). "
+            f"The base line runs north, {HALF_SIDE // 500} km long.",
         )
 
     return Section(title, [page(3), page(6)], "Measured errors of the methods")

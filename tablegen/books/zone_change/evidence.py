@@ -69,8 +69,9 @@ _EXPLAINED = {
     "The value is 13.8244, close to a tie; the printed logarithm gives 13.8245.": [
         (_FORM, "$k_1 (Δx_1^2 − Δy_1^2)$/2", "−13.824")
     ],
-    "The value is 0.014557, at a longitude inferred from the other three points. The means "
-    "agree.": [("auxiliary point", "$k_ξ$ at point 1", "0.0146")],
+    "The value is 0.014557, at a longitude that is inferred. The means agree.": [
+        ("auxiliary point", "$k_ξ$ at point 1", "0.0146")
+    ],
 }
 _RECORDED = {
     (place, name): Discrepancy(recomputed, explanation)

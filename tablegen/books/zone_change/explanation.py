@@ -54,7 +54,7 @@ def sigma_formulas(edition: Edition) -> Iterator[Block]:
             r" + d\Delta x + \sigma_x + d\sigma_x",
             r"-\Delta y_2 = \Delta y_1\cos\theta + \Delta x_1\sin\theta"
             r" + d\Delta y + \sigma_y + d\sigma_y",
-            r"d\Delta x = -k_1\Delta x_1\Delta y_1 - k_2(\Delta x_1^2-\Delta y_1^2)/2,\quad"
+            r"d\Delta x = {-}k_1\Delta x_1\Delta y_1 - k_2(\Delta x_1^2-\Delta y_1^2)/2,\quad"
             r" d\Delta y = k_1(\Delta x_1^2-\Delta y_1^2)/2 - k_2\Delta x_1\Delta y_1",
             r"k_1 = y_0(\cos\theta+\cos 2\theta)/R^2,\quad k_2 = y_0(\sin\theta+\sin 2\theta)/R^2",
         ]
@@ -68,7 +68,7 @@ def sigma_formulas(edition: Edition) -> Iterator[Block]:
         [
             r"\sigma_x = \frac{2y_0^3}{3R^4}\Delta x_1\Delta y_1"
             r" + \frac{y_0^2}{2R^4}(3\Delta x_1\Delta y_1^2-\Delta x_1^3)",
-            r"+ \frac{\sin\theta}{6R^2}(3\Delta x_1^2\Delta y_1-\Delta y_1^3)"
+            r"\qquad + \frac{\sin\theta}{6R^2}(3\Delta x_1^2\Delta y_1-\Delta y_1^3)"
             r" + \frac{\sin^2\theta}{3R^2}(\Delta x_1^3-2\Delta x_1\Delta y_1^2)",
         ],
         "h",
@@ -77,16 +77,16 @@ def sigma_formulas(edition: Edition) -> Iterator[Block]:
         [
             r"\sigma_y = \frac{y_0^3}{3R^4}(\Delta y_1^2-\Delta x_1^2)"
             r" + \frac{y_0^2}{2R^4}(\Delta y_1^3-3\Delta x_1^2\Delta y_1)",
-            r"+ \frac{\sin\theta}{6R^2}(3\Delta x_1\Delta y_1^2-\Delta x_1^3)"
+            r"\qquad + \frac{\sin\theta}{6R^2}(3\Delta x_1\Delta y_1^2-\Delta x_1^3)"
             r" + \frac{\sin^2\theta}{6R^2}(5\Delta x_1^2\Delta y_1-\Delta y_1^3)",
         ],
         "i",
     )
     yield Formula(
-        r"d\sigma_x = -\frac{y_0}{2R^2}(\Delta x_1\,d\Delta y + \Delta y_1\,d\Delta x)", "j"
+        r"d\sigma_x = {-}\frac{y_0}{2R^2}(\Delta x_1\,d\Delta y + \Delta y_1\,d\Delta x)", "j"
     )
     yield Formula(
-        r"d\sigma_y = -\frac{y_0}{2R^2}(\Delta y_1\,d\Delta y - \Delta x_1\,d\Delta x)", "k"
+        r"d\sigma_y = {-}\frac{y_0}{2R^2}(\Delta y_1\,d\Delta y - \Delta x_1\,d\Delta x)", "k"
     )
 
 
@@ -114,7 +114,8 @@ def sigma_example(edition: Edition) -> Iterator[Block]:
     yield auxiliary
     yield SideBySide(forms)
     yield Paragraph(
-        f"The exact mapping gives $x_2$ = {number(true.x, 3)} and $y_2$ = {number(true.y, 3)}. "
+        f"To the millimetre, $x_2$ = {number(first.x, 3)} and $y_2$ = {number(first.y, 3)}; the "
+        f"exact mapping gives {number(true.x, 3)} and {number(true.y, 3)}. "
         f"As a check, the row for {_minutes(B - STEP_ARCSEC)}, from which $Δx_1$ is "
         f"{second.worksheet.forms[1]['delta_1'].figures[0]}, gives {number(second.x, 3)} and "
         f"{number(second.y, 3)}."
@@ -141,17 +142,17 @@ def point_formulas(edition: Edition) -> Iterator[Block]:
         [
             r"a_1 = 1 + (1-t^2+\eta^2)\alpha^2/2 - (1+\eta^2)\alpha\beta"
             r" + (5-18t^2+t^4+14\eta^2-58\eta^2t^2)\alpha^4/24",
-            r"- (5-13t^2+14\eta^2-49\eta^2t^2)\alpha^3\beta/6"
+            r"\qquad - (5-13t^2+14\eta^2-49\eta^2t^2)\alpha^3\beta/6"
             r" + (1-2t^2+3\eta^2-10\eta^2t^2)\alpha^2\beta^2",
-            r"- (1-2t^2+4\eta^2-14\eta^2t^2)\alpha\beta^3/3",
+            r"\qquad - (1-2t^2+4\eta^2-14\eta^2t^2)\alpha\beta^3/3",
             r"b_1 = t\alpha + t(5-t^2+9\eta^2)\alpha^3/6 - 2t(1+2\eta^2)\alpha^2\beta"
             r" + t(1+3\eta^2)\alpha\beta^2",
-            r"Na_2 = -2t(1+2\eta^2)\alpha^2 + t(1+5\eta^2)\alpha\beta",
+            r"Na_2 = {-}2t(1+2\eta^2)\alpha^2 + t(1+5\eta^2)\alpha\beta",
             r"Nb_2 = (1+\eta^2)\alpha + (5-13t^2+14\eta^2-49\eta^2t^2)\alpha^3/6",
-            r"- 2(1-t^2+3\eta^2-8\eta^2t^2)\alpha^2\beta"
+            r"\qquad - 2(1-t^2+3\eta^2-8\eta^2t^2)\alpha^2\beta"
             r" + (1-t^2+6\eta^2-17\eta^2t^2)\alpha\beta^2/2",
-            r"N^2a_3 = -2(1-t^2+3\eta^2-8\eta^2t^2)\alpha^2 + (1+6\eta^2-12\eta^2t^2)\alpha\beta",
-            r"N^2b_3 = -t(1+5\eta^2+4\eta^4)\alpha",
+            r"N^2a_3 = {-}2(1-t^2+3\eta^2-8\eta^2t^2)\alpha^2 + (1+6\eta^2-12\eta^2t^2)\alpha\beta",
+            r"N^2b_3 = {-}t(1+5\eta^2+4\eta^4)\alpha",
         ],
         "4b",
     )
@@ -236,9 +237,12 @@ def other_methods(edition: Edition) -> Iterator[Block]:
         "6",
     )
     yield Paragraph(
-        "In the paper’s account $m$ is taken at the auxiliary point, which loses half of the "
-        "second order. Table V also gives the formula with $m$ at the middle of the line, as the "
-        "corner tables of 1975 use it. The Hungarian method (8) takes for $Δm$ the ratio of the "
+        "In the paper’s account $m$ is taken at the auxiliary point, which loses the second "
+        "order for a point east or west of it. Table V also gives the formula with $m$ at the "
+        "middle of the line, as the "
+        "corner tables of 1975 use it, and only so does it reach the few centimetres that the "
+        "paper allows it. The Hungarian method (8) takes "
+        "for $Δm$ the ratio of the "
         "line’s two reductions of length, and computes both $δ$, all to the order 1/$R^2$."
     )
     yield Heading("The similarity from a base line", 3)
@@ -255,8 +259,8 @@ def other_methods(edition: Edition) -> Iterator[Block]:
         "the line runs north. The correction $v = v_x + iv_y$ is"
     )
     yield Formula(r"v = (c_2/2 + c_3\zeta/6)(\zeta^2-h^2)", "17")
-    yield Formula(r"v = -(k_\xi+ik_\eta)(\zeta^2-h^2),\quad k_\xi+ik_\eta = v_M/h^2", "18, 19")
-    yield Formula(r"v = -ik_\eta(\zeta^2-h^2),\quad k_\eta = -(y_1^M-y_2^M)/2r_0^2", "20")
+    yield Formula(r"v = {-}(k_\xi+ik_\eta)(\zeta^2-h^2),\quad k_\xi+ik_\eta = v_M/h^2", "18, 19")
+    yield Formula(r"v = {-}ik_\eta(\zeta^2-h^2),\quad k_\eta = {-}(y_1^M-y_2^M)/2r_0^2", "20")
     yield Paragraph(
         "(18) is Hunger’s, who finds the constants from the misfit at M; (17) is Ye’s extension of "
         "it; and (20) is Schroeder and Kästner’s. $r_0$ is the mean radius."
@@ -281,7 +285,7 @@ def lambert(edition: Edition) -> Iterator[Block]:
         "latitude. For the cone, with the constant $L$ and the apex $R_0$ from the origin, the "
         "paper’s $d_ν = R_0 L (−L)^{ν−1}$ sum to a closed form, whose derivatives are"
     )
-    yield Formula(r"z = R_0(1-e^{-LU}),\quad z^{(\nu)} = R_0L\,(-L)^{\nu-1}e^{-LU}")
+    yield Formula(r"z = R_0(1-e^{-LU}),\quad z^{(\nu)} = R_0L\,({-}L)^{\nu-1}e^{-LU}")
     yield Paragraph(
         "For Gauss–Krüger, the paper’s $d_1$ … $d_7$ are taken on the auxiliary point’s parallel, "
         "where $U = il$. With $p_ν$ for the derivatives of the old system and $q_ν$ for those of "

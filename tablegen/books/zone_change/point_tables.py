@@ -13,7 +13,7 @@ from tablegen.geodesy.conformal import Complex, Expansion
 from tablegen.geodesy.lambert import Cone
 from tablegen.tabulation.arguments import Argument, angles, batches
 from tablegen.tabulation.book import Page, Section
-from tablegen.tabulation.cells import GROUPED, WHOLE_UNITS
+from tablegen.tabulation.cells import GROUPED, PLAIN, WHOLE_UNITS
 from tablegen.tabulation.tables import Column, Panel, Table
 
 __all__ = [
@@ -41,7 +41,7 @@ def _coefficient_columns(
             f"{letter}{n + 1}",
             partial(part, n, name),
             _DECIMALS[n],
-            *[WHOLE_UNITS] * bool(n),
+            WHOLE_UNITS if n else PLAIN,
             head=f"${letter}_{n + 1}${_UNITS[n]}",
         )
         for n in range(count)

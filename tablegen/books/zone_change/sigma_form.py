@@ -89,7 +89,7 @@ def rezone_by_sigma(
     page = (row["x0"].page,)
 
     def given(key: str, label: str, value: Fraction, pages: tuple[int, ...] = ()) -> Line:
-        return Line(key, label, [number(value, 3)], pages=pages)
+        return Line(key, label, [number(value, 4)], pages=pages)
 
     def total(
         axis: str, start: Fraction, terms: list[tuple[str, str, Fraction]]
@@ -125,7 +125,7 @@ def rezone_by_sigma(
             ("k2", "−$k_2 Δx_1 Δy_1$", by_k2.y),
         ],
     )
-    x2, y2 = rounded(x0 + north, 3), rounded(side * (inward - y0), 3)
+    x2, y2 = x0 + north, side * (inward - y0)
     labels = ("$θ$", "sin $θ$", "1 − cos $θ$", "$k_1$ ($10^{−13}$)", "$k_2$ ($10^{−13}$)")
     auxiliary = [
         Line("latitude", "$φ_0$", [format_angle(B, last="minutes")], pages=page),
@@ -137,7 +137,7 @@ def rezone_by_sigma(
     x_form = [
         given("x1", "$x_1$", x1),
         given("x0", "$x_0$", x0, page),
-        Line("delta_1", "$Δx_1$", [number(dx, 3)], ruled=True),
+        Line("delta_1", "$Δx_1$", [number(dx, 4)], ruled=True),
         *x_lines,
         Line("delta_2", "$Δx_2$", [number(north, 4)], ruled=True),
         given("x2", "$x_2 = x_0 + Δx_2$", x2),
@@ -145,7 +145,7 @@ def rezone_by_sigma(
     y_form = [
         given("y1", "|$y_1$|", abs(y1)),
         given("y0", "$y_0$", y0, page),
-        Line("delta_1", "$Δy_1$", [number(dy, 3)], ruled=True),
+        Line("delta_1", "$Δy_1$", [number(dy, 4)], ruled=True),
         *y_lines,
         Line("delta_2", "−$Δy_2$", [number(inward, 4)], ruled=True),
         given("y2", f"$y_2$ = {'−' if side > 0 else '+'}($y_0 + Δy_2$)", y2),
@@ -156,7 +156,7 @@ def rezone_by_sigma(
         Form("橫坐標 $y$", ["Metres"], y_form),
     ]
     title = f"六度帶坐標換算 {'West to east' if side > 0 else 'East to west'}"
-    return Rezoned(x2, y2, Worksheet(title, forms))
+    return Rezoned(rounded(x2, 3), rounded(y2, 3), Worksheet(title, forms))
 
 
 def _check_reach(edition: Edition, dx: Fraction, dy: Fraction, side: int) -> None:
