@@ -76,6 +76,10 @@ def test_a_compass_letter_must_fit():
         parse_angle("116E", kind="latitude")
 
 
+def test_a_tie_goes_to_even():
+    assert format_angle(parse_angle("0.65625"), 4, "degrees") == "0.6562°"
+
+
 def test_sixty_seconds_are_carried():
     assert format_angle(parse_angle("321°01′59.9″")) == "321°02′00″"
     assert format_angle(parse_angle("59°59′59.9996″"), 3) == "60°00′00.000″"

@@ -100,5 +100,7 @@ def make_book(edition: Edition) -> Book:
             "spreads to a band, each repeating a column; the same grid for $γ$; 49 parallels to a "
             "page of frame sizes, with the corrections taken at the page’s middle latitude; and "
             "the steps of the three auxiliary tables.",
+            "Pages I to X are newly written and drawn. They keep the original’s section titles "
+            "and the plan of its examples; their length and their diagrams are not the original’s.",
         ],
     )
