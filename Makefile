@@ -21,7 +21,7 @@ lint: .venv/dev
 
 benchmark: .venv/dev
 	$(INSTALL) -e '.[benchmark]'
-	$(BIN)/python -m benchmarks.build
+	$(BIN)/python -m benchmarks.build --tenfold
 
 samples: .venv/dev
 	$(BIN)/python scripts/samples.py

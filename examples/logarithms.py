@@ -1,6 +1,6 @@
 """Seven-place common logarithms. Try: tablegen build examples/logarithms.py"""
 
-from tablegen import Book, Notation, Table, across, mp, number_steps, tabulate
+from tablegen import Book, Table, across, mp, number_steps, tabulate
 
 
 def mantissa(first_digits, last_digit):
@@ -11,10 +11,14 @@ logarithms = tabulate(
     Table("logarithms", "N", "$N$"),
     "Common logarithms",
     rows=number_steps(100, 999),
-    columns=across("last_digit", number_steps(0, 9), mantissa, 7, Notation(whole_units=True)),
-    note="The mantissa of log $N$, in units of the seventh decimal.",
+    columns=across("last_digit", number_steps(0, 9), mantissa, decimals=7),
+    note="The first three digits of $N$ stand at the side, and the fourth at the top.",
 )
 
 book = Book(
-    "logarithms", "Logarithms", [logarithms], subtitles=["of 1000 to 9999, to seven places"]
+    "logarithms",
+    "Logarithms",
+    [logarithms],
+    subtitles=["of 1.000 to 9.999, to seven places"],
+    colophon=["A new computation, with every entry correctly rounded."],
 )

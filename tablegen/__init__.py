@@ -12,8 +12,11 @@ from tablegen.version import __version__
 if TYPE_CHECKING:
     from tablegen.arithmetic import mp
     from tablegen.books import Edition, open_book
+    from tablegen.computing.lambert import from_lambert, lambert_cone, to_lambert
     from tablegen.computing.points import forward, inverse, rezone
+    from tablegen.computing.reductions import reduce, triangle
     from tablegen.computing.sheets import sheet
+    from tablegen.computing.verify import verify
     from tablegen.errors import TablegenError
     from tablegen.geodesy.ellipsoid import parse_ellipsoid
     from tablegen.geodesy.gauss_kruger import exact_mapping
@@ -36,8 +39,11 @@ if TYPE_CHECKING:
 _MODULES = {
     "arithmetic": "mp",
     "books": "Edition open_book",
+    "computing.lambert": "from_lambert lambert_cone to_lambert",
     "computing.points": "forward inverse rezone",
+    "computing.reductions": "reduce triangle",
     "computing.sheets": "sheet",
+    "computing.verify": "verify",
     "errors": "TablegenError",
     "geodesy.ellipsoid": "parse_ellipsoid",
     "geodesy.gauss_kruger": "exact_mapping",
@@ -51,7 +57,44 @@ _MODULES = {
     "tabulation.tabulate": "across arrange tabulate",
 }
 
-__all__ = ["__version__"]
+__all__ = [
+    "Book",
+    "Column",
+    "CriticalTable",
+    "Edition",
+    "Notation",
+    "Page",
+    "Panel",
+    "Section",
+    "Table",
+    "TablegenError",
+    "__version__",
+    "across",
+    "angle_steps",
+    "arrange",
+    "bessel",
+    "build",
+    "differences",
+    "exact_mapping",
+    "forward",
+    "from_lambert",
+    "inverse",
+    "inverse_interpolate",
+    "lambert_cone",
+    "mp",
+    "number_steps",
+    "open_book",
+    "parse_ellipsoid",
+    "reduce",
+    "rezone",
+    "sheet",
+    "stirling",
+    "subtabulate",
+    "tabulate",
+    "to_lambert",
+    "triangle",
+    "verify",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -41,6 +41,7 @@ def _app() -> App:
         default_parameter=Parameter(negative=()),
         result_action="return_value",
         help_format="plaintext",
+        suppress_keyboard_interrupt=False,
     )
     for name, target in _COMMANDS.items():
         app.command(f"tablegen.cli.{target}", name=name)

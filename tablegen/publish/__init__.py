@@ -32,7 +32,8 @@ def build(
     `progress` is called with the pages done and their total.
     """
     choices = parse_formats(formats), pages, parse_paper(paper), method, ellipsoid, latitudes
-    jobs = [Job(source, *choices) for source in dict.fromkeys(map(os.fspath, books or BOOK_NAMES))]
+    sources = dict.fromkeys(os.fspath(book) for book in books) or BOOK_NAMES
+    jobs = [Job(source, *choices) for source in sources]
     names = [job.book.name for job in jobs]
     if twice := [name for name in names if names.count(name) > 1]:
         raise TablegenError(f"two of the books are named {twice[0]}; rename one")

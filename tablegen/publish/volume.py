@@ -22,7 +22,7 @@ _PREVIEW_SCALE = 0.9
 
 @contextlib.contextmanager
 def _rare_collections() -> Iterator[None]:
-    """Layout makes millions of small objects; collecting them as usual takes a sixth of the time."""
+    """Layout makes millions of small objects, and collecting them as usual is slow."""
     usual = gc.get_threshold()
     gc.set_threshold(200_000, 3)
     try:
@@ -62,7 +62,7 @@ def write_volume(job: Job, folder: Path, earlier: Path, step: Callable[[], None]
             formats[n] for n in ("pdf", "csv") if formats.get(n, {}).get("edition") == job.edition
         ]
         downloads = [path for f in same for path in f["files"] if path != "preview.png"]
-        errata = (web.place(s) for s in book.contents if s.english.startswith("Discrepancies"))
+        errata = (web.place(s) for s in book.contents if s.errata)
         write("html", web.files(downloads), jumps=web.jumps(), errata=next(errata, None))
 
     manifest = {

@@ -76,7 +76,7 @@ def angles(first: Exact | str, last: Exact | str, step: Exact | str) -> list[Arg
     if all(value % MINUTE == 0 for value in values):
         unit = "minutes" if any(value % DEGREE for value in values) else "degrees"
     decimals = _decimals_needed(values)
-    arguments = []
+    arguments: list[Argument] = []
     for value in values:
         printed = label = format_angle(value, decimals, unit)
         if unit == "minutes" and values[0] >= 0 and values[0] < values[-1]:

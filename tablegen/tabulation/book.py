@@ -66,6 +66,8 @@ class Section:
     pages: Sequence[Page]
     english: str = ""
     level: int = 1
+    errata: bool = False
+    """It lists where the original is wrong."""
     start: int = 0
     """The number of its first page, given by the book."""
 
@@ -102,6 +104,22 @@ class Book:
     def __post_init__(self) -> None:
         if not all(isinstance(section, Section) for section in self.sections) or not self.pages:
             raise TablegenError(f"book {self.name} needs a list of sections, made by tabulate()")
+        texts = (
+            self.name,
+            self.title,
+            self.english,
+            *self.subtitles,
+            *self.credits,
+            *self.colophon,
+        )
+        lists = (self.subtitles, self.credits, self.colophon)
+        if not all(isinstance(t, str) for t in texts) or any(
+            isinstance(l, str) and l for l in lists
+        ):
+            raise TablegenError(
+                "a book's name and titles are text, and its subtitles, credits and colophon "
+                "are lists of texts"
+            )
         # They become the names of folders and files.
         for name in (self.name, *self.table_names):
             if not _NAME.fullmatch(name):
@@ -122,7 +140,7 @@ class Book:
             if page.folio == str(number).strip().upper():
                 return page
         front = [page.folio for page in self.pages if page.number < 0]
-        ranges = [f"I–{front[-1]}"] * bool(front) + [f"1–{self.pages[-1].folio}"]
+        ranges = [*(f"I–{last}" for last in front[-1:]), f"1–{self.pages[-1].folio}"]
         raise TablegenError(
             f"{self.name} has no page {number}; its pages are {' and '.join(ranges)}"
         )

@@ -65,6 +65,8 @@ def tabulate(
         raise TablegenError(f"table {table.name} needs rows, made by numbers() or angles()")
     if not (columns and all(isinstance(column, Column) for column in columns)):
         raise TablegenError(f"table {table.name} needs a list of columns, made by Column()")
+    if len({(c.key, *c.arguments.items()) for c in columns}) < len(columns):
+        raise TablegenError(f"two columns of table {table.name} have the same key; rename one")
     panels = [
         Panel(table, some_rows, some_columns)
         for some_rows in batches(rows, rows_per_panel)

@@ -12,7 +12,8 @@ from pylopdf_fonts_zh_cn import serif_path
 __all__ = ["HAN", "LATIN", "advance", "family_of", "font_faces", "subsets"]
 
 LATIN, HAN = "Book Latin", "Book Han"
-_ALWAYS = "".join(map(chr, range(0x20, 0x7F))) + "—□"
+# With the hyphen and dash that style sheets add.
+_ALWAYS = "".join(map(chr, range(0x20, 0x7F))) + "‐—□"
 
 
 @functools.cache

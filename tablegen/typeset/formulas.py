@@ -3,6 +3,7 @@
 import base64
 import functools
 from typing import NamedTuple
+from xml.etree.ElementTree import tostring
 
 from tablegen.errors import TablegenError
 from tablegen.typeset.fonts import LATIN, family_of
@@ -15,7 +16,6 @@ _EM = 100
 class SetFormula(NamedTuple):
     url: str
     width_em: float
-    height_em: float
 
 
 def svg_url(svg: str) -> str:
@@ -31,9 +31,7 @@ def set_formula(latex: str) -> SetFormula:
         raise TablegenError(f"the formula {latex} has {lacking[0]}, which the math font lacks")
     ziamath.config.svg2, ziamath.config.precision = False, 1
     try:
-        formula = ziamath.Latex(latex, size=_EM)
-        tree = formula.svgxml()
+        tree = ziamath.Latex(latex, size=_EM).svgxml()
     except Exception as error:
         raise TablegenError(f"cannot set the formula {latex}; check its LaTeX") from error
-    width, height = (float(tree.get(side)) / _EM for side in ("width", "height"))
-    return SetFormula(svg_url(formula.svg()), width, height)
+    return SetFormula(svg_url(tostring(tree, "unicode")), float(tree.get("width")) / _EM)

@@ -1,0 +1,72 @@
+import csv
+import math
+import textwrap
+from pathlib import Path
+
+import pytest
+from pyproj import Proj
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+SQUARES = """\
+from tablegen import Book, Column, Table, number_steps, tabulate
+
+def square(n):
+    return n * n
+
+rows = number_steps(0, 9)
+section = tabulate(Table("squares", "n"), "Squares", rows, [Column("square", square)])
+book = Book("squares", "Squares", [section])
+"""
+
+
+def test_the_examples_build_and_are_right(run, tmp_path):
+    assert run("build", *EXAMPLES.glob("*.py"), "--out", tmp_path).status == 0
+
+    def rows(name):
+        assert (tmp_path / name / f"{name}.pdf").stat().st_size
+        assert len((EXAMPLES / f"{name}.py").read_text("utf-8").splitlines()) <= 30
+        return list(csv.DictReader((tmp_path / name / f"csv/{name}.csv").read_text().splitlines()))
+
+    logarithms = {int(r["N"] + r["last_digit"]): r["value"] for r in rows("logarithms")}
+    assert logarithms == {n: f"{math.log10(n / 1000):.7f}" for n in range(1000, 10_000)}
+    proj, utm = Proj(proj="utm", zone=31, ellps="clrk66"), rows("utm")
+    assert len(utm) == 132
+    for row in utm:
+        east, north = proj(3 + int(row["l_arcsec"]) / 3600, int(row["B_arcsec"]) / 3600)
+        expected = [f"{value:.1f}" for value in (1_000_000 - east, east, north)]
+        assert [row["west"], row["east"], row["north"]] == expected
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "words"),
+    [
+        ("n * n", "n * m", "line 4: NameError"),
+        ("n * n", "n * * n", "line 4: SyntaxError"),
+        ("n * n", "1 // n", "line 4: ZeroDivisionError"),
+        ("n * n", "n / 2", "line 3: the function gave a float"),
+        ("(0, 9)", "(0, 9, 0.5)", "line 6: 0.5 is a float"),
+        ('Book("squares"', 'Book("../up"', "line 8: '../up' cannot name a file"),
+        ('"Squares", [section]', "7, [section]", "line 8: "),
+        ("square)])", 'square), Column("square", abs)])', "line 7: "),
+        ("book =", "volume =", "defines no book"),
+    ],
+)
+@pytest.mark.parametrize("command", ["show", "build"])
+def test_a_mistake_is_reported_with_its_line(run, tmp_path, command, right, wrong, words):
+    path = tmp_path / "mine.py"
+    path.write_text(SQUARES.replace(right, wrong))
+    outcome = run(command, path, *([1] if command == "show" else ["--out", tmp_path / "out"]))
+    assert outcome.status == 2
+    assert words in outcome.err
+    assert "mine.py" in outcome.err
+    assert not (tmp_path / "out").exists()
+
+
+def test_a_book_that_is_a_function_follows_the_options(run, tmp_path):
+    path = tmp_path / "mine.py"
+    path.write_text(SQUARES)
+    assert "def book(edition)" in run("show", path, 1, "--ellipsoid", "Bessel").err
+    named = SQUARES.replace('"Squares", rows', "edition.ellipsoid.name, rows")
+    path.write_text(f"def book(edition):\n{textwrap.indent(named, '    ')}    return book\n")
+    assert "Bessel" in run("show", path, 1, "--ellipsoid", "Bessel").out

@@ -1,0 +1,100 @@
+import io
+
+import pypdf
+import pypdfium2
+import pytest
+
+from tablegen import (
+    Book,
+    Column,
+    Page,
+    Section,
+    Table,
+    TablegenError,
+    number_steps,
+    open_book,
+    tabulate,
+)
+from tablegen.tabulation.markup import literal
+from tablegen.tabulation.prose import Formula, Listing, Paragraph
+from tablegen.typeset.csv_tables import csv_files
+from tablegen.typeset.leaflet import leaflet_html, leaflet_pdf
+from tablegen.typeset.pdf import book_pdf
+from tablegen.typeset.web import WebEdition
+
+MM = 72 / 25.4
+
+
+def pdf_of(book, *folios, paper="book"):
+    return book_pdf(book, [book.page(folio) for folio in folios], paper, {}, lambda: None)
+
+
+def origins(pdf, character):
+    text = pypdfium2.PdfDocument(pdf)[0].get_textpage()
+    places = [i for i in range(text.count_chars()) if text.get_text_range(i, 1) == character]
+    return [text.get_charbox(i)[:2] for i in places]
+
+
+@pytest.mark.parametrize(("name", "page", "columns"), [("gk1975", 2, 5), ("gk1959", 60, 4)])
+def test_decimal_points_stand_in_columns(name, page, columns):
+    lefts = sorted(left for left, _ in origins(pdf_of(open_book(name), page), "."))
+    rows = len(lefts) // columns
+    assert rows in (49, 61)
+    assert max(lefts[i + rows - 1] - lefts[i] for i in range(0, len(lefts), rows)) < 0.2
+
+
+@pytest.mark.parametrize(("paper", "size"), [("a4", (210, 297)), ("letter", (215.9, 279.4))])
+def test_larger_paper_has_the_page_at_true_size_and_crop_marks(paper, size):
+    book = open_book("gk1975")
+    pdf = pdf_of(book, 2, paper=paper)
+    page = pypdf.PdfReader(io.BytesIO(pdf)).pages[0]
+    assert (page.mediabox.width / MM, page.mediabox.height / MM) == pytest.approx(size)
+    assert (page.trimbox.width / MM, page.trimbox.height / MM) == pytest.approx((185, 260))
+    assert origins(pdf, ".") == origins(pdf_of(book, 2), ".")
+    picture = pypdfium2.PdfDocument(pdf)[0].render(2, grayscale=True).to_pil()
+    assert picture.crop((0, 0, picture.width, 40)).getextrema()[0] < 200
+
+
+@pytest.mark.parametrize(
+    ("block", "words"),
+    [
+        (Paragraph("word " * 1080), "page 1 is .* too long"),
+        (Paragraph("word " * 3000), "page 1 is .* too long"),
+        (Listing([], [["wide cell"] * 30]), "page 1 is .* too wide"),
+        (Paragraph("\N{GRINNING FACE}"), "U\\+1F600"),
+        (Formula("x = 纬"), "math font lacks"),
+    ],
+)
+def test_what_would_spoil_a_page_is_an_error(block, words):
+    with pytest.raises(TablegenError, match=words):
+        pdf_of(Book("b", "B", [Section("s", [Page(blocks=[block])])]), 1)
+
+
+def table_book(text, rows=3):
+    column = Column(text, abs, group=text)
+    section = tabulate(
+        Table("t", "n", text), text, number_steps(1, rows), [column], note=text, rows_per_panel=rows
+    )
+    return Book("b", text, [section], subtitles=[text], colophon=[text], facts={text: text})
+
+
+def test_a_table_too_tall_for_the_page_is_an_error():
+    with pytest.raises(TablegenError, match="fewer rows"):
+        pdf_of(table_book("f", rows=200), 1)
+
+
+def test_a_users_text_stays_text():
+    text = '=<img src=x onerror="1">&amp;'
+    book = table_book(text)
+    pages = WebEdition(book, book.pages).files([])
+    assert not [name for name, page in pages.items() if "<img" in str(page)]
+    assert csv_files(book.pages)["t.csv"].startswith("page,n,\"'=<img")
+    assert text in pypdfium2.PdfDocument(pdf_of(book, 1))[0].get_textpage().get_text_range()
+    assert "<img" not in leaflet_html(text, [Paragraph(text), Listing([text], [[text]], "", text)])
+
+
+def test_a_leaflet_flows_on_and_survives_any_character():
+    rows = [[str(n), literal("$a$ \N{GRINNING FACE}")] for n in range(90)]
+    document = pypdfium2.PdfDocument(leaflet_pdf("t", [Listing(["n", "text"], rows)]))
+    assert len(document) == 2
+    assert "89 $a$ □" in document[1].get_textpage().get_text_range()
