@@ -37,7 +37,7 @@ def worst_errors(constants, points, by, ellipsoid="Krasovsky", ellps="krass"):
 
 
 @pytest.mark.parametrize("constants", CONES)
-@pytest.mark.parametrize(("by", "bound"), [("exact", 1e-6), ("series", 5e-5)])
+@pytest.mark.parametrize(("by", "bound"), [("exact", 1e-6), ("series", 2e-5)])
 def test_both_directions_agree_with_proj(constants, by, bound):
     span = (0, 56) if constants[0] > 0 else (-56, 0)
     assert worst_errors(constants, places(100, *span, seed=6), by) < bound
