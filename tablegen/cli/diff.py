@@ -27,6 +27,7 @@ __all__ = ["check", "diff", "sample"]
 Files = Annotated[
     str,
     Parameter(
+        allow_leading_hyphen=True,
         help="Transcriptions or scans, folders of them, or - for standard input.",
     ),
 ]
@@ -36,7 +37,7 @@ ReportOption = Annotated[
 ]
 
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"%PDF-", b"RIFF", b"\0\0\0\x0cjP")
-_REPORT_FILES = ("index.html", "findings.csv", "errata.pdf")
+_REPORT_FILES = ("index.html", "findings.csv", "errata.pdf", "read.tsv")
 
 
 def diff(
@@ -126,6 +127,9 @@ def _collate(
 ) -> Collation:
     if not files:
         raise TablegenError("give a file to read; 'tablegen sample' writes one to try")
+    for name in files:
+        if name.startswith("-") and name != "-" and not Path(name).exists():
+            raise TablegenError(f"unknown option {name}; --help lists the options")
     result = Collation()
     own = {
         path.resolve() for path in [grid, *(report and report / n for n in _REPORT_FILES)] if path

@@ -43,7 +43,7 @@ def _tables(run: list[Line], above: Line | None) -> Iterator[BlindTable]:
     heads = None
     if _is_head(run[0], [line for line in run[1:] if len(line.tokens) == width][:3]):
         heads, run = run[0], run[1:]
-    run = [b for a, b in pairwise([None, *run]) if not a or a.text != b.text]
+    run = [next(copies) for _, copies in groupby(run, lambda line: line.text)]
     rows = _in_columns(run, width)
     columns = [list(column) for column in zip(*rows, strict=True)]
     labelled = _is_argument(columns[0])

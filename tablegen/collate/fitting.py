@@ -24,6 +24,8 @@ class Fit:
     exact: int = 0
     long: int = 0
     """Of the exact cells, those too long to be so by chance."""
+    digits: int = 0
+    """In the exact cells."""
     labelled: int = 0
     label_count: int = 0
 
@@ -40,6 +42,7 @@ class Fit:
                     if key in entry.keys:
                         self.exact += 1
                         self.long += len(key) >= LONG
+                        self.digits += len(key)
             self.labelled += named
 
     @property
@@ -66,7 +69,8 @@ class Fit:
             return self.exact >= self.cells / 8 and self.long >= len(self.rows) / 2
         explained = self.exact + self.label_count >= 0.4 * self.offered
         varied = len({t.figure.key for *_, p in self.rows for c, t in p.items() if c >= 0}) > 3
-        return self.exact >= max(24, 0.7 * self.cells) and explained and varied
+        enough = self.exact >= 24 or self.digits >= 40
+        return enough and self.exact >= 0.7 * self.cells and explained and varied
 
     @property
     def is_plausible(self) -> bool:

@@ -18,6 +18,9 @@ _ATOM = re.compile(
 _DIGIT = "[0-9OolISB?]"
 _HEAD = re.compile(rf"[-+]?{_DIGIT}{{1,3}}")
 _GROUP = re.compile(rf"{_DIGIT}{{3}}(?:[.,]{_DIGIT}*)?")
+_ONE_FIGURE = re.compile(
+    r"[-+]?\w{1,3}(?: \w{3})*(?: ?[.,] ?(?:\w{2,5} )*\w+|(?<= \w{3}) \w\w?)?\??"
+)
 _WIDEST = 200
 
 
@@ -58,7 +61,7 @@ def fields_line(number: int, fields: Iterable[Field]) -> Line:
         if figure:
             tokens.append(Token(figure, text, position, origin, doubt))
             words += bool(figure.flaw) and len(figure.digits) < 4
-    if 2 * words > len(tokens):
+    if 2 * words > len(tokens) or (words and any(token.text == "=" for token in tokens)):
         tokens = []
     return Line(number, tuple(tokens), len(fields), "  ".join(f.text for f in fields).strip())
 
@@ -96,14 +99,13 @@ def _spaced(line: str) -> list[list[str]]:
         line = _THIN_SPACE.sub("", line)
     pieces = re.split(r"\s{2,}", re.sub(r"(?<=°)\s{2}(?=\d')", " ", line))
     atoms = [_ATOM.findall(piece) for piece in pieces]
+    ways = [[atom for some in atoms for atom in some]]
     if len(pieces) > 2:
         fields = []
         for piece, some in zip(pieces, atoms, strict=True):
-            figure = parse_figure(piece)
-            one = figure and figure.marks != "?" and len(re.findall(r"[.,]\d+(?: |$)", piece)) < 2
-            fields += [piece] if one else _grouped(some, whole_numbers=False)
-        return [_label_apart(fields) if len(atoms[0]) > 2 else fields]
-    ways = [[atom for some in atoms for atom in some]]
+            fields += [piece] if _ONE_FIGURE.fullmatch(piece) else _grouped(some, False)
+        fields = _label_apart(fields) if len(atoms[0]) > 2 else fields
+        return ways if fields == ways[0] else [*ways, fields, fields]
     for whole_numbers in (False, True):
         fields = [field for some in atoms for field in _grouped(some, whole_numbers)]
         ways.append(_label_apart(fields) if len(atoms[0]) > 1 else fields)
@@ -111,7 +113,8 @@ def _spaced(line: str) -> list[list[str]]:
 
 
 def _grouped(atoms: list[str], whole_numbers: bool) -> list[str]:
-    fields, start = [], 0
+    fields: list[str] = []
+    start = 0
     while start < len(atoms):
         stop = start + 1
         if _HEAD.fullmatch(atoms[start]) and atoms[start] != "0":

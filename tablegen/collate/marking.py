@@ -16,5 +16,8 @@ def differing(text: str, other: str) -> Runs:
         flags = [not character.isspace() for character in text]
         for start, _, size in SequenceMatcher(None, text, other).get_matching_blocks():
             flags[start : start + size] = [False] * size
+    for index in range(1, len(text) - 1):
+        if text[index] in ". ":
+            flags[index] = flags[index] or (flags[index - 1] and flags[index + 1])
     runs = groupby(zip(text, flags, strict=True), lambda pair: pair[1])
     return [("".join(character for character, _ in run), flag) for flag, run in runs]

@@ -104,7 +104,7 @@ def _departure(series: Series, kept: Sequence[int], at: int, degree: int) -> tup
 def _suspects(series: Series, degree: int) -> dict[int, float] | None:
     kept = sorted(series)
     found = {at: _departure(series, kept, at, degree) for at in kept}
-    left_out = []
+    left_out: list[int] = []
     while beyond := [at for at in kept if abs(found[at][0]) > found[at][1]]:
         if len(left_out) >= max(_MOST_SUSPECTS * len(series), 1) or len(kept) <= degree + 4:
             return None
