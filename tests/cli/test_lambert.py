@@ -42,6 +42,13 @@ def test_the_table_is_text_json_or_a_leaflet(run, tmp_path):
     assert "36°30′" in (tmp_path / "table.txt").read_text(encoding="utf-8")
 
 
+def test_the_table_states_its_cone_in_full(run):
+    cone = ("--parallels", "25:00:30", "47", "--cone-meridian", "105", "--offset", "0", "500000")
+    out = run("lambert", *cone, "--table", "36", "117").out
+    assert "parallels 25°00′30″ and 47°00′" in out
+    assert "y = 500000" in out
+
+
 def test_the_worksheet_shows_the_terms_and_the_error(run):
     out = run("lambert", *ON_CONE, *CONE, "--worksheet").out
     assert "About B = 39°30′00″, L = 116°30′00″" in out

@@ -108,7 +108,7 @@ def _v_chart(edition: Edition, axis: str) -> list[Block]:
         plot.label(*label)
     formula = {
         "x": r"v'_x = 2k_\eta\,\xi\eta - k_\xi(\xi^2-\eta^2)",
-        "y": r"v'_y = -k_\eta(\xi^2-\eta^2) - 2k_\xi\,\xi\eta",
+        "y": r"v'_y = {-}k_\eta(\xi^2-\eta^2) - 2k_\xi\,\xi\eta",
     }
     return [
         Figure(plot.drawing.svg(), f"圖 {'xy'.index(axis) + 1}. $v′_{axis}$ in centimetres"),
@@ -152,7 +152,7 @@ def _dv_chart(edition: Edition) -> list[Block]:
     return [
         Figure(plot.drawing.svg(), "圖 3. The correction $dv$ for latitude"),
         Formula(
-            rf"dv = -v\,(dB)^\circ\,\frac{{\tan B_m}}{{\rho^\circ}} = -{factor:.3g}\,v\,(dB)^\circ",
+            rf"dv = {{-}}v\,(dB)^\circ\,\frac{{\tan B_m}}{{\rho^\circ}} = {{-}}{factor:.3g}\,v\,(dB)^\circ",
             "45",
         ),
         Paragraph(

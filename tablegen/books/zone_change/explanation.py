@@ -282,21 +282,21 @@ def lambert(edition: Edition) -> Iterator[Block]:
         "The paper’s part B is missing from the text that was available. What follows is derived "
         "from the series at its start, and may differ in form from what Ye printed. A conformal "
         "projection is a series $z = Σ d_ν U^ν/ν$! in $U = Δq + il$, where $q$ is the isometric "
-        "latitude. For the cone, with the constant $L$ and the apex $R_0$ from the origin, the "
+        "latitude. For the cone, with the constant $L$ and its apex $R_0$ from the origin, the "
         "paper’s $d_ν = R_0 L (−L)^{ν−1}$ sum to a closed form, whose derivatives are"
     )
     yield Formula(r"z = R_0(1-e^{-LU}),\quad z^{(\nu)} = R_0L\,({-}L)^{\nu-1}e^{-LU}")
     yield Paragraph(
         "For Gauss–Krüger, the paper’s $d_1$ … $d_7$ are taken on the auxiliary point’s parallel, "
-        "where $U = il$. With $p_ν$ for the derivatives of the old system and $q_ν$ for those of "
+        "where $U = il$. With $f_ν$ for the derivatives of the old system and $g_ν$ for those of "
         "the new, the coefficients of (4)a follow in turn:"
     )
     yield Formula(
         [
             r"z^{(\nu)} = d_\nu + d_{\nu+1}(il) + d_{\nu+2}(il)^2/2 + \cdots",
-            r"c_1 = q_1/p_1,\quad c_2 = (q_2-c_1p_2)/p_1^2,\quad"
-            r" c_3 = (q_3-c_1p_3-3c_2p_1p_2)/p_1^3",
-            r"c_4 = [q_4-c_1p_4-c_2(4p_1p_3+3p_2^2)-6c_3p_1^2p_2]/p_1^4",
+            r"c_1 = g_1/f_1,\quad c_2 = (g_2-c_1f_2)/f_1^2,\quad"
+            r" c_3 = (g_3-c_1f_3-3c_2f_1f_2)/f_1^3",
+            r"c_4 = [g_4-c_1f_4-c_2(4f_1f_3+3f_2^2)-6c_3f_1^2f_2]/f_1^4",
         ]
     )
     cone = example_cone(edition)

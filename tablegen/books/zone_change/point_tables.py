@@ -11,7 +11,7 @@ from tablegen.books.zone_change.plan import example_latitude, latitudes
 from tablegen.geodesy.auxiliary_point import CM_PER_KM2, AuxiliaryPoint
 from tablegen.geodesy.conformal import Complex, Expansion
 from tablegen.geodesy.lambert import Cone
-from tablegen.tabulation.arguments import Argument, angles, batches
+from tablegen.tabulation.arguments import Argument, angles, batches, exact_text
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.cells import GROUPED, PLAIN, WHOLE_UNITS
 from tablegen.tabulation.tables import Column, Panel, Table
@@ -50,6 +50,9 @@ def _coefficient_columns(
 
 
 def _minutes(angle_arcsec: Exact) -> str:
+    """To the minute, unless that would lose something."""
+    if angle_arcsec % MINUTE:
+        return format_angle(angle_arcsec, 4 if angle_arcsec % 1 else 0)
     return format_angle(angle_arcsec, last="minutes")
 
 
@@ -157,8 +160,10 @@ def lambert_pages(
             corner=f"經度 {_minutes(L_arcsec)}",
             note=f"Cone: standard parallels {_minutes(cone.first_arcsec)} and "
             f"{_minutes(cone.second_arcsec)}, central meridian {_minutes(cone.meridian_arcsec)}, "
-            f"origin at {format_angle(cone.origin_latitude_arcsec, 4)}. "
-            f"Zone: central meridian {_minutes(zone_meridian_arcsec)}.",
+            f"origin at {format_angle(cone.origin_latitude_arcsec, 4)} with "
+            f"$x$ = {exact_text(cone.false_northing)}, $y$ = {exact_text(cone.false_easting)}. "
+            f"Zone: central meridian {_minutes(zone_meridian_arcsec)}. "
+            f"Ellipsoid: {cone.ellipsoid.name}.",
         )
 
     return [page(L_arcsec) for L_arcsec in longitudes_arcsec]
