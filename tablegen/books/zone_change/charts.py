@@ -152,7 +152,8 @@ def _dv_chart(edition: Edition) -> list[Block]:
     return [
         Figure(plot.drawing.svg(), "圖 3. The correction $dv$ for latitude"),
         Formula(
-            rf"dv = {{-}}v\,(dB)^\circ\,\frac{{\tan B_m}}{{\rho^\circ}} = {{-}}{factor:.3g}\,v\,(dB)^\circ",
+            rf"dv = {{-}}v\,(dB)^\circ\,\frac{{\tan B_m}}{{\rho^\circ}}"
+            rf" = {{-}}{factor:.3g}\,v\,(dB)^\circ",
             "45",
         ),
         Paragraph(
