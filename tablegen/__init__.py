@@ -18,11 +18,12 @@ if TYPE_CHECKING:
     from tablegen.computing.sheets import sheet
     from tablegen.computing.verify import verify
     from tablegen.errors import TablegenError
+    from tablegen.geodesy.auxiliary_point import AuxiliaryPoint
     from tablegen.geodesy.ellipsoid import parse_ellipsoid
     from tablegen.geodesy.gauss_kruger import exact_mapping
+    from tablegen.geodesy.zone_methods import BaseLine, hungarian, plane_residual, virovets
     from tablegen.publish import build
-    from tablegen.tabulation.arguments import angles as angle_steps
-    from tablegen.tabulation.arguments import numbers as number_steps
+    from tablegen.tabulation.arguments import angle_steps, number_steps
     from tablegen.tabulation.book import Book, Page, Section
     from tablegen.tabulation.cells import Notation
     from tablegen.tabulation.critical import CriticalTable
@@ -45,6 +46,8 @@ _MODULES = {
     "computing.sheets": "sheet",
     "computing.verify": "verify",
     "errors": "TablegenError",
+    "geodesy.auxiliary_point": "AuxiliaryPoint",
+    "geodesy.zone_methods": "BaseLine hungarian plane_residual virovets",
     "geodesy.ellipsoid": "parse_ellipsoid",
     "geodesy.gauss_kruger": "exact_mapping",
     "publish": "build",
@@ -58,6 +61,8 @@ _MODULES = {
 }
 
 __all__ = [
+    "AuxiliaryPoint",
+    "BaseLine",
     "Book",
     "Column",
     "CriticalTable",
@@ -78,6 +83,7 @@ __all__ = [
     "exact_mapping",
     "forward",
     "from_lambert",
+    "hungarian",
     "inverse",
     "inverse_interpolate",
     "lambert_cone",
@@ -85,6 +91,7 @@ __all__ = [
     "number_steps",
     "open_book",
     "parse_ellipsoid",
+    "plane_residual",
     "reduce",
     "rezone",
     "sheet",
@@ -94,13 +101,13 @@ __all__ = [
     "to_lambert",
     "triangle",
     "verify",
+    "virovets",
 ]
 
 
 def __getattr__(name: str) -> Any:
     for module, names in _MODULES.items():
         if name in names.split():
-            name = {"angle_steps": "angles", "number_steps": "numbers"}.get(name, name)
             return getattr(importlib.import_module(f"{__name__}.{module}"), name)
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from tablegen.arithmetic import Exact, Real, exact, mp
 from tablegen.books.edition import Edition
-from tablegen.tabulation.arguments import batches, numbers
+from tablegen.tabulation.arguments import batches, number_steps
 from tablegen.tabulation.book import Book, Page, Section
 from tablegen.tabulation.critical import CriticalTable
 from tablegen.tabulation.interpolation import bessel_coefficients, stirling_coefficients
@@ -94,7 +94,7 @@ def _coefficients(
         return Column(f"{letter}{order}", lambda n: function(n)[order - 2], 6, head=head)
 
     table, columns = Table(name, "n", "$n$"), [column(order) for order in (2, 3, 4)]
-    runs = batches(numbers(0, 1, "0.001"), 51, overlap=True)
+    runs = batches(number_steps(0, 1, "0.001"), 51, overlap=True)
     title = f"{chinese}內插系数表"
     pages = arrange([Panel(table, rows, columns) for rows in runs], title, side_by_side=2)
     return Section(title, pages, f"{english}’s coefficients")

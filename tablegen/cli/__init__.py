@@ -16,20 +16,20 @@ __all__ = ["main"]
 
 # A command's module is imported only when it is run. It returns its exit status, or None for 0.
 _COMMANDS = {
-    "build": "books:build",
-    "list": "books:list_books",
-    "show": "books:show",
-    "diff": "diff:diff",
-    "check": "diff:check",
-    "sample": "diff:sample",
-    "forward": "points:forward",
-    "inverse": "points:inverse",
-    "rezone": "points:rezone",
-    "sheet": "sheet:sheet",
-    "reduce": "reductions:reduce",
-    "triangle": "reductions:triangle",
-    "lambert": "lambert:lambert",
-    "verify": "verify:verify",
+    "build": ("books:build", "Typeset books as PDF, HTML and CSV."),
+    "list": ("books:list_books", "List the books, or a book's tables."),
+    "show": ("books:show", "Print one page."),
+    "diff": ("diff:diff", "Find the misprints in transcribed or scanned pages."),
+    "check": ("diff:check", "Find suspect cells by finite differences alone."),
+    "sample": ("diff:sample", "Write a transcription to try diff on."),
+    "forward": ("points:forward", "x and y from latitude and longitude."),
+    "inverse": ("points:inverse", "Latitude and longitude from x and y."),
+    "rezone": ("points:rezone", "Move x and y to another zone."),
+    "sheet": ("sheet:sheet", "A map sheet's bounds, corners and frame."),
+    "reduce": ("reductions:reduce", "Direction and distance reductions of a line."),
+    "triangle": ("reductions:triangle", "Carry a measured triangle to the plane."),
+    "lambert": ("lambert:lambert", "Between Lambert's cone and Gauss–Krüger."),
+    "verify": ("verify:verify", "Recompute what the originals print and claim."),
 }
 
 
@@ -43,8 +43,8 @@ def _app() -> App:
         help_format="plaintext",
         suppress_keyboard_interrupt=False,
     )
-    for name, target in _COMMANDS.items():
-        app.command(f"tablegen.cli.{target}", name=name)
+    for place, (name, (target, summary)) in enumerate(_COMMANDS.items()):
+        app.command(f"tablegen.cli.{target}", name=name, help=summary, sort_key=place)
     return app
 
 

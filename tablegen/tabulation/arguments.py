@@ -10,7 +10,7 @@ from tablegen.angles import DEGREE, MINUTE, Unit, format_angle, parse_angle
 from tablegen.arithmetic import Exact, fixed
 from tablegen.errors import TablegenError
 
-__all__ = ["Argument", "angles", "batches", "exact_text", "numbers", "steps"]
+__all__ = ["Argument", "angle_steps", "batches", "exact_text", "number_steps", "steps"]
 
 T = TypeVar("T")
 _MOST_STEPS = 1_000_000
@@ -58,16 +58,16 @@ def _exact_steps(bounds: Sequence[Exact | str], read: Callable[[str], Exact]) ->
     return steps(*(read(bound) if isinstance(bound, str) else bound for bound in bounds))
 
 
-def numbers(first: Exact | str, last: Exact | str, step: Exact | str = 1) -> list[Argument]:
-    """Decimal arguments: numbers("0", "1", "0.001")."""
+def number_steps(first: Exact | str, last: Exact | str, step: Exact | str = 1) -> list[Argument]:
+    """Decimal arguments: number_steps("0", "1", "0.001")."""
     values = _exact_steps((first, last, step), Fraction)
     decimals = _decimals_needed(values)
     labels = (fixed(value, decimals).replace("-", "−") for value in values)
     return [Argument(value, label, label) for value, label in zip(values, labels, strict=True)]
 
 
-def angles(first: Exact | str, last: Exact | str, step: Exact | str) -> list[Argument]:
-    """Angular arguments, from arcseconds or text: angles("16°", "20°", "5′").
+def angle_steps(first: Exact | str, last: Exact | str, step: Exact | str) -> list[Argument]:
+    """Angular arguments, from arcseconds or text: angle_steps("16°", "20°", "5′").
 
     Their values are arcseconds. In a run of minutes, the degrees are printed where they change.
     """

@@ -62,7 +62,9 @@ def tabulate(
 ) -> Section:
     """A section that holds one whole table."""
     if not (rows and all(isinstance(row, Argument) for row in rows)):
-        raise TablegenError(f"table {table.name} needs rows, made by numbers() or angles()")
+        raise TablegenError(
+            f"table {table.name} needs rows, made by number_steps() or angle_steps()"
+        )
     if not (columns and all(isinstance(column, Column) for column in columns)):
         raise TablegenError(f"table {table.name} needs a list of columns, made by Column()")
     if len({(c.key, *c.arguments.items()) for c in columns}) < len(columns):

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from tablegen.errors import TablegenError
 from tablegen.tabulation.book import Page
+from tablegen.tabulation.prose import Heading
 from tablegen.typeset.inline import markup_width
 from tablegen.typeset.panel_layout import Ink, PanelLayout, TextBox, Type
 from tablegen.typeset.row_lines import heading, row_line
@@ -46,7 +47,8 @@ def lay_out(page: Page) -> Laid:
 
 def _running_head(ink: Ink, page: Page, left: float) -> None:
     title, corner = (heading(text.replace("\n", " ")) for text in (page.title, page.corner))
-    if not (title.html or corner.html):
+    opens_a_part = page.blocks and isinstance(first := page.blocks[0], Heading) and first.level == 1
+    if opens_a_part or not (title.html or corner.html):
         return
     size = min(11 if page.stacks else 8.5, TEXT_WIDTH / (title.width_em + 2 * corner.width_em + 2))
     measure = TEXT_WIDTH / size

@@ -10,7 +10,7 @@ from tablegen.arithmetic import Exact, Real, rounded
 from tablegen.books.edition import Edition
 from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.series import series_at
-from tablegen.tabulation.arguments import Argument, angles
+from tablegen.tabulation.arguments import Argument, angle_steps
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.cells import PLAIN, WHOLE_UNITS, Notation
 from tablegen.tabulation.critical import CriticalTable
@@ -135,7 +135,7 @@ def _head(symbol: str, decimals: int, notation: Notation) -> str:
 
 @functools.cache
 def _minutes(degree: int) -> list[Argument]:
-    return angles(degree * DEGREE, (degree + 1) * DEGREE, MINUTE)
+    return angle_steps(degree * DEGREE, (degree + 1) * DEGREE, MINUTE)
 
 
 def _spread(degree: int, columns: dict[str, Column]) -> list[Page]:

@@ -8,7 +8,7 @@ from tablegen.angles import DEGREE
 from tablegen.arithmetic import Exact, Real, fixed, mp, per_precision, real, rounded
 from tablegen.books.edition import Edition
 from tablegen.geodesy.ellipsoid import Ellipsoid, rho
-from tablegen.tabulation.arguments import Argument, batches, numbers
+from tablegen.tabulation.arguments import Argument, batches, number_steps
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.critical import CriticalTable
 from tablegen.tabulation.tables import Column, Panel, Table
@@ -34,7 +34,7 @@ def table_V(edition: Edition, latitudes: tuple[int, int]) -> Section:
 
     south, north = (float(edition.ellipsoid.parallel(B * DEGREE).X) / 1e5 for B in latitudes)
     # Off the central meridian x passes the last parallel's X, by 6 km at the most.
-    rows = numbers(100 * math.floor(south), 100 * math.ceil(north + 0.06), 100)
+    rows = number_steps(100 * math.floor(south), 100 * math.ceil(north + 0.06), 100)
     columns = [
         Column("f", f, 8, head="$f$"),
         Column("f_prime", f_prime, 6, head="$f$ ′", label="f′"),
@@ -110,7 +110,7 @@ def _delta_panels(ellipsoid: Ellipsoid, south: int) -> list[Panel]:
     return [
         Panel(
             table,
-            numbers(10, DELTA_Y_LIMIT_KM, 10),
+            number_steps(10, DELTA_Y_LIMIT_KM, 10),
             columns,
             f"緯度 {band}\u2003Δ (0.001″)",
             {"B_arcsec": south * DEGREE},

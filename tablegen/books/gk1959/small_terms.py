@@ -9,7 +9,7 @@ from tablegen.arithmetic import Exact, Real, mp, real, round_units
 from tablegen.books.edition import Edition
 from tablegen.geodesy.gauss_kruger import exact_mapping
 from tablegen.geodesy.series import Series, series_at
-from tablegen.tabulation.arguments import Argument, angles, batches
+from tablegen.tabulation.arguments import Argument, angle_steps, batches
 from tablegen.tabulation.book import Section
 from tablegen.tabulation.tables import Panel, Table
 from tablegen.tabulation.tabulate import across, arrange
@@ -83,7 +83,9 @@ def _panels(term: _Term, edition: Edition, latitudes: tuple[int, int]) -> list[P
         return by_formula(B_arcsec, l_arcsec) + remainder * term.per_unit
 
     step, (south, north) = term.row_step_deg, latitudes
-    rows = angles(south // step * step * DEGREE, -(-north // step) * step * DEGREE, step * DEGREE)
+    rows = angle_steps(
+        south // step * step * DEGREE, -(-north // step) * step * DEGREE, step * DEGREE
+    )
     largest = max(abs(by_formula(row.value, 1)) for row in rows)
     function = exactly if edition.method == "exact" else by_formula
     columns = across("l_arcsec", _heads(largest, term.power), function, group="經度差 $l$")

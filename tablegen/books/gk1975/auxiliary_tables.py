@@ -7,7 +7,7 @@ from tablegen.arithmetic import Exact, Real, real, rounded
 from tablegen.books.edition import Edition
 from tablegen.geodesy.ellipsoid import Ellipsoid, rho
 from tablegen.geodesy.gauss_kruger import exact_mapping
-from tablegen.tabulation.arguments import angles, numbers
+from tablegen.tabulation.arguments import angle_steps, number_steps
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.tables import Panel, Table
 from tablegen.tabulation.tabulate import across, arrange, tabulate
@@ -36,8 +36,8 @@ def _delta_x(ellipsoid: Ellipsoid, latitudes: tuple[int, int]) -> Section:
     return tabulate(
         Table("delta_x", "B_arcsec", "纬度 $B$", block=4),
         title,
-        angles(latitudes[0] * DEGREE, latitudes[1] * DEGREE, DEGREE),
-        across("u_arcmin", numbers(0, "7.5", "0.5"), delta_x, 1, group="经差 $l − l_1$ (分)"),
+        angle_steps(latitudes[0] * DEGREE, latitudes[1] * DEGREE, DEGREE),
+        across("u_arcmin", number_steps(0, "7.5", "0.5"), delta_x, 1, group="经差 $l − l_1$ (分)"),
         columns_per_panel=16,
         note="In metres, to be subtracted from the $x$ found by linear interpolation.",
         english="For interpolating $x$",
@@ -58,13 +58,13 @@ def _scale_excess(edition: Edition, latitudes: tuple[int, int]) -> Section:
         return 10**6 * (mapping.forward(*point).scale - 1)
 
     south, north = latitudes[0] // 4 * 4, -(-latitudes[1] // 4) * 4
-    heads = angles(south * DEGREE, north * DEGREE, 4 * DEGREE)
+    heads = angle_steps(south * DEGREE, north * DEGREE, 4 * DEGREE)
     function = exactly if edition.method == "exact" else by_formula
     title = "$m$ − 1 长度变形表（单位为百万分之一）"
     return tabulate(
         Table("scale_excess", "y_km", "$y_m$\n(公里)"),
         title,
-        numbers(0, 400, 10),
+        number_steps(0, 400, 10),
         across("B_arcsec", heads, function, group="纬度 $B$"),
         english="Scale error",
         level=2,
@@ -82,9 +82,13 @@ def _delta_delta(ellipsoid: Ellipsoid, latitudes: tuple[int, int]) -> Section:
     title = "改正数 $Δδ$ 表"
     panel = Panel(
         Table("delta_delta", "delta_x_km", "$Δx_1$\n(公里)", block=4),
-        numbers(0, 10, "0.25"),
+        number_steps(0, 10, "0.25"),
         across(
-            "delta_y0_km", numbers(0, 700, 50), delta_delta, 1, group="$(y_0)_1 − (y_0)_2$ (公里)"
+            "delta_y0_km",
+            number_steps(0, 700, 50),
+            delta_delta,
+            1,
+            group="$(y_0)_1 − (y_0)_2$ (公里)",
         ),
     )
     note = (

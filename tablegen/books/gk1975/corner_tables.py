@@ -9,7 +9,7 @@ from tablegen.books.edition import Edition
 from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.gauss_kruger import GridPoint, exact_mapping
 from tablegen.geodesy.series import series_at
-from tablegen.tabulation.arguments import Argument, angles, batches
+from tablegen.tabulation.arguments import Argument, angle_steps, batches
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.cells import DMS, GROUPED, Notation
 from tablegen.tabulation.tables import Panel, Table
@@ -59,7 +59,7 @@ def _heads() -> list[Argument]:
     """The original writes no leading zeros: 0°7′30″."""
     return [
         Argument(l.value, l.label, f"{l.value // DEGREE}°{l.value // MINUTE % 60}′{l.value % 60}″")
-        for l in angles(0, L_LIMIT_ARCSEC, L_STEP_ARCSEC)
+        for l in angle_steps(0, L_LIMIT_ARCSEC, L_STEP_ARCSEC)
     ]
 
 
@@ -80,7 +80,7 @@ def _bands(
     for edge in range(south // 4 * 4, north, 4):
         low, high = max(edge, south), min(edge + 4, north)
         band = chr(ord("A") + edge // 4)
-        rows = angles(low * DEGREE, high * DEGREE, B_STEP_ARCSEC)
+        rows = angle_steps(low * DEGREE, high * DEGREE, B_STEP_ARCSEC)
         pages = [
             Page([[Panel(table, rows, columns)]], title=title, corner=f"区{band}")
             for title, table, columns in facing

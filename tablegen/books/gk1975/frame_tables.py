@@ -9,7 +9,7 @@ from tablegen.books.edition import Edition
 from tablegen.books.gk1975.corner_tables import L_LIMIT_ARCSEC, mapped
 from tablegen.geodesy.frames import Frame, frame_size
 from tablegen.geodesy.sheets import SCALES
-from tablegen.tabulation.arguments import Argument, angles, batches
+from tablegen.tabulation.arguments import Argument, angle_steps, batches
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.tables import Column, Panel, Table
 
@@ -29,7 +29,7 @@ def _section(edition: Edition, latitudes: tuple[int, int], scale: int) -> Sectio
     height, width = SCALES[scale].height_arcsec, int(SCALES[scale].width_arcsec)
     # The 40′ sheets do not end on every degree, so the range is widened to whole sheets.
     south, north = latitudes[0] * DEGREE // height, -(-latitudes[1] * DEGREE // height)
-    rows = angles(south * height, north * height, height)
+    rows = angle_steps(south * height, north * height, height)
 
     def frame(B_arcsec: Exact) -> Frame:
         return frame_size(edition.ellipsoid, B_arcsec, B_arcsec + height, width, scale)
@@ -76,7 +76,7 @@ def _corrections(
             group="改正数 (厘米)",
         )
 
-    heads = angles(0, L_LIMIT_ARCSEC, 30 * MINUTE)
+    heads = angle_steps(0, L_LIMIT_ARCSEC, 30 * MINUTE)
     return Panel(
         Table(f"frame_corrections_{scale}", "l_arcsec", "经差 $l$", block=4),
         [Argument(head.value, head.label, head.label) for head in heads],

@@ -12,13 +12,13 @@ from tablegen.geodesy.auxiliary_point import HALF_SIDE, AuxiliaryPoint
 from tablegen.geodesy.conformal import Complex
 from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.zone_methods import BaseLine, hungarian, plane_residual, virovets
-from tablegen.tabulation.arguments import numbers
+from tablegen.tabulation.arguments import number_steps
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.tables import Column, Panel, Table
 
 __all__ = ["DISTANCES", "METHODS", "comparison_table", "worst_error"]
 
-DISTANCES = numbers(5, 60, 5)
+DISTANCES = number_steps(5, 60, 5)
 _DIRECTIONS = 8
 # The auxiliary point of the paper's points 2 and 4 lies this far past the zones' boundary.
 _PAST_BOUNDARY_ARCSEC = 1350

@@ -11,7 +11,7 @@ from tablegen.books.zone_change.plan import example_latitude, latitudes
 from tablegen.geodesy.auxiliary_point import CM_PER_KM2, AuxiliaryPoint
 from tablegen.geodesy.conformal import Complex, Expansion
 from tablegen.geodesy.lambert import Cone
-from tablegen.tabulation.arguments import Argument, angles, batches, exact_text
+from tablegen.tabulation.arguments import Argument, angle_steps, batches, exact_text
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.cells import GROUPED, PLAIN, WHOLE_UNITS
 from tablegen.tabulation.tables import Column, Panel, Table
@@ -82,7 +82,7 @@ def coefficient_tables(edition: Edition) -> Section:
                     "$b_2$, $b_3$ and $k_η$.",
                 )
                 for rows in batches(
-                    angles(south * DEGREE, north * DEGREE, DEGREE), 57, overlap=True
+                    angle_steps(south * DEGREE, north * DEGREE, DEGREE), 57, overlap=True
                 )
             ]
     return Section(title, pages, "Coefficients of (4), with $k_η$ and $k_ξ$")
@@ -110,7 +110,7 @@ def example_cone(edition: Edition) -> Cone:
 def lambert_tables(edition: Edition) -> Section:
     cone = example_cone(edition)
     middle = Fraction(cone.first_arcsec + cone.second_arcsec, 2)
-    rows = angles(middle - 2 * DEGREE, middle + 2 * DEGREE, LAMBERT_STEP_ARCSEC)
+    rows = angle_steps(middle - 2 * DEGREE, middle + 2 * DEGREE, LAMBERT_STEP_ARCSEC)
     pages = lambert_pages(
         cone, 111 * DEGREE, rows, [109 * DEGREE, 111 * DEGREE, 113 * DEGREE],
         exactly=edition.method == "exact",

@@ -8,7 +8,7 @@ from tablegen.arithmetic import Exact, Real
 from tablegen.books.edition import Edition
 from tablegen.books.zone_change.plan import latitudes
 from tablegen.geodesy.sigma import boundary_point
-from tablegen.tabulation.arguments import angles, batches, numbers
+from tablegen.tabulation.arguments import angle_steps, batches, number_steps
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.cells import DMS, GROUPED, PLAIN, WHOLE_UNITS, Notation
 from tablegen.tabulation.tables import Column, Panel, Table
@@ -62,7 +62,9 @@ def _conversion_table(edition: Edition) -> Section:
             title=title,
             corner=f"{rows[0].value // DEGREE}°–{rows[-1].value // DEGREE}°",
         )
-        for rows in batches(angles(south * DEGREE, north * DEGREE, STEP_ARCSEC), 43, overlap=True)
+        for rows in batches(
+            angle_steps(south * DEGREE, north * DEGREE, STEP_ARCSEC), 43, overlap=True
+        )
     ]
     return Section(title, pages, "Conversion between 6° zones")
 
@@ -83,8 +85,8 @@ def band_middle(edition: Edition, family: str, B_arcsec: Exact) -> int:
 
 
 def _small_terms(edition: Edition, family: str, symbol: str, title: str, formulas: str) -> Section:
-    rows = numbers(-REACH_Y_KM, REACH_Y_KM, GRID_KM)
-    heads = numbers(-REACH_X_KM, REACH_X_KM, GRID_KM)
+    rows = number_steps(-REACH_Y_KM, REACH_Y_KM, GRID_KM)
+    heads = number_steps(-REACH_X_KM, REACH_X_KM, GRID_KM)
 
     def panel(axis: str, B_arcsec: int) -> Panel:
         def millimetres(dy_km: int, dx_km: int) -> Real:
