@@ -22,7 +22,7 @@ from tablegen.geodesy.ellipsoid import (
 from tablegen.geodesy.gauss_kruger import float_mapping
 from tablegen.geodesy.lambert import Cone
 from tablegen.geodesy.zones import wrapped, zone_containing
-from tablegen.tabulation.arguments import angles
+from tablegen.tabulation.arguments import angle_steps
 from tablegen.tabulation.book import Page
 from tablegen.tabulation.worksheet import Worksheet
 
@@ -155,7 +155,7 @@ def lambert_table(
     """The page of coefficients for the half degree of longitude nearest to B and L."""
     middle, node = _node(latitude(B)), _node(longitude(L))
     limit = LATITUDE_LIMIT_DEG * DEGREE
-    rows = angles(
+    rows = angle_steps(
         max(middle - 2 * DEGREE, -limit), min(middle + 2 * DEGREE, limit), LAMBERT_STEP_ARCSEC
     )
     return lambert_pages(cone, _meridian(meridian, zone_width, longitude(L)), rows, [node])[0]
