@@ -78,4 +78,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         complain("interrupted")
         return 130
+    except Exception as error:
+        # Left alone it would exit with 1, which a script takes for "differences found".
+        if arguments is not None or sys.flags.dev_mode:
+            raise
+        complain(f"internal error: {error!r}; PYTHONDEVMODE=1 shows where")
+        return 2
     return status or 0

@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 from tablegen.books import BOOK_NAMES
 from tablegen.errors import TablegenError
 from tablegen.publish.job import Job, parse_formats, parse_paper
+from tablegen.publish.selection import select_pages
 from tablegen.publish.shelf import Shelf
 from tablegen.publish.workers import run_jobs
 
@@ -34,6 +36,9 @@ def build(
     choices = parse_formats(formats), pages, parse_paper(paper), method, ellipsoid, latitudes
     sources = dict.fromkeys(os.fspath(book) for book in books) or BOOK_NAMES
     jobs = [Job(source, *choices) for source in sources]
+    if pages is not None:
+        folios = select_pages(pages, [job.book for job in jobs])
+        jobs = [replace(job, folios=some) for job, some in zip(jobs, folios, strict=True) if some]
     names = [job.book.name for job in jobs]
     if twice := [name for name in names if names.count(name) > 1]:
         raise TablegenError(f"two of the books are named {twice[0]}; rename one")

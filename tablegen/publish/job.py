@@ -1,11 +1,11 @@
 """What is to be built of one book."""
 
-import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from tablegen.books import Edition, open_book
-from tablegen.errors import TablegenError, unknown
+from tablegen.errors import unknown
 from tablegen.tabulation.book import Book, Page
 from tablegen.typeset.pdf import PAPERS
 
@@ -39,6 +39,8 @@ class Job:
     method: str
     ellipsoid: str
     latitudes: str | None
+    folios: Sequence[str] = ()
+    """What `pages` comes to in this book."""
 
     @cached_property
     def book(self) -> Book:
@@ -47,19 +49,8 @@ class Job:
     @cached_property
     def selected(self) -> list[Page]:
         """The pages wanted, in the book's order."""
-        every = self.book.pages
-        if self.pages is None:
-            return every
-        wanted: set[Page] = set()
-        for run in re.split("[,，]", self.pages):
-            ends = re.fullmatch(r"\s*(\w+)\s*(?:[-–—−]\s*(\w+)\s*)?", run)
-            if not ends:
-                raise TablegenError(f"cannot read the pages '{self.pages}'; write 2-15,144")
-            first, last = (every.index(self.book.page(end or ends[1])) for end in ends.groups())
-            if first > last:
-                raise TablegenError(f"the pages {run} run backward; give the lower first")
-            wanted.update(every[first : last + 1])
-        return [page for page in every if page in wanted]
+        wanted = set(self.folios)
+        return [page for page in self.book.pages if not wanted or page.folio in wanted]
 
     @property
     def main_files(self) -> list[str]:

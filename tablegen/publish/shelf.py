@@ -28,7 +28,12 @@ def read_manifest(folder: Path) -> dict[str, Any] | None:
             for name, entry in listed
             if all((folder / f).exists() for f in entry["files"])
         }
-        return manifest if manifest["format"] == 1 and manifest["name"] == folder.name else None
+        whole = manifest.keys() >= {"title", "english", "subtitles", "edition"}
+        return (
+            manifest
+            if whole and (manifest["format"], manifest["name"]) == (1, folder.name)
+            else None
+        )
     except (OSError, ValueError, LookupError, TypeError, AttributeError):
         return None
 

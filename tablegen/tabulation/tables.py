@@ -32,6 +32,12 @@ class Table:
     smooth: bool = True
     """False where neighbouring entries say nothing about each other."""
 
+    def __post_init__(self) -> None:
+        if not all(isinstance(text, str) for text in (self.name, self.row_key, self.row_head)):
+            raise TablegenError("a table's name, row key and row head are text")
+        if not (isinstance(self.block, int) and self.block > 0):
+            raise TablegenError(f"table {self.name} needs a block of 1 row or more")
+
 
 @dataclass(frozen=True)
 class Column:
@@ -56,6 +62,8 @@ class Column:
             raise TablegenError(f"column {self.key} needs a function, such as lambda n: n * n")
         if not (isinstance(self.decimals, int) and 0 <= self.decimals <= 50):
             raise TablegenError(f"column {self.key} needs 0 to 50 decimals, not {self.decimals!r}")
+        if not isinstance(self.printed_as, Notation):
+            raise TablegenError(f"column {self.key} is printed as a Notation; write head= by name")
         object.__setattr__(self, "head", self.head or self.key)
         object.__setattr__(self, "label", self.label or plain(self.head).split("\n")[0])
 

@@ -25,7 +25,7 @@ def csv_files(pages: Sequence[Page]) -> dict[str, str]:
 
 
 def _csv_text(panels: Sequence[tuple[Page, Panel]]) -> str:
-    records: dict[Arguments, dict[str, str]] = {}
+    records: dict[Arguments, tuple[str, dict[str, str]]] = {}
     argument_keys: dict[str, None] = {}
     value_keys: dict[str, None] = {}
     for page, panel in panels:
@@ -36,17 +36,17 @@ def _csv_text(panels: Sequence[tuple[Page, Panel]]) -> str:
             for column, cell in zip(panel.columns, cells, strict=True):
                 if cell:
                     arguments = tuple(panel.arguments_at(row, column).items())
-                    record = records.setdefault(arguments, {"page": page.folio})
+                    _, record = records.setdefault(arguments, (page.folio, {}))
                     record.setdefault(column.key, cell.text)
 
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(map(spreadsheet_text, ["page", *argument_keys, *value_keys]))
-    for arguments, record in records.items():
+    for arguments, (folio, record) in records.items():
         given = {key: exact_text(value) for key, value in arguments}
         writer.writerow(
             [
-                record["page"],
+                folio,
                 *(given.get(key, "") for key in argument_keys),
                 *(record.get(key, "") for key in value_keys),
             ]

@@ -4,16 +4,17 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from tablegen.errors import TablegenError
-from tablegen.tabulation.arguments import batches
-from tablegen.tabulation.book import Book, Page
+from tablegen.tabulation.book import Book, Page, Section
 from tablegen.typeset import page_layout
 from tablegen.typeset.fonts import family_of
 from tablegen.typeset.formulas import svg_url
+from tablegen.typeset.inline import markup_width
 from tablegen.typeset.templating import render
 
 __all__ = ["PrintPage", "prelims", "print_page"]
 
-_CONTENTS_LINES = 44
+_CONTENTS_LINES = 43
+_CONTENTS_MEASURE_EM = 39
 
 
 class PrintPage(NamedTuple):
@@ -41,9 +42,23 @@ def prelims(book: Book) -> Iterator[PrintPage]:
     """The title, the colophon on its back, and the contents: an even number of pages."""
     yield _checked("Title", render("print/title.html", book=book))
     yield _checked("Colophon", render("print/colophon.html", book=book))
-    runs = batches(book.contents, _CONTENTS_LINES)
+    runs = _contents_pages(book)
     for index, sections in enumerate(runs):
         html = render("print/contents.html", book=book, sections=sections, index=index)
         yield _checked("Contents", html)
     if len(runs) % 2:
         yield PrintPage("Blank", print_page(Page()).html)
+
+
+def _contents_pages(book: Book) -> list[list[Section]]:
+    pages: list[list[Section]] = [[]]
+    used = 0.0
+    for section in book.contents:
+        width = markup_width(section.title) + 0.9 * markup_width(section.english)
+        lines = 1 + width // _CONTENTS_MEASURE_EM + 0.2 * (section.level == 1)
+        if used + lines > _CONTENTS_LINES:
+            pages.append([])
+            used = 0
+        pages[-1].append(section)
+        used += lines
+    return pages

@@ -49,6 +49,8 @@ def test_the_examples_build_and_are_right(run, tmp_path):
         ('Book("squares"', 'Book("../up"', "line 8: '../up' cannot name a file"),
         ('"Squares", [section]', "7, [section]", "line 8: "),
         ("square)])", 'square), Column("square", abs)])', "line 7: "),
+        ('"n")', '"n", block=0)', "line 7: table squares needs a block"),
+        ("square)])", 'square, 0, "head")])', "line 7: column square is printed as"),
         ("book =", "volume =", "defines no book"),
     ],
 )

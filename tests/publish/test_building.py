@@ -103,3 +103,19 @@ def test_progress_reaches_its_total(tmp_path):
     reports = []
     tablegen.build("gk1975", out=tmp_path, pages="2-4", progress=lambda *r: reports.append(r))
     assert reports == [(done, 6) for done in range(1, 7)]
+
+
+def test_pages_apply_to_the_books_that_have_them(tmp_path):
+    written = tablegen.build(out=tmp_path, formats="csv", pages="100-101,144")
+    assert [path.parent.name for path in written[1:]] == ["gk1959", "gk1975"]
+    assert {path.stem for path in tmp_path.glob("gk1975/csv/*")} == {"x", "y", "convergence"}
+
+
+@pytest.mark.parametrize(
+    "text", ["", "[]", '{"format": 1, "name": "interpolation", "formats": {}}']
+)
+def test_a_damaged_manifest_only_drops_its_book_from_the_index(earlier, text):
+    (earlier / "interpolation/book.json").write_text(text)
+    tablegen.build("gk1975", out=earlier, formats="csv", pages="2")
+    assert "interpolation" not in (earlier / "index.html").read_text("utf-8")
+    assert (earlier / "interpolation/csv/bessel.csv").exists()

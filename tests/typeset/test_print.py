@@ -98,3 +98,9 @@ def test_a_leaflet_flows_on_and_survives_any_character():
     document = pypdfium2.PdfDocument(leaflet_pdf("t", [Listing(["n", "text"], rows)]))
     assert len(document) == 2
     assert "89 $a$ □" in document[1].get_textpage().get_text_range()
+
+
+def test_long_contents_run_on_and_keep_page_1_a_recto():
+    book = Book("b", "B", [Section("A long title. " * (n % 9), [Page()]) for n in range(45)])
+    labels = pypdf.PdfReader(io.BytesIO(book_pdf(book, None, "book", {}, lambda: None))).page_labels
+    assert labels[:5] == ["Title", "Colophon", "Contents", "Contents", "1"]
