@@ -2,6 +2,7 @@
 
 import functools
 import re
+import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from importlib.resources import files as package_files
@@ -16,6 +17,7 @@ from tablegen.cli.options import EllipsoidOption, JsonOption, LatitudesOption, M
 from tablegen.cli.output import complain, harmless, print_json, progress_bar
 from tablegen.collate import Collation, Library, diff_document, grid_book
 from tablegen.collate.lines import document_lines
+from tablegen.collate.scan import diff_scans
 from tablegen.errors import TablegenError
 from tablegen.files import write_file
 from tablegen.geodesy.ellipsoid import ELLIPSOIDS
@@ -77,7 +79,14 @@ def diff(
         library = Library([open_book(name, edition) for name in names], folios, identities)
         rivals = functools.partial(_rivals, given=book, edition=edition)
     read = functools.partial(diff_document, library=library, rivals=rivals)
-    return _finish(_collate(files, read, report, against), report, json)
+    with tempfile.TemporaryDirectory(prefix="tablegen-") as folder:
+
+        def read_scans(names: Sequence[str]) -> Collation:
+            pictures = Path(folder) if report else None
+            with progress_bar("Reading scans") as progress:
+                return diff_scans(names, library, rivals, pictures=pictures, progress=progress)
+
+        return _finish(_collate(files, read, read_scans, report, against), report, json)
 
 
 def check(*files: Files, report: ReportOption = None, json: JsonOption = False) -> int:
@@ -87,7 +96,12 @@ def check(*files: Files, report: ReportOption = None, json: JsonOption = False) 
     def read(document: Document) -> Collation:
         return check_lines(document_lines(document), document.name)
 
-    return _finish(replace(_collate(files, read, report), by_differences=True), report, json)
+    def refuse(names: Sequence[str]) -> Collation:
+        advice = "check needs a transcription; 'tablegen diff --report DIR' writes one from a scan"
+        return Collation(errors=[f"{name}: {advice}" for name in names])
+
+    result = _collate(files, read, refuse, report)
+    return _finish(replace(result, by_differences=True), report, json)
 
 
 def sample(file: Path = Path("page2.tsv"), /) -> None:
@@ -122,6 +136,7 @@ def _rivals(book: Book, given: str | None, edition: Edition) -> dict[str, Book]:
 def _collate(
     files: Sequence[str],
     read: Callable[[Document], Collation],
+    read_scans: Callable[[Sequence[str]], Collation],
     report: Path | None,
     grid: Path | None = None,
 ) -> Collation:
@@ -144,7 +159,8 @@ def _collate(
                 result.extend(read(read_document(name)))
             except TablegenError as error:
                 result.errors.append(str(error))
-    result.errors += [f"{name}: scans cannot be read yet; give a transcription" for name in scans]
+    if scans:
+        result.extend(read_scans(scans))
     return result
 
 

@@ -15,7 +15,7 @@ from tablegen.collate.targets import LONG, Target
 from tablegen.errors import TablegenError
 from tablegen.files import write_file
 
-__all__ = ["Index", "cache_folder", "cached_index", "pair_codes"]
+__all__ = ["Index", "cache_folder", "cached_index", "code_digest", "pair_codes"]
 
 
 def _code(key: str) -> float:
@@ -84,11 +84,11 @@ def _path(name: str, identity: str) -> Path:
 
 
 def _seal(identity: str, body: bytes) -> bytes:
-    return hashlib.sha256(_code_digest() + identity.encode() + body).digest()
+    return hashlib.sha256(code_digest() + identity.encode() + body).digest()
 
 
 @functools.cache
-def _code_digest() -> bytes:
+def code_digest() -> bytes:
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parent.parent.rglob("*.py")):
         digest.update(path.read_bytes())

@@ -53,6 +53,10 @@ class Library:
     def is_one_page(self) -> bool:
         return len(self._on_page) == 1
 
+    @property
+    def pages(self) -> list[tuple[Book, Page]]:
+        return [self.page_of(numbers[0]) for numbers in self._on_page.values()]
+
     def target(self, number: int) -> Target:
         if number not in self._targets:
             self._targets[number] = Target(*self._places[number])

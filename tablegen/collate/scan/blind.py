@@ -1,17 +1,20 @@
 """From grey pixels to lines of words, with no knowledge of what the page should say."""
 
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from functools import partial
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 
 from tablegen.collate.scan.ink import Array, Pixels, blobs, inked, type_height, whiten
-from tablegen.collate.scan.recogniser import Character, recognise
+from tablegen.collate.scan.recogniser import Character, recognise, word_of
 from tablegen.collate.scan.segmenting import Run, erase_rules, find_runs
 from tablegen.collate.scan.straightening import straighten
-from tablegen.collate.scan.words import TYPE_PX, Line, Word, digits_of
+from tablegen.collate.scan.words import TYPE_PX, Line
 
-__all__ = ["BlindReading", "read_blind"]
+__all__ = ["BlindReading", "Pose", "posed", "read_blind"]
 
 MAX_WORKING_MEGAPIXELS = 30
 MAX_RUNS = 6000  # Several times the densest table: more than this is a picture, or noise.
@@ -19,12 +22,19 @@ SAMPLE_RUNS = 10
 PLAINLY_UPRIGHT = 0.93
 
 
+class Pose(NamedTuple):
+    """How a picture lies."""
+
+    quarter_turns: int
+    type_px: float  # the height of a digit in the scan itself
+
+
 @dataclass(frozen=True)
 class BlindReading:
     picture: Pixels  # upright, straight and whitened
     unruled: Pixels
     lines: list[Line]
-    type_px: float  # the height of a digit in the scan itself
+    pose: Pose
 
 
 @dataclass(frozen=True)
@@ -35,26 +45,25 @@ class _Attempt:
     unruled: Pixels
     rules: Array
     runs: list[Run]
-    type_px: float
+    pose: Pose
     legibility: float
 
 
-def read_blind(grey: Pixels) -> BlindReading | None:
-    """Read a page whichever way up it lies. None if it bears no print."""
+def read_blind(grey: Pixels, each: Callable[..., Iterable[Line]] = map) -> BlindReading | None:
+    """Read a page whichever way up it lies. None if it bears no print. `each` works as map."""
     best = None
-    grey = _dark_on_light(grey)
-    rough = whiten(grey, max(grey.shape) / 40)
+    rough = whiten(_dark_on_light(grey), max(grey.shape) / 40)
     for quarter_turns in _likely_turns(rough):
         height = type_height(np.rot90(rough, quarter_turns).copy())
-        attempt = _attempt(np.rot90(grey, quarter_turns), height) if height else None
+        attempt = _attempt(grey, Pose(quarter_turns, height)) if height else None
         if attempt and (best is None or attempt.legibility > best.legibility + 0.05):
             best = attempt
         if best and best.legibility > PLAINLY_UPRIGHT:
             break
     if best is None:
         return None
-    lines = [_read_line(best, runs) for runs in _lines(best.runs)]
-    return BlindReading(best.picture, best.unruled, lines, best.type_px)
+    lines = list(each(partial(_read_line, best), _lines(best.runs)))
+    return BlindReading(best.picture, best.unruled, lines, best.pose)
 
 
 def _dark_on_light(grey: Pixels) -> Pixels:
@@ -74,16 +83,22 @@ def _likely_turns(page: Pixels) -> tuple[int, ...]:
     return (1, 3, 0, 2) if on_its_side else (0, 2, 1, 3)
 
 
-def _attempt(grey: Pixels, type_px: float) -> _Attempt | None:
-    scale = min(TYPE_PX / type_px, (MAX_WORKING_MEGAPIXELS * 1e6 / grey.size) ** 0.5)
+def posed(grey: Pixels, pose: Pose) -> Pixels:
+    """The picture upright, straight and whitened, with its digits TYPE_PX high."""
+    grey = np.rot90(_dark_on_light(grey), pose.quarter_turns)
+    scale = min(TYPE_PX / pose.type_px, (MAX_WORKING_MEGAPIXELS * 1e6 / grey.size) ** 0.5)
     method = cv2.INTER_CUBIC if scale > 1 else cv2.INTER_AREA
     scaled = cv2.resize(np.ascontiguousarray(grey), None, fx=scale, fy=scale, interpolation=method)
-    picture = straighten(whiten(scaled, 1.5 * TYPE_PX))
+    return straighten(whiten(scaled, 1.5 * TYPE_PX))
+
+
+def _attempt(grey: Pixels, pose: Pose) -> _Attempt | None:
+    picture = posed(grey, pose)
     unruled, rules = erase_rules(picture)
     runs = find_runs(unruled, rules)
     if not 0 < len(runs) <= MAX_RUNS:
         return None
-    return _Attempt(picture, unruled, rules, runs, type_px, _legibility(unruled, runs))
+    return _Attempt(picture, unruled, rules, runs, pose, _legibility(unruled, runs))
 
 
 def _legibility(page: Pixels, runs: list[Run]) -> float:
@@ -123,18 +138,7 @@ def _read_line(page: _Attempt, runs: list[Run]) -> Line:
         for character in recognise(page.unruled, run):
             outside = [max(a - character.x, character.x - b) for a, b in run.stretches]
             shares[int(np.argmin(outside))].append(character)
-        for (left, right), share in zip(run.stretches, shares, strict=True):
-            digits = [c for c in share if digits_of(c.text)]
-            line.append(
-                Word(
-                    "".join(c.text for c in share),
-                    left,
-                    right,
-                    float(run.middle),
-                    float(run.height),
-                    tuple(round(c.x, 1) for c in digits),
-                    round(min((c.confidence for c in digits), default=1), 3),
-                    after_rule=ruled and left == run.left,
-                )
-            )
+        for stretch, share in zip(run.stretches, shares, strict=True):
+            part = replace(run, stretches=(stretch,))
+            line.append(word_of(share, part, after_rule=ruled and part.left == run.left))
     return line

@@ -28,7 +28,7 @@ class Glyphs(NamedTuple):
 
 
 def find_glyphs(ribbon: Ribbon, taught: Mapping[int, str]) -> Glyphs:
-    """`taught` gives the digits of the figures from which the types are learnt."""
+    """`taught` gives the digits of the figures from which the types are learnt, or ? for some."""
     places = _rough_places(ribbon, taught)
     if not places:
         return Glyphs(*np.zeros((4, 0), int))
@@ -59,6 +59,7 @@ def _rough_places(ribbon: Ribbon, taught: Mapping[int, str]) -> dict[str, list[t
         for place, (digit, (a, b)) in enumerate(zip(digits, homes, strict=True)):
             share, before = (b - a) / homes.count((a, b)), homes[:place].count((a, b))
             places[digit].append((round(a + before * share), round(a + (before + 1) * share)))
+    places.pop("?", None)
     return places
 
 

@@ -12,9 +12,10 @@ import onnxruntime
 
 from tablegen.collate.scan.ink import Array, Pixels
 from tablegen.collate.scan.segmenting import Run
+from tablegen.collate.scan.words import Word, digits_of
 from tablegen.errors import TablegenError
 
-__all__ = ["Character", "is_figure", "model_path", "recognise"]
+__all__ = ["Character", "model_path", "other_views", "read_word", "recognise", "word_of"]
 
 INPUT_HEIGHT_PX = 48
 STEP_PX = 8  # The network reports once for every 8 px of its input.
@@ -22,7 +23,7 @@ MARGIN_PX = 8
 SURE = 0.9
 
 # Type height in the network's input, and how far the crop is stretched sideways.
-VIEWS = ((30, 0.85), (26, 1.15), (35, 1.0))
+VIEWS = ((30, 0.85), (26, 1.15), (35, 1.0), (31, 1.3), (24, 0.95))
 
 # What a character stands for within a figure. Old-style 0 and 1 are the shapes of o and I.
 FIGURE_ALPHABET = {
@@ -57,24 +58,41 @@ def model_path() -> Path:
     return models[-1]
 
 
-def is_figure(text: str) -> bool:
-    """Whether the text is mainly digits, as against a word or a formula."""
-    digits = sum(c in "0123456789" for c in text)
-    return digits > 0 and digits >= 2 * sum(c.isalpha() for c in text)
-
-
 def recognise(page: Pixels, run: Run, *, glance: bool = False) -> list[Character]:
     """Read a run blind. An unsure figure is looked at in other sizes, and the majority stands."""
     first = _read(page, run, *VIEWS[0])
     if glance or _confidence(first) > SURE or sum(c.text.isalpha() for c in first) > 1:
         return first
-    readings = [first] + [_read(page, run, *view) for view in VIEWS[1:]]
+    readings = [first] + [_read(page, run, *view) for view in VIEWS[1:3]]
 
     def support(reading: list[Character]) -> tuple[float, float]:
         same = [other for other in readings if _digits(other) == _digits(reading)]
         return sum(map(_confidence, same)), _confidence(reading)
 
     return max(readings, key=support)
+
+
+def read_word(page: Pixels, run: Run) -> Word:
+    return word_of(recognise(page, run), run)
+
+
+def other_views(page: Pixels, run: Run) -> list[Word]:
+    """The run as it reads in four more sizes."""
+    return [word_of(_read(page, run, *view), run) for view in VIEWS[1:]]
+
+
+def word_of(characters: list[Character], run: Run, *, after_rule: bool = False) -> Word:
+    digits = [c for c in characters if digits_of(c.text)]
+    return Word(
+        "".join(c.text for c in characters),
+        int(run.left),
+        int(run.right),
+        float(run.middle),
+        float(run.height),
+        tuple(round(c.x, 1) for c in digits),
+        round(min((c.confidence for c in digits), default=1), 3),
+        after_rule,
+    )
 
 
 def _digits(reading: list[Character]) -> str:

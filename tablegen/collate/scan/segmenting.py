@@ -9,10 +9,11 @@ import numpy as np
 from tablegen.collate.scan.ink import Array, Pixels, blobs, block, inked
 from tablegen.collate.scan.words import TYPE_PX
 
-__all__ = ["Run", "erase_rules", "find_runs", "spans"]
+__all__ = ["THINNEST_PX", "Run", "erase_rules", "find_runs", "spans"]
 
 RUN_GAP_PX = 1.0 * TYPE_PX
 WORD_GAP_PX = 0.3 * TYPE_PX
+THINNEST_PX = 3  # Even a plain 1 is broader than a scrap of a rule.
 
 
 @dataclass(frozen=True)
@@ -124,7 +125,7 @@ def _runs_along(ink: Array, barriers: Array, middle: float, left: int, right: in
     for a, b in spans(kept, RUN_GAP_PX):
         rows = band[:, a:b].sum(axis=1)
         filled = np.flatnonzero(rows > 0.15 * rows.max())
-        if filled[-1] - filled[0] > 0.42 * TYPE_PX:
+        if filled[-1] - filled[0] > 0.42 * TYPE_PX and b - a > THINNEST_PX:
             stretches = [(start + a + p, start + a + q) for p, q in spans(kept[a:b], WORD_GAP_PX)]
             yield Run(top + (filled[0] + filled[-1] + 1) / 2, np.ptp(filled) + 1, tuple(stretches))
 
@@ -138,7 +139,7 @@ def _is_punctuation(index: int, marks: list[tuple[int, int]], tall: list[bool]) 
         last += 1
     between_characters = first > 0 and last + 1 < len(marks)
     extent = marks[last][1] - marks[first][0]
-    return extent < 1.3 * TYPE_PX and (between_characters or last - first < 2)
+    return extent < 1.6 * TYPE_PX and (between_characters or last - first < 2)
 
 
 def _without_overlaps(runs: list[Run]) -> list[Run]:

@@ -4,15 +4,15 @@ It finds a figure's digits for itself, and names each after its nearest likeness
 figures. It is not told what the first reader made of the figure, nor what is expected there.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
 from tablegen.collate.scan.glyphs import Glyphs, find_glyphs, spread
 from tablegen.collate.scan.ink import Array, Pixels
-from tablegen.collate.scan.ribbon import DIGIT_PX, WINDOW_PX, Ribbon, lay_out
-from tablegen.collate.scan.segmenting import spans
+from tablegen.collate.scan.ribbon import WINDOW_PX, Ribbon, lay_out
 from tablegen.collate.scan.words import Word
 
 __all__ = ["Shapes", "read_shapes"]
@@ -27,7 +27,6 @@ class Shapes:
 
     misfits: Array
     """For each glyph and each of the ten digits, 1 − its correlation with the nearest specimens."""
-    minus: bool
 
     @property
     def digits(self) -> str:
@@ -41,34 +40,19 @@ class Shapes:
         return margins
 
 
-def read_shapes(page: Pixels, figures: Sequence[Word], teachers: Collection[int]) -> list[Shapes]:
-    """Read every figure. `teachers` index those whose digits are known to be what they read as."""
+def read_shapes(page: Pixels, figures: Sequence[Word], taught: Mapping[int, str]) -> list[Shapes]:
+    """Read every figure. `taught` has the known digits of some, by index, with ? for the others."""
     if not figures:
         return []
     ribbon = lay_out(page, figures)
-    taught = {index: figures[index].digits for index in sorted(teachers)}
     glyphs = find_glyphs(ribbon, taught)
     bounds = np.searchsorted(glyphs.owner, np.arange(len(figures) + 1))
     known = np.full(len(glyphs.left), -1)
     for index, digits in taught.items():
         if bounds[index + 1] - bounds[index] == len(digits):
-            known[bounds[index] : bounds[index + 1]] = [int(digit) for digit in digits]
+            known[bounds[index] : bounds[index + 1]] = ["0123456789".find(d) for d in digits]
     misfits = _misfits(ribbon, glyphs, known)
-    return [
-        Shapes(misfits[first:last], first < last and _has_minus(ribbon, index, glyphs.left[first]))
-        for index, (first, last) in enumerate(zip(bounds, bounds[1:], strict=False))
-    ]
-
-
-def _has_minus(ribbon: Ribbon, index: int, first_digit: int) -> bool:
-    """Whether a flat stroke stands before the digits, clear of the foot where a point would be."""
-    before = ribbon.ink[:, ribbon.starts[index] : first_digit - 1] > 0.2
-    for left, right in spans(before.any(axis=0)):
-        rows = np.flatnonzero(before[:, left:right].mean(axis=1) > 0.5)
-        flat = 0 < len(rows) < min(0.45 * DIGIT_PX, 0.8 * (right - left)) and right - left > 4
-        if flat and abs(rows.mean() - len(before) / 2) < 0.3 * DIGIT_PX:
-            return True
-    return False
+    return [Shapes(misfits[first:last]) for first, last in pairwise(bounds)]
 
 
 def _misfits(ribbon: Ribbon, glyphs: Glyphs, known: Array) -> Array:

@@ -1,5 +1,6 @@
 """What is read off a page, in terms that need no image library."""
 
+import re
 from dataclasses import dataclass
 
 __all__ = ["TYPE_PX", "Box", "Line", "Word", "digits_of"]
@@ -29,6 +30,15 @@ class Word:
     @property
     def digits(self) -> str:
         return digits_of(self.text)
+
+    @property
+    def is_figure(self) -> bool:
+        """Whether it is mainly digits, as against a word or a formula."""
+        return len(self.digits) >= max(1, 2 * sum(map(str.isalpha, self.text)))
+
+    @property
+    def has_minus(self) -> bool:
+        return re.match(r"[^\d]*-[ .]*\d", self.text) is not None
 
     @property
     def box(self) -> Box:

@@ -1,0 +1,210 @@
+"""Where on the paper each cell of a panel lies, judged by the cells around it.
+
+Recognition pairs figures with cells by their values. Here those pairs are checked against each
+other's positions, and the cells that it passed over are placed too.
+"""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import combinations
+from statistics import fmean, median
+from typing import NamedTuple
+
+from tablegen.collate.scan.entries import Entry, spelling
+from tablegen.collate.scan.words import TYPE_PX, Box, Word
+
+__all__ = ["Slot", "Spot", "find_slots"]
+
+Spot = tuple[int, int]  # row and column
+
+NEAR_ROWS, NEAR_COLUMNS = 4, 3
+STRIP_ROWS = 24  # enough to include a few figures that have their leading digits
+
+
+class Slot(NamedTuple):
+    """A cell's line, as wide as its column is there, and the word that stands on it."""
+
+    left: int
+    right: int
+    middle: float
+    height: float
+    word: Word | None
+
+    @property
+    def box(self) -> Box:
+        half = self.height / 2
+        return self.left, round(self.middle - half), self.right, round(self.middle + half)
+
+
+def find_slots(
+    entries: Mapping[Spot, Entry], paired: Mapping[Spot, Word], free: Sequence[Word]
+) -> dict[Spot, Slot]:
+    """`paired` is what recognition found, and `free` the words that no other panel has."""
+    lattice = _Lattice(entries, _in_book_order(entries, paired), free)
+    slots: dict[Spot, Slot] = {}
+    while True:
+        lattice.seed(set(entries) - set(slots) - set(lattice.seen))
+        found = {spot: s for spot in entries if spot not in slots and (s := lattice.slot(spot))}
+        if not found:
+            return _one_cell_each(slots, entries)
+        slots |= found
+        for spot, slot in found.items():
+            lattice.put(spot, slot.word)
+
+
+def _overlap(one: Word | Slot, other: Word | Slot) -> int:
+    return min(one.right, other.right) - max(one.left, other.left)
+
+
+def _in_book_order(entries: Mapping[Spot, Entry], paired: Mapping[Spot, Word]) -> dict[Spot, Word]:
+    """Columns of much the same digits, such as 2 and −2, are told apart by their order."""
+    columns: dict[int, dict[int, Word]] = {}
+    for (row, column), word in paired.items():
+        columns.setdefault(column, {})[row] = word
+
+    def right_share(words: dict[int, Word], column: int) -> float:
+        pairs = [(entries.get((row, column)), spelling(word)) for row, word in words.items()]
+        return fmean(bool(entry and entry.is_spelt(digits)) for entry, digits in pairs)
+
+    for one, other in combinations(sorted(columns), 2):
+        first, second = columns[one], columns[other]
+        crossed = [first[row].left > second[row].left for row in first if row in second]
+        if 2 * sum(crossed) > len(crossed):
+            now = right_share(first, one) + right_share(second, other)
+            if right_share(first, other) + right_share(second, one) > 0.8 * now:
+                columns[one], columns[other] = second, first
+    return {
+        (row, column): word
+        for column, words in columns.items()
+        for row, word in words.items()
+        if (row, column) in entries
+    }
+
+
+def _one_cell_each(slots: dict[Spot, Slot], entries: Mapping[Spot, Entry]) -> dict[Spot, Slot]:
+    """A word that two cells claim is cut afresh if they lie side by side, and else is neither's."""
+    claims: dict[Word, list[Spot]] = {}
+    for spot, slot in slots.items():
+        if slot.word:
+            claims.setdefault(slot.word, []).append(spot)
+    kept = dict(slots)
+    for spots in claims.values():
+        for spot in spots if len(spots) > 1 else ():
+            if any(_overlap(slots[spot], slots[other]) > 0 for other in spots if other != spot):
+                del kept[spot]
+            else:
+                kept[spot] = slots[spot]._replace(word=None)
+    return kept
+
+
+class _Lattice:
+    def __init__(
+        self, entries: Mapping[Spot, Entry], paired: Mapping[Spot, Word], free: Sequence[Word]
+    ) -> None:
+        self.entries, self.free = entries, free
+        self.seen: dict[Spot, Word] = {}
+        # The words that resemble their entries, by row and then column, and the other way about.
+        self.rows: dict[int, dict[int, Word]] = {row: {} for row, _ in entries}
+        self.columns: dict[int, dict[int, Word]] = {column: {} for _, column in entries}
+        for spot, word in paired.items():
+            self.put(spot, word)
+
+    def put(self, spot: Spot, word: Word | None) -> None:
+        row, column = spot
+        self.seen.pop(spot, None)
+        self.rows[row].pop(column, None)
+        self.columns[column].pop(row, None)
+        if word:
+            self.seen[spot] = word
+            if self.entries[spot].resembles(spelling(word)):
+                self.rows[row][column] = self.columns[column][row] = word
+
+    def slot(self, spot: Spot) -> Slot | None:
+        """Three corners of a parallelogram give the fourth."""
+        row, column = spot
+        mates = self.rows[row] or {c: w for (r, c), w in self.seen.items() if r == row}
+        middles, guides = [], []
+        for other in _nearest(mates, column)[:NEAR_COLUMNS]:
+            mate = mates[other]
+            corners = [
+                (self.columns[column][r], corner)
+                for r in _nearest(self.columns[column], row)[: 3 * NEAR_ROWS]
+                if (corner := self.rows[r].get(other)) and _overlap(corner, mate) > -TYPE_PX
+            ][:NEAR_ROWS]
+            middles += [mate.middle + guide.middle - corner.middle for guide, corner in corners]
+            guides += [guide for guide, _ in corners]
+        if not middles and (own := self.seen.get(spot)) and self._is_in_order(spot, own):
+            middles, guides = [own.middle], [own]
+        if not middles:
+            return None
+        guide = sorted(guides, key=lambda word: word.right)[len(guides) // 2]
+        strip = self._strip(spot, guide)._replace(middle=median(middles))
+        level = [word for word in self.free if abs(word.middle - strip.middle) < 0.55 * TYPE_PX]
+        word = max(level, key=lambda word: _overlap(word, strip), default=None)
+        return strip._replace(word=word if word and _overlap(word, strip) > 0 else None)
+
+    def _strip(self, spot: Spot, guide: Word) -> Slot:
+        members = self.columns[spot[1]]
+        near = [members[row] for row in _nearest(members, spot[0])[:STRIP_ROWS]]
+        near = [word for word in near if _overlap(word, guide) > -TYPE_PX / 2] or [guide]
+        outlier = len(near) > 4  # One word may have taken in a speck.
+        left = sorted(word.left for word in near)[outlier]
+        right = sorted(word.right for word in near)[-1 - outlier]
+        return Slot(left, right, guide.middle, median(word.height for word in near), None)
+
+    def _is_in_order(self, spot: Spot, word: Word) -> bool:
+        """Whether the word stands in its column, about as far from its neighbours as it should."""
+        row, members = spot[0], self.columns[spot[1]]
+        steps = [
+            (word.middle - members[other].middle) / (row - other)
+            for other in _nearest(members, row)[:NEAR_ROWS]
+            if _overlap(word, members[other]) > -TYPE_PX / 2
+        ]
+        if not steps:
+            return self.seen.get(spot) is word and self.entries[spot].is_spelt(spelling(word))
+        return min(steps) * max(steps) > 0 and 0.9 < abs(median(steps)) / TYPE_PX < 6
+
+    def seed(self, lacking: set[Spot]) -> None:
+        """Start the rows and columns that have no word yet from figures that are right."""
+        taken = set(self.seen.values())
+        spare = [(word, spelling(word)) for word in self.free if word not in taken]
+        for column, members in self.columns.items():
+            offers = [
+                (spot, word)
+                for spot in sorted(lacking)
+                if spot[1] == column and not (members and self.rows[spot[0]])
+                for word, digits in spare
+                if self.entries[spot].is_spelt(digits)
+                or (len(digits) > 3 and self.entries[spot].digits.endswith(digits))
+            ]
+            fitting = (
+                [o for o in offers if self._is_in_order(*o)] if members else self._stack(offers)
+            )
+            spots, words = Counter(s for s, _ in fitting), Counter(w for _, w in fitting)
+            for spot, word in fitting:
+                if spots[spot] == words[word] == 1 and word not in taken:
+                    taken.add(word)
+                    self.put(spot, word)
+
+    def _stack(self, offers: list[tuple[Spot, Word]]) -> list[tuple[Spot, Word]]:
+        """The most offers that stand one above another, equally far off their rows' lines.
+
+        Differences are often printed between the lines.
+        """
+        beside = []
+        for spot, word in offers:
+            if mate := min(
+                self.rows[spot[0]].values(), key=lambda w: -_overlap(w, word), default=None
+            ):
+                if abs(drop := word.middle - mate.middle) < 1.6 * TYPE_PX:
+                    beside.append((spot, word, drop))
+        stacks = [
+            [(s, w) for s, w, d in beside if _overlap(w, word) > 0 and abs(d - drop) < TYPE_PX / 2]
+            for _, word, drop in beside[:: 1 + len(beside) // 50]
+        ]
+        best = max(stacks, key=len, default=[])
+        return best if len(best) >= max(3, sum(map(bool, self.rows.values())) / 3) else []
+
+
+def _nearest(indices: Mapping[int, Word], index: int) -> list[int]:
+    return sorted((other for other in indices if other != index), key=lambda o: abs(o - index))

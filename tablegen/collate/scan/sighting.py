@@ -1,0 +1,156 @@
+"""Which pages a picture shows: its words go through the same recognition as a transcription."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import fmean
+
+from tablegen.collate.library import Library
+from tablegen.collate.lines import Field, fields_line
+from tablegen.collate.lines import Line as TextLine
+from tablegen.collate.matches import Match, Place
+from tablegen.collate.recognition import recognise
+from tablegen.collate.scan.entries import SHORTEST_TAIL, spelling
+from tablegen.collate.scan.grouping import groupings, halves
+from tablegen.collate.scan.words import TYPE_PX, Line, Word
+from tablegen.collate.targets import LONG, cell_digits
+
+__all__ = ["Sighting", "find_pages", "text_lines"]
+
+WHOLE = 0.9  # With this share of its cells right, no other grouping need be tried.
+RIVALS = 5
+
+
+@dataclass(frozen=True)
+class Sighting:
+    """A page as recognition found it, with the words among which it did."""
+
+    match: Match
+    words: list[Word]
+
+    @cached_property
+    def paired(self) -> dict[Place, Word]:
+        return {
+            place: reading.origin
+            for place, reading in self.match.readings.items()
+            if isinstance(reading.origin, Word) and self.match.cell(place)
+        }
+
+    @cached_property
+    def right(self) -> dict[Place, str]:
+        """The digits of the words that are their entries, or the ends of them."""
+        return {
+            place: digits
+            for place, word in self.paired.items()
+            if (digits := spelling(word))
+            and (cell := self.match.cell(place))
+            and cell_digits(cell).endswith(digits)
+        }
+
+    @cached_property
+    def size(self) -> int:
+        return sum(bool(c) for panel in self.match.page.panels for row in panel.cells for c in row)
+
+    @property
+    def is_credible(self) -> bool:
+        """Labels, folios and scraps of rules can pass for a few columns of small figures."""
+        if len({digits for digits in self.right.values() if len(digits.lstrip("0")) >= LONG}) >= 8:
+            return True
+        panels = self.match.page.panels
+        columns = Counter((place.panel, place.column) for place in self.right)
+        whole = sum(count >= 0.8 * len(panels[p].rows) >= 8 for (p, _), count in columns.items())
+        prominent = len(self.right) >= 0.4 * sum(word.is_figure for word in self.words)
+        return len(self.right) >= 0.75 * len(self.paired) and (prominent or whole >= 3)
+
+
+def find_pages(lines: list[Line], width: int, library: Library) -> list[Sighting]:
+    """The pages in the picture, taken whole or as the two halves of a spread."""
+    found = _best_grouping(lines, library)
+    right = sum(len(sighting.right) for sighting in found)
+    figures = sum(word.is_figure for word in found[0].words) if found else 0
+    if len(found) != 1 or figures > 1.7 * right or not _is_whole(found):
+        apart = [s for half in halves(lines, width) for s in _best_grouping(half, library)]
+        pages = {sighting.match.page for sighting in apart}
+        if len(pages) == len(apart) > 0 and _digits_right(apart) >= _digits_right(found):
+            found = apart
+    found = [sighting for sighting in found if not _is_facing_strip(sighting, found, width)]
+    return sorted(found, key=lambda sighting: min(word.left for word in sighting.paired.values()))
+
+
+def text_lines(lines: Sequence[Line], wholes: Mapping[str, str] | None = None) -> list[TextLine]:
+    """The lines as recognition takes them. It is given digits alone, since marks are unreliable."""
+
+    def field(word: Word) -> Field:
+        digits = spelling(word) if word.is_figure else "word"
+        return Field(wholes.get(digits, digits) if wholes else digits, word)
+
+    return [fields_line(number, map(field, line)) for number, line in enumerate(lines, 1)]
+
+
+def _best_grouping(lines: list[Line], library: Library) -> list[Sighting]:
+    best: list[Sighting] = []
+    wholes = _wholes(library)
+    for grouped in groupings(lines):
+        words = [word for line in grouped for word in line]
+        for aid in (None, wholes) if wholes else (None,):
+            found = _sightings(text_lines(grouped, aid), words, library)
+            if not best or _digits_right(found) > _digits_right(best):
+                best = found
+            if best is found and _is_whole(best) and aid is None:
+                return best
+    return best
+
+
+def _sightings(lines: list[TextLine], words: list[Word], library: Library) -> list[Sighting]:
+    matches = recognise(lines, library).matches
+    found = [Sighting(match, words) for match in matches]
+    if library.is_one_page:
+        return sorted((s for s in found if s.paired), key=lambda s: -len(s.right))
+    found = [sighting for sighting in found if sighting.is_credible]
+    if _is_whole(found) or len(matches) < 2:
+        return found
+    # Chance matches may have taken figures from the true page, so let each page try alone.
+    keys = [[token.figure.key for token in line.tokens if token.figure.key] for line in lines]
+    rivals = [(s.match.book, s.match.page) for s in found]
+    rivals += [library.page_of(number) for number in library.nominate(keys)[:RIVALS]]
+    for book, page in dict.fromkeys(rivals):
+        alone = [
+            Sighting(m, words) for m in recognise(lines, Library([book], [page.folio])).matches
+        ]
+        found = max(found, [s for s in alone if s.is_credible], key=_digits_right)
+    return found
+
+
+def _wholes(library: Library) -> dict[str, str]:
+    """A named page's entries by their last digits: it may leave out any number of leading ones.
+
+    These only help to find the cells. What stands in them is judged from the words themselves.
+    """
+    panels = library.page_of(0)[1].panels if library.is_one_page else []
+    figures = {cell_digits(c) for panel in panels for row in panel.cells for c in row if c}
+    tails = [(f[-size:], f) for f in figures for size in range(SHORTEST_TAIL, len(f) + 1)]
+    counts = Counter(tail for tail, _ in tails)
+    return {tail: figure for tail, figure in tails if counts[tail] == 1}
+
+
+def _digits_right(found: list[Sighting]) -> int:
+    """Digits and not cells, or a figure's last group would count as much as the whole of it."""
+    return sum(len(digits) for sighting in found for digits in sighting.right.values())
+
+
+def _is_whole(found: list[Sighting]) -> bool:
+    return bool(found) and all(s.match.score >= WHOLE * s.size for s in found)
+
+
+def _is_facing_strip(sighting: Sighting, found: list[Sighting], width: int) -> bool:
+    """A column or two at the picture's edge, well clear of the page that fills it."""
+    main = max(found, key=lambda other: len(other.right))
+    own, theirs = sighting.paired.values(), main.paired.values()
+    if sighting is main or 2 * len(own) > sighting.size:
+        return False
+    gap = max(
+        min(w.left for w in own) - max(w.right for w in theirs),
+        min(w.left for w in theirs) - max(w.right for w in own),
+    )
+    return gap > 5 * TYPE_PX and abs(fmean(w.left for w in own) / width - 0.5) > 0.3
