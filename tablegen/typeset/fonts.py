@@ -53,7 +53,8 @@ def subsets(text: str) -> dict[str, bytes]:
             ord(c) for c in characters if c.isspace() or family_of(c) == family
         )
         wanted.drop_table_tag_set.update(int.from_bytes(tag) for tag in (b"MATH", b"GSUB"))
-        wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING
+        # WeasyPrint writes glyph numbers where PDF expects CIDs, so the two must be the same.
+        wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.CFF_IDENTITY_CHARSET
         files[family] = bytes(uharfbuzz.subset(_font(family).face, wanted).blob.data)
     return files
 

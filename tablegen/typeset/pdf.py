@@ -10,7 +10,7 @@ from tablegen.tabulation.markup import plain
 from tablegen.typeset import page_layout
 from tablegen.typeset.page_layout import HEIGHT, MM, TEXT_HEIGHT, TEXT_TOP, WIDTH
 from tablegen.typeset.panel_layout import BLOCK_GAP
-from tablegen.typeset.press import Press, complaints_as_errors
+from tablegen.typeset.press import Press, complaints_as_errors, write_pdf
 from tablegen.typeset.print_pages import PrintPage, prelims, print_page
 from tablegen.typeset.templating import render
 
@@ -57,13 +57,8 @@ def book_pdf(
             for name, text in sorted(attachments.items())
         ]
         labels = [page.label for page in front + body]
-        return bytes(
-            document.copy([*document.pages[: len(front)], *stand_ins]).write_pdf(
-                pdf_variant="pdf/a-3b",
-                attachments=files,
-                finisher=lambda _, pdf: _finish(pdf, labels),
-            )
-        )
+        whole = document.copy([*document.pages[: len(front)], *stand_ins])
+        return write_pdf(whole, attachments=files, finisher=lambda _, pdf: _finish(pdf, labels))
 
 
 def _lay_out(press: Press, book: Book, pages: Sequence[PrintPage]) -> Any:

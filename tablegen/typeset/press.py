@@ -4,20 +4,23 @@ import contextlib
 import io
 import logging
 import sys
+import warnings
 from collections.abc import Iterator
 from typing import Any
 
 from tablegen.errors import TablegenError
 from tablegen.typeset.fonts import font_faces
 
-__all__ = ["Press", "complaints_as_errors"]
+__all__ = ["Press", "complaints_as_errors", "write_pdf"]
 
+_VARIANT = "pdf/a-3b"
 _INSTALL_PANGO = {"darwin": "brew install pango", "win32": "pacman -S mingw-w64-x86_64-pango"}
 
 
 def _load_weasyprint() -> Any:
     try:
-        with contextlib.redirect_stdout(io.StringIO()):
+        # It prints advice where Pango is missing, and warns where there are no system fonts.
+        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
             import weasyprint
     except OSError as error:
         command = _INSTALL_PANGO.get(
@@ -36,9 +39,7 @@ class _Collector(logging.Handler):
         self.messages: list[str] = []
 
     def emit(self, record: logging.LogRecord) -> None:
-        # Advice about the machine's libraries says nothing against the pages.
-        if "harfbuzz" not in record.getMessage().lower():
-            self.messages.append(record.getMessage())
+        self.messages.append(record.getMessage())
 
 
 @contextlib.contextmanager
@@ -67,5 +68,10 @@ class Press:
     def lay_out(self, html: str) -> Any:
         """A weasyprint.Document, ready to be written as PDF/A."""
         return self.weasyprint.HTML(string=html, url_fetcher=self._fetcher).render(
-            self._fonts, stylesheets=[self._css], pdf_variant="pdf/a-3b"
+            self._fonts, stylesheets=[self._css], pdf_variant=_VARIANT
         )
+
+
+def write_pdf(document: Any, **options: Any) -> bytes:
+    # The fonts are subsets already, and on some machines WeasyPrint's own would carry the time.
+    return bytes(document.write_pdf(pdf_variant=_VARIANT, full_fonts=True, **options))

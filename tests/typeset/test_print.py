@@ -3,6 +3,7 @@ import io
 import pypdf
 import pypdfium2
 import pytest
+from fontTools.ttLib import TTFont
 
 from tablegen import (
     Book,
@@ -104,3 +105,13 @@ def test_long_contents_run_on_and_keep_page_1_a_recto():
     book = Book("b", "B", [Section("A long title. " * (n % 9), [Page()]) for n in range(45)])
     labels = pypdf.PdfReader(io.BytesIO(book_pdf(book, None, "book", {}, lambda: None))).page_labels
     assert labels[:5] == ["Title", "Colophon", "Contents", "Contents", "1"]
+
+
+def test_the_embedded_chinese_font_numbers_its_glyphs_as_the_pages_do():
+    page = pypdf.PdfReader(io.BytesIO(pdf_of(open_book("gk1975"), 2))).pages[0]
+    fonts = (font.get_object() for font in page["/Resources"]["/Font"].values())
+    [han] = [font["/DescendantFonts"][0] for font in fonts if "Han" in font["/BaseFont"]]
+    file = han.get_object()["/FontDescriptor"]["/FontFile3"].get_data()
+    names = TTFont(io.BytesIO(file))["CFF "].cff.topDictIndex[0].charset[1:]
+    assert len(names) > 8
+    assert names == [f"cid{number:05}" for number in range(1, len(names) + 1)]
