@@ -5,6 +5,7 @@ from itertools import groupby
 
 from tablegen.collate.columns import LEFT
 from tablegen.collate.fitting import Fit
+from tablegen.collate.grid import GRID
 from tablegen.collate.lines import Line, Token
 from tablegen.collate.matches import Match, Place, Reading, Recognition
 from tablegen.tabulation.book import Page
@@ -39,6 +40,9 @@ def assemble(
     taken = {index for fit in fits for index, _, _ in fit.rows}
     for index, (match, fit) in sorted(owners.items()):
         if 0 <= index < len(lines) and unused[index]:
+            copied = [lines[i].text for i in (index - 1, index + 1) if i in taken]
+            if index not in taken and lines[index].text in copied:
+                continue
             match.unplaced += _unplaced(fit, index, lines[index], unused[index], index in taken)
     return Recognition(matches, list(_strangers(lines, unused, taken)))
 
@@ -82,6 +86,8 @@ def _unplaced(
 ) -> list[Reading]:
     """Those that have the look of entries: not a folio, a head or half of a label."""
     target = fit.target
+    if target.book.name == GRID and _is_left_out(fit, index, tokens):
+        return []
     sizes = [len(e.spellings[-1]) for row in target.entries[::7] for e in row if e]
     shortest = min(max(min(sizes, default=1) - 1, 1), 4)
     figures = [token for token in tokens if len(token.figure.digits) >= shortest]
@@ -104,6 +110,14 @@ def _unplaced(
     elif len(tokens) == 1 and len(tokens[0].figure.digits) < 4:
         return []
     return [Reading(token.text, line=line.number, origin=token.origin) for token in figures]
+
+
+def _is_left_out(fit: Fit, index: int, tokens: Sequence[Token]) -> bool:
+    """A grid's empty cell means that the figure there is not to be compared."""
+    target = fit.target
+    own = [row for line, row, _ in fit.rows if line == index]
+    rows = own or target.rows_labelled.get(tokens[0].figure.key, [])
+    return any(target.entries[row].count(None) >= len(tokens) - (not own) for row in rows)
 
 
 def _strangers(

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import accumulate, groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -15,6 +15,8 @@ from tablegen.tabulation.cells import Cell
 __all__ = ["SHORTEST", "BlindTable", "blind_tables"]
 
 SHORTEST = 7
+_LEAP = 20
+"""So many steps at once, never taken back, begin another table whatever the labels say."""
 
 
 class BlindTable(NamedTuple):
@@ -55,16 +57,17 @@ def _tables(run: list[Line], above: Line | None) -> Iterator[BlindTable]:
         columns.pop()
     names, arguments = _read_labels(labels, run)
     advances = _advances([_restored(column) for column in columns], arguments)
-    breaks = [0, *(row for row, advance in enumerate(advances, 1) if advance is None), len(run)]
-    for start, stop in pairwise(breaks):
-        if stop - start >= SHORTEST:
-            steps = [0]
-            for advance in advances[start : stop - 1]:
-                steps.append(steps[-1] + (advance or 1))
-            tokens = [column[start:stop] for column in columns]
-            titles = _heads(None if start else heads or above, len(columns), labelled)
-            cells = [_restored(column) for column in tokens]
-            yield BlindTable(run[start:stop], names[start:stop], steps, titles, tokens, cells)
+    breaks = [0]
+    for row, advance in enumerate(advances, 1):
+        # A jump near an end is more likely a misprint than a new table.
+        if advance is None and breaks[-1] + SHORTEST <= row <= len(run) - SHORTEST:
+            breaks.append(row)
+    for start, stop in pairwise([*breaks, len(run)] if len(run) >= SHORTEST else []):
+        steps = list(accumulate((n or 1 for n in advances[start : stop - 1]), initial=0))
+        tokens = [column[start:stop] for column in columns]
+        titles = _heads(None if start else heads or above, len(columns), labelled)
+        cells = [_restored(column) for column in tokens]
+        yield BlindTable(run[start:stop], names[start:stop], steps, titles, tokens, cells)
 
 
 def _form(figure: Figure) -> tuple[bool, bool]:
@@ -125,7 +128,7 @@ def _is_argument(column: list[Token | None]) -> bool:
     figures = [token.figure for token in column if token and token.figure.digits]
     if any(figure.marks in ("°", "°'") for figure in figures):
         return True
-    values = [int(f.digits) / 10 ** (f.decimals or 0) for f in figures]
+    values = [float(figure_cell(f, f.decimals or 0).value) for f in figures]
     rises = Counter(round(b - a, 9) for a, b in pairwise(values))
     return bool(rises) and rises.most_common(1)[0][1] >= 0.7 * len(values) - 1 and not rises[0] > 3
 
@@ -155,11 +158,21 @@ def _read_labels(
     return names, values
 
 
+def _unpadded(figure: Figure) -> Figure:
+    if not figure.decimals:
+        return figure
+    return figure._replace(digits=figure.digits[:-1], decimals=figure.decimals - 1)
+
+
 def _restored(column: Sequence[Token | None]) -> list[Cell | None]:
     """The column's figures in its usual decimals, with left-out leading digits carried down."""
     figures = [t.figure if t and t.figure.digits and not t.figure.flaw else None for t in column]
     places = Counter(figure.decimals or 0 for figure in figures if figure)
     decimals = max((d for d in places if 4 * places[d] >= places.total()), default=0)
+    pointed = [figure for figure in figures if figure and figure.decimals]
+    if decimals > 1 and len(pointed) > 12 and all(f.digits.endswith("0") for f in pointed):
+        figures = [f and _unpadded(f) for f in figures]
+        decimals -= 1
     figures = [f._replace(decimals=3) if f and f.comma and decimals else f for f in figures]
     cells = [
         figure_cell(f, decimals) if f and (f.decimals or 0) <= decimals else None for f in figures
@@ -176,15 +189,24 @@ def _restored(column: Sequence[Token | None]) -> list[Cell | None]:
     if given.count(kept) < len(given) / 3:
         return cells
     modulus = 10**kept
+    crossings = [
+        abs(a.units - b.units)
+        for (a, size_a), (b, size_b) in pairwise(zip(cells, sizes, strict=True))
+        if a and b and size_a != size_b
+    ]
+    if not crossings or median(crossings) < modulus / 2:
+        return cells
     anchors = [(row, cell.units) for row, cell in enumerate(cells) if cell and sizes[row] == full]
-    restored = []
-    for row, cell in enumerate(cells):
-        if cell and sizes[row] <= kept:
-            _, anchor = max((a for a in anchors if a[0] < row), default=anchors[0])
-            leading = abs(anchor) // modulus * modulus * (-1 if anchor < 0 else 1)
-            cell = cell._replace(units=leading + cell.units)  # noqa: PLW2901
-        restored.append(cell)
-    return restored
+
+    def whole(row: int, cell: Cell) -> Cell:
+        # The leading digits are printed where they change, but a copy may run either way.
+        above = max((anchor for anchor in anchors if anchor[0] < row), default=anchors[0])[1]
+        size = abs(above) // modulus * modulus + abs(cell.units)
+        size -= modulus * (size - abs(above) > 0.9 * modulus)
+        size += modulus * (abs(above) - size > 0.9 * modulus)
+        return cell._replace(units=size if above > 0 else -size)
+
+    return [whole(row, c) if c and sizes[row] <= kept else c for row, c in enumerate(cells)]
 
 
 def _advances(columns: list[list[Cell | None]], labels: list[float | None]) -> list[int | None]:
@@ -221,7 +243,7 @@ def _advances(columns: list[list[Cell | None]], labels: list[float | None]) -> l
         agreed = label is not None and seen is not None and abs(label - seen) < 0.3 * abs(label)
         if agreed and label and label >= 1 and not (undone and values is None):
             advances.append(round(label))
-        elif seen is None or undone or label == 1 or abs(seen - 1) < 0.5:
+        elif seen is None or undone or abs(seen - 1) < (_LEAP if label == 1 else 0.5):
             advances.append(1)
         else:
             whole = round(seen)

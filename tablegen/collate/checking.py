@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import takewhile
 
 from tablegen.collate.blind import SHORTEST, BlindTable, blind_tables
 from tablegen.collate.figures import parse_figure
@@ -29,7 +30,8 @@ def check_lines(lines: Sequence[Line], source: str) -> Collation:
             result.pages.append(page)
         else:
             reason = f"{_extent(table)} are too few or too uneven to check by differences"
-            result.skipped.append(Skipped(source, reason))
+            is_large = len(table.lines) > 2 * SHORTEST and len(table.heads) > 2
+            result.skipped.append(Skipped(source, reason, is_table=is_large))
     if not result.pages:
         raise TablegenError(
             f"{source}: no table to check was found in {what_was_seen(lines)}; differences need "
@@ -42,16 +44,37 @@ def _extent(table: BlindTable) -> str:
     return f"lines {table.lines[0].number} to {table.lines[-1].number}"
 
 
+def _is_closing_limit(series: dict[int, int], suspects: dict[int, float]) -> bool:
+    """A critical table stops short at a round limit, such as 60.0 for 61.3."""
+    *_, before, last = series
+    return (
+        last in suspects
+        and series[last] % 100 == 0
+        and series[before] < series[last] < suspects[last]
+    )
+
+
+def _steep_ends(series: dict[int, int], suspects: dict[int, float]) -> set[int]:
+    """Several suspects in a row at an end show a function that no polynomial follows there."""
+    runs = (list(takewhile(suspects.__contains__, way)) for way in (series, reversed(series)))
+    return {step for run in runs if len(run) > 2 for step in run}
+
+
 def _smoothed(table: BlindTable, cells: list[Cell | None]) -> list[Cell | None] | None:
     series = {step: cell.units for step, cell in zip(table.steps, cells, strict=True) if cell}
     suspects = smooth_values(series)
     if suspects is None:
         return None
+    if _is_closing_limit(series, suspects):
+        del suspects[max(series)]
     model = next(cell for cell in cells if cell)
     gaps = [step for step in table.steps if step not in series]
     smooth = suspects | interpolated(series, suspects, gaps)
+    steep = _steep_ends(series, suspects)
     return [
-        model._replace(
+        None
+        if step in steep
+        else model._replace(
             units=round(smooth[step]), unrounded=Fraction(smooth[step]) / 10**model.decimals
         )
         if step in smooth
@@ -75,6 +98,9 @@ def _check(table: BlindTable, source: str, number: int) -> PageResult | None:
                 match.readings[Place(0, row, column)] = reading
     if rough := [head for head, column in zip(table.heads, smoothed, strict=True) if not column]:
         match.warnings.append(f"too uneven to check by differences: {', '.join(rough)}")
+    for head, column in zip(table.heads, smoothed, strict=True):
+        if column and (count := column.count(None)):
+            match.warnings.append(f"too steep to check: {count} entries at an end of {head}")
     if ragged := [line for row, line in enumerate(table.lines) if _is_lost(table, row)]:
         match.warnings.append(
             "not checked, since a cell too many or too few hides their columns: lines "

@@ -1,7 +1,7 @@
 """Which figure of a line is which column of a panel."""
 
-from collections import Counter
-from collections.abc import Callable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from tablegen.collate.lines import Token
@@ -37,11 +37,13 @@ def place_columns(
     """The columns are found by their values, so any order and any selection will do."""
     columns = list(range(len(target.panel.columns)))
     while True:
-        attempts = [
+        placed, *others = (
             [_place(target, line, layout) for line in lines]
             for layout in _layouts(target, lines, columns)
-        ]
-        placed = max(attempts, key=lambda attempt: _agreeing(target, lines, attempt))
+        )
+        for other in others:
+            if _agreeing(target, lines, other) > _agreeing(target, lines, placed) + 1:
+                placed = other
         present = [c for c in columns if _is_present(target, lines, placed, c, is_foreign)]
         if present == columns:
             return placed
@@ -52,7 +54,7 @@ def _is_exact(target: Target, row: int, column: int, token: Token) -> bool:
     if column < 0:
         return token.figure.key in target.labels[row]
     entry = target.entries[row][column]
-    return entry is not None and token.figure.key in entry.keys
+    return entry is not None and token.figure.key in entry.keys and not token.is_label
 
 
 def _agreeing(target: Target, lines: Sequence[RowLine], placed: Sequence[Placed]) -> int:
@@ -79,12 +81,13 @@ def _is_present(
             support += 2
         elif entry and not is_foreign(token):
             support += likeness(token.figure, entry) > 0.5 or token.figure.key in target.rows_with
-    return 3 * support >= 2 * len(given) or (len(given) < 3 and not is_foreign(given[0][1]))
+    needed = len(given) * (2 if _is_telling(target, column) else 1) / 3
+    return support >= needed or (len(given) < 3 and not is_foreign(given[0][1]))
 
 
 def _layouts(target: Target, lines: Sequence[RowLine], columns: list[int]) -> list[_Layout]:
     """In the order that the values show, and in the book's order if that is another."""
-    votes: Counter[tuple[int, int]] = Counter()
+    votes: dict[tuple[int, int], float] = defaultdict(float)
     for row, tokens, _ in lines:
         holders: dict[str, list[int]] = {key: [LEFT] for key in target.labels[row]}
         for column in columns:
@@ -93,15 +96,45 @@ def _layouts(target: Target, lines: Sequence[RowLine], columns: list[int]) -> li
                     holders.setdefault(key, []).append(column)
         for token in tokens:
             for column in holders.get(token.figure.key, ()):
-                votes[column, token.position] += 1
+                # Two columns may differ in their sign alone.
+                entry = target.entries[row][column] if column >= 0 else None
+                unlike = entry is not None and entry.negative != token.figure.negative
+                votes[column, token.position] += 0.6 if unlike else 1
+    offsets: dict[int, float] = defaultdict(float)
+    for (column, position), count in votes.items():
+        offsets[position - column] += count
+    offset = max(offsets, key=lambda key: offsets[key], default=0)
+    width, regular = Counter(line.width for line in lines).most_common(1)[0]
+    layouts: list[_Layout] = []
+    # Two columns may be nearly alike, so the book's own order is tried with a head start too.
+    for bias in (1.5, 1):
+        ranked = sorted(votes, key=lambda v: (-votes[v] * bias ** (v[1] - v[0] == offset), v))
+        common = {vote: 3 * votes[vote] > len(lines) for vote in ranked}
+        for slots in _slots(target, columns, common):
+            # Short figures fit by chance, so in even lines their column must have its own place.
+            sure = regular >= max(0.8 * len(lines), 5)
+            kept = [
+                (column, position)
+                for column, position in slots
+                if column < 0 or position is not None or not sure or _is_telling(target, column)
+            ]
+            if _Layout(kept, width) not in layouts:
+                layouts.append(_Layout(kept, width))
+    return layouts
+
+
+def _slots(
+    target: Target, columns: list[int], common: dict[tuple[int, int], bool]
+) -> Iterator[list[tuple[int, int | None]]]:
+    """`common` has each column and position that matched, best first, and whether it often did."""
     usual: dict[int, int | None] = dict.fromkeys(columns)
     labels: list[int] = []
-    for (column, position), count in sorted(votes.items(), key=lambda v: (-v[1], v[0])):
+    for (column, position), often in common.items():
         if position in usual.values() or position in labels:
             continue
         if column == LEFT:
-            labels += [position] * (3 * count > len(lines))
-        elif usual[column] is None and (3 * count > len(lines) or _is_telling(target, column)):
+            labels += [position] * often
+        elif usual[column] is None and (often or _is_telling(target, column)):
             usual[column] = position
     _fill_between(usual, labels)
     positions = [position for position in usual.values() if position is not None] or [1]
@@ -110,12 +143,8 @@ def _layouts(target: Target, lines: Sequence[RowLine], columns: list[int]) -> li
     rank, last = {}, -1
     for column, place in usual.items():
         rank[column] = last = last if place is None else place
-    shown = sorted(columns, key=lambda column: rank[column])
-    width = Counter(line.width for line in lines).most_common(1)[0][0]
-    return [
-        _Layout([(LEFT, left), *((c, usual[c]) for c in order), (RIGHT, right)], width)
-        for order in ([columns] if shown == columns else [columns, shown])
-    ]
+    for order in (sorted(columns, key=lambda column: rank[column]), columns):
+        yield [(LEFT, left), *((c, usual[c]) for c in order), (RIGHT, right)]
 
 
 def _is_telling(target: Target, column: int) -> bool:
@@ -140,7 +169,7 @@ def _place(target: Target, line: RowLine, layout: _Layout) -> Placed:
     by_position = {
         column: at[position]
         for column, position in layout.slots
-        if position in at and (column < 0 or entries[column])
+        if position in at and (column < 0 or (entries[column] and not at[position].is_label))
     }
     wrong = [c for c, token in by_position.items() if not _is_exact(target, line.row, c, token)]
     lacking = [c for c, _ in layout.slots if c >= 0 and entries[c] and c not in by_position]
@@ -167,7 +196,8 @@ def _has_shape(target: Target, row: int, column: int, token: Token) -> bool:
     size = len(token.figure.digits)
     if column < 0:
         is_entry = size >= LONG - 1 and row in target.rows_with.get(token.figure.key, ())
-        return size <= 1 + max(map(len, target.labels[row]), default=size) and not is_entry
+        longest = max(map(len, target.labels[row]), default=size)
+        return len(token.figure.key) <= longest + 1 and not is_entry
     entry = target.entries[row][column]
     return entry is not None and any(abs(size - len(s)) <= 1 for s in entry.spellings)
 
@@ -176,7 +206,7 @@ def _worth(target: Target, line: RowLine, token: Token, column: int, in_place: b
     if column < 0:
         return 2 + in_place / 2 if _is_exact(target, line.row, column, token) else 0
     entry = target.entries[line.row][column]
-    like = likeness(token.figure, entry) if entry else 0
+    like = likeness(token.figure, entry) if entry and not token.is_label else 0
     return (3 if like == 1 else 2 * like) + in_place / 4 if like else 0
 
 
@@ -192,7 +222,7 @@ def _align(target: Target, line: RowLine, layout: _Layout) -> Placed:
                 worth /= 4
             elif column < 0 and not worth and (in_place or token is tokens[-1]):
                 worth = 0.45 * _has_shape(target, line.row, column, token)
-            elif not worth and in_place and line.width == layout.width:
+            elif not (worth or token.is_label) and in_place and line.width == layout.width:
                 worth = 0.1 * (column >= 0 and target.entries[line.row][column] is not None)
             paired = best[i][j] + worth if worth else 0
             best[i + 1][j + 1] = max(best[i][j + 1], best[i + 1][j], paired)

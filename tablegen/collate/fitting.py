@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from tablegen.collate.columns import Placed, RowLine, place_columns
 from tablegen.collate.lines import Line, Token
@@ -50,9 +51,29 @@ class Fit:
         return range(self.rows[0][0], self.rows[-1][0] + 1)
 
     @property
+    def gaps(self) -> int:
+        rows = sorted({row for _, row, _ in self.rows})
+        return sum(below - above > 1 for above, below in pairwise(rows))
+
+    @property
     def score(self) -> float:
         unexplained = self.offered - self.exact - self.label_count
-        return self.exact + self.long + self.labelled + 2 * len(self.heads) - unexplained / 2
+        evidence = self.exact + self.long + self.labelled + 6 * len(self.heads)
+        return evidence - self.gaps - unexplained * (0.5 if self.long else 1)
+
+    @property
+    def is_named(self) -> bool:
+        """Rows of short figures must have their own labels, if they have any."""
+        if self.digits > 2.5 * self.exact and 3 * self.gaps <= len(self.rows):
+            return True
+        has_labels = self.offered >= self.cells + len(self.rows) / 2
+        return self.labelled >= 0.7 * len(self.rows) or (
+            not has_labels and 3 * self.gaps <= len(self.rows)
+        )
+
+    @property
+    def is_varied(self) -> bool:
+        return len({t.figure.key for *_, p in self.rows for c, t in p.items() if c >= 0}) > 3
 
     @property
     def is_whole(self) -> bool:
@@ -68,17 +89,21 @@ class Fit:
         if self.long >= 8 and self.long > self.exact / 4:
             return self.exact >= self.cells / 8 and self.long >= len(self.rows) / 2
         explained = self.exact + self.label_count >= 0.4 * self.offered
-        varied = len({t.figure.key for *_, p in self.rows for c, t in p.items() if c >= 0}) > 3
-        enough = self.exact >= 24 or self.digits >= 40
-        return enough and self.exact >= 0.7 * self.cells and explained and varied
+        enough = self.exact >= (15 if self.heads else 24) or self.digits >= 40
+        return (
+            enough
+            and self.exact >= 0.7 * self.cells
+            and explained
+            and self.is_varied
+            and self.is_named
+        )
 
     @property
     def is_plausible(self) -> bool:
         """Enough where the page is expected."""
         if self.long:
             return self.long + self.labelled >= 2 and self.exact >= self.cells / 3
-        named = 2 * self.labelled > len(self.rows) or not self.label_count
-        return self.exact >= max(3 - self.labelled, 1, 0.5 * self.cells) and named
+        return self.exact >= max(3 - self.labelled, 1, 0.5 * self.cells) and self.is_named
 
 
 def fit_panel(

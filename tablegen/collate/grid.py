@@ -18,7 +18,10 @@ from tablegen.tabulation.cells import DMS, PLAIN, Cell
 from tablegen.tabulation.markup import literal
 from tablegen.tabulation.tables import Column, Panel, Table
 
-__all__ = ["figure_cell", "given_panel", "grid_book"]
+__all__ = ["GRID", "figure_cell", "given_panel", "grid_book"]
+
+GRID = "grid"
+"""The name of the book, and of its table."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +72,7 @@ def grid_book(document: Document) -> Book:
         )
     name = Path(document.name).name
     pages = [Page([[panel]], title=literal(name)) for panel in panels]
-    return Book("grid", literal(name), [Section("", pages)])
+    return Book(GRID, literal(name), [Section("", pages)])
 
 
 def _cells(row: Row) -> Sequence[str]:
@@ -79,33 +82,34 @@ def _cells(row: Row) -> Sequence[str]:
 
 
 def _panel(name: str, rows: list[Row]) -> Panel | None:
-    table = [(row, cells) for row in rows if any((cells := _cells(row))[1:])]
+    table = [(row, cells) for row in rows if len(cells := _cells(row)) > 1]
     separators = Counter(row.separator for row, _ in table)
     table = [found for found in table if found[0].separator == separators.most_common(1)[0][0]]
     # Heads may be figures too, so the first row is a head whatever it holds.
-    start = next(
-        (
-            i
-            for i, (_, cells) in enumerate(table)
-            if i and cells[0] and any(map(_figure, cells[1:]))
-        ),
-        None,
-    )
+    head = next((i for i, (_, cells) in enumerate(table) if any(cells[1:])), len(table))
+    start = next((i for i in range(head + 1, len(table)) if _is_row(table[i][1])), None)
     if start is None:
         return None
-    header, body = table[start - 1][1], table[start:]
+    header = next(cells for _, cells in table[start - 1 :: -1] if _is_header(cells, table[head][1]))
+    body = [found for found in table[head:start] if not any(found[1][1:])]
+    body += table[start:]
     width = max(len(cells) for _, cells in body)
     heads = [(header[c] if c < len(header) else "") or f"column {c}" for c in range(1, width)]
     heads = [f"{h} ({c})" if heads.count(h) > 1 else h for c, h in enumerate(heads, 1)]
     figures = [[_checked(name, row, cells, c) for row, cells in body] for c in range(1, width)]
     decimal_commas = body[0][0].separator == ";"
     columns = [_column(column, decimal_commas) for column in figures]
-    return given_panel("grid", header[0], [cells[0] for _, cells in body], heads, columns)
+    return given_panel(GRID, header[0], [cells[0] for _, cells in body], heads, columns)
 
 
-def _figure(text: str) -> Figure | None:
-    figure = parse_figure(text)
-    return figure if figure and not figure.flaw else None
+def _is_row(cells: Sequence[str]) -> bool:
+    figures = [figure for figure in map(parse_figure, cells[1:]) if figure]
+    return bool(cells[0]) and any(not f.flaw or len(f.digits) > 3 for f in figures)
+
+
+def _is_header(cells: Sequence[str], first: Sequence[str]) -> bool:
+    """Not a row that is left uncompared, which begins with a figure or is empty."""
+    return cells is first or (any(cells[1:]) and not parse_figure(cells[0]))
 
 
 def _checked(name: str, row: Row, cells: Sequence[str], column: int) -> Figure | None:

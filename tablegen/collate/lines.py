@@ -40,6 +40,8 @@ class Token(NamedTuple):
     """Its place in the line, counting empty cells."""
     origin: object = None
     doubt: str = ""
+    is_label: bool = False
+    """Some panel has taken it for a row's label, so no other may take it for an entry."""
 
 
 class Line(NamedTuple):
@@ -134,7 +136,7 @@ def _label_apart(fields: list[str]) -> list[str]:
     if not fields:
         return fields
     label, _, figure = fields[0].partition(" ")
-    groups = next((field.count(" ") for field in fields[1:] if " " in field), 0)
+    groups = min((field.count(" ") for field in fields[1:] if " " in field), default=0)
     if _HEAD.fullmatch(label) and fields[0].count(" ") > groups:
         return [label, figure, *fields[1:]]
     return fields
@@ -152,6 +154,7 @@ def _grouping(nearby: list[list[list[str]]], known: Callable[[str], bool] | None
             for field in ways[way]
             if field not in ways[way - 1] and (figure := parse_figure(field))
         ]
-        if joined and sum(map(known, joined)) > 0.6 * len(joined):
+        # A long figure is hardly ever known by chance, so it outweighs a few misprints.
+        if sum(3 if len(key) > 6 else 1 for key in joined if known(key)) > 0.6 * len(joined):
             return way
     return 0

@@ -35,13 +35,11 @@ class _Search:
         self.fits: list[Fit] = []
         self._free: list[Sequence[Token]] = [line.tokens for line in lines]
         """A label stays free, since the next panel may share it."""
-        self._labels: list[set[int]] = [set() for _ in lines]
         self._owner: dict[int, Fit] = {}
         self._figure_count = sum(len(line.tokens) for line in lines)
 
     def unused(self, index: int) -> list[Token]:
-        labels = self._labels[index]
-        return [t for t in self._free[index] if t.figure.key and t.position not in labels]
+        return [t for t in self._free[index] if t.figure.key and not t.is_label]
 
     def _keys(self, span: Iterable[int]) -> list[list[str]]:
         """Of the lines that still have something to tell: a folio alone has not."""
@@ -127,7 +125,8 @@ class _Search:
         if not fit.is_plausible:
             return False
         own = fit.target
-        if fit.long or self.library.is_one_page or fit.exact >= max(10, 0.9 * fit.cells):
+        close = fit.is_varied and fit.exact >= max(10, 0.9 * fit.cells)
+        if fit.long or close or self.library.is_one_page:
             telling = 2 * (fit.cells + fit.label_count + len(fit.heads) * len(own.heads))
             if telling >= self._figure_count:
                 return True
@@ -146,8 +145,12 @@ class _Search:
         for index, _, placed in fit.rows:
             self._owner[index] = fit
             taken = {token.position for column, token in placed.items() if column >= 0}
-            self._labels[index] |= {t.position for column, t in placed.items() if column < 0}
-            self._free[index] = [t for t in self._free[index] if t.position not in taken]
+            labels = {token.position for token in placed.values()} - taken
+            self._free[index] = [
+                token._replace(is_label=True) if token.position in labels else token
+                for token in self._free[index]
+                if token.position not in taken
+            ]
             if not self.unused(index):
                 self._free[index] = ()
         for index in fit.heads:

@@ -33,7 +33,7 @@ def _gains(target: Target, tokens: Tokens) -> dict[int, float]:
     seen: dict[str, int] = {}
     for token in tokens:
         key = token.figure.key
-        if rows := target.rows_with.get(key):
+        if not token.is_label and (rows := target.rows_with.get(key)):
             earlier = seen[key] = seen.get(key, -1) + 1
             weight = 1 + (1 if len(key) >= LONG else 0.2) / len(rows)
             for row, times in rows.items():
@@ -41,21 +41,38 @@ def _gains(target: Target, tokens: Tokens) -> dict[int, float]:
                     hits[row] += 1
                     gains[row] += weight
     first = target.rows_labelled.get(tokens[0].figure.key, ())
+    # Short figures fit many rows about as well, so there another row's label counts against.
+    is_short = all(len(token.figure.key) < LONG for token in tokens)
+    contrary = (_LABEL + len(tokens) / 4) * (is_short and bool(first))
     found = {}
     for row, gain in gains.items():
         labelled = row in first
         if not labelled and not target.labels[row].isdisjoint(t.figure.key for t in tokens):
             gain += _LABEL / 3  # noqa: PLW2901
         unexplained = min(target.filled[row], len(tokens) - 1) - hits[row]
-        total = gain + _LABEL * labelled - _UNEXPLAINED * max(unexplained, 0)
+        total = gain + (_LABEL if labelled else -contrary) - _UNEXPLAINED * max(unexplained, 0)
         if total > 0:
             found[row] = total
     return found
 
 
+def _is_copy(target: Target, lines: Sequence[Tokens], index: int, other: int) -> bool:
+    """Two lines of short figures with no labels may be alike and yet be two rows."""
+    tokens = lines[index]
+    if not 0 <= other < len(lines) or not 1 < len(tokens) == len(lines[other]):
+        return False
+    return all(a.text == b.text for a, b in zip(tokens, lines[other], strict=True)) and (
+        len(tokens) > len(target.panel.columns) or any(len(t.figure.key) > 3 for t in tokens)
+    )
+
+
 def chain_rows(target: Target, lines: Sequence[Tokens], span: range) -> Chain:
     """The best run of lines whose figures are those of rows in order, down or up the panel."""
-    gains = [(index, _gains(target, lines[index]) if len(lines[index]) else {}) for index in span]
+    gains = [
+        (index, _gains(target, lines[index]) if lines[index] else {})
+        for index in span
+        if not _is_copy(target, lines, index, index - 1)
+    ]
     height = len(target.entries)
     down = _chain(gains, lines, height)
     if len(down.pairs) > 3 or not down.pairs:
@@ -122,59 +139,76 @@ def complete_rows(
 ) -> list[Pair]:
     """The chain with the lines that it passed over: rows wrong throughout, and doubled rows."""
     step = -1 if pairs[0][1] > pairs[-1][1] else 1
-    pairs = _without_strays(target, lines, pairs)
-    found = list(pairs)
+    # Among rows of long figures, a line with none is a heading or a row of some other panel.
+    longest = sorted(_longest(lines[index]) for index, _ in pairs)[len(pairs) // 2]
+    least = LONG if longest > LONG + 1 else 0
+    pairs = _without_strays(target, lines, [p for p in pairs if _longest(lines[p[0]]) >= least])
+    height, found = len(target.entries), dict(pairs)
 
-    def follow(anchor: Pair, stop: int, way: int, limit: int | None = None) -> None:
-        index, row = anchor
-        down = step * way
-        free = range(row + down, (len(target.entries) if down > 0 else -1), down)
-        free = free if limit is None else range(row + down, limit, down)
-        between = [i for i in range(index + way, stop, way) if limit is None or lines[i]]
-        exactly_fills = limit is not None and len(between) == len(free)
+    def follow(anchor: Pair, span: range, free: range, *, is_inside: bool) -> None:
+        distinct = (len(lines[i]) > 1 and not _is_copy(target, lines, i, i - 1) for i in span)
+        exactly_fills = is_inside and sum(distinct) == len(free)
         failures = 0
-        for i in between:
-            tokens = lines[i]
-            twins = [row] if limit is None else [row, limit]
-            chosen = _best_row(target, tokens, free, twins, is_foreign)
-            if chosen is None and exactly_fills and free and len(tokens) >= len(lines[index]) - 1:
-                chosen = free[0]
-            if chosen is None:
-                failures += 1
-                if limit is None and (failures > 1 or not free):
-                    return
-                continue
-            found.append((i, chosen))
-            if chosen in free:
-                row, free = chosen, free[free.index(chosen) + 1 :]
+        for index in span:
+            tokens = lines[index]
+            row = _best_row(target, tokens, free, is_foreign)
+            twin = _twin(target, lines, index, found, row)
+            # Panels repeat their end rows, so this line may be the first of the next one.
+            beyond = lines[index + span.step] if 0 <= index + span.step < len(lines) else ()
+            if twin is not None and (is_inside or free or len(beyond) < 2):
+                row = twin
+            if row is None and exactly_fills and free and len(tokens) >= len(lines[anchor[0]]) - 1:
+                row = free[0]
+            if row is not None and (is_inside or _longest(tokens) >= least):
+                found[index] = row
+                free = free[free.index(row) + 1 :] if row in free else free
+            elif not is_inside and ((failures := failures + 1) > 1 or not free):
+                return
 
-    reach = len(target.entries) + 5
-    follow(pairs[0], max(pairs[0][0] - reach, -1), -1)
+    for (index, row), way in ((pairs[0], -1), (pairs[-1], 1)):
+        stop = max(-1, min(index + way * (height + 5), len(lines)))
+        down = way * step
+        free = range(row + down, height if down > 0 else -1, down)
+        follow((index, row), range(index + way, stop, way), free, is_inside=False)
     for above, below in pairwise(pairs):
         if below[0] > above[0] + 1:
-            follow(above, below[0], 1, below[1])
-    follow(pairs[-1], min(pairs[-1][0] + reach, len(lines)), 1)
-    return sorted(found)
+            free = range(above[1] + step, below[1], step)
+            follow(above, range(above[0] + 1, below[0]), free, is_inside=True)
+    return sorted(found.items())
+
+
+def _longest(tokens: Tokens) -> int:
+    return max((len(token.figure.digits) for token in tokens), default=0)
+
+
+def _twin(
+    target: Target, lines: Sequence[Tokens], index: int, found: dict[int, int], rival: int | None
+) -> int | None:
+    """The row of the line above or below, if this line gives it again."""
+    tokens = lines[index]
+    for other in (index - 1, index + 1):
+        if other in found and len(tokens) > 1:
+            row = found[other]
+            named = _is_labelled(target, tokens, row) and (
+                rival is None or not _is_labelled(target, tokens, rival)
+            )
+            if _is_copy(target, lines, index, other) or (
+                named and _resemblance(target, tokens, row) > 1.1
+            ):
+                return row
+    return None
 
 
 def _best_row(
-    target: Target,
-    tokens: Tokens,
-    free: range,
-    twins: list[int],
-    is_foreign: Callable[[Token], bool],
+    target: Target, tokens: Tokens, free: range, is_foreign: Callable[[Token], bool]
 ) -> int | None:
-    if len(tokens) < 2 or all(t.figure.key in target.heads or not t.figure.key for t in tokens):
+    if len(tokens) < 2 or 2 * sum(map(is_foreign, tokens)) >= len(tokens) - 1:
         return None
-    if 2 * sum(map(is_foreign, tokens)) >= len(tokens) - 1:
+    keys = [token.figure.key for token in tokens if token.figure.key]
+    if len(set(keys)) > len(keys) / 2 and target.heads.issuperset(keys):
         return None
     named = [row for row in free[:12] if _is_labelled(target, tokens, row)]
     scores = {row: _resemblance(target, tokens, row) for row in (*named, *free[:3])}
-    for row in twins:
-        # A line is a double only under the same label, or with no other row's.
-        score = _resemblance(target, tokens, row)
-        if score >= (1.15 if _is_labelled(target, tokens, row) else 9 if named else 0.99):
-            scores[row] = score
     best = max(scores, key=lambda row: scores[row], default=None)
     return best if best is not None and scores[best] >= _RESEMBLES else None
 
@@ -183,7 +217,9 @@ def _without_strays(target: Target, lines: Sequence[Tokens], pairs: list[Pair]) 
     """Pages repeat their end rows, so a misprinted one can lose its place to the next page's."""
     pairs = list(pairs)
     for end, inner, way in ((0, 1, -1), (-1, -2, 1)):
-        if len(pairs) > 2 and abs(pairs[end][0] - pairs[inner][0]) > 1:
+        if len(pairs) < 3:
+            break
+        if abs(pairs[end][0] - pairs[inner][0]) > abs(pairs[end][1] - pairs[inner][1]) == 1:
             own, row = pairs[inner][0] + way, pairs[end][1]
             tokens = lines[own]
             named = len(tokens) > 1 and _is_labelled(target, tokens, row)

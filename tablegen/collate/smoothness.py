@@ -65,10 +65,11 @@ def _degree(series: Series) -> int | None:
         level = {b: level[b] - level[a] for a, b in pairwise(level) if b == a + 1}
         if len(level) < 3:
             return None
-        noise = math.sqrt(math.comb(2 * order, order) / 12)
+        # Rounding alone can give this much all the way, where the step is near a half unit.
+        noise = 2 ** (order - 2)
         # An error disturbs many differences, so the quieter part of them speaks for the column.
         quiet = sorted(map(abs, level.values()))[: max(len(level) * 2 // 3, 1)]
-        if order > 2 and median(quiet) <= max(noise, 1):
+        if order > 2 and median(quiet) <= noise:
             return order - 1
     return None
 
@@ -121,5 +122,7 @@ def _suspects(series: Series, degree: int) -> dict[int, float] | None:
 
 
 def _is_within(series: Series, kept: Sequence[int], at: int, degree: int) -> bool:
-    departure, bound, _ = _departure(series, kept, at, degree)
-    return abs(departure) <= bound
+    # Beyond its last neighbour a polynomial soon goes astray, so there the next one is heard too.
+    degrees = [degree] if kept[0] < at < kept[-1] else [degree, degree + 1]
+    trials = (_departure(series, kept, at, some) for some in degrees)
+    return any(abs(departure) <= bound for departure, bound, _ in trials)

@@ -21,6 +21,7 @@ class Expected(NamedTuple):
     spellings: tuple[str, ...]
     """Its digits in full, and without the leading ones if the book leaves them out."""
     decimals: int
+    negative: bool
 
 
 def cell_digits(cell: Cell) -> str:
@@ -42,7 +43,7 @@ def expected(cell: Cell) -> Expected:
         keys.append(digits.lstrip("0") or "0")
         if decimals and digits[-1] == "0":
             keys.append((digits[:-decimals] + digits[-decimals:].rstrip("0")).lstrip("0") or "0")
-    return Expected(tuple(dict.fromkeys(keys)), tuple(spellings), decimals)
+    return Expected(tuple(dict.fromkeys(keys)), tuple(spellings), decimals, cell.units < 0)
 
 
 def likeness(figure: Figure, entry: Expected) -> float:
@@ -76,15 +77,17 @@ def _common(a: str, b: str) -> int:
     return next((index for index, (x, y) in pairs if x != y), min(len(a), len(b)))
 
 
-def _label_keys(*texts: str) -> frozenset[str]:
+def _label_keys(*texts: str, short: bool = True) -> frozenset[str]:
     keys = set()
     for text in texts:
         if (figure := parse_figure(text)) and not figure.flaw:
             parts = [part.lstrip("0") or "0" for part in re.findall(r"\d+", text)]
             keys |= {figure.key, figure.digits.lstrip("0") or "0"}
             if figure.marks and not figure.decimals:
+                keys.add("".join(parts))
+            if figure.marks and short and not figure.decimals:
                 # Degrees are printed only where they change, and zero minutes may be left out.
-                keys |= {"".join(parts), parts[-1], figure.digits[-4:].lstrip("0") or "0"}
+                keys |= {parts[-1], figure.digits[-4:].lstrip("0") or "0"}
                 keys |= {parts[0]} if set(parts[1:]) == {"0"} else set()
     return frozenset(keys)
 
@@ -98,7 +101,9 @@ class Target:
         self.entries = [[cell and expected(cell) for cell in row] for row in panel.cells]
         self.labels = [_label_keys(row.label, row.printed) for row in panel.rows]
         self.heads = frozenset(
-            key for c in panel.columns for key in _label_keys(plain(c.head).split("\n")[0])
+            key
+            for column in panel.columns
+            for key in _label_keys(plain(column.head).split("\n")[0], short=False)
         )
         self.filled = [sum(entry is not None for entry in row) for row in self.entries]
         self.rows_with: dict[str, dict[int, int]] = defaultdict(dict)

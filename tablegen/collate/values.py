@@ -10,6 +10,8 @@ from tablegen.tabulation.cells import Cell
 
 __all__ = ["Habits", "Value", "column_habits", "read_value", "whole_text"]
 
+_MISCOUNT = 4
+
 
 class Habits(NamedTuple):
     """What a column does throughout, and so is no fault in any one figure."""
@@ -121,6 +123,8 @@ def _number_digits(figure: Figure, cell: Cell, right: str, habits: Habits) -> tu
         return "", f"it has fewer decimals than the table’s {wanted}"
     if given != wanted and distance(digits) and int(figure.digits) == int(right):
         return "", "its point is out of place"
+    if abs(len(digits.lstrip("0")) - len(right.lstrip("0"))) >= _MISCOUNT:
+        return "", "it has far too many or too few digits; cells may have run together or split"
     return digits, ""
 
 
