@@ -113,6 +113,8 @@ def _number_digits(figure: Figure, cell: Cell, right: str, habits: Habits) -> tu
         as_fraction = _with_leading(figure.digits, right, cell, habits)
         if as_fraction == right and figure.digits != right and len(figure.digits) <= wanted:
             return right, ""
+        if len(figure.digits) in habits.short_lengths and len(figure.digits) <= wanted:
+            return as_fraction, ""  # The column leaves the point out with the leading digits.
         if distance(as_fraction) < distance(completed(0)):
             return "", "its point is lost"
     given = given or 0

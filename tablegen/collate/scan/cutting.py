@@ -27,7 +27,9 @@ class Cut(NamedTuple):
 def cut_cell(page: Pixels, slot: Slot, entry: Entry) -> Cut:
     """The entry's length decides whether to cut again. It has no say in the rest."""
     word = slot.word
-    middle = word.middle if word and abs(word.middle - slot.middle) < 5 else slot.middle
+    astray = word and abs(word.middle - slot.middle) > 4 and word.confidence < 0.9
+    word = None if astray else word
+    middle = word.middle if word else _inkiest_level(page, slot)
     marks = _tall_marks(page, slot._replace(middle=middle))
     inside = [
         (left, right) for left, right in marks if right > slot.left + 1 < slot.right - 1 > left
@@ -49,6 +51,17 @@ def cut_cell(page: Pixels, slot: Slot, entry: Entry) -> Cut:
     return Cut(fresh, dash=_has_dash(page, slot._replace(middle=middle), left, marks))
 
 
+def _inkiest_level(page: Pixels, slot: Slot) -> float:
+    """The middle of the print nearest to where the slot was reckoned to be."""
+    reach, height = TYPE_PX // 4, round(slot.height)
+    top = max(0, round(slot.middle - height / 2) - reach)
+    rows = inked(page[top : top + height + 2 * reach, slot.left : slot.right]).sum(axis=1)
+    if len(rows) < height or not rows.any():
+        return slot.middle
+    held = np.convolve(rows, np.ones(height), "valid")
+    return top + float(np.flatnonzero(held > 0.98 * held.max()).mean()) + height / 2
+
+
 def _tall_marks(page: Pixels, slot: Slot) -> list[tuple[int, int]]:
     """The stretches of ink that could be digits, on the slot's line, within it and just beyond."""
     start, reach = max(0, slot.left - 4 * TYPE_PX), 0.45 * slot.height
@@ -61,12 +74,12 @@ def _tall_marks(page: Pixels, slot: Slot) -> list[tuple[int, int]]:
             # A minus may touch the digit after it.
             stout = np.flatnonzero(ink[:, left:right].sum(axis=0) > 0.22 * slot.height)
             lead = int(stout[0]) if stout.size and stout[0] > 0.6 * TYPE_PX else 0
-            marks.append((start + left + lead, start + right))
+            marks.append((int(start + left + lead), int(start + right)))
     return marks
 
 
 def _has_dash(page: Pixels, slot: Slot, digit_x: int, marks: list[tuple[int, int]]) -> bool:
-    """Look for a ridge of grey, however faint, at half height. It may stand at the column's edge."""
+    """Look for a grey ridge, however faint, at half height. It may stand at the column's edge."""
     before = [right for _, right in marks if right <= digit_x]
     start = max(0, min(digit_x, slot.left + TYPE_PX) - LONGEST_MINUS_PX - TYPE_PX // 2, *before)
     top, reach, step = round(slot.middle), round(0.25 * slot.height), 4

@@ -34,7 +34,7 @@ def examine(page: Pixels, sighting: Sighting, found: Sequence[Sighting]) -> Matc
     others = [word for word in sighting.words if word not in taken and word.is_figure]
     readings, warnings = give_verdicts(page, cuts, entries, others)
     for place, reading in readings.items():
-        readings[place] = reading._replace(box=tuple(map(int, reading.box or slots[place].box)))
+        readings[place] = reading._replace(box=reading.box or slots[place].box)
     if lacking := len(entries) - len(slots):
         warnings.append(f"{lacking} of the page’s {len(entries)} cells were not found on the scan")
     if 2 * (strange := sum(len(word.digits) > 5 for word in others)) > max(len(slots), 40):
@@ -43,7 +43,7 @@ def examine(page: Pixels, sighting: Sighting, found: Sequence[Sighting]) -> Matc
 
 
 def _entries(panel: Panel, words: dict[Spot, Word]) -> dict[Spot, Entry]:
-    entries = {}
+    entries: dict[Spot, Entry] = {}
     for column, cells in enumerate(zip(*panel.cells, strict=True)):
         read = {row: spelling(word) for (row, c), word in words.items() if c == column}
         entries |= {(row, column): entry for row, entry in column_entries(cells, read).items()}

@@ -3,6 +3,7 @@
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import NamedTuple
 
 import cv2
@@ -40,46 +41,41 @@ def find_glyphs(ribbon: Ribbon, taught: Mapping[int, str]) -> Glyphs:
 
 def spread(items: Array, most: int) -> Array:
     """An even sample."""
-    return items[np.linspace(0, len(items) - 1, min(most, len(items))).astype(int)]
+    return np.take(items, np.linspace(0, len(items) - 1, min(most, len(items))).astype(int), axis=0)
 
 
 def _rough_places(ribbon: Ribbon, taught: Mapping[int, str]) -> dict[str, list[tuple[int, int]]]:
-    """Each digit's specimens: stretches of ink, shared out equally where digits touch."""
+    """Each digit's specimens: the ink nearest to where the first reader saw it.
+
+    So a digit that has lost its hairlines is put together, and digits that touch are parted.
+    """
     places = defaultdict(list)
-    pitch = _pitch([ribbon.hints[index] for index in taught])
     for index, digits in taught.items():
-        pieces = _pieces(ribbon, index, pitch)
-        if not pieces:
-            continue
-        homes = [
-            min(pieces, key=lambda piece: max(piece[0] - x, x - piece[1]))
-            for x in ribbon.hints[index]
+        ink, start, hints = ribbon.strip(index) > 0.3, ribbon.starts[index], ribbon.hints[index]
+        pieces = [
+            (start + left, start + right)
+            for left, right in spans(ink.any(axis=0))
+            if ink[:, left:right].any(axis=1).sum() > 0.5 * DIGIT_PX
         ]
-        homes = pieces if len(pieces) == len(digits) else homes
-        for place, (digit, (a, b)) in enumerate(zip(digits, homes, strict=True)):
-            share, before = (b - a) / homes.count((a, b)), homes[:place].count((a, b))
-            places[digit].append((round(a + before * share), round(a + (before + 1) * share)))
+        if len(pieces) != len(digits):
+            pieces = _shared_out(pieces, hints) if pieces else []
+        for digit, piece in zip(digits, pieces, strict=False):
+            places[digit].append(piece)
     places.pop("?", None)
     return places
 
 
-def _pitch(hints: list[Array]) -> float:
-    """The distance from digit to digit."""
-    steps = np.concatenate([np.zeros(0), *map(np.diff, hints)])
-    if len(steps) < 20:
-        return 0.75 * DIGIT_PX
-    return float(steps[steps <= 1.4 * np.percentile(steps, 40)].mean())
-
-
-def _pieces(ribbon: Ribbon, index: int, pitch: float) -> list[tuple[int, int]]:
-    """The stretches of tall ink. A digit that has lost its hairlines is put together again."""
-    ink, start = ribbon.strip(index) > 0.35, ribbon.starts[index]
-    pieces: list[tuple[int, int]] = []
-    for left, right in spans(ink.any(axis=0)):
-        if ink[:, left:right].any(axis=1).sum() > 0.5 * DIGIT_PX:
-            broken = pieces and start + right - pieces[-1][0] < 1.05 * pitch
-            pieces.append((pieces.pop()[0] if broken else start + left, start + right))
-    return pieces
+def _shared_out(pieces: list[tuple[int, int]], hints: Array) -> list[tuple[int, int]]:
+    """One extent for each hint, or none at all if some hint has no ink."""
+    shares = []
+    for left, right in pieces:
+        count = max(1, int(((hints > left - 1) & (hints < right + 1)).sum()))
+        shares += pairwise(np.linspace(left, right, count + 1).round().astype(int))
+    extents = np.array(shares)
+    distances = abs(extents.mean(axis=1)[:, None] - hints)
+    owners = np.where(distances.min(axis=1) < 0.5 * DIGIT_PX, distances.argmin(axis=1), -1)
+    owned = [extents[owners == digit] for digit in range(len(hints))]
+    return [(own.min(), own.max()) for own in owned] if all(own.size for own in owned) else []
 
 
 def _mean_picture(ribbon: Ribbon, places: Array, usual_width: float, *, narrow: bool) -> Array:
@@ -100,7 +96,7 @@ def _mean_picture(ribbon: Ribbon, places: Array, usual_width: float, *, narrow: 
 
 def _best_row(ribbon: Ribbon, types: list[Array]) -> Array:
     """Lefts, rights and tops of the types that, side by side, leave the least squared error."""
-    offers = []
+    offers: list[tuple[int, int, int, float]] = []
     toll = TOLL * np.median([(picture**2).sum() for picture in types])
     for whole in types:
         picture = whole.copy()

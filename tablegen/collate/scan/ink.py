@@ -6,7 +6,7 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["Array", "Pixels", "blobs", "block", "inked", "type_height", "whiten"]
+__all__ = ["Array", "Pixels", "blobs", "block", "dilated", "inked", "type_height", "whiten"]
 
 Array = NDArray[Any]
 Pixels = NDArray[Any]  # Rows of grey values, 0 for black and 255 for white.
@@ -15,6 +15,10 @@ Pixels = NDArray[Any]  # Rows of grey values, 0 for black and 255 for white.
 def block(width: float, height: float) -> Array:
     """A rectangular kernel. Its sides are odd, so that it shifts nothing."""
     return np.ones((int(height) | 1, int(width) | 1), np.uint8)
+
+
+def dilated(mask: Array, width: float, height: float) -> Array:
+    return cv2.dilate(mask.astype(np.uint8, copy=False), block(width, height))
 
 
 def blobs(mask: Array) -> tuple[Array, Array]:

@@ -40,12 +40,12 @@ def find_slots(
     entries: Mapping[Spot, Entry], paired: Mapping[Spot, Word], free: Sequence[Word]
 ) -> dict[Spot, Slot]:
     """`paired` is what recognition found, and `free` the words that no other panel has."""
-    lattice = _Lattice(entries, _in_book_order(entries, paired), free)
+    lattice = _Lattice(entries, _on_the_line(_in_book_order(entries, paired)), free)
     slots: dict[Spot, Slot] = {}
     while True:
         lattice.seed(set(entries) - set(slots) - set(lattice.seen))
         found = {spot: s for spot in entries if spot not in slots and (s := lattice.slot(spot))}
-        if not found:
+        if not found and not lattice.bridge(set(entries) - set(slots) - set(lattice.seen)):
             return _one_cell_each(slots, entries)
         slots |= found
         for spot, slot in found.items():
@@ -81,6 +81,20 @@ def _in_book_order(entries: Mapping[Spot, Entry], paired: Mapping[Spot, Word]) -
     }
 
 
+def _on_the_line(paired: dict[Spot, Word]) -> dict[Spot, Word]:
+    """Less the columns printed between the lines, which may have been paired a row out."""
+    rows: dict[int, list[Word]] = {}
+    for (row, _), word in paired.items():
+        rows.setdefault(row, []).append(word)
+    drops: dict[int, list[float]] = {}
+    for (row, column), word in paired.items():
+        longer = [other for other in rows[row] if len(other.digits) > len(word.digits)]
+        mate = max(longer, key=lambda other: _overlap(other, word), default=word)
+        drops.setdefault(column, []).append(abs(word.middle - mate.middle))
+    between = {column for column in drops if median(drops[column]) > 0.4 * TYPE_PX}
+    return {spot: word for spot, word in paired.items() if spot[1] not in between}
+
+
 def _one_cell_each(slots: dict[Spot, Slot], entries: Mapping[Spot, Entry]) -> dict[Spot, Slot]:
     """A word that two cells claim is cut afresh if they lie side by side, and else is neither's."""
     claims: dict[Word, list[Spot]] = {}
@@ -90,7 +104,7 @@ def _one_cell_each(slots: dict[Spot, Slot], entries: Mapping[Spot, Entry]) -> di
     kept = dict(slots)
     for spots in claims.values():
         for spot in spots if len(spots) > 1 else ():
-            if any(_overlap(slots[spot], slots[other]) > 0 for other in spots if other != spot):
+            if any(abs(slots[spot].right - slots[s].right) < TYPE_PX for s in spots if s != spot):
                 del kept[spot]
             else:
                 kept[spot] = slots[spot]._replace(word=None)
@@ -103,6 +117,7 @@ class _Lattice:
     ) -> None:
         self.entries, self.free = entries, free
         self.seen: dict[Spot, Word] = {}
+        self.bridged: set[Spot] = set()
         # The words that resemble their entries, by row and then column, and the other way about.
         self.rows: dict[int, dict[int, Word]] = {row: {} for row, _ in entries}
         self.columns: dict[int, dict[int, Word]] = {column: {} for _, column in entries}
@@ -186,6 +201,36 @@ class _Lattice:
                     taken.add(word)
                     self.put(spot, word)
 
+    def bridge(self, lacking: set[Spot]) -> bool:
+        """Give a cell the word that is next in its column, where nothing else could be meant."""
+        taken = set(self.seen.values())
+        spare = sorted((w for w in self.free if w not in taken), key=lambda word: word.middle)
+        for spot in sorted(lacking):
+            row, members = spot[0], self.columns[spot[1]]
+            above = max((r for r in members if r < row), default=None)
+            below = min((r for r in members if r > row), default=None)
+            guide = members.get(row - 1) or members.get(row + 1)
+            inline = [w for w in spare if guide and _overlap(w, guide) > 0 and w.digits]
+            if above is not None and below is not None:
+                top, bottom = members[above].middle, members[below].middle
+                inline = [word for word in inline if top < word.middle < bottom]
+                chosen = inline[row - above - 1 :][:1] * (len(inline) == below - above - 1)
+            else:
+                entry = self.entries[spot]
+                chosen = [
+                    word
+                    for word in inline
+                    if guide
+                    and 0.9 < (word.middle - guide.middle) / TYPE_PX * (1 - 2 * (above is None)) < 4
+                    and len(entry.digits) > 3
+                    and (entry.resembles(spelling(word)) or entry.digits in word.digits)
+                ]
+            if len(chosen) == 1 and spot not in self.bridged:
+                self.bridged.add(spot)
+                self.put(spot, chosen[0])
+                return True
+        return False
+
     def _stack(self, offers: list[tuple[Spot, Word]]) -> list[tuple[Spot, Word]]:
         """The most offers that stand one above another, equally far off their rows' lines.
 
@@ -193,11 +238,10 @@ class _Lattice:
         """
         beside = []
         for spot, word in offers:
-            if mate := min(
-                self.rows[spot[0]].values(), key=lambda w: -_overlap(w, word), default=None
-            ):
-                if abs(drop := word.middle - mate.middle) < 1.6 * TYPE_PX:
-                    beside.append((spot, word, drop))
+            mate = max(self.rows[spot[0]].values(), key=lambda w: _overlap(w, word), default=None)
+            if mate and abs(drop := word.middle - mate.middle) < 1.6 * TYPE_PX:
+                beside.append((spot, word, drop))
+        beside.sort(key=lambda offer: -offer[2])  # A difference follows its row, as a rule.
         stacks = [
             [(s, w) for s, w, d in beside if _overlap(w, word) > 0 and abs(d - drop) < TYPE_PX / 2]
             for _, word, drop in beside[:: 1 + len(beside) // 50]

@@ -36,11 +36,11 @@ class Ribbon:
 def lay_out(page: Pixels, figures: Sequence[Word]) -> Ribbon:
     rows = WINDOW_PX + 2 * LEEWAY_PX
     strips, starts, hints = [], [0], []
-    for word, height in zip(figures, _type_heights(figures), strict=True):
-        scale = DIGIT_PX / height
+    scale = DIGIT_PX / float(np.median([word.height for word in figures]))
+    for word in figures:
         left, top, right, bottom = word.box
         left, top = max(0, left - 2), max(0, top - 3)
-        ink = 255 - page[top : bottom + 3, left : right + 2].astype(np.float32)
+        ink: Array = 255 - page[top : bottom + 3, left : right + 2].astype(np.float32)
         ink = cv2.GaussianBlur(ink / max(float(np.percentile(ink, 95)), 60), (0, 0), 0.9)
         matrix = np.array(
             [[scale, 0, SPACING_PX / 2], [0, scale, rows / 2 - scale * (word.middle - top)]]
@@ -49,17 +49,3 @@ def lay_out(page: Pixels, figures: Sequence[Word]) -> Ribbon:
         hints.append(starts[-1] + SPACING_PX / 2 + scale * (np.array(word.digit_xs) - left))
         starts.append(starts[-1] + strips[-1].shape[1])
     return Ribbon(np.hstack(strips), np.array(starts), hints)
-
-
-def _type_heights(figures: Sequence[Word]) -> list[float]:
-    """The size of each figure's type, taken from its column: differences are often set smaller."""
-    left, right, height = np.array([(w.left, w.right, w.height) for w in figures]).T
-    usual = float(np.median(height))
-    # Old-style 6 and 8 rise and 3, 4, 5, 7 and 9 descend, so like is compared with like.
-    build = np.array(
-        [2 * bool({*w.digits} & {*"68"}) + bool({*w.digits} & {*"34579"}) for w in figures]
-    )
-    norms = {kind: np.percentile(height[build == kind], 65) for kind in set(build)}
-    size = height / np.array([norms[kind] for kind in build])
-    columns = [float(np.median(size[(left < w.right) & (right > w.left)])) for w in figures]
-    return [usual if abs(column - 1) < 0.1 else usual * column for column in columns]

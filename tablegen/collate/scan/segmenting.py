@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
+from numpy.typing import ArrayLike
 
-from tablegen.collate.scan.ink import Array, Pixels, blobs, block, inked
+from tablegen.collate.scan.ink import Array, Pixels, blobs, block, dilated, inked
 from tablegen.collate.scan.words import TYPE_PX
 
 __all__ = ["THINNEST_PX", "Run", "erase_rules", "find_runs", "spans"]
@@ -33,7 +34,7 @@ class Run:
         return self.stretches[-1][1]
 
 
-def spans(mask: Array, bridging: float = 0) -> list[tuple[int, int]]:
+def spans(mask: ArrayLike, bridging: float = 0) -> list[tuple[int, int]]:
     """Start and end of each stretch of true values. Gaps up to `bridging` do not count."""
     places = np.flatnonzero(mask)
     parts = np.split(places, np.flatnonzero(np.diff(places) > bridging + 1) + 1)
@@ -43,21 +44,43 @@ def spans(mask: Array, bridging: float = 0) -> list[tuple[int, int]]:
 def erase_rules(page: Pixels) -> tuple[Pixels, Array]:
     """The page without its rules, which would read as 1 and −; and where the upright ones were."""
     ink, faint = inked(page), (page < 200).astype(np.uint8)
-    level = cv2.morphologyEx(ink, cv2.MORPH_OPEN, block(3 * TYPE_PX, 1))
-    level |= _thin(cv2.morphologyEx(faint, cv2.MORPH_OPEN, block(5 * TYPE_PX, 1)), block(1, 9))
+    level = _opened(ink, 3 * TYPE_PX, 1) | _thin(_opened(faint, 5 * TYPE_PX, 1), 1, 9)
     level = _free_standing(level, ink)
-    upright = cv2.morphologyEx(ink, cv2.MORPH_OPEN, block(1, 2.4 * TYPE_PX))
-    upright |= _thin(cv2.morphologyEx(faint, cv2.MORPH_OPEN, block(1, 4 * TYPE_PX)), block(11, 1))
-    erased = cv2.dilate(level | upright, block(3, 3))
+    upright = _opened(ink, 1, 2.4 * TYPE_PX) | _thin(_opened(faint, 1, 4 * TYPE_PX), 11, 1)
+    upright = _between_figures(upright, ink, level)
+    erased = dilated(level | upright, 3, 3)
     scraps = _scraps(ink & ~erased, upright)
-    upright |= scraps
-    erased |= cv2.dilate(scraps, block(5, 5))
-    return np.where(erased, np.uint8(255), page), upright
+    return np.where(erased | dilated(scraps, 5, 5), np.uint8(255), page), upright | scraps
 
 
-def _thin(mask: Array, too_thick: Array) -> Array:
-    thin: Array = mask & ~cv2.morphologyEx(mask, cv2.MORPH_OPEN, too_thick)
+def _opened(mask: Array, width: float, height: float) -> Array:
+    """The parts of the mask into which such a rectangle fits."""
+    return cv2.morphologyEx(mask, cv2.MORPH_OPEN, block(width, height))
+
+
+def _thin(mask: Array, width: int, height: int) -> Array:
+    thin: Array = mask & ~_opened(mask, width, height)
     return thin
+
+
+def _between_figures(upright: Array, ink: Array, level: Array) -> Array:
+    """Drop the strokes that run through print: stems of crowded type, or a rule on the back."""
+    labels, stats = blobs(upright)
+    beside = ink & ~dilated(upright | level, 3, 3)
+    reach = block(9, 1)
+    to_left, to_right = (cv2.dilate(beside, reach, anchor=(x, 0)) for x in (8, 0))
+    height, area = stats[:, 3], stats[:, 4]
+
+    def share(mask: Array) -> Array:
+        shares: Array = np.bincount(labels[(mask & upright) > 0], minlength=len(stats) + 1)[1:]
+        return shares / area
+
+    solid = share(_opened(ink, 1, 6 * TYPE_PX)) > 0.5
+    slender = area < 0.3 * TYPE_PX * height
+    either = share(to_left | to_right)
+    is_rule = (solid & slender) | (share(to_left & to_right) < 0.08) & (solid | (either < 0.5))
+    rules: Array = np.r_[False, is_rule][labels].astype(np.uint8)
+    return rules
 
 
 def _free_standing(level: Array, ink: Array) -> Array:
@@ -81,7 +104,7 @@ def _scraps(ink: Array, upright: Array) -> Array:
     labels, stats = blobs(ink)
     width, height, area = stats[:, 2], stats[:, 3], stats[:, 4]
     tall = (height > 1.5 * TYPE_PX) & (width < 0.3 * height) & (area < 0.25 * TYPE_PX * height)
-    track = cv2.dilate(upright | np.r_[False, tall][labels], block(5, 5 * TYPE_PX))
+    track = dilated(upright | np.r_[False, tall][labels], 5, 5 * TYPE_PX)
     on_track = np.bincount(labels[(track & ink) > 0], minlength=len(stats) + 1)[1:]
     in_line = (on_track > 0.8 * area) & (width < 0.3 * TYPE_PX)
     scraps: Array = np.r_[False, tall | in_line][labels].astype(np.uint8)
@@ -91,11 +114,11 @@ def _scraps(ink: Array, upright: Array) -> Array:
 def find_runs(page: Pixels, upright_rules: Array) -> list[Run]:
     """Smear the ink sideways into bars; the crest of each bar is the middle of a line of type."""
     ink = _without_dust(inked(page))
-    bars = cv2.dilate(ink * 255, block(1.3 * TYPE_PX, 1))
+    bars = dilated(ink * 255, 1.3 * TYPE_PX, 1)
     density = cv2.GaussianBlur(bars, (0, 0), sigmaX=0.3 * TYPE_PX, sigmaY=0.3 * TYPE_PX)
-    crest = (density == cv2.dilate(density, block(1, 0.9 * TYPE_PX))) & (density > 135)
-    crest_bands = cv2.dilate(crest.astype(np.uint8), block(3, 0.25 * TYPE_PX))
-    barriers = cv2.dilate(upright_rules, block(1, TYPE_PX))
+    crest = (density == dilated(density, 1, 0.9 * TYPE_PX)) & (density > 135)
+    crest_bands = dilated(crest, 3, 0.25 * TYPE_PX)
+    barriers = dilated(upright_rules, 1, TYPE_PX)
     labels, stats = blobs(crest_bands & ~barriers)
     runs: list[Run] = []
     for label, (left, top, width, height, _) in enumerate(stats, 1):
@@ -127,7 +150,9 @@ def _runs_along(ink: Array, barriers: Array, middle: float, left: int, right: in
         filled = np.flatnonzero(rows > 0.15 * rows.max())
         if filled[-1] - filled[0] > 0.42 * TYPE_PX and b - a > THINNEST_PX:
             stretches = [(start + a + p, start + a + q) for p, q in spans(kept[a:b], WORD_GAP_PX)]
-            yield Run(top + (filled[0] + filled[-1] + 1) / 2, np.ptp(filled) + 1, tuple(stretches))
+            yield Run(
+                top + (filled[0] + filled[-1] + 1) / 2, int(np.ptp(filled)) + 1, tuple(stretches)
+            )
 
 
 def _is_punctuation(index: int, marks: list[tuple[int, int]], tall: list[bool]) -> bool:

@@ -4,6 +4,7 @@ It finds a figure's digits for itself, and names each after its nearest likeness
 figures. It is not told what the first reader made of the figure, nor what is expected there.
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -19,6 +20,7 @@ __all__ = ["Shapes", "read_shapes"]
 
 SPECIMENS = 100  # of each digit, at most
 NEIGHBOURS = 3
+NO_DIGIT = 0.17  # A glyph that fits so much worse than most is a sign, a star or a blot.
 
 
 @dataclass(frozen=True)
@@ -27,6 +29,16 @@ class Shapes:
 
     misfits: Array
     """For each glyph and each of the ten digits, 1 − its correlation with the nearest specimens."""
+    usual_misfit: float
+
+    def bears_out(self, taught: str | None) -> bool:
+        return taught is None or re.fullmatch(taught.replace("?", "."), self.digits) is not None
+
+    @property
+    def oddness(self) -> Array:
+        """For each glyph, how many times worse it fits than most do."""
+        oddness: Array = self.misfits.min(axis=1) / (self.usual_misfit + 0.005)
+        return oddness
 
     @property
     def digits(self) -> str:
@@ -41,9 +53,31 @@ class Shapes:
 
 
 def read_shapes(page: Pixels, figures: Sequence[Word], taught: Mapping[int, str]) -> list[Shapes]:
-    """Read every figure. `taught` has the known digits of some, by index, with ? for the others."""
+    """Read every figure. `taught` has the known digits of some, by index, with ? for the others.
+
+    Differences are often set in smaller or sloping type, which is then learnt apart.
+    """
     if not figures:
         return []
+    left, right, height = np.array([(w.left, w.right, w.height) for w in figures]).T
+    columns = (left[:, None] < right) & (right[:, None] > left)
+    sizes = np.array([np.median(height[column]) for column in columns]) / np.median(height)
+    founts = np.digitize(sizes, [0.87, 1.15])
+    readings = _read(page, figures, {i: d for i, d in taught.items() if founts[i] == 1})
+    teaches = np.array([index in taught for index in range(len(figures))])
+    fails = np.array([not readings[i].bears_out(taught.get(i)) for i in range(len(figures))])
+    failing = (columns & fails).sum(axis=1) > np.maximum(2, (columns & teaches).sum(axis=1) / 5)
+    for fount in set(founts[failing]):
+        members = np.flatnonzero(failing & (founts == fount))
+        known = {n: taught[index] for n, index in enumerate(members) if index in taught}
+        again = _read(page, [figures[index] for index in members], known)
+        if 2 * sum(not again[n].bears_out(known[n]) for n in known) < fails[members].sum():
+            for index, reading in zip(members, again, strict=True):
+                readings[index] = reading
+    return readings
+
+
+def _read(page: Pixels, figures: Sequence[Word], taught: Mapping[int, str]) -> list[Shapes]:
     ribbon = lay_out(page, figures)
     glyphs = find_glyphs(ribbon, taught)
     bounds = np.searchsorted(glyphs.owner, np.arange(len(figures) + 1))
@@ -52,7 +86,10 @@ def read_shapes(page: Pixels, figures: Sequence[Word], taught: Mapping[int, str]
         if bounds[index + 1] - bounds[index] == len(digits):
             known[bounds[index] : bounds[index + 1]] = ["0123456789".find(d) for d in digits]
     misfits = _misfits(ribbon, glyphs, known)
-    return [Shapes(misfits[first:last]) for first, last in pairwise(bounds)]
+    best = misfits.min(axis=1)
+    usual = float(np.median(best[known >= 0])) if (known >= 0).any() else 0
+    is_digit = best < NO_DIGIT + 2 * usual
+    return [Shapes(misfits[a:b][is_digit[a:b]], usual) for a, b in pairwise(bounds)]
 
 
 def _misfits(ribbon: Ribbon, glyphs: Glyphs, known: Array) -> Array:

@@ -97,7 +97,8 @@ def _best_grouping(lines: list[Line], library: Library) -> list[Sighting]:
             found = _sightings(text_lines(grouped, aid), words, library)
             if not best or _digits_right(found) > _digits_right(best):
                 best = found
-            if best is found and _is_whole(best) and aid is None:
+            most = _digits_right(best) > 0.6 * sum(len(word.digits) for word in words)
+            if best is found and _is_whole(best) and (most or aid is None):
                 return best
     return best
 
@@ -106,7 +107,7 @@ def _sightings(lines: list[TextLine], words: list[Word], library: Library) -> li
     matches = recognise(lines, library).matches
     found = [Sighting(match, words) for match in matches]
     if library.is_one_page:
-        return sorted((s for s in found if s.paired), key=lambda s: -len(s.right))
+        return sorted((s for s in found if s.paired), key=lambda s: -len(s.right))[:1]
     found = [sighting for sighting in found if sighting.is_credible]
     if _is_whole(found) or len(matches) < 2:
         return found

@@ -41,9 +41,6 @@ def give_verdicts(
     """`others` are the figures outside the cells, such as labels, which also show the types."""
     words = {place: cut.word for place, cut in cuts.items() if cut.word and cut.word.digits}
     shapes = _second_reading(page, words, entries, others)
-    usual_misfit = float(
-        np.median(np.concatenate([[0.02], *(s.misfits.min(axis=1) for s in shapes.values())]))
-    )
     unsettled = sum(word.digits != shapes[place].digits for place, word in words.items())
     poor = unsettled > max(POOR * len(words), 2)
     odd_signs = Counter(
@@ -58,7 +55,7 @@ def give_verdicts(
             readings[place] = Reading("", cut.doubt or "no figure could be read here")
             continue
         word, second, entry = words[place], shapes[place], entries[place]
-        digits, doubt = _digits(page, word, second, entry, usual_misfit, poor)
+        digits, doubt = _digits(page, word, second, entry, poor)
         sign_is_telling = odd_signs[place.panel, place.column] <= 2 and signed[place.panel] >= 10
         doubt = cut.doubt or doubt or _sign_doubt(word.has_minus + cut.dash, entry, sign_is_telling)
         text = word.text
@@ -99,16 +96,14 @@ def _second_reading(
     return dict(zip(words, read_shapes(page, figures, taught), strict=False))
 
 
-def _digits(
-    page: Pixels, word: Word, second: Shapes, entry: Entry, usual_misfit: float, poor: bool
-) -> tuple[str, str]:
+def _digits(page: Pixels, word: Word, second: Shapes, entry: Entry, poor: bool) -> tuple[str, str]:
     """The digits, and any reason to doubt them."""
     digits = spelling(word)
     differ = f"one reader saw {word.digits} and the other {second.digits or 'no digit'}"
     agrees = entry.is_spelt(digits)
     if word.digits == second.digits and agrees and word.confidence >= AGREEING_CONFIDENCE:
         return digits, "" if second.margins.min() >= AGREEING_MARGIN else "a digit is indistinct"
-    if poor and not (agrees or entry.is_spelt(second.digits)):
+    if poor or not second.digits:
         return digits, differ if word.digits != second.digits else "the scan is too poor to tell"
     views = other_views(page, Run(word.middle, word.height, ((word.left, word.right),)))
     backing = [view.confidence for view in [word, *views] if view.digits == second.digits]
@@ -118,7 +113,7 @@ def _digits(
     if not entry.could_be(digits):
         return digits, f"it has {len(digits)} digits, and the entry {len(entry.digits)}"
     if entry.is_spelt(digits):
-        clear = second.margins.min() >= DIFFERING_MARGIN and not poor
+        clear = second.margins.min() >= DIFFERING_MARGIN
         return digits, "" if clear else "a digit is indistinct"
     if any(entry.is_spelt(spelling(view)) for view in [word, *views]):
         return digits, "it was also read as the computed value"
@@ -127,7 +122,7 @@ def _digits(
         wrong = np.ones(len(second.margins), bool)
     if max(backing) < DIFFERING_CONFIDENCE or second.margins[wrong].min() < DIFFERING_MARGIN:
         return digits, "the digit that differs is indistinct"
-    if second.misfits[wrong].min(axis=1).max() > ODD_SHAPE * usual_misfit + 0.02:
+    if second.oddness[wrong].max() > ODD_SHAPE:
         return digits, "the digit that differs is damaged, or unlike the page's others"
     return digits, "" if second.margins.min() >= AGREEING_MARGIN else "a digit is indistinct"
 
