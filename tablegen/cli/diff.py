@@ -1,9 +1,11 @@
 """diff, check and sample."""
 
 import functools
+import gc
 import re
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
 from importlib.resources import files as package_files
 from pathlib import Path
@@ -152,7 +154,7 @@ def _collate(
     names = list(dict.fromkeys(_names(files, own, result)))
     scans = [name for name in names if _is_picture(name)]
     texts = [name for name in names if name not in scans]
-    with progress_bar("Comparing") as progress:
+    with progress_bar("Comparing") as progress, _seldom_collecting():
         for done, name in enumerate(texts):
             progress(done, len(texts))
             try:
@@ -162,6 +164,17 @@ def _collate(
     if scans:
         result.extend(read_scans(scans))
     return result
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Cells and figures live to the end, and looking among them for garbage takes a fifth longer."""
+    thresholds = gc.get_threshold()
+    gc.set_threshold(200_000, 50, 50)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*thresholds)
 
 
 def _names(files: Sequence[str], own: set[Path], result: Collation) -> Iterator[str]:

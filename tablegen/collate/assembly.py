@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from tablegen.collate.columns import LEFT
-from tablegen.collate.fitting import Fit
+from tablegen.collate.fitting import FEWEST_ROWS, Fit
 from tablegen.collate.grid import GRID
 from tablegen.collate.lines import Line, Token
 from tablegen.collate.matches import Match, Place, Reading, Recognition
@@ -25,9 +25,7 @@ def assemble(
     for fit in sorted(fits, key=lambda fit: fit.span.start):
         readings = list(_readings(fit, lines))
         match, earlier = latest.get(fit.target.page, (None, fit))
-        again = match and 2 * sum(place in match.readings for place, _ in readings) > len(readings)
-        # The same page once more is another copy, but a few rows once more are doubled rows.
-        if match is None or (again and (len(fit.rows) > 3 or len(earlier.rows) <= 3)):
+        if match is None or _is_another_copy(match, earlier, fit, [place for place, _ in readings]):
             match = Match(fit.target.book, fit.target.page)
             matches.append(match)
         latest[fit.target.page] = match, fit
@@ -45,6 +43,14 @@ def assemble(
                 continue
             match.unplaced += _unplaced(fit, index, lines[index], unused[index], index in taken)
     return Recognition(matches, list(_strangers(lines, unused, taken)))
+
+
+def _is_another_copy(match: Match, earlier: Fit, fit: Fit, places: list[Place]) -> bool:
+    """The same cells once more are another copy, unless they are a few doubled rows close by."""
+    shared = sum(place in match.readings for place in places)
+    is_near = fit.span.start - earlier.span.stop < _TABLE_LINES
+    is_doubled = is_near and len(fit.rows) < FEWEST_ROWS <= len(earlier.rows)
+    return 2 * shared > min(len(places), len(match.readings)) and not is_doubled
 
 
 def _readings(fit: Fit, lines: Sequence[Line]) -> Iterator[tuple[Place, Reading]]:

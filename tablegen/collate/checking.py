@@ -85,7 +85,7 @@ def _smoothed(table: BlindTable, cells: list[Cell | None]) -> list[Cell | None] 
 
 def _check(table: BlindTable, source: str, number: int) -> PageResult | None:
     smoothed = [_smoothed(table, cells) for cells in table.cells]
-    if not any(smoothed):
+    if 4 * sum(map(bool, smoothed)) < len(smoothed):
         return None
     columns = [column or [None] * len(table.steps) for column in smoothed]
     page = Page([[given_panel("table", "", table.labels, table.heads, columns)]], number=number)

@@ -82,7 +82,12 @@ def _is_present(
         elif entry and not is_foreign(token):
             support += likeness(token.figure, entry) > 0.5 or token.figure.key in target.rows_with
     needed = len(given) * (2 if _is_telling(target, column) else 1) / 3
-    return support >= needed or (len(given) < 3 and not is_foreign(given[0][1]))
+    # One or two wrong figures prove nothing, so then the rest of their lines speaks for them.
+    return support >= needed or (
+        len(given) < 3
+        and not is_foreign(given[0][1])
+        and all(len(p) >= len(target.panel.columns) for p in placed if column in p)
+    )
 
 
 def _layouts(target: Target, lines: Sequence[RowLine], columns: list[int]) -> list[_Layout]:

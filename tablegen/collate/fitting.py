@@ -9,7 +9,9 @@ from tablegen.collate.lines import Line, Token
 from tablegen.collate.rows import Pair, complete_rows
 from tablegen.collate.targets import LONG, Target
 
-__all__ = ["Fit", "fit_panel"]
+__all__ = ["FEWEST_ROWS", "Fit", "fit_panel"]
+
+FEWEST_ROWS = 4
 
 
 @dataclass
@@ -19,6 +21,8 @@ class Fit:
     """The line's index, the panel's row, and the line's figures by column."""
     offered: int
     """How many figures those lines had to give."""
+    passed_over: int
+    """And the lines between them."""
     heads: list[int]
     """The lines above that hold the columns' heads."""
     cells: int = 0
@@ -76,6 +80,14 @@ class Fit:
         return len({t.figure.key for *_, p in self.rows for c, t in p.items() if c >= 0}) > 3
 
     @property
+    def is_quotation(self) -> bool:
+        """Scattered entries among other figures, as in a worked example."""
+        others = self.exact + self.label_count < 0.7 * (self.offered + self.passed_over)
+        return (
+            others and 3 * self.gaps > len(self.rows) and self.cells < sum(self.target.filled) / 8
+        )
+
+    @property
     def is_whole(self) -> bool:
         """So good that no other panel need be tried."""
         size = sum(self.target.filled)
@@ -84,7 +96,9 @@ class Fit:
     @property
     def is_convincing(self) -> bool:
         """Enough to say, with nothing else to go on, that this page is here."""
-        if len(self.rows) < 4:
+        if self.is_quotation:
+            return False
+        if len(self.rows) < FEWEST_ROWS:
             return self.long >= 12
         if self.long >= 8 and self.long > self.exact / 4:
             return self.exact >= self.cells / 8 and self.long >= len(self.rows) / 2
@@ -101,6 +115,8 @@ class Fit:
     @property
     def is_plausible(self) -> bool:
         """Enough where the page is expected."""
+        if self.is_quotation:
+            return False
         if self.long:
             return self.long + self.labelled >= 2 and self.exact >= self.cells / 3
         return self.exact >= max(3 - self.labelled, 1, 0.5 * self.cells) and self.is_named
@@ -126,7 +142,9 @@ def fit_panel(
         return None
     above = range(max(rows[0][0] - 3, 0), rows[0][0])
     heads = [index for index in above if _holds_heads(target, lines[index].tokens)]
-    return Fit(target, rows, sum(len(free[index]) for index, _, _ in rows), heads)
+    offered = sum(len(free[index]) for index, _, _ in rows)
+    within = sum(map(len, free[rows[0][0] : rows[-1][0] + 1]))
+    return Fit(target, rows, offered, within - offered, heads)
 
 
 def _holds_heads(target: Target, tokens: Sequence[Token]) -> bool:

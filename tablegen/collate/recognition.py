@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from tablegen.collate.assembly import assemble
-from tablegen.collate.fitting import Fit, fit_panel
+from tablegen.collate.fitting import FEWEST_ROWS, Fit, fit_panel
 from tablegen.collate.library import Library
 from tablegen.collate.lines import Line, Token
 from tablegen.collate.matches import Recognition
@@ -58,6 +58,10 @@ class _Search:
                 self._take_rest_of_page(fit)
 
     def _best_in(self, window: range, fragments: bool) -> Fit | None:
+        lines = self._keys(window)
+        long = sum(len(key) >= LONG for keys in lines for key in keys)
+        if not (fragments or len(lines) >= FEWEST_ROWS or long >= 12):
+            return None
         tried: set[int] = set()
         fits: list[Fit] = []
         voters = window

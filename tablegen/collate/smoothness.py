@@ -17,7 +17,7 @@ __all__ = ["interpolated", "smooth_values"]
 _HIGHEST_DEGREE = 6
 _MARGIN = 0.2
 """Units allowed beyond what the rounding of an entry and of its neighbours can explain."""
-_MOST_SUSPECTS = 0.3
+_MOST_SUSPECTS = 0.2
 
 Series = Mapping[int, int]
 """Entries in units of the last place, by the count of steps from the first row."""
@@ -30,7 +30,7 @@ def smooth_values(series: Series) -> dict[int, float] | None:
         return None
     best: dict[int, float] | None = None
     for degree in range(lowest, lowest + 3):
-        suspects = _suspects(series, degree) if len(series) >= degree + 5 else None
+        suspects = _suspects(series, degree) if len(series) >= 2 * degree + 3 else None
         if suspects is not None and (best is None or _explains(series, suspects, best, degree)):
             best = suspects
         if best == {}:
