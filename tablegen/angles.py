@@ -9,13 +9,21 @@ from typing import Literal
 from tablegen.arithmetic import Exact, Real, decimal_text, exact, round_units
 from tablegen.errors import TablegenError
 
-__all__ = ["DEGREE", "MINUTE", "arcsec", "format_angle", "parse_angle"]
+__all__ = [
+    "DEGREE",
+    "MINUTE",
+    "arcsec",
+    "format_angle",
+    "full_angle",
+    "meridian_text",
+    "parse_angle",
+]
 
 MINUTE = 60
 DEGREE = 3600
 
 Unit = Literal["degrees", "minutes", "seconds"]
-Kind = Literal["angle", "latitude", "longitude"]
+Kind = Literal["angle", "direction", "latitude", "longitude"]
 
 # Before NFKC, which would turn º into a letter and ´ into a space.
 _MARKS = str.maketrans(
@@ -32,7 +40,7 @@ _COMPASS_WORDS = {
     "西经": "W",
     "西經": "W",
 }
-_COMPASS = {"angle": "NSEW", "latitude": "NS", "longitude": "EW"}
+_COMPASS = {"angle": "NSEW", "direction": "", "latitude": "NS", "longitude": "EW"}
 _NUMBER = r"(?:[0-9]{1,12}(?:\.[0-9]{0,40})?|\.[0-9]{1,40})"
 _SIGNED = re.compile(r"([NSEW]?)\s*([-+]?)\s*(.*?)\s*([NSEW]?)", re.DOTALL)
 _SPACED = re.compile(rf"({_NUMBER})(?:[\s:]+({_NUMBER}))?(?:[\s:]+({_NUMBER}))?")
@@ -60,6 +68,16 @@ def format_angle(angle_arcsec: Real | Exact, decimals: int = 0, last: Unit = "se
     return f"{sign}{above // 60}°{above % 60:02}′{tail}″"
 
 
+def full_angle(angle_arcsec: Real | Exact) -> str:
+    """With as many decimals of a second as it has, up to four."""
+    return re.sub(r"\.?0*″", "″", format_angle(angle_arcsec, 4))
+
+
+def meridian_text(meridian_arcsec: Real | Exact) -> str:
+    """117°, or 117°30′00″."""
+    return full_angle(meridian_arcsec).removesuffix("00′00″")
+
+
 def parse_angle(text: str, *, packed: bool = False, kind: Kind = "angle") -> Fraction:
     """Arcseconds from any usual spelling. With `packed`, a bare 21.5942 is 21°59′42″."""
 
@@ -70,13 +88,15 @@ def parse_angle(text: str, *, packed: bool = False, kind: Kind = "angle") -> Fra
     assert signed
     before, sign, body, after = signed.groups()
     compass = before + after
+    found = (_MARKED if re.search("[°'\"]", body) else _SPACED).fullmatch(body)
+    if not found or len(text) > 200:
+        raise refuse("write it as 21°59′42.0172″, 21:59:42.0172 or 21.995")
+    if compass and not _COMPASS[kind]:
+        raise refuse("count it clockwise from north, with no compass letter")
     if len(compass) > 1 or (compass and sign == "-"):
         raise refuse("give either a minus sign or one compass letter")
     if compass not in _COMPASS[kind]:
         raise refuse(f"{compass} does not fit a {kind}; latitude comes first, then longitude")
-    found = (_MARKED if re.search("[°'\"]", body) else _SPACED).fullmatch(body)
-    if not found or len(text) > 200:
-        raise refuse("write it as 21°59′42.0172″, 21:59:42.0172 or 21.995")
     parts = list(found.groups())
     if packed and re.fullmatch(_NUMBER, body):
         whole, _, digits = body.partition(".")

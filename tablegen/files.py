@@ -10,7 +10,7 @@ __all__ = ["spreadsheet_text", "write_file"]
 
 def write_file(path: Path, content: str | bytes) -> None:
     """Write beside the target, then rename. Text is UTF-8, and its line ends are kept."""
-    beside = path.with_name(f".{path.name}.{os.getpid()}.part")
+    beside = path.parent / f".{path.name}.{os.getpid()}.part"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:

@@ -1,13 +1,15 @@
 """rezone --by point --file --worksheet: a whole list on one chain form."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from tablegen.angles import DEGREE
 from tablegen.arithmetic import fixed
 from tablegen.books.zone_change.point_form import auxiliary_point, chain_form, spread_warnings
-from tablegen.cli.results import Output, present
-from tablegen.computing.inputs import Given, latitude, longitude, metres
+from tablegen.cli.output import harmless
+from tablegen.cli.point_options import Output
+from tablegen.cli.results import present
+from tablegen.computing.inputs import Given, latitude, longitude, metres, several
 from tablegen.computing.point_lists import PointList
 from tablegen.computing.points import Geodetic
 from tablegen.errors import TablegenError
@@ -23,10 +25,9 @@ _MOST_POINTS = 2000
 def show_chain(
     listed: PointList,
     locate: Callable[[str, str], Geodetic],
-    centre: tuple[Given, Given],
+    centre: Sequence[Given] | None,
     to_meridian: Given,
     ellipsoid: Ellipsoid,
-    packed: bool,
     output: Output,
 ) -> int:
     """A chain has no gaps, so one bad row stops it."""
@@ -42,14 +43,14 @@ def show_chain(
             found = locate(*row.pair)
         except TablegenError as error:
             raise TablegenError(f"{listed.name}, {row.place}: {error}") from error
-        name = row.place if row.cells[0] in row.pair else row.cells[0]
+        name = row.place if 0 in listed.columns[:2] else harmless(row.cells[0]) or row.place
         points.append((name, plane_point(metres(row.pair[0]), found.y)))
         meridians.add(longitude(found.meridian))
         notes |= dict.fromkeys(found.notes)
     if len(meridians) > 1:
         raise TablegenError(f"{listed.name} has points of several zones; make a form for each")
-    as_text = packed and isinstance(centre[0], str)
-    about = latitude(centre[0], as_text), longitude(centre[1], as_text)
+    B, L = several(centre, 2, "the auxiliary point's B and L")
+    about = latitude(B), longitude(L)
     middle = auxiliary_point(ellipsoid, about, meridians.pop(), longitude(to_meridian))
     results = [middle.series(z1, 2) for _, z1 in points]
     worst = max(

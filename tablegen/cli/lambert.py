@@ -5,32 +5,32 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from tablegen.angles import DEGREE, format_angle
+from tablegen.angles import DEGREE, meridian_text
 from tablegen.arithmetic import fixed
 from tablegen.cli.options import EllipsoidOption
 from tablegen.cli.output import harmless
-from tablegen.cli.results import (
-    ColumnsOption,
+from tablegen.cli.point_files import convert_file, listed_points
+from tablegen.cli.point_options import (
     FalseEastingOption,
-    FileOption,
+    ListOptions,
     Output,
     PackedOption,
     ZoneWidthOption,
-    convert_file,
-    length_pair,
-    present,
 )
+from tablegen.cli.point_words import length_pair
+from tablegen.cli.results import angle_line, fields_of, length_lines, present
 from tablegen.computing.eastings import named_zone
-from tablegen.computing.inputs import latitude, longitude, meridian_text
+from tablegen.computing.inputs import latitude, longitude
 from tablegen.computing.lambert import (
+    METHODS,
     LambertResult,
-    check_series,
     from_lambert,
     lambert_cone,
     lambert_table,
     to_lambert,
 )
-from tablegen.computing.point_lists import GRID, read_points
+from tablegen.computing.methods import check_method
+from tablegen.computing.point_columns import GRID
 from tablegen.errors import TablegenError
 from tablegen.geodesy.lambert import Cone
 from tablegen.geodesy.zones import check_width
@@ -55,8 +55,7 @@ def lambert(
     about: tuple[str, str] | None = None,
     table: tuple[str, str] | None = None,
     packed: PackedOption = False,
-    file: FileOption = None,
-    columns: ColumnsOption = None,
+    source: ListOptions = ListOptions(),
     ellipsoid: EllipsoidOption = "Krasovsky",
     output: Output = Output(),
 ) -> int:
@@ -85,12 +84,10 @@ def lambert(
     table
         Convert nothing, but tabulate the series' coefficients near this B and L.
     """
-    check_series(by, about)
+    check_method(by, METHODS, about)
     check_width(zone_width)
-    if sum(map(bool, (point, file, table))) > 1:
+    if sum(map(bool, (point, source.file, table))) > 1:
         raise TablegenError("give one point, or --file, or --table, and only one of them")
-    if columns and not file:
-        raise TablegenError("--columns chooses the columns of a --file; give one")
     if false_easting is not None and not reverse:
         raise TablegenError(
             "--false-easting describes a Gauss–Krüger y, read with --reverse; "
@@ -107,14 +104,14 @@ def lambert(
     def degrees(pair: tuple[str, str]) -> tuple[Fraction, Fraction]:
         return latitude(pair[0], packed) / DEGREE, longitude(pair[1], packed) / DEGREE
 
+    listed = listed_points(point, source, GRID, output)
     if table:
         return _show_table(cone, lambert_table(cone, *degrees(table), **zone), output)
     direction = partial(to_lambert, false_easting=false_easting) if reverse else from_lambert
     convert = partial(direction, cone, by=by, about=about and degrees(about), **zone)
-    if not file:
+    if not listed:
         result = convert(*length_pair(point), worksheet=output.wants_worksheet)
-        data = {key: value for key, value in vars(result).items() if key != "worksheet"}
-        present(data, _lines(result, reverse), output, result.worksheet, result.notes)
+        present(fields_of(result), _lines(result, reverse), output, result.worksheet, result.notes)
         return 0
     keys = ["x", "y", *([] if reverse else ["y_zoned", "meridian"]), "B", "L"]
 
@@ -122,16 +119,15 @@ def lambert(
         result = convert(x, y)
         return {key: getattr(result, key) for key in keys}, result.notes
 
-    return convert_file(read_points(str(file), GRID, columns), row, output)
+    return convert_file(listed, row, output)
 
 
 def _lines(result: LambertResult, reverse: bool) -> list[list[str]]:
-    lengths = {"x": result.x, "y": result.y, "y_zoned": result.y_zoned}
     return [
-        *([name, fixed(value, 3)] for name, value in lengths.items() if value is not None),
-        *([] if reverse else [["meridian", meridian_text(round(result.meridian * DEGREE))]]),
-        ["B", format_angle(result.B * DEGREE, 5)],
-        ["L", format_angle(result.L * DEGREE, 5)],
+        *length_lines(result),
+        *([] if reverse else [["meridian", meridian_text(result.meridian * DEGREE)]]),
+        angle_line("B", result.B),
+        angle_line("L", result.L),
     ]
 
 

@@ -4,30 +4,28 @@ import contextlib
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Annotated, Any
 
-from tablegen.angles import DEGREE, format_angle
+from cyclopts import Parameter
+
+from tablegen.angles import DEGREE, format_angle, meridian_text
 from tablegen.arithmetic import fixed
-from tablegen.books import Edition
-from tablegen.cli.options import EllipsoidOption, LatitudesOption
-from tablegen.cli.results import (
-    ColumnsOption,
+from tablegen.cli.point_files import convert_file, listed_points
+from tablegen.cli.point_options import (
     FalseEastingOption,
-    FileOption,
+    ListOptions,
     MeridianOption,
     Output,
     PackedOption,
+    VolumeOptions,
     ZoneWidthOption,
-    angle_pair,
-    convert_file,
-    length_pair,
-    listed_points,
-    present,
 )
+from tablegen.cli.point_words import angle_pair, length_pair
+from tablegen.cli.results import angle_line, fields_of, length_lines, present
 from tablegen.computing import points
 from tablegen.computing.eastings import named_zone
-from tablegen.computing.inputs import Given, longitude, meridian_text
-from tablegen.computing.methods import FORWARD, INVERSE, REZONE
+from tablegen.computing.inputs import latitude, longitude
+from tablegen.computing.methods import FORWARD, INVERSE, REZONE, check_method
 from tablegen.computing.point_columns import GEODETIC, GRID
 from tablegen.computing.point_lists import PointList
 from tablegen.computing.points import Geodetic, Projected
@@ -45,10 +43,8 @@ def forward(
     zone_width: ZoneWidthOption = None,
     by: str = "exact",
     packed: PackedOption = False,
-    file: FileOption = None,
-    columns: ColumnsOption = None,
-    ellipsoid: EllipsoidOption = "Krasovsky",
-    latitudes: LatitudesOption = None,
+    source: ListOptions = ListOptions(),
+    volume: VolumeOptions = VolumeOptions(),
     output: Output = Output(),
 ) -> int:
     """Gauss–Krüger x and y from latitude and longitude. No datum shift is applied.
@@ -60,10 +56,10 @@ def forward(
     by
         exact, tables (the 1959 book) or corners (the 1975 book).
     """
-    points.check_method(by, FORWARD)
-    options = _options(meridian, zone_width, packed, ellipsoid, latitudes)
+    check_method(by, FORWARD)
+    options = _options(meridian, zone_width, packed, volume)
     convert = partial(points.forward, by=by, **options)
-    return _run(convert, point, listed_points(point, file, GEODETIC, columns), angle_pair, output)
+    return _run(convert, point, listed_points(point, source, GEODETIC, output), angle_pair, output)
 
 
 def inverse(
@@ -73,10 +69,8 @@ def inverse(
     false_easting: FalseEastingOption = None,
     by: str = "exact",
     packed: PackedOption = False,
-    file: FileOption = None,
-    columns: ColumnsOption = None,
-    ellipsoid: EllipsoidOption = "Krasovsky",
-    latitudes: LatitudesOption = None,
+    source: ListOptions = ListOptions(),
+    volume: VolumeOptions = VolumeOptions(),
     output: Output = Output(),
 ) -> int:
     """Latitude and longitude from Gauss–Krüger x and y. No datum shift is applied.
@@ -88,10 +82,10 @@ def inverse(
     by
         exact, or tables (the 1959 book).
     """
-    points.check_method(by, INVERSE)
-    options = _options(meridian, zone_width, packed, ellipsoid, latitudes)
+    check_method(by, INVERSE)
+    options = _options(meridian, zone_width, packed, volume)
     convert = partial(points.inverse, by=by, false_easting=false_easting, **options)
-    return _run(convert, point, listed_points(point, file, GRID, columns), length_pair, output)
+    return _run(convert, point, listed_points(point, source, GRID, output), length_pair, output)
 
 
 def rezone(
@@ -102,12 +96,10 @@ def rezone(
     to_zone_width: int | None = None,
     false_easting: FalseEastingOption = None,
     by: str = "exact",
-    about: tuple[str, str] | None = None,
+    about: Annotated[list[str] | None, Parameter(consume_multiple=True)] = None,
     packed: PackedOption = False,
-    file: FileOption = None,
-    columns: ColumnsOption = None,
-    ellipsoid: EllipsoidOption = "Krasovsky",
-    latitudes: LatitudesOption = None,
+    source: ListOptions = ListOptions(),
+    volume: VolumeOptions = VolumeOptions(),
     output: Output = Output(),
 ) -> int:
     """Move x and y from one zone to another.
@@ -123,25 +115,25 @@ def rezone(
     by
         exact, corners (the 1975 book), sigma (Ye's 1956 tables) or point (his auxiliary point).
     about
-        For --by point: B L or x y. Otherwise the middle of the --file, or the nearest sheet corner.
+        The auxiliary point, written after X Y. For --by sigma, the latitude of a row of Table I.
+        For --by point, B L or x y; otherwise the middle of the --file, or a sheet's corner.
     """
-    points.check_method(by, REZONE)
-    points.check_about(by, about)
+    check_method(by, REZONE, about)
     check_width(to_zone_width)
-    options = _options(meridian, zone_width, packed, ellipsoid, latitudes)
+    options = _options(meridian, zone_width, packed, volume)
     options["false_easting"] = false_easting
-    listed = listed_points(point, file, GRID, columns)
+    listed = listed_points(point, source, GRID, output)
     locate = partial(points.inverse, **options)
-    centre: tuple[Given, Given] | None = None
-    if about:
-        centre = _auxiliary_point(about, locate)
+    centre: tuple[Fraction, ...] | None = None
+    if about is not None:
+        centre = _auxiliary_point(about, locate, packed)
     elif listed and by == "point":
         centre = _middle(listed, locate)
     target = longitude(to_meridian, packed) / DEGREE
-    if listed and centre and output.worksheet:
+    if listed and by == "point" and output.worksheet:
         from tablegen.cli.chain import show_chain
 
-        return show_chain(listed, locate, centre, target, options["ellipsoid"], packed, output)
+        return show_chain(listed, locate, centre, target, options["ellipsoid"], output)
     convert = partial(
         points.rezone,
         to_meridian=target,
@@ -154,11 +146,10 @@ def rezone(
 
 
 def _options(
-    meridian: str | None, width: int | None, packed: bool, ellipsoid: str, latitudes: str | None
+    meridian: str | None, width: int | None, packed: bool, volume: VolumeOptions
 ) -> dict[str, Any]:
     """Read once, so that a bad option is one error, and not one for every row of a list."""
     check_width(width)
-    edition = Edition.parse("formula", ellipsoid, latitudes)
     central = None if meridian is None else longitude(meridian, packed)
     if central is not None:
         named_zone(central, width)
@@ -166,22 +157,25 @@ def _options(
         "meridian": None if central is None else central / DEGREE,
         "zone_width": width,
         "packed": packed,
-        "ellipsoid": edition.ellipsoid,
-        "latitudes": edition.latitudes,
+        **volume.parsed(),
     }
 
 
 def _auxiliary_point(
-    about: tuple[str, str], locate: Callable[..., Geodetic]
-) -> tuple[Given, Given]:
+    about: Sequence[str], locate: Callable[..., Geodetic], packed: bool
+) -> tuple[Fraction, ...]:
+    """B, and L if it is given, in degrees. Figures too large for degrees are x and y."""
+    if len(about) not in (1, 2):
+        raise TablegenError("give --about B, or B L, or x y, and put it after the point itself")
     sizes = [GRID.value(text) for text in about]
-    if None in sizes or all(-360 <= (size or 0) <= 360 for size in sizes):
-        return about
+    if len(about) == 1 or None in sizes or all(abs(size or Fraction()) <= 360 for size in sizes):
+        reads = zip((latitude, longitude), about, strict=False)
+        return tuple(read(text, packed) / DEGREE for read, text in reads)
     found = locate(*about)
     return Fraction(found.B), Fraction(found.L)
 
 
-def _middle(listed: PointList, locate: Callable[..., Geodetic]) -> tuple[Given, Given] | None:
+def _middle(listed: PointList, locate: Callable[..., Geodetic]) -> tuple[Fraction, Fraction] | None:
     """Halfway between the extremes, to a whole second."""
     found = []
     for row in listed.rows:
@@ -205,8 +199,7 @@ def _run(
 ) -> int:
     if not listed:
         result = convert(*pair(words), worksheet=output.wants_worksheet)
-        data = {key: value for key, value in vars(result).items() if key != "worksheet"}
-        present(data, _lines(result), output, result.worksheet, result.notes)
+        present(fields_of(result), _lines(result), output, result.worksheet, result.notes)
         return 0
 
     def row(first: str, second: str) -> tuple[dict[str, Any], Sequence[str]]:
@@ -219,18 +212,12 @@ def _run(
 
 
 def _lines(result: Projected | Geodetic) -> list[list[str]]:
-    meridian = meridian_text(round(result.meridian * DEGREE))
+    meridian = meridian_text(result.meridian * DEGREE)
     if isinstance(result, Geodetic):
-        angles = [
-            [name, format_angle(angle * DEGREE, 5), f"{fixed(angle, 10)}°"]
-            for name, angle in (("B", result.B), ("L", result.L))
-        ]
-        return [*angles, ["meridian", meridian]]
-    decimals = 1 if result.method == "corners" else 3
-    lengths = {"x": result.x, "y": result.y, "y_zoned": result.y_zoned}
+        return [angle_line("B", result.B), angle_line("L", result.L), ["meridian", meridian]]
     zone = f" ({result.zone_width}° zone {result.zone})" if result.zone else ""
     return [
-        *([name, fixed(value, decimals)] for name, value in lengths.items() if value is not None),
+        *length_lines(result, 1 if result.method == "corners" else 3),
         ["meridian", meridian + zone],
         ["convergence", format_angle(result.convergence * DEGREE, 3)],
         ["scale", fixed(result.scale, 9)],

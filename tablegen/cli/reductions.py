@@ -1,31 +1,27 @@
 """reduce and triangle."""
 
 from collections.abc import Sequence
-from functools import partial
-from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 from cyclopts import Parameter
 
-from tablegen.angles import DEGREE, format_angle
+from tablegen.angles import DEGREE, format_angle, meridian_text
 from tablegen.arithmetic import fixed
-from tablegen.books import Edition
-from tablegen.cli.options import EllipsoidOption, LatitudesOption
-from tablegen.cli.results import (
-    ColumnsOption,
+from tablegen.books.forms import number
+from tablegen.cli.point_files import convert_file, listed_points
+from tablegen.cli.point_options import (
     FalseEastingOption,
+    ListOptions,
     MeridianOption,
     Output,
     PackedOption,
+    VolumeOptions,
     ZoneWidthOption,
-    angle_pair,
-    convert_file,
-    present,
 )
+from tablegen.cli.point_words import angle_pair, lengths
+from tablegen.cli.results import fields_of, present
 from tablegen.computing import reductions
-from tablegen.computing.inputs import meridian_text
-from tablegen.computing.point_lists import GRID, read_points
-from tablegen.errors import TablegenError
+from tablegen.computing.point_columns import GRID
 
 __all__ = ["reduce", "triangle"]
 
@@ -41,13 +37,8 @@ OrderOption = Annotated[
 _ROW_FIELDS = ("delta_12_arcsec", "delta_21_arcsec", "log_ratio", "chord", "geodesic")
 
 
-def _fields(result: object) -> dict[str, Any]:
-    return {key: value for key, value in vars(result).items() if key != "worksheet"}
-
-
 def _seconds(arcsec: float) -> str:
-    text = fixed(arcsec, 3)
-    return f"{'+' * (float(text) > 0)}{text}″"
+    return f"{number(arcsec, 3, sign=True)}″"
 
 
 def reduce(
@@ -56,10 +47,8 @@ def reduce(
     order: OrderOption = None,
     zone_width: ZoneWidthOption = None,
     false_easting: FalseEastingOption = None,
-    file: Annotated[Path | None, Parameter(allow_leading_hyphen=True)] = None,
-    columns: ColumnsOption = None,
-    ellipsoid: EllipsoidOption = "Krasovsky",
-    latitudes: LatitudesOption = None,
+    source: ListOptions = ListOptions(),
+    volume: VolumeOptions = VolumeOptions(),
     output: Output = Output(),
 ) -> int:
     """The direction and distance reductions of a line, from the ellipsoid to the plane.
@@ -68,36 +57,34 @@ def reduce(
     ----------
     points
         x1 y1 x2 y2 in metres: each y with its zone's prefix, or signed from the central meridian.
-    file
-        A list of points, each reduced from the station x1 y1. Writes CSV.
+        With --file, only x1 y1: the station from which each of its points is reduced.
     """
-    if len(points) != (2 if file else 4):
-        raise TablegenError("give x1 y1 x2 y2, or a station's x1 y1 and its targets with --file")
-    if columns and not file:
-        raise TablegenError("--columns chooses the columns of a --file; give one")
-    station = points[0], points[1]
+    wanted = "x1 y1 x2 y2, or a station's x1 y1 and its targets with --file"
+    x1, y1, *target = lengths(points, 2 if source.file else 4, wanted)
     # Checked here, so that a bad option or station is one error, and not one for every row.
-    edition = Edition.parse("formula", ellipsoid, latitudes)
+    edition = volume.parsed()
     reductions.choose_method(by, order)
-    reductions.read_end(station, edition.ellipsoid, zone_width, false_easting)
-    reduce_to = partial(
-        reductions.reduce,
-        station,
-        by=by,
-        order=order,
-        zone_width=zone_width,
-        false_easting=false_easting,
-        ellipsoid=edition.ellipsoid,
-        latitudes=edition.latitudes,
-    )
+    reductions.read_end((x1, y1), edition["ellipsoid"], zone_width, false_easting)
+
+    def reduce_to(x: str, y: str, worksheet: bool = False) -> reductions.ReducedLine:
+        return reductions.reduce(
+            (x1, y1),
+            (x, y),
+            by=by,
+            order=order,
+            zone_width=zone_width,
+            false_easting=false_easting,
+            worksheet=worksheet,
+            **edition,
+        )
 
     def row(x: str, y: str) -> tuple[dict[str, float], Sequence[str]]:
-        found = reduce_to((x, y))
+        found = reduce_to(x, y)
         return {key: getattr(found, key) for key in _ROW_FIELDS}, found.notes
 
-    if file:
-        return convert_file(read_points(str(file), GRID, columns), row, output)
-    line = reduce_to((points[2], points[3]), worksheet=output.wants_worksheet)
+    if listed := listed_points((), source, GRID, output):
+        return convert_file(listed, row, output)
+    line = reduce_to(target[0], target[1], output.wants_worksheet)
     lines = [
         ["δ12", _seconds(line.delta_12_arcsec)],
         ["δ21", _seconds(line.delta_21_arcsec)],
@@ -106,7 +93,7 @@ def reduce(
         ["geodesic S", fixed(line.geodesic, 3)],
         ["bearing of the chord", format_angle(line.bearing * DEGREE, 3)],
     ]
-    present(_fields(line), lines, output, line.worksheet, line.notes)
+    present(fields_of(line), lines, output, line.worksheet, line.notes)
     return 0
 
 
@@ -122,8 +109,7 @@ def triangle(
     by: ByOption = None,
     order: OrderOption = None,
     packed: PackedOption = False,
-    ellipsoid: EllipsoidOption = "Krasovsky",
-    latitudes: LatitudesOption = None,
+    volume: VolumeOptions = VolumeOptions(),
     output: Output = Output(),
 ) -> None:
     """Plane coordinates for a triangle ABC that was measured on the ellipsoid.
@@ -143,8 +129,6 @@ def triangle(
     right
         Seen from A, C lies to the right of AB. Otherwise it lies to the left.
     """
-    if len(corner) < 2:
-        raise TablegenError("give the latitude and longitude of the corner A")
     found = reductions.triangle(
         *angle_pair(corner),
         azimuth=azimuth,
@@ -157,9 +141,8 @@ def triangle(
         by=by,
         order=order,
         packed=packed,
-        ellipsoid=ellipsoid,
-        latitudes=latitudes,
         worksheet=output.wants_worksheet,
+        **volume.parsed(),
     )
     lines = [["corner", "x", "y", "δu", "plane angle", "opposite side"]]
     for (name, (x, y)), opposite in zip(found.corners.items(), ("BC", "AC", "AB"), strict=True):
@@ -168,10 +151,10 @@ def triangle(
         lines.append([name, *figures, fixed(found.sides[opposite], 3)])
     lines += [
         [],
-        ["meridian", meridian_text(round(found.meridian * DEGREE))],
+        ["meridian", meridian_text(found.meridian * DEGREE)],
         ["−Σδu", _seconds(-sum(found.corrections_arcsec.values()))],
         ["spherical excess", _seconds(found.spherical_excess_arcsec)],
         ["misclosure", _seconds(found.misclosure_arcsec)],
     ]
     corners = {name: {"x": x, "y": y} for name, (x, y) in found.corners.items()}
-    present(_fields(found) | {"corners": corners}, lines, output, found.worksheet, found.notes)
+    present(fields_of(found) | {"corners": corners}, lines, output, found.worksheet, found.notes)

@@ -7,21 +7,19 @@ from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
-from tablegen.angles import DEGREE, format_angle
+from tablegen.angles import DEGREE, format_angle, full_angle, meridian_text
 from tablegen.arithmetic import fixed
-from tablegen.cli.options import EllipsoidOption, LatitudesOption
-from tablegen.cli.results import (
-    ColumnsOption,
-    FileOption,
+from tablegen.cli.point_files import convert_file, listed_points
+from tablegen.cli.point_options import (
+    ListOptions,
     MeridianOption,
     Output,
     PackedOption,
+    VolumeOptions,
     ZoneWidthOption,
-    angle_pair,
-    convert_file,
-    listed_points,
-    present,
 )
+from tablegen.cli.point_words import angle_pair
+from tablegen.cli.results import present
 from tablegen.computing import georeferencing, sheets
 from tablegen.computing.inputs import latitude, longitude
 from tablegen.computing.point_columns import GEODETIC
@@ -46,10 +44,8 @@ def sheet(
     points: Path | None = None,
     pixels: str | None = None,
     packed: PackedOption = False,
-    file: FileOption = None,
-    columns: ColumnsOption = None,
-    ellipsoid: EllipsoidOption = "Krasovsky",
-    latitudes: LatitudesOption = None,
+    source: ListOptions = ListOptions(),
+    volume: VolumeOptions = VolumeOptions(),
     output: Output = Output(),
 ) -> int:
     """A map sheet's bounds, corners, frame and neighbours.
@@ -69,7 +65,11 @@ def sheet(
     """
     if pixels and not points:
         raise TablegenError("--pixels belongs to the control points; name their file with --points")
-    if listed := listed_points(which, file, GEODETIC, columns):
+    targets = [path.resolve() for path in (geojson, points, output.out) if path]
+    if len(set(targets)) < len(targets):
+        raise TablegenError("--geojson, --points and --out each need a file of their own")
+    edition = volume.parsed()
+    if listed := listed_points(which, source, GEODETIC, output):
         if scale is None or geojson or points:
             raise TablegenError("with --file, give --scale, and neither --geojson nor --points")
         return _number_points(listed, parse_scale(scale), packed, output)
@@ -80,11 +80,11 @@ def sheet(
         scale=scale,
         meridian=meridian,
         zone_width=zone_width,
-        ellipsoid=ellipsoid,
-        latitudes=latitudes,
         packed=packed,
         worksheet=output.wants_worksheet,
+        **edition,
     )
+    output.check_form()
     notes = list(found.notes)
     if points:
         write_file(points, georeferencing.control_points(found, _pixels(pixels)))
@@ -147,8 +147,7 @@ def _data(found: MapSheet) -> dict[str, Any]:
 
 
 def _angle(degrees: float) -> str:
-    tenths = round(degrees * DEGREE * 10)
-    return format_angle(degrees * DEGREE, 1 if tenths % 10 else 0)
+    return full_angle(degrees * DEGREE)
 
 
 def _text(found: MapSheet) -> list[str]:
@@ -177,7 +176,8 @@ def _text(found: MapSheet) -> list[str]:
 
 
 def _grid_text(found: MapSheet, grid: SheetGrid, prefix: str) -> list[str]:
-    title = f"{prefix}{grid.zone_width}° zone {grid.zone}, meridian {grid.meridian:g}°"
+    meridian = meridian_text(grid.meridian * DEGREE)
+    title = f"{prefix}{grid.zone_width}° zone {grid.zone}, meridian {meridian}"
     if grid.epsg:
         title += f", EPSG:{grid.epsg} ({DATUMS[found.ellipsoid.name]})"
     rows = [

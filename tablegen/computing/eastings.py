@@ -1,12 +1,17 @@
 """What a pair of grid coordinates means: which zone, and how far from its central meridian."""
 
+import math
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
+from tablegen.angles import DEGREE, format_angle, meridian_text
 from tablegen.arithmetic import Exact
-from tablegen.computing.inputs import Given, meridian_text, metres
+from tablegen.computing.inputs import Given, metres
 from tablegen.errors import TablegenError
+from tablegen.geodesy.ellipsoid import LATITUDE_LIMIT_DEG, Ellipsoid
+from tablegen.geodesy.gauss_kruger import GeodeticPoint, float_mapping
 from tablegen.geodesy.zones import (
+    FALSE_EASTING,
     PREFIX_UNIT,
     Zone,
     check_width,
@@ -14,9 +19,11 @@ from tablegen.geodesy.zones import (
     zone_of_meridian,
 )
 
-__all__ = ["GridInput", "named_zone", "read_grid"]
+__all__ = ["GridInput", "locate", "named_zone", "read_grid"]
 
 _POLE_M = 10_010_000
+_REACH_ARCSEC = 7 * DEGREE // 2 + 1
+_REACH_AT_EQUATOR_M = 390_000
 _EXCHANGE = "x is the northing and y the easting, but GIS tools put the easting first"
 
 
@@ -27,6 +34,8 @@ class GridInput(NamedTuple):
     meridian_arcsec: Exact
     zone: Zone | None
     """Only where y's prefix or a stated width names it."""
+    origin: Literal["prefix", "false easting", "stated natural", "assumed natural"]
+    """How it is known where y counts from."""
     notes: tuple[str, ...] = ()
 
 
@@ -62,10 +71,39 @@ def read_grid(
             "the zone is not known, since y is read with no prefix; "
             "give the central meridian with --meridian"
         )
-    if false_easting is not None:
-        east -= metres(false_easting, "the false easting")
     zone = named_zone(meridian_arcsec, zone_width) if zone_width else None
-    return GridInput(north, east, meridian_arcsec, zone)
+    if false_easting is None:
+        return GridInput(north, east, meridian_arcsec, zone, "assumed natural")
+    if not (offset := metres(false_easting, "false easting")):
+        return GridInput(north, east, meridian_arcsec, zone, "stated natural")
+    if abs(north) < PREFIX_UNIT <= east - offset < _POLE_M:
+        raise TablegenError(
+            f"x = {float(north):.0f} looks like an easting: exchange x and y? {_EXCHANGE}"
+        )
+    return GridInput(north, east - offset, meridian_arcsec, zone, "false easting")
+
+
+def locate(ellipsoid: Ellipsoid, given: GridInput) -> tuple[GeodeticPoint, tuple[str, ...]]:
+    """B and l, and a note if they cast doubt on the way that y was read."""
+    point = float_mapping(ellipsoid).inverse(given.x, given.y)
+    # A nanometre's rounding must not put the limit itself out of bounds.
+    if abs(round(point.B_arcsec, 3)) > LATITUDE_LIMIT_DEG * DEGREE:
+        raise TablegenError(
+            f"x = {float(given.x):.0f} lies at latitude {format_angle(point.B_arcsec)}, past the "
+            f"limit of {LATITUDE_LIMIT_DEG}°; check x, the northing in metres"
+        )
+    remedy = "if y includes 500 km, give --false-easting 500000"
+    assumed = given.origin == "assumed natural"
+    if abs(point.l_arcsec) > _REACH_ARCSEC and given.origin != "stated natural":
+        if not (assumed and 0 < given.y < 2 * FALSE_EASTING):
+            remedy = "check y, and that x comes first"
+        return point, (
+            f"the point is over 3°30′ from the central meridian, outside any zone; {remedy}",
+        )
+    reach = _REACH_AT_EQUATOR_M * math.cos(math.radians(point.B_arcsec / DEGREE))
+    if assumed and given.y > FALSE_EASTING - reach:
+        return point, (f"y was counted from the central meridian; {remedy}",)
+    return point, ()
 
 
 def _read_prefixed(
@@ -83,9 +121,9 @@ def _read_prefixed(
                 f"exchange x and y? {_EXCHANGE}" if may_be_exchanged else "leave out --meridian"
             )
             raise TablegenError(
-                f"y's prefix names {zone}, whose central meridian is {zone.meridian_deg}°, not "
-                f"{meridian_text(meridian_arcsec)}: {remedy}. "
-                "If y has no prefix, give --false-easting 0"
+                f"y's prefix names {zone}, whose central meridian is "
+                f"{meridian_text(zone.meridian_arcsec)}, not {meridian_text(meridian_arcsec)}: "
+                f"{remedy}. If y has no prefix, give --false-easting 0"
             )
         zone = found
     elif not width:
@@ -96,7 +134,8 @@ def _read_prefixed(
             )
         if prefix <= 60:
             notes = (
-                f"y's prefix was read as {zone}, central meridian {zone.meridian_deg}°; "
+                f"y's prefix was read as {zone}, central meridian "
+                f"{meridian_text(zone.meridian_arcsec)}; "
                 f"give --zone-width {9 - zone.width} if it is a {9 - zone.width}° zone",
             )
-    return GridInput(x, y - zone.false_easting, zone.meridian_arcsec, zone, notes)
+    return GridInput(x, y - zone.false_easting, zone.meridian_arcsec, zone, "prefix", notes)

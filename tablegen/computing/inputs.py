@@ -4,6 +4,7 @@ import math
 import numbers
 import re
 import unicodedata
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
@@ -14,11 +15,12 @@ from tablegen.errors import TablegenError
 from tablegen.geodesy.ellipsoid import check_latitude
 from tablegen.geodesy.zones import wrapped
 
-__all__ = ["Given", "angle", "latitude", "longitude", "meridian_text", "metres"]
+__all__ = ["Given", "angle", "latitude", "longitude", "metres", "several"]
 
 Given: TypeAlias = str | int | float | Fraction | Decimal
 """Text in any usual spelling, or a number of degrees or metres."""
 
+_LARGEST = 10**12
 _MARKS = str.maketrans({"−": "-", "–": "-", "—": "-", "·": ".", "。": ".", "’": " ", "'": " "})
 _PLAIN = re.compile(r"[-+]?(?:[0-9]{1,12}(?:\.[0-9]{0,40})?|\.[0-9]{1,40})(?:[eE][-+]?[0-9]{1,2})?")
 _GROUPED = re.compile(
@@ -27,26 +29,47 @@ _GROUPED = re.compile(
 )
 
 
+def several(given: object, count: int, what: str) -> tuple[Given, ...]:
+    """The items of a tuple, a list or an array, which must be so many."""
+    items = tuple(given) if isinstance(given, Iterable) and not isinstance(given, str) else (given,)
+    if len(items) != count:
+        raise TablegenError(f"give {what} as a sequence of {count}, not of {len(items)}")
+    return items
+
+
 def _number(given: object, name: str) -> Fraction:
     """A float counts as the decimal that it prints as, so that 39.375 and 0.1 are exact."""
+    if not isinstance(given, numbers.Real | Decimal):
+        raise TablegenError(f"cannot read {name} = {given!r:.40}: give a finite number, or text")
+    try:
+        size = abs(float(given))
+    except (OverflowError, ValueError):
+        size = math.inf
+    if not size < _LARGEST:
+        raise TablegenError(f"cannot use this {name}: give a finite number, under 10¹²")
+    if hasattr(given, "_mpf_"):
+        return exact(given)
     if isinstance(given, int | Fraction):
         return Fraction(given)
-    if not (isinstance(given, numbers.Real | Decimal) and math.isfinite(given)):
-        raise TablegenError(f"cannot read the {name} {given!r}: give a finite number, or text")
-    return exact(given) if hasattr(given, "_mpf_") else Fraction(str(given))
+    return Fraction(str(given)) if size else Fraction(0)
 
 
 def _angle(given: Given, packed: bool, kind: Kind) -> Fraction:
     if isinstance(given, str):
         return parse_angle(given, packed=packed, kind=kind)
-    if packed:
+    degrees = _number(given, kind)
+    # A whole number reads the same either way, and a Fraction has no digits to unpack.
+    if packed and degrees.denominator > 1 and not isinstance(given, Fraction):
         raise TablegenError(f"a packed angle is read as text: write it as '{given}'")
-    return _number(given, kind) * DEGREE
+    return degrees * DEGREE
 
 
 def angle(given: Given, packed: bool = False) -> Fraction:
-    """In arcseconds."""
-    return _angle(given, packed, "angle")
+    """An azimuth, or the angle between two directions, in arcseconds."""
+    found = _angle(given, packed, "direction")
+    if abs(found) > 360 * DEGREE:
+        raise TablegenError(f"the angle {format_angle(found)} is past 360°; give it in degrees")
+    return found
 
 
 def latitude(given: Given, packed: bool = False) -> Fraction:
@@ -64,21 +87,16 @@ def longitude(given: Given, packed: bool = False) -> Fraction:
     return Fraction(wrapped(found))
 
 
-def meridian_text(meridian_arcsec: Fraction | int) -> str:
-    """117°, or 117°30′00″."""
-    return format_angle(meridian_arcsec, last="seconds" if meridian_arcsec % DEGREE else "degrees")
-
-
 def metres(given: Given, name: str = "length") -> Fraction:
     """A length, with its digits grouped or not, and a point or a comma before the decimals."""
     if not isinstance(given, str):
         return _number(given, name)
     if _PLAIN.fullmatch(given):
-        return Fraction(given)
+        return _number(Fraction(given), name)
     text = " ".join(unicodedata.normalize("NFKC", given.translate(_MARKS)).split())
     text = re.sub(r" ?(m|米|公尺)$", "", text)
     if _PLAIN.fullmatch(text):
-        return Fraction(text)
+        return _number(Fraction(text), name)
     if re.fullmatch(r"[-+]? ?[1-9][0-9]{0,2},[0-9]{3}", text):
         raise TablegenError(
             f"the comma in {name} = {text} may group the digits or mark the decimals; "

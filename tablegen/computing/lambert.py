@@ -5,20 +5,14 @@ from dataclasses import dataclass, field, replace
 
 from tablegen.angles import DEGREE
 from tablegen.arithmetic import Exact, Real, exact
-from tablegen.books.gk1959.writing import number
+from tablegen.books.forms import number
 from tablegen.books.zone_change.point_form import series_form
 from tablegen.books.zone_change.point_tables import LAMBERT_STEP_ARCSEC, lambert_pages
-from tablegen.computing.eastings import named_zone, read_grid
-from tablegen.computing.inputs import Given, latitude, longitude, metres
-from tablegen.errors import TablegenError, unknown
+from tablegen.computing.eastings import locate, named_zone, read_grid
+from tablegen.computing.inputs import Given, latitude, longitude, metres, several
+from tablegen.computing.methods import check_method
 from tablegen.geodesy.conformal import Complex, Expansion, plane_point
-from tablegen.geodesy.ellipsoid import (
-    KRASOVSKY,
-    LATITUDE_LIMIT_DEG,
-    Ellipsoid,
-    check_latitude,
-    parse_ellipsoid,
-)
+from tablegen.geodesy.ellipsoid import KRASOVSKY, LATITUDE_LIMIT_DEG, Ellipsoid, parse_ellipsoid
 from tablegen.geodesy.gauss_kruger import float_mapping
 from tablegen.geodesy.lambert import Cone
 from tablegen.geodesy.zones import wrapped, zone_containing
@@ -27,15 +21,16 @@ from tablegen.tabulation.book import Page
 from tablegen.tabulation.worksheet import Worksheet
 
 __all__ = [
+    "METHODS",
     "LambertResult",
-    "check_series",
     "from_lambert",
     "lambert_cone",
     "lambert_table",
     "to_lambert",
 ]
 
-_METHODS = ("exact", "series")
+METHODS = ("series",)
+"""Besides the exact one."""
 _WARNING_M = 0.001
 
 
@@ -69,22 +64,17 @@ def lambert_cone(
     `origin` is the latitude of the origin, by default that of least scale, and `offset` the
     origin's own x and y.
     """
+    first, second = several(parallels, 2, "the standard parallels")
+    north, east = several(offset, 2, "the origin's x and y")
     return Cone(
         parse_ellipsoid(ellipsoid),
-        latitude(parallels[0], packed),
-        latitude(parallels[1], packed),
+        latitude(first, packed),
+        latitude(second, packed),
         longitude(meridian, packed),
         None if origin is None else latitude(origin, packed),
-        metres(offset[0], "the origin's x"),
-        metres(offset[1], "the origin's y"),
+        metres(north, "false northing"),
+        metres(east, "false easting"),
     )
-
-
-def check_series(by: str, about: object) -> None:
-    if by not in _METHODS:
-        raise unknown("method", by, _METHODS)
-    if about and by != "series":
-        raise TablegenError("only --by series works about a chosen point; add it, or drop --about")
 
 
 def from_lambert(
@@ -103,7 +93,7 @@ def from_lambert(
     `by` is "exact" or "series", which expands about the latitude and longitude `about`, or else
     about the nearest crossing of half degrees.
     """
-    check_series(by, about)
+    check_method(by, METHODS, about)
     z = plane_point(metres(x, "x"), metres(y, "y"))
     B, L = map(float, cone.inverse(z))
     central = _meridian(meridian, zone_width, L)
@@ -128,16 +118,15 @@ def to_lambert(
     worksheet: bool = False,
 ) -> LambertResult:
     """The cone's x and y from Gauss–Krüger's. Without a meridian, y's prefix names the zone."""
-    check_series(by, about)
+    check_method(by, METHODS, about)
     stated = None if meridian is None else longitude(meridian)
     given = read_grid(x, y, stated, zone_width, false_easting)
     central = given.meridian_arcsec
-    B, l = float_mapping(cone.ellipsoid).inverse(given.x, given.y)
-    check_latitude(round(B, 3))
+    (B, l), doubts = locate(cone.ellipsoid, given)
     L = wrapped(float(central) + l)
     found = complex(cone.forward(B, L))
     place = B / DEGREE, L / DEGREE, float(central / DEGREE)
-    result = LambertResult(found.real, found.imag, None, *place, notes=given.notes)
+    result = LambertResult(found.real, found.imag, None, *place, notes=given.notes + doubts)
     if by == "series" or worksheet:
         z = plane_point(given.x, given.y)
         result = _by_series(result, cone, central, z, about, by, worksheet, to_cone=True)
@@ -188,8 +177,9 @@ def _by_series(
     to_cone: bool,
 ) -> LambertResult:
     centre: tuple[Exact, Exact] = _node(true.B * DEGREE), _node(true.L * DEGREE)
-    if about:
-        centre = latitude(about[0]), longitude(about[1])
+    if about is not None:
+        B, L = several(about, 2, "the auxiliary point's B and L")
+        centre = latitude(B), longitude(L)
     series = _expansion(cone, centre, central, to_cone)
     found = complex(series(z))
     gap = found - complex(true.x, true.y)

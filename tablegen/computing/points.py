@@ -1,24 +1,23 @@
 """One point: to the grid, back from it, and from one zone to another."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence, Sized
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from tablegen.angles import DEGREE, MINUTE
-from tablegen.arithmetic import Exact, exact, fixed
+from tablegen.angles import DEGREE, meridian_text
+from tablegen.arithmetic import Exact, exact
 from tablegen.books import Edition
-from tablegen.computing.eastings import GridInput, named_zone, read_grid
-from tablegen.computing.inputs import Given, latitude, longitude, meridian_text
-from tablegen.computing.methods import FORWARD, INVERSE, REZONE, Worked, ZoneChange
-from tablegen.errors import TablegenError, unknown
-from tablegen.geodesy.ellipsoid import KRASOVSKY, Ellipsoid, check_latitude
+from tablegen.books.forms import number
+from tablegen.computing.eastings import GridInput, locate, named_zone, read_grid
+from tablegen.computing.inputs import Given, latitude, longitude, several
+from tablegen.computing.methods import FORWARD, INVERSE, REZONE, Worked, ZoneChange, check_method
+from tablegen.errors import TablegenError
+from tablegen.geodesy.ellipsoid import KRASOVSKY, Ellipsoid
 from tablegen.geodesy.gauss_kruger import GeodeticPoint, GridPoint, float_mapping
-from tablegen.geodesy.zones import FALSE_EASTING, Zone, wrapped, zone_containing, zone_of_meridian
+from tablegen.geodesy.zones import Zone, wrapped, zone_containing, zone_of_meridian
 from tablegen.tabulation.worksheet import Worksheet
 
-__all__ = ["Geodetic", "Projected", "check_about", "check_method", "forward", "inverse", "rezone"]
-
-_ZONE_REACH_ARCSEC = 7 * DEGREE // 2 + 1
+__all__ = ["Geodetic", "Projected", "forward", "inverse", "rezone"]
 
 
 @dataclass(frozen=True)
@@ -106,8 +105,7 @@ def inverse(
     central, notes = given.meridian_arcsec, given.notes
     form = None
     if worked := _work(INVERSE, by, worksheet, edition, given.x, given.y, central):
-        form = _compared(worked, ("$B$", "$L$"), point, 5, "″")
-        notes += tuple(worked.warnings)
+        form = worked.worksheet
         if by != "exact":
             point = GeodeticPoint(*map(float, worked.values))
     L = wrapped(float(central) + point.l_arcsec) / DEGREE
@@ -126,7 +124,7 @@ def rezone(
     to_zone_width: int | None = None,
     false_easting: Given | None = None,
     by: str = "exact",
-    about: tuple[Given, Given] | None = None,
+    about: Given | Sequence[Given] | None = None,
     ellipsoid: str | Ellipsoid = KRASOVSKY,
     latitudes: str | tuple[int, int] | None = None,
     packed: bool = False,
@@ -134,9 +132,11 @@ def rezone(
 ) -> Projected:
     """x and y about another central meridian.
 
-    `by` is "exact", "corners" (1975), "sigma" (1956) or "point", which expands about the latitude
-    and longitude `about`, or else about the nearest corner of a 1:25 000 sheet.
+    `by` is "exact", "corners" (1975), "sigma" (1956) or "point". `about` is the auxiliary point:
+    for "sigma" its latitude, by default that of the nearest row; for "point" its latitude and
+    longitude, by default those of the nearest corner of a 1:25 000 sheet.
     """
+    check_method(by, REZONE, about)
     edition = Edition.parse("formula", ellipsoid, latitudes)
     given, point = _locate(edition.ellipsoid, x, y, meridian, zone_width, false_easting, packed)
     source, target = given.meridian_arcsec, _meridian(to_meridian, packed)
@@ -145,22 +145,22 @@ def rezone(
     )
     zone, notes = _target_zone(given, target, to_zone_width)
     result = _projected(moved, target, zone, given.notes + notes)
-    if about is None:
-        centre: tuple[Exact, Exact] = (
-            round(point.B_arcsec / (5 * MINUTE)) * 5 * MINUTE,
-            source + round(point.l_arcsec / 450) * 450,
-        )
-    else:
-        check_about(by, about)
-        as_text = packed and isinstance(about[0], str)
-        centre = latitude(about[0], as_text), longitude(about[1], as_text)
-    change = ZoneChange(edition.ellipsoid, source, target, centre, edition.latitudes)
+    change = ZoneChange(edition.ellipsoid, source, target, _about(about, packed), edition.latitudes)
     return _with_form(result, by, _work(REZONE, by, worksheet, change, given.x, given.y))
 
 
 def _meridian(given: Given, packed: bool) -> Exact:
-    found = longitude(given, packed and isinstance(given, str))
+    """As an int where it can be, since a list's rows are then much quicker."""
+    found = longitude(given, packed)
     return int(found) if found.denominator == 1 else found
+
+
+def _about(given: Given | Sequence[Given] | None, packed: bool) -> tuple[Exact, ...]:
+    if given is None:
+        return ()
+    count = 2 if isinstance(given, Sized) and not isinstance(given, str) and len(given) > 1 else 1
+    B, *rest = several(given, count, "the auxiliary point's B and L")
+    return latitude(B, packed), *(longitude(L, packed) for L in rest)
 
 
 def _locate(
@@ -174,17 +174,8 @@ def _locate(
 ) -> tuple[GridInput, GeodeticPoint]:
     central = None if meridian is None else _meridian(meridian, packed)
     given = read_grid(x, y, central, zone_width, false_easting)
-    point = float_mapping(ellipsoid).inverse(given.x, given.y)
-    # A nanometre's rounding must not put the limit itself out of bounds.
-    check_latitude(round(point.B_arcsec, 3))
-    if abs(point.l_arcsec) > _ZONE_REACH_ARCSEC and false_easting is None:
-        note = "the point is over 3°30′ from the central meridian, outside any zone; "
-        if central is not None and 0 < given.y < 2 * FALSE_EASTING:
-            note += "if y includes 500 km, give --false-easting 500000"
-        else:
-            note += "check y, and that x comes first"
-        given = given._replace(notes=(*given.notes, note))
-    return given, point
+    point, doubts = locate(ellipsoid, given)
+    return given._replace(notes=given.notes + doubts), point
 
 
 def _target_zone(
@@ -208,10 +199,13 @@ def _target_zone(
 def _projected(
     point: GridPoint, central: Exact, zone: Zone | None, notes: tuple[str, ...] = ()
 ) -> Projected:
+    zoned = zone.zoned(point.y) if zone else None
+    if zone and zoned is None:
+        notes += (f"y is over 500 km, far outside {zone}, so it can take no prefix",)
     return Projected(
         point.x,
         point.y,
-        zone.zoned(point.y) if zone else None,
+        zoned,
         float(central / DEGREE),
         zone.number if zone else None,
         zone.width if zone else None,
@@ -219,16 +213,6 @@ def _projected(
         point.scale,
         notes=notes,
     )
-
-
-def check_method(by: str, methods: Mapping[str, object]) -> None:
-    if by != "exact" and by not in methods:
-        raise unknown("method", by, ["exact", *methods])
-
-
-def check_about(by: str, about: object) -> None:
-    if about and by != "point":
-        raise TablegenError("only --by point works about a chosen point; add it, or drop --about")
 
 
 def _work(
@@ -251,8 +235,9 @@ def _work(
 def _with_form(result: Projected, by: str, worked: Worked | None) -> Projected:
     if not worked:
         return result
-    form = _compared(worked, ("$x$", "$y$"), (result.x, result.y), 4, " m")
-    result = replace(result, worksheet=form, notes=result.notes + tuple(worked.warnings))
+    result = replace(
+        result, worksheet=_compared(worked, result), notes=result.notes + tuple(worked.warnings)
+    )
     if by == "exact":
         return result
     x, y, *convergence = worked.values
@@ -264,18 +249,14 @@ def _with_form(result: Projected, by: str, worked: Worked | None) -> Projected:
     return replace(result, x=float(x), y=float(y), y_zoned=zoned, method=by)
 
 
-def _compared(
-    worked: Worked, names: Sequence[str], truth: Sequence[float], decimals: int, unit: str
-) -> Worksheet:
-    """The worksheet, closed with its difference from the exact answer if it has none yet."""
+def _compared(worked: Worked, true: Projected) -> Worksheet:
+    """The worksheet, closed with its difference from the exact answer."""
     form = worked.worksheet
-    if any("exact" in note.lower() for note in form.notes):
+    if worked.is_compared:
         return form
-    gaps = (
-        fixed(exact(a) - exact(b), decimals) for a, b in zip(worked.values, truth, strict=False)
+    x, y = (
+        number(exact(found) - exact(wanted), 4, sign=True)
+        for found, wanted in zip(worked.values, (true.x, true.y), strict=True)
     )
-    listed = ", ".join(
-        f"{name} {gap.replace('-', '−') if gap[0] == '-' else '+' + gap}{unit}"
-        for name, gap in zip(names, gaps, strict=True)
-    )
-    return replace(form, notes=[*form.notes, f"This form minus the exact answer: {listed}."])
+    note = f"This form minus the exact answer: $x$ {x} m, $y$ {y} m."
+    return replace(form, notes=[*form.notes, note])

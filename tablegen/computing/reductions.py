@@ -11,12 +11,11 @@ from tablegen.arithmetic import Real, exact, mp, real
 from tablegen.books import Edition
 from tablegen.books.gk1959.reduction_form import reduce_by_tables
 from tablegen.books.gk1959.triangle_forms import triangle_by_tables
-from tablegen.computing.eastings import named_zone, read_grid
-from tablegen.computing.inputs import Given, angle, latitude, longitude, metres
+from tablegen.computing.eastings import GridInput, locate, named_zone, read_grid
+from tablegen.computing.inputs import Given, angle, latitude, longitude, metres, several
 from tablegen.errors import TablegenError, unknown
 from tablegen.geodesy import reductions
-from tablegen.geodesy.ellipsoid import KRASOVSKY, Ellipsoid, check_latitude, rho
-from tablegen.geodesy.gauss_kruger import float_mapping
+from tablegen.geodesy.ellipsoid import KRASOVSKY, Ellipsoid, rho
 from tablegen.geodesy.reductions import Point, Reducer, Triangle
 from tablegen.geodesy.zones import PREFIX_UNIT, check_width, zone_containing
 from tablegen.tabulation.worksheet import Worksheet
@@ -26,7 +25,8 @@ __all__ = ["ReducedLine", "ReducedTriangle", "choose_method", "read_end", "reduc
 _METHODS = ("exact", "formula", "tables")
 # Doubles place a point to some nanometres, which is already 0.001″ across one metre.
 _SHORTEST_M, _LONGEST_M = 1, 500_000
-_ZONE_REACH_M = 390_000
+# What §3 of the book vouches for, in each coordinate.
+_FORMULA_SPAN_M = 50_000
 _LEAST_ANGLE_ARCSEC = 10 * MINUTE
 _MOST_MISCLOSURE_ARCSEC = 60
 
@@ -97,14 +97,24 @@ def read_end(
     ellipsoid: Ellipsoid,
     zone_width: int | None,
     false_easting: Given | None,
-) -> tuple[Point, int | None]:
-    """The natural coordinates, and y's prefix. Reductions are the same in every zone."""
-    if false_easting is None and metres(point[1], "y") >= PREFIX_UNIT:
-        found = read_grid(*point, zone_width=zone_width)
+) -> GridInput:
+    """One end of a line. Reductions are the same in every zone, so its meridian is no matter."""
+    x, y = several(point, 2, "each end's x and y")
+    if false_easting is None and metres(y, "y") >= PREFIX_UNIT:
+        found = read_grid(x, y, zone_width=zone_width)
     else:
-        found = read_grid(*point, 0, false_easting=false_easting)
-    check_latitude(round(float_mapping(ellipsoid).inverse(found.x, found.y).B_arcsec, 3))
-    return (found.x, found.y), found.zone.number if found.zone else None
+        found = read_grid(x, y, 0, false_easting=false_easting)
+    return found._replace(notes=locate(ellipsoid, found)[1])
+
+
+def _span_warning(order: int | None, points: Sequence[Point]) -> tuple[str, ...]:
+    spans = (max(axis) - min(axis) for axis in zip(*points, strict=True))
+    if order is None or max(spans) <= _FORMULA_SPAN_M:
+        return ()
+    return (
+        f"warning: the 1959 formulas are meant for lines that span up to "
+        f"{_FORMULA_SPAN_M // 1000} km in x and y; use --by exact",
+    )
 
 
 def _check_length(name: str, length: Real) -> None:
@@ -135,9 +145,9 @@ def reduce(
     by, order = choose_method(by, order)
     check_width(zone_width)
     edition = Edition.parse("formula", ellipsoid, latitudes)
-    (start, zone), (end, end_zone) = (
-        read_end(point, edition.ellipsoid, zone_width, false_easting) for point in (first, second)
-    )
+    ends = [read_end(at, edition.ellipsoid, zone_width, false_easting) for at in (first, second)]
+    start, end = ((at.x, at.y) for at in ends)
+    zone, end_zone = (at.zone and at.zone.number for at in ends)
     if zone != end_zone:
         raise TablegenError(
             f"the two y have different zone prefixes ({zone or 'none'} and {end_zone or 'none'}); "
@@ -151,11 +161,7 @@ def reduce(
         line, form = reduce_by_tables(start, end, order or 1, edition)
     if by != "tables":
         line = _reducer(edition.ellipsoid, order)(start, end)
-    notes: tuple[str, ...] = ()
-    if max(abs(start[1]), abs(end[1])) > _ZONE_REACH_M:
-        notes = (
-            "the line lies outside any zone; if y includes 500 km, give --false-easting 500000",
-        )
+    notes = (ends[0].notes or ends[1].notes) + _span_warning(order, [start, end])
     delta_12, delta_21, log_ratio = map(float, line)
     geodesic = chord / 10 ** (log_ratio / 1e8)
     bearing = math.degrees(math.atan2(delta_y, delta_x)) % 360
@@ -195,17 +201,15 @@ def triangle(
     if meridian is None:
         central = Fraction(zone_containing(east, zone_width or 6).meridian_arcsec)
     else:
-        central = longitude(meridian, packed and isinstance(meridian, str))
+        central = longitude(meridian, packed)
         named_zone(central, zone_width)
-    if isinstance(angles, str) or len(angles) != 3:
-        raise TablegenError("a triangle needs three angles: those at A, B and C")
     given = Triangle(
         north,
         east,
         central,
         angle(azimuth, packed) % (360 * DEGREE),
         _log_side(side, log_side),
-        [angle(at_corner, packed) for at_corner in angles],
+        [angle(at_corner, packed) for at_corner in several(angles, 3, "the three angles")],
         1 if right else -1,
     )
     _check_shape(given, edition.ellipsoid)
@@ -232,14 +236,14 @@ def triangle(
         float(central / DEGREE),
         by,
         order,
-        (note,) if abs(misclosure) >= 0.01 else (),
+        (note,) * (abs(misclosure) >= 0.01) + _span_warning(order, plane.corners),
         form,
     )
 
 
 def _log_side(side: Given | None, log_side: Given | None) -> Fraction:
     if side is not None and log_side is None:
-        length = metres(side, "the side")
+        length = metres(side, "side")
         _check_length("AB", length)
         return exact(mp.log10(real(length)))
     if side is not None or log_side is None:

@@ -4,10 +4,9 @@ import math
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from tablegen.angles import DEGREE
+from tablegen.angles import DEGREE, meridian_text
 from tablegen.arithmetic import Exact, exact
 from tablegen.books import Edition, open_book
-from tablegen.computing.eastings import named_zone
 from tablegen.computing.inputs import Given, latitude, longitude
 from tablegen.errors import TablegenError
 from tablegen.geodesy.ellipsoid import KRASOVSKY, Ellipsoid
@@ -16,7 +15,7 @@ from tablegen.geodesy.gauss_kruger import float_mapping
 from tablegen.geodesy.reference_systems import epsg_code
 from tablegen.geodesy.sheet_numbers import parse_scale, parse_sheet
 from tablegen.geodesy.sheets import SCALES, Sheet, sheet_at
-from tablegen.geodesy.zones import Zone, wrapped
+from tablegen.geodesy.zones import Zone, wrapped, zone_of_meridian
 from tablegen.tabulation.worksheet import Worksheet
 
 __all__ = ["Corner", "DrawnFrame", "FrameSize", "MapSheet", "SheetGrid", "sheet"]
@@ -120,7 +119,7 @@ def sheet(
     else:
         found = sheet_at(latitude(number_or_B, packed), longitude(L, packed), denominator)
     own = found.zone(zone_width)
-    zone = own if meridian is None else _zone(longitude(meridian), zone_width, own)
+    zone = own if meridian is None else _zone(longitude(meridian, packed), zone_width, own)
     others = [other for other in (own, *found.overlapping(own)) if other != zone]
     grid = _grid(figure, found, zone)
     width = SCALES[found.scale].width_arcsec
@@ -151,8 +150,12 @@ def sheet(
 
 def _zone(meridian_arcsec: Exact, width: int | None, own: Zone) -> Zone:
     fits_own_width = (meridian_arcsec - own.meridian_arcsec) % (own.width * DEGREE) == 0
-    zone = named_zone(meridian_arcsec, width or (own.width if fits_own_width else 3))
-    assert zone
+    zone = zone_of_meridian(meridian_arcsec, width or (own.width if fits_own_width else 3))
+    if not zone:
+        raise TablegenError(
+            f"a sheet is drawn on a zone's grid, and {meridian_text(meridian_arcsec)} is not the "
+            f"central meridian of a {width or '3° or 6'}° zone; leave out --meridian, or give one"
+        )
     return zone
 
 
@@ -173,8 +176,9 @@ def _drawn(grid: SheetGrid, scale: int) -> DrawnFrame:
 
 
 def _worksheet(edition: Edition, found: Sheet, zones: list[Zone]) -> Worksheet:
+    from tablegen.books.forms import grouped
     from tablegen.books.gk1975.frame_tables import FRAME_SCALES
-    from tablegen.books.gk1975.reader import Reader, figure
+    from tablegen.books.gk1975.reader import Reader
     from tablegen.books.gk1975.sheet_forms import corner_form, frame_form, read_corners
 
     book = open_book("gk1975", edition)
@@ -200,7 +204,7 @@ def _worksheet(edition: Edition, found: Sheet, zones: list[Zone]) -> Worksheet:
         for name in "xy"
     ]
     notes.append(
-        f"The corners differ from the exact ones by up to {figure(gaps[0], 2)} m in $x$ "
-        f"and {figure(gaps[1], 2)} m in $y$."
+        f"The corners differ from the exact ones by up to {grouped(gaps[0], 2)} m in $x$ "
+        f"and {grouped(gaps[1], 2)} m in $y$."
     )
     return Worksheet(f"图廓坐标 Sheet {found.name}", forms, notes)

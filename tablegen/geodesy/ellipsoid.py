@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from fractions import Fraction
 
-from tablegen.angles import DEGREE, format_angle
+from tablegen.angles import DEGREE, full_angle
 from tablegen.arithmetic import Exact, Real, mp, per_precision, real
 from tablegen.errors import TablegenError, unknown
 
@@ -26,7 +26,7 @@ def check_latitude(latitude_arcsec: Real | Exact | float) -> None:
     """Refuse a latitude past the limit of the Gauss–Krüger grids."""
     if not abs(latitude_arcsec) <= LATITUDE_LIMIT_DEG * DEGREE:
         raise TablegenError(
-            f"latitude {format_angle(latitude_arcsec)} is past the limit of {LATITUDE_LIMIT_DEG}°; "
+            f"latitude {full_angle(latitude_arcsec)} is past the limit of {LATITUDE_LIMIT_DEG}°; "
             "latitude comes first, then longitude"
         )
 
@@ -160,10 +160,11 @@ def _key(name: str) -> str:
     return _ALIASES.get(key, key)
 
 
-def parse_ellipsoid(given: "str | Ellipsoid") -> Ellipsoid:
+def parse_ellipsoid(given: str | tuple[float, float] | Ellipsoid) -> Ellipsoid:
     """A known ellipsoid by its name in any spelling, or another as 'A,INVERSE_F'."""
     if isinstance(given, Ellipsoid):
         return given
+    given = ",".join(map(str, given)) if isinstance(given, tuple) else str(given)
     for ellipsoid in ELLIPSOIDS:
         if _key(given) == _key(ellipsoid.name):
             return ellipsoid

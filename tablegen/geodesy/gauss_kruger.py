@@ -66,7 +66,7 @@ class GaussKruger:
         if not abs(l_arcsec) <= _L_LIMIT_DEG * DEGREE:
             raise TablegenError(
                 f"the point is {format_angle(abs(l_arcsec))} from the central meridian, past the "
-                f"limit of {_L_LIMIT_DEG}°; choose a nearer meridian"
+                f"limit of {_L_LIMIT_DEG}°; choose a nearer meridian, by its longitude"
             )
         tau = m.tan(B)
         conformal = _conformal_tangent(m, self._e, tau)

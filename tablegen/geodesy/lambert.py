@@ -23,12 +23,12 @@ from tablegen.geodesy.conformal import (
 from tablegen.geodesy.ellipsoid import LATITUDE_LIMIT_DEG, Ellipsoid, check_latitude, rho
 from tablegen.geodesy.gauss_kruger import GeodeticPoint
 
-__all__ = ["Cone", "east_of"]
+__all__ = ["Cone"]
 
 _HALF_TURN = 180 * DEGREE
 
 
-def east_of(longitude_arcsec: Real | Exact, meridian_arcsec: Real | Exact) -> Real:
+def _east_of(longitude_arcsec: Real | Exact, meridian_arcsec: Real | Exact) -> Real:
     """The difference of two longitudes, the short way round."""
     difference = real(longitude_arcsec) - real(meridian_arcsec)
     return difference - 2 * _HALF_TURN * mp.nint(difference / (2 * _HALF_TURN))
@@ -73,7 +73,7 @@ class Cone:
     def _from_apex(self, B_arcsec: Real | Exact, L_arcsec: Real | Exact) -> Complex:
         L, R0, q0 = _constants(self)
         q = isometric_latitude(self.ellipsoid, mp.sin(real(B_arcsec) / rho()))
-        return R0 * mp.exp(-L * mp.mpc(q - q0, east_of(L_arcsec, self.meridian_arcsec) / rho()))
+        return R0 * mp.exp(-L * mp.mpc(q - q0, _east_of(L_arcsec, self.meridian_arcsec) / rho()))
 
     def _apex(self) -> Complex:
         return self.R0 + plane_point(self.false_northing, self.false_easting)
@@ -88,8 +88,8 @@ class Cone:
         if ratio:
             U = -mp.log(ratio) / L
             B = mp.asin(latitude_sine(self.ellipsoid, q0 + U.real)) * rho()
-            if abs(U.imag) <= mp.pi and abs(B) <= LATITUDE_LIMIT_DEG * DEGREE:
-                return GeodeticPoint(B, east_of(U.imag * rho(), -self.meridian_arcsec))
+            if abs(U.imag) <= mp.pi and round(abs(float(B)), 3) <= LATITUDE_LIMIT_DEG * DEGREE:
+                return GeodeticPoint(B, _east_of(U.imag * rho(), -self.meridian_arcsec))
         raise TablegenError(
             f"x = {float(z.real):.0f}, y = {float(z.imag):.0f} lies off the cone's map or past "
             f"latitude {LATITUDE_LIMIT_DEG}°; x is the northing from the origin at "
@@ -114,7 +114,7 @@ class Cone:
 
         The zone's derivatives come from the paper's d₁ … d₇, or exactly.
         """
-        p, l = self.ellipsoid.parallel(B_arcsec), east_of(L_arcsec, zone_meridian_arcsec)
+        p, l = self.ellipsoid.parallel(B_arcsec), _east_of(L_arcsec, zone_meridian_arcsec)
         in_zone = (exact_derivatives if exactly else series_derivatives)(p, l)
         cone = self.forward(B_arcsec, L_arcsec), self.derivatives(B_arcsec, L_arcsec)
         zone = grid_point(self.ellipsoid, B_arcsec, l), in_zone

@@ -45,6 +45,8 @@ class Zone:
 
     def __post_init__(self) -> None:
         check_width(self.width)
+        for name in ("number", "width"):  # A caller's 3.0 or numpy integer goes no further.
+            object.__setattr__(self, name, int(getattr(self, name)))
         if not 1 <= self.number <= 360 // self.width:
             raise TablegenError(
                 f"there is no {self}; they run from 1 to {360 // self.width}. "

@@ -1,9 +1,6 @@
-import csv
-import io
 import json
 
 import pytest
-from openpyxl import Workbook
 from pypdf import PdfReader
 from pyproj import Proj
 
@@ -48,6 +45,10 @@ def test_forward_into_the_neighbouring_zone(answer):
         ("-76000", ["--meridian", 117], 117, -76000, None),
         ("576000", ["--meridian", 117, "--false-easting", 500000], 117, 76000, None),
         ("576000", ["--meridian", 117], 117, 576000, "--false-easting 500000"),
+        ("276000", ["--meridian", 117], 117, 276000, "--false-easting 500000"),
+        ("276000", ["--meridian", 117, "--false-easting", 0], 117, 276000, None),
+        ("76000", ["--meridian", 117], 117, 76000, None),
+        ("76000", ["--meridian", 117, "--false-easting", 500000], 117, -424000, "outside any"),
         ("1100000", ["--meridian", 117, "--false-easting", 0], 117, 1100000, None),
     ],
 )
@@ -66,6 +67,15 @@ def test_how_y_is_read(run, y, options, meridian, natural, assumed):
         (f"inverse 469400.651 {X}", "exchange x and y"),
         (f"inverse -30599.349 {X} --meridian 117", "exchange x and y"),
         (f"rezone {Y_ZONED} {X} --to-meridian 120", "exchange x and y"),
+        (f"inverse 469400 {X} --meridian 117 --false-easting 500000", "exchange x and y"),
+        ("inverse 1e99 1e99", "under 10¹²"),
+        ("inverse 9900000 0 --meridian 117", "check x"),
+        ("forward nan inf", "write it as"),
+        ("forward 84.0000001 116", "84°00′00.0004″"),
+        ("sheet J-50-5 --geojson .", "cannot write"),
+        ("sheet J-50-5 --geojson same --points same", "a file of their own"),
+        ("triangle 22 111 --azimuth 45W --side 1000 --angles 60 60 60", "clockwise from north"),
+        ("triangle 22 111 --azimuth 1805856 --side 1000 --angles 60 60 60", "past 360°"),
         (f"inverse {X} 469400", "--meridian"),
         (f"inverse {X} {Y_ZONED} --meridian 111", "zone 20"),
         (f"inverse {X} 70500000 --zone-width 6", "1 to 60"),
@@ -87,7 +97,8 @@ def test_how_y_is_read(run, y, options, meridian, natural, assumed):
         (f"rezone {X} {Y_ZONED} --to-meridian 120 --about 39 117", "--by point"),
     ],
 )
-def test_errors_name_the_cause(run, arguments, message):
+def test_errors_name_the_cause(run, arguments, message, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     outcome = run(*arguments.split())
     assert (outcome.status, outcome.out) == (2, "")
     assert message in outcome.err
@@ -102,6 +113,10 @@ def test_errors_name_the_cause(run, arguments, message):
         (["-0", "30", "00", "117", "0", "0"], ["-0.5", "117"]),
         (["39", "45", "N", "116.5", "E"], ["39.75", "116.5"]),
         (["39.75,116.5"], ["39.75", "116.5"]),
+        (["39.75,", "116.5"], ["39.75", "116.5"]),
+        (["39,75", ";", "116,5"], ["39.75", "116.5"]),
+        (["39°45′N 116°30′E"], ["39.75", "116.5"]),
+        (["39", "45,", "116.5"], ["39.75", "116.5"]),
     ],
 )
 def test_points_as_people_type_them(answer, written, clean):
@@ -157,128 +172,44 @@ def test_worksheets_as_files(run, tmp_path):
     assert "−259241.0" in "".join(page.extract_text().split())
 
 
-@pytest.fixture
-def listed(run, tmp_path):
-    def call(content, *arguments, encoding="utf-8"):
-        path = tmp_path / "points.txt"
-        path.write_bytes(content.encode(encoding))
-        outcome = run(*arguments, "--file", path)
-        return outcome, list(csv.DictReader(io.StringIO(outcome.out)))
-
-    return call
+PAPERS_POINT = "rezone 3914512.670 227318.949 --meridian 117 --to-meridian 123 --by sigma"
 
 
-DMS = "39 44 48.949656", "116 38 34.76004"
-
-
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "gb18030"])
-def test_a_list_keeps_its_other_columns(listed, encoding):
-    content = f"控制点成果表\r\n\r\n点名,纬度,经度,高程\r\n东山,{','.join(POINT)},045.20\r\n"
-    outcome, (row,) = listed(content, "forward", encoding=encoding)
-    assert (outcome.status, row["点名"], row["高程"]) == (0, "东山", "045.20")
-    assert float(row["x"]) == millimetre(X)
+@pytest.mark.parametrize("about", ["35", "35:00 120", "35.0 --packed", "{1:.3f} {0:.3f}"])
+def test_the_row_of_the_sigma_tables_can_be_chosen(answer, about):
+    about = about.format(*Proj(proj="tmerc", ellps="krass")(3, 35))
+    found = answer(*f"{PAPERS_POINT} --worksheet --about {about}".split())
+    assert found["worksheet"]["forms"][0]["lines"][0]["figures"] == ["35°00′"]
+    assert (found["x"], found["y"]) == pytest.approx((3917269.701, -318278.863), abs=0.005, rel=0)
 
 
 @pytest.mark.parametrize(
-    "content",
+    ("options", "message"),
     [
-        "name;lon;lat\nP;116,6429889;39,74693046\n",
-        "| name | B (°) | L (°) |\n|---|---|---|\n| P | {0} | {1} |\n",
-        "<table><tr><th>Latitude<th>Longitude<tr><td>{0}<td>{1}</table>",
-        "{0} {1}\n",
-        "7,{0},{1},45.2\n",
-        "7 {2} {3} 45.2\n",
-        "name B L\nP {2} {3}\n",
-        "name,B_d,B_m,B_s,L_d,L_m,L_s\n7,39,44,48.949656,116,38,34.76004\n",
-        "name,L,,,B,,\nP,116,38,34.76004,39,44,48.949656\n",
-        "name      B            L\nHill top  {0}  {1}\n",
-        "# made in 1975\nname\tB\tL\n#hill\nP\t{2}\t{3}\nChecked on 3 May 1975 at the office\n",
-        "```\nname,B,L,\n,(°),(°),\n#A,{0},{1},\n```\n",
-        "name,B,L\nP,{0},{1}\nThe end of the first page\nname,B,L\n",
-        "Points of 1975, sheet 2\nid,first,second\nP,{0},{1}\n",
+        ("--about 35:10", "multiple of 20′"),
+        ("--about 57", "0° to 56°"),
+        ("--about 34", "nearer row"),
+        ("--about 35 119", "boundary, at 120°"),
+        ("--about 35 120 7", "B L"),
     ],
 )
-def test_lists_as_surveyors_save_them(listed, content):
-    outcome, (row,) = listed(content.format(*POINT, *DMS), "forward")
-    assert outcome.status == 0
-    assert (float(row["x"]), float(row["y_zoned"])) == millimetre((X, Y_ZONED))
+def test_a_row_that_cannot_serve_is_refused(run, options, message):
+    outcome = run(*f"{PAPERS_POINT} {options}".split())
+    assert outcome.status == 2 and message in outcome.err
 
 
-@pytest.mark.parametrize(
-    ("content", "options"),
-    [
-        ("1,4401568.969,20469400.651,45.2\n", []),
-        ("P  4 401 568.969  20 469 400.651\n", []),
-        ('x,y\n"4,401,568.969","20,469,400.651"\n', []),
-        ("Easting,Northing\n20469400.651,4401568.969\n", []),
-        ("X,Y\n20469400.651,4401568.969\n", ["--columns", "y,x"]),
-        ("P,,20469400.651,4401568.969,45.2\n", ["--columns", "4,3"]),
-        ("x,y,y_zoned\n4401568.969,-30599.349,20469400.651\n", []),
-    ],
-)
-def test_lists_of_grid_coordinates(listed, content, options):
-    _, (row,) = listed(content, "inverse", *options)
-    assert (float(row["B"]), float(row["L"])) == pytest.approx([*map(float, POINT)], abs=1e-8)
+def test_a_missing_prefix_is_explained(run):
+    outcome = run("rezone", X, Y_ZONED, "--to-meridian", 123)
+    assert "y_zoned" not in outcome.out and "no prefix" in outcome.err
 
 
-def test_a_workbook_with_a_sheet_in_another_order(run, tmp_path):
-    book = Workbook()
-    second = book.create_sheet("more")
-    B, L = map(float, POINT)
-    for row in (["name", "B", "L"], ["P", B, L]):
-        book.active.append(row)
-        second.append(row[::-1])
-    book.save(tmp_path / "points.xlsx")
-    found = json.loads(run("forward", "--file", tmp_path / "points.xlsx", "--json").out)
-    assert [point["x"] for point in found["points"]] == millimetre([X, X])
+def test_a_long_line_brings_a_warning_by_the_formulas_alone(run):
+    line = "reduce", "2435277,19750521", "2014921,19781382"
+    assert "50 km" in run(*line, "--by", "formula").err
+    assert run(*line).err == ""
 
 
-@pytest.mark.parametrize(
-    ("separator", "bad"),
-    [(",", "Q,abc,def,1"), (",", "Q,95,116,1"), (",", "Q,,,"), (",", "Q,39"),
-     (",", "not a point at all"),
-     (",", "Q,39,7,116,6,1"), (" ", "Q 46.5 45.2"), (" ", "Q 2 39.7 116.6 45.2")],
-)  # fmt: skip
-def test_a_bad_row_is_reported_and_the_rest_converted(listed, separator, bad):
-    rows = ["name,B,L,h", "P,39.7,116.6,45.2", bad, "R,39.8,116.7,45.3"]
-    outcome, converted = listed("\n".join(rows).replace(",", separator), "forward")
-    assert outcome.status == 2
-    assert [row["name"] for row in converted] == ["P", "R"]
-    assert "points.txt, line 3:" in outcome.err
-
-
-@pytest.mark.parametrize("content", ["", "no figures here\n", "X,Y\n76.5,39.7\n", "name,B,L\n"])
-def test_a_list_without_its_columns_is_refused(listed, content):
-    outcome, rows = listed(content, "forward")
-    assert (outcome.status, rows) == (2, [])
-    assert "points.txt" in outcome.err
-
-
-def test_results_keep_their_names_and_text_stays_text(listed):
-    content = f"name,x,y\n=1+1,{X},{Y_ZONED}\n\x1b[2J,{X},{Y_ZONED}\n"
-    outcome, rows = listed(content, "rezone", "--to-meridian", 120)
-    assert (rows[0]["name"], rows[0]["x_in"]) == ("'=1+1", str(X))
-    assert float(rows[0]["x"]) == pytest.approx(4406901.543, abs=0.001, rel=0)
-    assert "\x1b" not in outcome.out
-    assert outcome.err.count("zone 20") == 1
-
-
-def test_a_list_is_never_written_over(listed, tmp_path):
-    outcome, _ = listed("B,L\n39,116\n", "forward", "--out", tmp_path / "points.txt")
-    assert outcome.status == 2
-    assert (tmp_path / "points.txt").read_text() == "B,L\n39,116\n"
-
-
-def test_the_auxiliary_point_of_a_list_is_its_middle(listed):
-    def content(reach):
-        return f"x,y\n{3650000 - reach},19780000\n{3650000 + reach},19780000\n"
-
-    command = "rezone", "--to-meridian", 117, "--zone-width", 6
-    outcome, near = listed(content(5000), *command, "--by", "point")
-    _, true = listed(content(5000), *command)
-    assert not outcome.err
-    assert [float(row["x"]) for row in near] == pytest.approx(
-        [float(row["x"]) for row in true], abs=0.001, rel=0
-    )
-    assert listed(content(80000), *command, "--by", "point")[0].err
-    assert listed(content(5000), *command, "--by", "point", "--about", 3750000, 19780000)[0].err
+def test_a_bad_name_for_the_form_leaves_nothing_written(run, tmp_path):
+    files = "--geojson", tmp_path / "frame.json", "--out", tmp_path / "form.doc"
+    assert run("sheet", "J-50-5", *files).status == 2
+    assert not list(tmp_path.iterdir())

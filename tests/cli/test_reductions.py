@@ -45,7 +45,7 @@ def test_triangle_shows_its_four_forms_and_the_check(run, tmp_path):
     [
         (["reduce", 1, 2, 3], "x1 y1 x2 y2"),
         (["reduce", *STATION, "north", 3], "cannot read x"),
-        (["triangle", *TRIANGLE[3:]], "corner A"),
+        (["triangle", *TRIANGLE[3:]], "a latitude and a longitude"),
         ([*TRIANGLE, "--ellipsoid", "moon"], "unknown ellipsoid"),
     ],
 )

@@ -70,7 +70,8 @@ def test_lower_orders_drop_the_terms_that_the_book_drops(by, order, sigma_1, sig
 
 
 def test_a_prefix_or_a_false_easting_changes_nothing():
-    natural = reduce(A, C)
+    assert "--false-easting" in reduce(A, C).notes[0]
+    natural = reduce(A, C, false_easting=0)
     assert reduce((A[0], "19750520.590"), (C[0], "19 781 382.017")) == natural
     assert reduce((A[0], 750520.590), (C[0], 781382.017), false_easting=500000) == natural
     assert "--false-easting" in reduce((A[0], 750520.590), (C[0], 781382.017)).notes[0]

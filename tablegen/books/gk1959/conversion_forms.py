@@ -3,21 +3,16 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from tablegen.angles import DEGREE, MINUTE, format_angle
+from tablegen.angles import MINUTE, format_angle, meridian_text
 from tablegen.arithmetic import Exact, exact, rounded
 from tablegen.books.edition import Edition
+from tablegen.books.forms import angle, number, units
 from tablegen.books.gk1959.volume import Interpolation, open_volume
-from tablegen.books.gk1959.writing import angle, number, units
 from tablegen.geodesy.gauss_kruger import float_mapping
+from tablegen.geodesy.zones import wrapped
 from tablegen.tabulation.worksheet import Form, Line, Worksheet
 
-__all__ = [
-    "TableForward",
-    "TableInverse",
-    "forward_by_tables",
-    "inverse_by_tables",
-    "meridian_text",
-]
+__all__ = ["TableForward", "TableInverse", "forward_by_tables", "inverse_by_tables"]
 
 _ORIGINAL = Edition()
 
@@ -40,23 +35,13 @@ def _line(step: int | None, key: str, label: str, figure: str, pages: tuple[int,
     return Line(key, label, [figure], step, pages, opens_a_group)
 
 
-def _within_half_turn(longitude_arcsec: Fraction) -> Fraction:
-    return (longitude_arcsec + 180 * DEGREE) % (360 * DEGREE) - 180 * DEGREE
-
-
-def meridian_text(meridian_arcsec: Exact) -> str:
-    if meridian_arcsec % DEGREE:
-        return angle(meridian_arcsec, 4 if meridian_arcsec % 1 else 0)
-    return format_angle(meridian_arcsec, 0, "degrees")
-
-
 def forward_by_tables(
     B_arcsec: Exact, L_arcsec: Exact, meridian_arcsec: Exact, edition: Edition = _ORIGINAL
 ) -> TableForward:
     """x, y and γ by (6) and (7), on the form of example 1."""
     volume = open_volume(edition)
     B, L, L0 = rounded(B_arcsec, 4), rounded(L_arcsec, 4), rounded(meridian_arcsec, 4)
-    l = _within_half_turn(L - L0)
+    l = wrapped(L - L0)
     X, a1, a2, b1, b2, c1, c2 = (
         volume.coefficient(name, B) for name in ("X", "a1", "a2", "b1", "b2", "c1", "c2")
     )
@@ -105,7 +90,7 @@ def forward_by_tables(
         *_working("b1", "$b_1$", b1, 7),
     ]
     true = float_mapping(edition.ellipsoid).forward(
-        B_arcsec, _within_half_turn(exact(L_arcsec) - exact(meridian_arcsec))
+        B_arcsec, wrapped(exact(L_arcsec) - exact(meridian_arcsec))
     )
     note = (
         f"Tables minus exact: $x$ {number((x - true.x) * 1000, 1, sign=True)} mm, "
@@ -153,7 +138,7 @@ def inverse_by_tables(
         _line(19, "l_seconds_found", "$l″$", number(l, 4)),
         _line(20, "l", "$l$", angle(l, 4)),
         _line(4, "L0", "$L_0$", meridian_text(L0)),
-        _line(21, "L", "$L$", angle(L0 + l, 4)),
+        _line(21, "L", "$L$", angle(wrapped(L0 + l), 4)),
     ]
     working = [
         _line(None, "past_row", "$ΔX$", number(x - B_f.entry, 3)),

@@ -6,11 +6,11 @@ from importlib.resources import files
 
 from tablegen.angles import DEGREE
 from tablegen.books.edition import Edition
+from tablegen.books.forms import angle
 from tablegen.books.gk1959 import constants
 from tablegen.books.gk1959.budget import BUDGETS
 from tablegen.books.gk1959.claims import FAILED_CLAIMS, claims
 from tablegen.books.gk1959.examples import work_examples
-from tablegen.books.gk1959.writing import angle
 from tablegen.geodesy.ellipsoid import KRASOVSKY
 from tablegen.geodesy.reductions import spherical_excess
 from tablegen.tabulation.evidence import Discrepancy, PrintedFigure

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from tablegen.arithmetic import Exact, rounded
 from tablegen.books.edition import Edition
-from tablegen.books.gk1959.volume import Reading, Volume, open_volume
-from tablegen.books.gk1959.writing import number, units
+from tablegen.books.forms import Reading, number, units
+from tablegen.books.gk1959.volume import Volume, open_volume
 from tablegen.geodesy import reductions
 from tablegen.geodesy.reductions import Point
 from tablegen.tabulation.worksheet import Form, Line, Worksheet

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from tablegen.angles import DEGREE
+from tablegen.angles import DEGREE, meridian_text
 from tablegen.arithmetic import Exact, mp, real, rounded
 from tablegen.books.edition import Edition
-from tablegen.books.gk1959.conversion_forms import TableForward, forward_by_tables, meridian_text
+from tablegen.books.forms import angle, number
+from tablegen.books.gk1959.conversion_forms import TableForward, forward_by_tables
+from tablegen.books.gk1959.logarithms import Logarithm
 from tablegen.books.gk1959.reduction_form import Row, Written, fill, reduce_line, reduction_rows
 from tablegen.books.gk1959.volume import Volume, open_volume
-from tablegen.books.gk1959.writing import Logarithm, angle, number
 from tablegen.geodesy import reductions
 from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.reductions import PlaneTriangle, Point, Triangle

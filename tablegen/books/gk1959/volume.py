@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from tablegen.angles import DEGREE, MINUTE, format_angle
+from tablegen.angles import DEGREE, MINUTE, format_angle, full_angle
 from tablegen.arithmetic import Exact, rounded
 from tablegen.books import Edition, open_book
+from tablegen.books.forms import Reading, pages_of
 from tablegen.books.gk1959.coefficients import COEFFICIENTS, LATITUDES
 from tablegen.books.gk1959.reduction_tables import DELTA_Y_LIMIT_KM, Y_LIMIT_KM
 from tablegen.books.gk1959.small_terms import L_LIMIT_ARCSEC
@@ -16,15 +17,10 @@ from tablegen.errors import TablegenError
 from tablegen.tabulation.critical import read_critical
 from tablegen.tabulation.tables import Column, Panel
 
-__all__ = ["ColumnReading", "Interpolation", "Reading", "Volume", "open_volume"]
+__all__ = ["ColumnReading", "Interpolation", "Volume", "open_volume"]
 
 _DECIMALS = {coefficient.name: coefficient.decimals for coefficient in COEFFICIENTS}
 _WITH_SECOND_DIFFERENCES = ("X", "b1")
-
-
-class Reading(NamedTuple):
-    value: Fraction
-    pages: tuple[int, ...]
 
 
 class ColumnReading(NamedTuple):
@@ -64,14 +60,14 @@ class Volume:
     def coefficient(self, name: str, B_arcsec: Exact) -> Interpolation:
         """Table I at any latitude, by (25)."""
         if not self.south * DEGREE <= B_arcsec <= self.north * DEGREE:
-            raise self._outside(f"latitude {format_angle(B_arcsec)}")
+            raise self._outside(f"latitude {full_angle(B_arcsec)}")
         row = int(B_arcsec // MINUTE) * MINUTE
         entry, per_second = self._entry(name, row), self._entry(f"{name}_delta", row)
         d = Reading(Fraction(0), ())
         if name in _WITH_SECOND_DIFFERENCES and B_arcsec > row:
             d = self._second_difference(name, row, "delta_B", B_arcsec - row)
         increment = rounded((B_arcsec - row) * (per_second.value + d.value), _DECIMALS[name])
-        pages = _joined(entry.pages, d.pages)
+        pages = pages_of(entry, d)
         return Interpolation(
             entry.value + increment, pages, row, entry.value, per_second.value, d.value
         )
@@ -87,7 +83,7 @@ class Volume:
         if x > entry.value:
             d = self._second_difference("X", row, "delta_X", x - entry.value)
         B_f = row + rounded((x - entry.value) / (per_second.value + d.value), 4)
-        pages = _joined(entry.pages, d.pages)
+        pages = pages_of(entry, d)
         return Interpolation(B_f, pages, row, entry.value, per_second.value, d.value)
 
     def small_term(self, table: str, B_arcsec: Exact, l_arcsec: Exact) -> ColumnReading:
@@ -95,7 +91,7 @@ class Volume:
         distance = abs(Fraction(l_arcsec))
         if distance > L_LIMIT_ARCSEC:
             raise TablegenError(
-                f"the point is {format_angle(distance)} from the central meridian, past the "
+                f"the point is {full_angle(distance)} from the central meridian, past the "
                 f"tables' limit of {format_angle(L_LIMIT_ARCSEC, 0, 'minutes')}; "
                 "choose a nearer meridian, or use --by exact"
             )
@@ -114,7 +110,7 @@ class Volume:
             self.book.look_up("reduction_factors", key, x_km=x) for x in (row, row + 100)
         )
         value = below.cell.value + (above.cell.value - below.cell.value) * (x_km - row) / 100
-        return Reading(rounded(value, below.cell.decimals), _joined([below.page, above.page]))
+        return Reading(rounded(value, below.cell.decimals), tuple(sorted({below.page, above.page})))
 
     def reduction_term(self, table: str, km: Exact) -> Reading:
         """Table VI: II_s from Δy, or III_s or III_delta from y_m."""
@@ -158,7 +154,7 @@ class Volume:
     def _outside(self, what: str) -> TablegenError:
         return TablegenError(
             f"{what} is outside the tables, which run from {self.south}° to {self.north}° north; "
-            "use --by exact, or a companion volume such as --latitudes 30-56"
+            "use the exact answer, or a companion volume with --latitudes"
         )
 
 
@@ -172,10 +168,6 @@ def _check_km(name: str, km: Exact, limit: int) -> None:
         raise TablegenError(
             f"{name} = {float(km):.3f} km is past the tables' limit of {limit} km; use --by exact"
         )
-
-
-def _joined(*pages: Sequence[int]) -> tuple[int, ...]:
-    return tuple(sorted({page for some in pages for page in some}))
 
 
 def _value(column: Column, row: Exact) -> Fraction:

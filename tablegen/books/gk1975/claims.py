@@ -7,10 +7,10 @@ from fractions import Fraction
 from tablegen.angles import DEGREE, format_angle
 from tablegen.arithmetic import Exact, Real, exact, rounded
 from tablegen.books.edition import Edition
+from tablegen.books.forms import angle
 from tablegen.books.gk1975.corner_tables import L_LIMIT_ARCSEC
 from tablegen.books.gk1975.examples import Examples
 from tablegen.books.gk1975.point_forms import change_zone, interpolate_point
-from tablegen.books.gk1975.reader import signed_angle
 from tablegen.tabulation.evidence import Claim
 
 __all__ = ["claims"]
@@ -64,6 +64,6 @@ def _claim(
     errors = [(abs(float(found - exact(true))), B, l) for B, l, found, true in cases]
     worst, B, l = max(errors)
     over = sum(error > 0.2 for error, _, _ in errors)
-    where = f"$B$ = {format_angle(B)}, $l$ = {signed_angle(l)}; "
+    where = f"$B$ = {format_angle(B)}, $l$ = {angle(l, sign=True)}; "
     where += f"{over} of {len(cases)} points over 0.2 m"
     return Claim("part two", name, 0.2, worst, "m", where, recorded)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from tablegen.angles import DEGREE, MINUTE, Unit, format_angle
 from tablegen.arithmetic import Exact
+from tablegen.books.forms import grouped
 from tablegen.books.gk1975 import projection_diagrams, sheet_diagrams
 from tablegen.books.gk1975.examples import Examples
-from tablegen.books.gk1975.reader import figure
 from tablegen.geodesy.sheets import SCALES, Sheet, scale_text, sheet_at
 from tablegen.geodesy.zones import Zone
 from tablegen.tabulation.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
@@ -42,14 +42,14 @@ def _coordinates(examples: Examples) -> Iterator[Block]:
         "true length."
     )
     yield Paragraph(
-        "The central meridian serves as the axis of $x$ and the equator as the axis of $y$ (图 2). "
-        "The plane position $x$, $y$ of a point $M$ is what is meant by its Gauss coordinates. "
-        "Note that $x$ comes first and points north, as is usual in surveying."
+        "On the plane, the equator is straight too, and the two lines make a pair of axes (图 2). "
+        "A point $M$ is fixed by its distance $x$ from the equator and its distance $y$ from the "
+        "central meridian. Note that $x$ comes first and points north, as is usual in surveying."
     )
     yield SideBySide([projection_diagrams.globe_of_zones(), projection_diagrams.zone_on_plane()])
     yield Paragraph(
-        "North of the equator every $x$ is positive, and it is written without a sign. The natural "
-        "$y$ is positive east of the central meridian and negative west of it. Maps and lists "
+        "No $x$ in this volume is negative, but half of every zone has a negative $y$, since the "
+        "natural $y$ counts eastward from the central meridian. Maps and lists "
         "avoid that sign by counting from a line 500 km to the west; and since the same figures "
         "then recur in every zone, they put the zone’s number in front. The result is called the "
         "universal easting (通用横座标)."
@@ -57,9 +57,9 @@ def _coordinates(examples: Examples) -> Iterator[Block]:
     yield Listing(
         [],
         [
-            ["Natural $y$", figure(y, 2)],
-            ["Add 500 km", figure(y + 500_000, 2)],
-            [f"Put the zone’s number, {zone.number}, in front", figure(y + zone.false_easting, 2)],
+            ["Natural $y$", grouped(y, 2)],
+            ["Add 500 km", grouped(y + 500_000, 2)],
+            [f"Put the zone’s number, {zone.number}, in front", grouped(y + zone.false_easting, 2)],
         ],
         "lr",
         f"Example: a point in zone {zone.number}, in metres",
@@ -213,9 +213,9 @@ def _divisions(examples: Examples) -> Iterator[Block]:
     )
     yield sheet_diagrams.overlap()
     yield Paragraph(
-        "A triangulation point within the strip is listed with its coordinates in both zones, and "
-        "a sheet within it shows the kilometre grid of both. A point known in only one of them "
-        "can be carried into the other by the method of page VIII."
+        "A survey near the boundary can thus stay on one grid throughout. The price is that the "
+        "strip has everything twice: two kilometre grids on each sheet, and two pairs of "
+        "coordinates for each station. Page VIII shows how to get the second pair from the first."
     )
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
 from tablegen.books.edition import Edition
+from tablegen.books.forms import grouped
 from tablegen.books.gk1975.claims import claims
 from tablegen.books.gk1975.examples import Examples
-from tablegen.books.gk1975.reader import figure, signed
 from tablegen.geodesy.sheets import sheet_at
 from tablegen.geodesy.zones import Zone
 from tablegen.tabulation.evidence import Discrepancy, PrintedFigure
@@ -98,7 +98,7 @@ def _form(place: str, form: Form, **lines: Sequence[Printed]) -> Iterator[Printe
 
 def _concepts(examples: Examples) -> Iterator[PrintedFigure]:
     zoned = examples.natural_easting + examples.easting_zone.false_easting
-    yield from _figure("part one", "$y$ in zone 8", "8 373 431.76", figure(zoned, 2))
+    yield from _figure("part one", "$y$ in zone 8", "8 373 431.76", grouped(zoned, 2))
     sheet = examples.numbered_sheet
     for scale, number in {1_000_000: "J-50", 100_000: "J-50-25", 10_000: "J-50-25-(17)"}.items():
         found = sheet_at(sheet.south_arcsec, sheet.west_arcsec, scale)
@@ -179,9 +179,9 @@ def _interpolation(examples: Examples) -> Iterator[PrintedFigure]:
     )
     direct = examples.exact_point
     quoted = ("2 735 800.6", "2 735 800.7", _DIRECT)
-    yield from _figure(place, "$x$, direct", quoted, figure(direct.x))
+    yield from _figure(place, "$x$, direct", quoted, grouped(direct.x))
     yield from _figure(
-        place, "$y$, direct", ("+141 304.1", "+141 304.0", _DIRECT), signed(direct.y)
+        place, "$y$, direct", ("+141 304.1", "+141 304.0", _DIRECT), grouped(direct.y, sign=True)
     )
 
 

@@ -1,13 +1,15 @@
 """The two problems that the book solves from sheet corners: any point's x and y, and its zone."""
 
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import product
 from typing import NamedTuple
 
 from tablegen.angles import MINUTE, format_angle
 from tablegen.arithmetic import Exact, exact, mp, real, rounded
+from tablegen.books.forms import angle, grouped, pages_of
 from tablegen.books.gk1975.corner_tables import B_STEP_ARCSEC, L_LIMIT_ARCSEC, L_STEP_ARCSEC
-from tablegen.books.gk1975.reader import Reader, figure, pages_of, signed, signed_angle
+from tablegen.books.gk1975.reader import Reader
 from tablegen.errors import TablegenError
 from tablegen.geodesy.ellipsoid import Ellipsoid, rho
 from tablegen.geodesy.gauss_kruger import float_mapping
@@ -25,6 +27,10 @@ class WorkedPoint(NamedTuple):
     x: Fraction
     y: Fraction
     worksheet: Worksheet
+
+
+def _signed(values: Iterable[Fraction]) -> list[str]:
+    return [grouped(value, sign=True) for value in values]
 
 
 def _south_west(reader: Reader, B: Exact, l: Exact) -> tuple[Exact, Exact]:
@@ -46,8 +52,8 @@ def interpolate_point(book: Book, B: Exact, L: Exact, meridian: Exact) -> Worked
     arguments = [
         Line("point", "$B$, $l$", [format_angle(B, 3), format_angle(l, 3)]),
         Line("corner", "$B_1$, $l_1$", [format_angle(B1), format_angle(l1)]),
-        Line("past", "$B − B_1$, $l − l_1$", [f"{figure(past, 6)}′" for past in (rise, u)]),
-        Line("K", "$K_1$, $K_2$", [figure(K1, 6), figure(K2, 7)], ruled=True),
+        Line("past", "$B − B_1$, $l − l_1$", [f"{grouped(past, 6)}′" for past in (rise, u)]),
+        Line("K", "$K_1$, $K_2$", [grouped(K1, 6), grouped(K2, 7)], ruled=True),
     ]
 
     entries, corners = [], {}
@@ -55,19 +61,19 @@ def interpolate_point(book: Book, B: Exact, L: Exact, meridian: Exact) -> Worked
         at = B1 + (row - 1) * B_STEP_ARCSEC, l1 + (column - 1) * L_STEP_ARCSEC
         pair = [reader.corner(table, *at) for table in "xy"]
         corners[row, column] = [reading.value for reading in pair]
-        figures = [figure(reading.value) for reading in pair]
+        figures = [grouped(reading.value) for reading in pair]
         label = f"Corner {row},{column}"
         entries.append(Line(f"corner{row}{column}", label, figures, pages=pages_of(*pair)))
     (x11, y11), (x12, y12), (x21, y21), (_, y22) = corners.values()
     northward, eastward = (x21 - x11, y21 - y11), (x12 - x11, y12 - y11)
     third, fourth = y12 - y22, y11 - y21
     entries += [
-        Line("I", "I = (2,1) − (1,1)", [*map(signed, northward)], ruled=True),
-        Line("II", "II = (1,2) − (1,1)", [*map(signed, eastward)]),
-        Line("III", "III = (1,2) − (2,2)", ["", signed(third)]),
-        Line("IV", "IV = (1,1) − (2,1)", ["", signed(fourth)]),
-        Line("twist", "III − IV", ["", signed(third - fourth)]),
-        Line("KK", "$K_1 K_2$", ["", figure(K1 * K2, 4)]),
+        Line("I", "I = (2,1) − (1,1)", _signed(northward), ruled=True),
+        Line("II", "II = (1,2) − (1,1)", _signed(eastward)),
+        Line("III", "III = (1,2) − (2,2)", ["", grouped(third, sign=True)]),
+        Line("IV", "IV = (1,1) − (2,1)", ["", grouped(fourth, sign=True)]),
+        Line("twist", "III − IV", ["", grouped(third - fourth, sign=True)]),
+        Line("KK", "$K_1 K_2$", ["", grouped(K1 * K2, 4)]),
     ]
 
     delta_x = reader.auxiliary("delta_x", B_arcsec=B, u_arcmin=u)
@@ -80,11 +86,11 @@ def interpolate_point(book: Book, B: Exact, L: Exact, meridian: Exact) -> Worked
     x, y = (sum(column, Fraction(0)) for column in zip(*terms, strict=True))
     y = -y if signed_l < 0 else y
     entries += [
-        Line("start", "Corner 1,1", [*map(figure, terms[0])], ruled=True),
-        Line("K1I", "$K_1$ · I", [*map(signed, terms[1])]),
-        Line("K2II", "$K_2$ · II", [*map(signed, terms[2])]),
-        Line("delta", "$−δ_x$, $−δ_y$", [*map(signed, terms[3])], pages=delta_x.pages),
-        Line("result", "$x$, $y$", [figure(x), signed(y)], ruled=True),
+        Line("start", "Corner 1,1", [*map(grouped, terms[0])], ruled=True),
+        Line("K1I", "$K_1$ · I", _signed(terms[1])),
+        Line("K2II", "$K_2$ · II", _signed(terms[2])),
+        Line("delta", "$−δ_x$, $−δ_y$", _signed(terms[3]), pages=delta_x.pages),
+        Line("result", "$x$, $y$", [grouped(x), grouped(y, sign=True)], ruled=True),
     ]
     forms = [
         Form("Place within the sheet", ["Latitude", "Longitude"], arguments),
@@ -130,9 +136,8 @@ def change_zone(
         for a, b in zip(working, check, strict=True)
     ]
     form = Form("Metres, unless marked", ["Nearest corner", "Check"], lines)
-    note = (
-        f"The check differs by {signed(x_check - x2)} m in $x$ and {signed(y_check - y2)} m in $y$."
-    )
+    x_gap, y_gap = (grouped(gap, sign=True) for gap in (x_check - x2, y_check - y2))
+    note = f"The check differs by {x_gap} m in $x$ and {y_gap} m in $y$."
     title = "高斯座标由一带转入另一带的换算 Change of zone from a sheet corner"
     return WorkedPoint(x2, y2, Worksheet(title, [form], [note]))
 
@@ -147,42 +152,44 @@ def _from_corner(
 
     def take(zone: int, l: Exact, step: int) -> list[Fraction]:
         x0, y0, gamma = (reader.corner(table, B0, l) for table in ("x", "y", "convergence"))
-        write(f"l{zone}", f"$(l_0)_{zone}$", signed_angle(l), step)
-        write(f"x0{zone}", f"$(x_0)_{zone}$", figure(x0.value), pages=x0.pages)
-        write(f"y0{zone}", f"$(y_0)_{zone}$", signed(y0.value), pages=y0.pages)
-        write(f"gamma{zone}", f"$(γ_0)_{zone}$", signed_angle(gamma.value), pages=gamma.pages)
+        write(f"l{zone}", f"$(l_0)_{zone}$", angle(l, sign=True), step)
+        write(f"x0{zone}", f"$(x_0)_{zone}$", grouped(x0.value), pages=x0.pages)
+        write(f"y0{zone}", f"$(y_0)_{zone}$", grouped(y0.value, sign=True), pages=y0.pages)
+        write(f"gamma{zone}", f"$(γ_0)_{zone}$", angle(gamma.value, sign=True), pages=gamma.pages)
         return [x0.value, y0.value, gamma.value]
 
-    write("x1", "$x_1$", figure(x), 1)
-    write("y1", "$y_1$", signed(y))
+    write("x1", "$x_1$", grouped(x), 1)
+    write("y1", "$y_1$", grouped(y, sign=True))
     write("B0", "$B_0$", format_angle(B0))
     x01, y01, gamma1 = take(1, l0, 2)
     dx, dy = rounded(x - x01, 1), rounded(y - y01, 1)
-    write("dx1", "$Δx_1$", signed(dx), 3)
-    write("dy1", "$Δy_1$", signed(dy))
+    write("dx1", "$Δx_1$", grouped(dx, sign=True), 3)
+    write("dy1", "$Δy_1$", grouped(dy, sign=True))
     x02, y02, gamma2 = take(2, l0 + shift, 4)
 
     apart_km = rounded((y01 - y02) / 1000, 0)
     table = reader.auxiliary("delta_delta", delta_x_km=abs(dx) / 1000, delta_y0_km=abs(apart_km))
     delta = rounded(table.value, 0) * (-1 if dx * apart_km < 0 else 1)
     turn = gamma1 - gamma2 + delta
-    write("apart", "$(y_0)_1 − (y_0)_2$, km", signed(apart_km, 0), 5)
-    write("gammas", "$(γ_0)_1 − (γ_0)_2$", signed_angle(gamma1 - gamma2))
-    write("delta", "$Δδ$", f"{signed(delta, 0)}″", pages=table.pages)
-    write("turn", "$Δα$", signed_angle(turn))
+    write("apart", "$(y_0)_1 − (y_0)_2$, km", grouped(apart_km, 0, sign=True), 5)
+    write("gammas", "$(γ_0)_1 − (γ_0)_2$", angle(gamma1 - gamma2, sign=True))
+    write("delta", "$Δδ$", f"{grouped(delta, 0, sign=True)}″", pages=table.pages)
+    write("turn", "$Δα$", angle(turn, sign=True))
 
     middles = [rounded((y0 + dy / 2) / 1000, 0) for y0 in (y01, y02)]
     excesses = [reader.auxiliary("scale_excess", y_km=abs(km), B_arcsec=B0) for km in middles]
     stretch = 1 + (excesses[1].value - excesses[0].value) / 10**6
     for zone, km in enumerate(middles, 1):
-        write(f"ym{zone}", f"$(y_m)_{zone}$, km", signed(km, 0), 6 * (zone == 1))
+        write(f"ym{zone}", f"$(y_m)_{zone}$, km", grouped(km, 0, sign=True), 6 * (zone == 1))
     for zone, (excess, pages) in enumerate(excesses, 1):
-        write(f"m{zone}", f"$(m − 1)_{zone}$, millionths", signed(excess, 0), pages=pages)
-    write("dm", "$Δm$", figure(stretch, 6))
+        write(
+            f"m{zone}", f"$(m − 1)_{zone}$, millionths", grouped(excess, 0, sign=True), pages=pages
+        )
+    write("dm", "$Δm$", grouped(stretch, 6))
 
     cos, sin = (rounded(exact(ratio), 5) for ratio in mp.cos_sin(real(turn) / rho()))
-    write("cos", "$cos Δα$", figure(cos, 5))
-    write("sin", "$sin Δα$", figure(sin, 5))
+    write("cos", "$cos Δα$", grouped(cos, 5))
+    write("sin", "$sin Δα$", grouped(sin, 5))
     products = {
         "xcos": ("$Δx_1 cos Δα$", rounded(dx * cos, 1)),
         "ysin": ("$−Δy_1 sin Δα$", rounded(-dy * sin, 1)),
@@ -190,11 +197,11 @@ def _from_corner(
         "xsin": ("$Δx_1 sin Δα$", rounded(dx * sin, 1)),
     }
     for key, (label, value) in products.items():
-        write(key, label, signed(value))
+        write(key, label, grouped(value, sign=True))
     xcos, ysin, ycos, xsin = (value for _, value in products.values())
     dx2, dy2 = rounded((xcos + ysin) * stretch, 1), rounded((ycos + xsin) * stretch, 1)
-    write("dx2", "$Δx_2$", signed(dx2))
-    write("dy2", "$Δy_2$", signed(dy2))
-    write("x2", "$x_2$", figure(x02 + dx2), 7)
-    write("y2", "$y_2$", signed(y02 + dy2))
+    write("dx2", "$Δx_2$", grouped(dx2, sign=True))
+    write("dy2", "$Δy_2$", grouped(dy2, sign=True))
+    write("x2", "$x_2$", grouped(x02 + dx2), 7)
+    write("y2", "$y_2$", grouped(y02 + dy2, sign=True))
     return x02 + dx2, y02 + dy2, lines

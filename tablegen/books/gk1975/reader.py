@@ -5,39 +5,15 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import product
 from math import prod
-from typing import NamedTuple
 
-from tablegen.angles import DEGREE, format_angle
-from tablegen.arithmetic import Exact, Real, round_units, rounded
+from tablegen.angles import DEGREE, full_angle
+from tablegen.arithmetic import Exact, Real, rounded
+from tablegen.books.forms import Reading
 from tablegen.books.gk1975.corner_tables import B_STEP_ARCSEC, L_LIMIT_ARCSEC, L_STEP_ARCSEC
 from tablegen.errors import TablegenError
 from tablegen.tabulation.book import Book
-from tablegen.tabulation.cells import GROUPED
 
-__all__ = ["Reader", "Reading", "figure", "pages_of", "signed", "signed_angle"]
-
-
-class Reading(NamedTuple):
-    value: Fraction
-    pages: tuple[int, ...]
-
-
-def pages_of(*readings: Reading) -> list[int]:
-    return sorted({page for reading in readings for page in reading.pages})
-
-
-def figure(value: Real | Exact, decimals: int = 1) -> str:
-    """2 729 876.4"""
-    return GROUPED.write(round_units(value, decimals), decimals)
-
-
-def signed(value: Real | Exact, decimals: int = 1) -> str:
-    """+9 232.6"""
-    return "+" * (round_units(value, decimals) > 0) + figure(value, decimals)
-
-
-def signed_angle(angle_arcsec: Exact, decimals: int = 0) -> str:
-    return "+" * (round_units(angle_arcsec, decimals) > 0) + format_angle(angle_arcsec, decimals)
+__all__ = ["Reader"]
 
 
 def _neighbours(tabulated: Sequence[Exact], wanted: Exact) -> list[tuple[Exact, Fraction]]:
@@ -64,7 +40,7 @@ class Reader:
     def check(self, B: Real | Exact, l: Real | Exact) -> None:
         if not self.covers(B, l):
             raise TablegenError(
-                f"B = {format_angle(B)}, l = {format_angle(l)} is outside the range of the 1975 "
+                f"B = {full_angle(B)}, l = {full_angle(l)} is outside the range of the 1975 "
                 f"tables, {self.south // DEGREE}° to {self.north // DEGREE}° north and 3°30′ from "
                 "the central meridian; use the exact answer, or a companion volume with --latitudes"
             )

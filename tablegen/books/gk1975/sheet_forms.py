@@ -2,10 +2,11 @@
 
 from fractions import Fraction
 
-from tablegen.angles import format_angle
+from tablegen.angles import format_angle, full_angle, meridian_text
 from tablegen.arithmetic import Exact
+from tablegen.books.forms import Reading, angle, grouped, pages_of
 from tablegen.books.gk1975.corner_tables import B_STEP_ARCSEC, L_STEP_ARCSEC
-from tablegen.books.gk1975.reader import Reader, Reading, figure, pages_of, signed, signed_angle
+from tablegen.books.gk1975.reader import Reader
 from tablegen.geodesy.sheets import Sheet, scale_text, sheet_at
 from tablegen.geodesy.zones import wrapped
 from tablegen.tabulation.book import Book
@@ -38,25 +39,28 @@ def corner_form(book: Book, sheet: Sheet, meridian: Exact) -> Form:
     ]
     if any(B % B_STEP_ARCSEC or l % L_STEP_ARCSEC for B, l in arguments):
         lines += _entries_around(Reader(book), sheet, meridian)
-    for table, write in (("x", figure), ("y", signed)):
-        figures = [write(reading.value) for reading in read[table]]
+    for table in "xy":
+        figures = [grouped(reading.value, sign=table == "y") for reading in read[table]]
         pages = pages_of(*read[table])
         lines.append(Line(table, f"${table}$, m", figures, pages=pages, ruled=table == "x"))
     gammas = read["convergence"]
-    figures = [signed_angle(reading.value) for reading in gammas]
+    figures = [angle(reading.value, sign=True) for reading in gammas]
     lines.append(Line("gamma", "$γ$", figures, pages=pages_of(*gammas)))
-    for table, write in (("x", figure), ("y", signed)):
-        figures = [write(reading.value * 100 / sheet.scale, 2) for reading in read[table]]
+    for table in "xy":
+        figures = [
+            grouped(reading.value * 100 / sheet.scale, 2, sign=table == "y")
+            for reading in read[table]
+        ]
         lines.append(Line(f"{table}_cm", f"${table}$, cm", figures, ruled=table == "x"))
     title = (
         f"Corners of {sheet.name}, {scale_text(sheet.scale)}, "
-        f"about the meridian {format_angle(meridian, last='degrees')}"
+        f"about the meridian {meridian_text(meridian)}"
     )
     return Form(title, _CORNERS, lines)
 
 
-def _longitude(angle: Exact, sign: bool = False) -> str:
-    return (signed_angle if sign else format_angle)(angle, 1 if angle % 1 else 0)
+def _longitude(arcsec: Exact, sign: bool = False) -> str:
+    return "+" * (sign and arcsec > 0) + full_angle(arcsec)
 
 
 def _entries_around(reader: Reader, sheet: Sheet, meridian: Exact) -> list[Line]:
@@ -64,11 +68,11 @@ def _entries_around(reader: Reader, sheet: Sheet, meridian: Exact) -> list[Line]
     around = _arguments(sheet_at(sheet.south_arcsec, sheet.west_arcsec, 25_000), meridian)
     lines = [
         Line("B_table", "Tabulated $B$", [format_angle(B) for B, _ in around], ruled=True),
-        Line("l_table", "Tabulated $l$", [signed_angle(l) for _, l in around]),
+        Line("l_table", "Tabulated $l$", [angle(l, sign=True) for _, l in around]),
     ]
-    for table, write in (("x", figure), ("y", signed)):
+    for table in "xy":
         entries = [reader.corner(table, B, l) for B, l in around]
-        figures = [write(entry.value) for entry in entries]
+        figures = [grouped(entry.value, sign=table == "y") for entry in entries]
         label = f"Tabulated ${table}$"
         lines.append(Line(f"{table}_table", label, figures, pages=pages_of(*entries)))
     return lines
@@ -89,16 +93,16 @@ def frame_form(book: Book, sheet: Sheet, meridian: Exact) -> Form:
     )
     corrections = [reader.frame_correction(scale, key, page, l).value for key, _ in sides]
     drawn = [size.value + more for size, more in zip(sizes, corrections, strict=True)]
-    tabulated = [figure(reading.value, 2) for reading in (*sizes, area)]
+    tabulated = [grouped(reading.value, 2) for reading in (*sizes, area)]
     lines = [
         Line("tabulated", "On the central meridian", tabulated, pages=[page]),
         Line(
             "correction",
             f"For $l$ = {format_angle(max(l, -l), last='minutes')}",
-            [*(signed(more, 2) for more in corrections), ""],
+            [*(grouped(more, 2, sign=True) for more in corrections), ""],
             pages=[page],
         ),
-        Line("drawn", "As drawn", [*(figure(side, 2) for side in drawn), ""], ruled=True),
+        Line("drawn", "As drawn", [*(grouped(side, 2) for side in drawn), ""], ruled=True),
     ]
     columns = ["$a$ north", "$a$ south", "$c$", "$d$", "$P$, km²"]
     return Form(f"Frame of {sheet.name}, in centimetres", columns, lines)

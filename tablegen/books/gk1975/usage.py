@@ -6,11 +6,11 @@ from fractions import Fraction
 
 from tablegen.angles import DEGREE, format_angle
 from tablegen.arithmetic import exact
+from tablegen.books.forms import grouped
 from tablegen.books.gk1975 import sheet_diagrams
 from tablegen.books.gk1975.concepts import bounds_text
 from tablegen.books.gk1975.examples import Examples
 from tablegen.books.gk1975.point_forms import interpolate_point
-from tablegen.books.gk1975.reader import figure, signed
 from tablegen.books.gk1975.sheet_forms import read_corners
 from tablegen.geodesy.sheets import scale_text, sheet_at
 from tablegen.tabulation.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
@@ -103,7 +103,7 @@ def _halved(examples: Examples) -> Iterator[Block]:
     gap = max(abs(reading.value - exact(x)) for reading, x in zip(read, true, strict=True))
     yield Paragraph(
         "A parallel is slightly curved on the plane, and halving puts a corner on its chord. "
-        f"Here the halved $x$ is out by up to {figure(gap, 2)} m, or {figure(gap / 10, 2)} mm on "
+        f"Here the halved $x$ is out by up to {grouped(gap, 2)} m, or {grouped(gap / 10, 2)} mm on "
         f"the map. Where that matters, subtract the $δ_x$ of page {_page(examples, 'delta_x')} for "
         "$l − l_1$ = 3.75′ from each corner that lies between two columns."
     )
@@ -148,11 +148,11 @@ def _any_point(examples: Examples) -> Iterator[Block]:
     corner = ", ".join(format_angle(angle, last="minutes") for angle in far)
     gap = interpolate_point(examples.book, *far, 0).x - exact(examples.mapping.forward(*far).x)
     yield Paragraph(
-        f"The exact mapping gives $x$ = {figure(true.x, 2)} and $y$ = {figure(true.y, 2)}. The "
+        f"The exact mapping gives $x$ = {grouped(true.x, 2)} and $y$ = {grouped(true.y, 2)}. The "
         "method is meant to be good to 0.2 m, but it does not always do so well. The factor "
         "0.133 33 falls short of 1/7.5 by enough to lose 0.3 m across a sheet. And $x$ has no term "
         f"in $K_1 K_2$ to match $δ_y$: just inside the corner {corner} "
-        f"it is out by {figure(abs(gap))} m. To mend both, "
+        f"it is out by {grouped(abs(gap))} m. To mend both, "
         "divide by 7.5, and correct $x$ with a III and IV of its own, just as $y$ is corrected."
     )
 
@@ -167,25 +167,24 @@ def _zone_change(examples: Examples) -> Iterator[Block]:
     )
     yield sheet_diagrams.two_grids()
     yield Paragraph(
-        "1) Find the 1:25 000 sheet in which $x_1$, $y_1$ lies, and its nearest corner."
-    )
-    yield Paragraph("2) Take out that corner’s $(x_0)_1$, $(y_0)_1$ and convergence $(γ_0)_1$.")
-    yield Paragraph("3) Form the step: $Δx_1 = x_1 − (x_0)_1$ and $Δy_1 = y_1 − (y_0)_1$.")
-    yield Paragraph(
-        "4) Take out $(x_0)_2$, $(y_0)_2$ and $(γ_0)_2$ for the same corner in the second zone. "
-        "Both $y$ and $γ$ have the sign of $l$."
+        "The form on the next page has the original’s seven steps. The first four are look-ups. "
+        "Run down the columns to the tabulated corner that lies nearest to $x_1$, $y_1$, and read "
+        "its $x_0$, $y_0$ and $γ_0$ twice, at its $l$ in each zone; $y_0$ and $γ_0$ take the sign "
+        "of that $l$. What the point exceeds the corner by in zone 1 is $Δx_1$, $Δy_1$."
     )
     yield Paragraph(
-        "5) Form the turn. Its last term, for the bending of the step, is on page "
-        f"{_page(examples, 'delta_delta')}:"
+        "Step 5 finds the turn. Nearly all of it is the difference of the two convergences. But a "
+        "straight step on one grid is slightly bent on the other, and page "
+        f"{_page(examples, 'delta_delta')} has the few seconds $Δδ$ that this adds:"
     )
     yield Formula(
         r"\Delta\alpha = (\gamma_0)_1 - (\gamma_0)_2 + \Delta\delta,\qquad"
         r" \Delta\delta = \frac{\rho\,\Delta x_1\,[(y_0)_1 - (y_0)_2]}{2R^2}."
     )
     yield Paragraph(
-        f"6) Take $m − 1$ for each zone from page {_page(examples, 'scale_excess')}, at the middle "
-        "of the step, $y_m = y_0 + Δy_1$/2. It is positive on both sides of the meridian. Then"
+        "Step 6 turns and stretches. The scale is needed halfway along, at $y_m = y_0 + Δy_1$/2, "
+        f"and page {_page(examples, 'scale_excess')} gives its excess over 1, which is positive on "
+        "both sides of the meridian:"
     )
     yield Formula(
         [
@@ -195,12 +194,10 @@ def _zone_change(examples: Examples) -> Iterator[Block]:
         ]
     )
     yield Paragraph(
-        "7) Add the step to the corner: $x_2 = (x_0)_2 + Δx_2$ and $y_2 = (y_0)_2 + Δy_2$."
-    )
-    yield Paragraph(
-        "Keep every sign, and the same steps serve eastward and westward. As a check, work the "
-        "point again from another corner of the sheet. Since every entry is rounded to 0.1 m, the "
-        "result is good to about 0.2 m, and the two workings may differ by as much."
+        "Laid off from the corner in zone 2, these give the answer of step 7. With every sign "
+        "kept, the same form serves eastward and westward. Its second column starts from the next "
+        "nearest corner, and so catches a misread entry. The entries are rounded to 0.1 m, and "
+        "the two columns may therefore differ by 0.2 m with no mistake in either."
     )
 
 
@@ -209,16 +206,16 @@ def _zone_example(examples: Examples) -> Iterator[Block]:
     first, second = examples.west_zone, examples.zone
     yield Heading("Example: a change of zone", 3)
     yield Paragraph(
-        f"A point has $x$ = {figure(x)} and $y$ = {figure(y + first.false_easting)}. The prefix "
-        f"places it in zone {first.number}, {figure(y)} m east of the meridian "
+        f"A point has $x$ = {grouped(x)} and $y$ = {grouped(y + first.false_easting)}. The prefix "
+        f"places it in zone {first.number}, {grouped(y)} m east of the meridian "
         f"{first.meridian_deg}°, and so within the overlap. It is wanted in zone {second.number}, "
         f"whose meridian is {second.meridian_deg}°."
     )
     yield worked.worksheet.forms[0].listing()
     yield Paragraph(
         f"{worked.worksheet.notes[0]} With its new prefix the easting is "
-        f"{figure(worked.y + second.false_easting)}. The exact mapping gives $x_2$ = "
-        f"{figure(true.x, 2)} and $y_2$ = {signed(true.y, 2)}."
+        f"{grouped(worked.y + second.false_easting)}. The exact mapping gives $x_2$ = "
+        f"{grouped(true.x, 2)} and $y_2$ = {grouped(true.y, 2, sign=True)}."
     )
     yield Heading("(2) 子午线收敛角表 The convergence")
     yield Paragraph(
@@ -240,9 +237,9 @@ def _frames(examples: Examples) -> Iterator[Block]:
     )
     yield sheet_diagrams.frame()
     yield Paragraph(
-        "The main table supposes that the sheet touches the central meridian. Farther out the "
-        "projection enlarges it by the factor $m$, and the small table on the same page gives what "
-        "must be added. The area, being on the ellipsoid, needs no correction."
+        "The projection enlarges a sheet by the factor $m$, which grows with $l$. To avoid a table "
+        "for every longitude, the sides are given for $m$ = 1, and the excess is set apart in a "
+        "small table on each page. The area, being on the ellipsoid, needs no correction."
     )
     yield Formula(
         r"d = \sqrt{a_{\mathrm{north}}\,a_{\mathrm{south}} + c^2},\qquad \Delta a = a\,(m - 1),"
@@ -255,8 +252,9 @@ def _frames(examples: Examples) -> Iterator[Block]:
     )
     yield replace(examples.frame, title="Sides and diagonal in centimetres").listing()
     yield Paragraph(
-        "Two scales for special maps are added to the five usual ones. Sheets of 1:40 000 have the "
-        "same bounds as those of 1:50 000, and sheets of 1:75 000 the same as those of 1:100 000."
+        "The special scales have no sheet lines of their own. A map at 1:40 000 is a sheet of "
+        "1:50 000 drawn a quarter larger, and one at 1:75 000 a sheet of 1:100 000 drawn a third "
+        "larger, so only their centimetres are new."
     )
     yield Heading("(4) 辅助用表 The auxiliary tables")
     yield Paragraph(

@@ -8,7 +8,7 @@ from functools import partial
 from tablegen.angles import DEGREE, format_angle
 from tablegen.arithmetic import Real
 from tablegen.books.edition import Edition
-from tablegen.books.gk1959.writing import number
+from tablegen.books.forms import number
 from tablegen.books.zone_change.comparison import DISTANCES, METHODS, worst_error
 from tablegen.books.zone_change.plan import example_latitude
 from tablegen.books.zone_change.plot import Plot

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from tablegen.books.gk1959.writing import number
+from tablegen.books.forms import number
 from tablegen.books.zone_change.claims import STRIP_REMARK, claims
 from tablegen.books.zone_change.printed import places
 from tablegen.tabulation.evidence import Discrepancy, PrintedFigure

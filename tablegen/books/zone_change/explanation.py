@@ -7,7 +7,7 @@ from fractions import Fraction
 from tablegen.angles import DEGREE, MINUTE, format_angle
 from tablegen.arithmetic import rounded
 from tablegen.books.edition import Edition
-from tablegen.books.gk1959.writing import number
+from tablegen.books.forms import number
 from tablegen.books.zone_change.charts import overlap_corners, overlap_means
 from tablegen.books.zone_change.plan import SIGMA_LATITUDE, example_latitude
 from tablegen.books.zone_change.point_form import chain_form, series_form
@@ -239,11 +239,10 @@ def other_methods(edition: Edition) -> Iterator[Block]:
     yield Paragraph(
         "In the paper’s account $m$ is taken at the auxiliary point, which loses the second "
         "order for a point east or west of it. Table V also gives the formula with $m$ at the "
-        "middle of the line, as the "
-        "corner tables of 1975 use it, and only so does it reach the few centimetres that the "
-        "paper allows it. The Hungarian method (8) takes "
-        "for $Δm$ the ratio of the "
-        "line’s two reductions of length, and computes both $δ$, all to the order 1/$R^2$."
+        "middle of the line, as the corner tables of 1975 use it, and only so does it reach the "
+        "few centimetres that the paper allows it. The Hungarian method (8) takes for $Δm$ the "
+        "ratio of the line’s two reductions of length, and computes both $δ$, all to the order "
+        "1/$R^2$."
     )
     yield Heading("The similarity from a base line", 3)
     yield Paragraph(

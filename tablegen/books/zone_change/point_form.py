@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from tablegen.angles import DEGREE, format_angle
 from tablegen.arithmetic import Exact, Real
-from tablegen.books.gk1959.writing import number
+from tablegen.books.forms import number
 from tablegen.errors import TablegenError
 from tablegen.geodesy.auxiliary_point import CM_PER_KM2, HALF_SIDE, AuxiliaryPoint
 from tablegen.geodesy.conformal import Complex, Expansion

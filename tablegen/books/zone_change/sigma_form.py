@@ -4,11 +4,11 @@ import functools
 from fractions import Fraction
 from typing import NamedTuple
 
-from tablegen.angles import DEGREE, format_angle
+from tablegen.angles import DEGREE, MINUTE, format_angle
 from tablegen.arithmetic import Exact, rounded
 from tablegen.books import open_book
 from tablegen.books.edition import Edition
-from tablegen.books.gk1959.writing import number
+from tablegen.books.forms import number
 from tablegen.books.zone_change.plan import latitudes
 from tablegen.books.zone_change.sigma_tables import (
     GRID_KM,
@@ -81,11 +81,12 @@ def rezone_by_sigma(
     x1, y1 = rounded(x, 3), rounded(y, 3)
     side = 1 if (y1 >= 0 if eastward is None else eastward) else -1
     B = _nearest_row(edition, x1) if latitude_arcsec is None else latitude_arcsec
+    _check_row(edition, B)
     keys = ("x0", "y0", "theta", "sin_theta", "one_minus_cos_theta", "k1", "k2")
     row = {key: _entry(edition, "conversion", key, B) for key in keys}
     x0, y0, _, sin, versine, k1, k2 = (entry.cell.value for entry in row.values())
     dx, dy = x1 - x0, side * y1 - y0
-    _check_reach(edition, dx, dy, side)
+    _check_reach(edition, dx, dy, side, is_chosen=latitude_arcsec is not None)
     page = (row["x0"].page,)
 
     def given(key: str, label: str, value: Fraction, pages: tuple[int, ...] = ()) -> Line:
@@ -159,13 +160,27 @@ def rezone_by_sigma(
     return Rezoned(rounded(x2, 3), rounded(y2, 3), Worksheet(title, forms))
 
 
-def _check_reach(edition: Edition, dx: Fraction, dy: Fraction, side: int) -> None:
+def _check_row(edition: Edition, B_arcsec: Exact) -> None:
+    south, north = latitudes(edition)
+    if B_arcsec % STEP_ARCSEC or not south * DEGREE <= B_arcsec <= north * DEGREE:
+        raise TablegenError(
+            f"Table I has no row for {format_angle(B_arcsec)}; give --about a multiple of "
+            f"{STEP_ARCSEC // MINUTE}′ from {south}° to {north}° north"
+        )
+
+
+def _check_reach(edition: Edition, dx: Fraction, dy: Fraction, side: int, is_chosen: bool) -> None:
     south, north = latitudes(edition)
     if abs(dx) > 1000 * REACH_X_KM:
+        remedy = (
+            "give --about a nearer row"
+            if is_chosen
+            else f"Table I covers {south}° to {north}° north. Use --by exact, or another volume "
+            "with --latitudes"
+        )
         raise TablegenError(
-            f"the point is {float(abs(dx)) / 1000:.0f} km {'north' if dx > 0 else 'south'} of its "
-            f"auxiliary point, past the limit of {REACH_X_KM} km; Table I covers {south}° to "
-            f"{north}° north. Use --by exact, or another volume with --latitudes"
+            f"the point is {float(abs(dx)) / 1000:.1f} km {'north' if dx > 0 else 'south'} of its "
+            f"auxiliary point, past the limit of {REACH_X_KM} km; {remedy}"
         )
     if abs(dy) > 1000 * REACH_Y_KM:
         raise TablegenError(

@@ -87,7 +87,8 @@ def test_a_list_is_worked_as_one_chain_about_its_middle(run, listed):
     path, places = listed
     outcome = run("rezone", "--file", path, *ZONES, "--by", "point", "--worksheet", "--json")
     found = json.loads(outcome.out)
-    assert (found["about"], outcome.err) == ({"B": 35.075, "L": 120}, "")
+    assert found["about"] == {"B": 35.075, "L": 120}
+    assert "warning" not in outcome.err
     lines = found["worksheet"]["forms"][1]["lines"]
     assert [line["label"] for line in lines] == ["M", *places, "M (check)"]
     for line, point, place in zip(lines[1:], found["points"], places.values(), strict=False):

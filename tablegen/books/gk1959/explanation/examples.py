@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from tablegen.books.edition import METHODS, Edition
+from tablegen.books.forms import angle
 from tablegen.books.gk1959.coefficients import LATITUDES
 from tablegen.books.gk1959.examples import work_examples
 from tablegen.books.gk1959.explanation import TITLES, specimens
 from tablegen.books.gk1959.explanation.figures import error_chart, triangle_figure
+from tablegen.books.gk1959.logarithms import Logarithm
 from tablegen.books.gk1959.volume import open_volume
-from tablegen.books.gk1959.writing import Logarithm, angle
 from tablegen.tabulation.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
 
 __all__ = ["PAGES"]

@@ -101,7 +101,7 @@ def _page_2(edition: Edition) -> Iterator[Block]:
     )
     yield chord_figure()
     yield Paragraph(
-        "On the central meridian both reductions vanish. The first grows in proportion to $y_m$ "
+        "Along the central meridian both reductions vanish. The first grows in proportion to $y_m$ "
         "and the second to its square, as they do here for a chord of 30 km that runs grid north:"
     )
     yield specimens.reduction_sizes(open_volume(edition))

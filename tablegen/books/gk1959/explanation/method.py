@@ -60,7 +60,7 @@ def _page_6(edition: Edition) -> Iterator[Block]:
         "19",
     )
     yield Paragraph(
-        "A term cannot move the last place while Δ″ stays under 4 units of it, Δ‴ under 60, or "
+        "A term stays below half a unit of the last place if Δ″ is under 4 units, Δ‴ under 60, or "
         "Δ$^{IV}$ under 20. Stirling’s formula (斯提林式) works from one row, with the mean $Δ′_0$ "
         "of the first differences beside it:"
     )

@@ -3,6 +3,7 @@
 from tablegen.angles import DEGREE, MINUTE, format_angle
 from tablegen.arithmetic import Exact
 from tablegen.books.edition import Edition
+from tablegen.books.forms import number, units
 from tablegen.books.gk1959.budget import BUDGETS
 from tablegen.books.gk1959.claims import worst_in_use
 from tablegen.books.gk1959.coefficients import COEFFICIENTS
@@ -10,7 +11,6 @@ from tablegen.books.gk1959.constants import arc_series_in_n
 from tablegen.books.gk1959.small_terms import L_LIMIT_ARCSEC
 from tablegen.books.gk1959.triangle_forms import triangle_by_tables
 from tablegen.books.gk1959.volume import Volume
-from tablegen.books.gk1959.writing import number, units
 from tablegen.geodesy.reductions import Triangle, exact_triangle, reduce_exactly
 from tablegen.geodesy.series import series_at
 from tablegen.tabulation.interpolation import differences
