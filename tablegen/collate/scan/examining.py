@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tablegen.collate.matches import Match, Place
+from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.scan.cutting import cut_cell
 from tablegen.collate.scan.entries import Entry, column_entries, spelling
 from tablegen.collate.scan.ink import Pixels
@@ -35,7 +35,11 @@ def examine(page: Pixels, sighting: Sighting, found: Sequence[Sighting]) -> Matc
     readings, warnings = give_verdicts(page, cuts, entries, others)
     for place, reading in readings.items():
         readings[place] = reading._replace(box=reading.box or slots[place].box)
-    if lacking := len(entries) - len(slots):
+    rows, columns = {(p.panel, p.row) for p in slots}, {(p.panel, p.column) for p in slots}
+    for place in entries.keys() - slots.keys():
+        if (place.panel, place.row) in rows and (place.panel, place.column) in columns:
+            readings[place] = Reading("", "its place on the scan is not clear")
+    if lacking := len(entries) - len(readings):
         warnings.append(f"{lacking} of the page’s {len(entries)} cells were not found on the scan")
     if 2 * (strange := sum(len(word.digits) > 5 for word in others)) > max(len(slots), 40):
         warnings.append(f"{strange} figures on the scan belong to no cell, and were not compared")

@@ -60,7 +60,9 @@ class Journal:
             book, page = self._pages[name, folio]
             if values != _values(page):
                 return None
-            readings = {Place(*p): Reading(text, why, box=tuple(b)) for p, text, why, b in cells}
+            readings = {
+                Place(*p): Reading(text, why, box=b and tuple(b)) for p, text, why, b in cells
+            }
             matches.append(Match(book, page, readings, score, warnings))
         return Record(Pose(*pose), matches)
 

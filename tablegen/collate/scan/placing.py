@@ -6,7 +6,7 @@ other's positions, and the cells that it passed over are placed too.
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, permutations
 from statistics import fmean, median
 from typing import NamedTuple
 
@@ -46,7 +46,7 @@ def find_slots(
         lattice.seed(set(entries) - set(slots) - set(lattice.seen))
         found = {spot: s for spot in entries if spot not in slots and (s := lattice.slot(spot))}
         if not found and not lattice.bridge(set(entries) - set(slots) - set(lattice.seen)):
-            return _one_cell_each(slots, entries)
+            return _with_leading_digits(_one_cell_each(slots), entries, free)
         slots |= found
         for spot, slot in found.items():
             lattice.put(spot, slot.word)
@@ -95,19 +95,36 @@ def _on_the_line(paired: dict[Spot, Word]) -> dict[Spot, Word]:
     return {spot: word for spot, word in paired.items() if spot[1] not in between}
 
 
-def _one_cell_each(slots: dict[Spot, Slot], entries: Mapping[Spot, Entry]) -> dict[Spot, Slot]:
-    """A word that two cells claim is cut afresh if they lie side by side, and else is neither's."""
+def _with_leading_digits(
+    slots: dict[Spot, Slot], entries: Mapping[Spot, Entry], free: Sequence[Word]
+) -> dict[Spot, Slot]:
+    """A figure that lacks its leading digits takes in the print just before it, rule or no rule."""
+    taken = {slot.word for slot in slots.values()}
+    spare = [word for word in free if word not in taken]
+    for spot, slot in slots.items():
+        if (word := slot.word) and len(spelling(word)) < len(entries[spot].digits.lstrip("0")):
+            for before in spare:
+                level = abs(before.middle - word.middle) < 0.5 * TYPE_PX
+                if level and before.digits and 0 <= word.left - before.right < TYPE_PX:
+                    joined = before.joined(word, " ")
+                    slots[spot] = slot._replace(left=min(slot.left, joined.left), word=joined)
+    return slots
+
+
+def _one_cell_each(slots: dict[Spot, Slot]) -> dict[Spot, Slot]:
+    """Cells that claim one word are cut afresh; those that claim one place are not placed."""
     claims: dict[Word, list[Spot]] = {}
     for spot, slot in slots.items():
         if slot.word:
             claims.setdefault(slot.word, []).append(spot)
     kept = dict(slots)
     for spots in claims.values():
-        for spot in spots if len(spots) > 1 else ():
-            if any(abs(slots[spot].right - slots[s].right) < TYPE_PX for s in spots if s != spot):
-                del kept[spot]
-            else:
-                kept[spot] = slots[spot]._replace(word=None)
+        for one, other in permutations(spots, 2):
+            across = abs(slots[one].right - slots[other].right)
+            if max(across, abs(slots[one].middle - slots[other].middle)) < 0.8 * TYPE_PX:
+                kept.pop(one, None)
+            elif one in kept:
+                kept[one] = slots[one]._replace(word=None)
     return kept
 
 
@@ -154,9 +171,12 @@ class _Lattice:
             return None
         guide = sorted(guides, key=lambda word: word.right)[len(guides) // 2]
         strip = self._strip(spot, guide)._replace(middle=median(middles))
-        level = [word for word in self.free if abs(word.middle - strip.middle) < 0.55 * TYPE_PX]
-        word = max(level, key=lambda word: _overlap(word, strip), default=None)
-        return strip._replace(word=word if word and _overlap(word, strip) > 0 else None)
+        for leeway in (0.55 * TYPE_PX, 0.85 * TYPE_PX):
+            level = [word for word in self.free if abs(word.middle - strip.middle) < leeway]
+            word = max(level, key=lambda word: _overlap(word, strip), default=None)
+            if word and _overlap(word, strip) > 0:
+                return strip._replace(word=word)
+        return strip
 
     def _strip(self, spot: Spot, guide: Word) -> Slot:
         members = self.columns[spot[1]]
@@ -247,7 +267,9 @@ class _Lattice:
             for _, word, drop in beside[:: 1 + len(beside) // 50]
         ]
         best = max(stacks, key=len, default=[])
-        return best if len(best) >= max(3, sum(map(bool, self.rows.values())) / 3) else []
+        rows = sum(map(bool, self.rows.values()))
+        telling = len({word.digits for _, word in best if len(word.digits) > 3}) >= 3
+        return best if telling or len(best) >= max(3, rows / 3) else []
 
 
 def _nearest(indices: Mapping[int, Word], index: int) -> list[int]:

@@ -78,7 +78,8 @@ def _between_figures(upright: Array, ink: Array, level: Array) -> Array:
     solid = share(_opened(ink, 1, 6 * TYPE_PX)) > 0.5
     slender = area < 0.3 * TYPE_PX * height
     either = share(to_left | to_right)
-    is_rule = (solid & slender) | (share(to_left & to_right) < 0.08) & (solid | (either < 0.5))
+    free = (share(to_left & to_right) < 0.08) & (either < 0.5)
+    is_rule = (slender & (solid | free)) | (either < 0.1)
     rules: Array = np.r_[False, is_rule][labels].astype(np.uint8)
     return rules
 
@@ -103,7 +104,8 @@ def _scraps(ink: Array, upright: Array) -> Array:
     """Pieces of broken upright rules: taller than type, or narrow and in line with a rule."""
     labels, stats = blobs(ink)
     width, height, area = stats[:, 2], stats[:, 3], stats[:, 4]
-    tall = (height > 1.5 * TYPE_PX) & (width < 0.3 * height) & (area < 0.25 * TYPE_PX * height)
+    narrow = (width < 0.3 * TYPE_PX + 0.05 * height) & (area < 0.25 * TYPE_PX * height)
+    tall = narrow & (height > 1.5 * TYPE_PX)
     track = dilated(upright | np.r_[False, tall][labels], 5, 5 * TYPE_PX)
     on_track = np.bincount(labels[(track & ink) > 0], minlength=len(stats) + 1)[1:]
     in_line = (on_track > 0.8 * area) & (width < 0.3 * TYPE_PX)
