@@ -115,11 +115,16 @@ def rezone(
     by
         exact, corners (the 1975 book), sigma (Ye's 1956 tables) or point (his auxiliary point).
     about
-        The auxiliary point, written after X Y. For --by sigma, the latitude of a row of Table I.
+        The auxiliary point. For --by sigma, the latitude of a row of Table I.
         For --by point, B L or x y; otherwise the middle of the --file, or a sheet's corner.
     """
     check_method(by, REZONE, about)
     check_width(to_zone_width)
+    if about and not (point or source.file):
+        # Written before the point, --about has taken its words too.
+        about, point = about[:-2], tuple(about[-2:])
+    if about is not None and len(about) not in ((1, 2) if by == "sigma" else (2,)):
+        raise TablegenError("give --about B L, or x y; for --by sigma, B alone will do")
     options = _options(meridian, zone_width, packed, volume)
     options["false_easting"] = false_easting
     listed = listed_points(point, source, GRID, output)
@@ -165,8 +170,6 @@ def _auxiliary_point(
     about: Sequence[str], locate: Callable[..., Geodetic], packed: bool
 ) -> tuple[Fraction, ...]:
     """B, and L if it is given, in degrees. Figures too large for degrees are x and y."""
-    if len(about) not in (1, 2):
-        raise TablegenError("give --about B, or B L, or x y, and put it after the point itself")
     sizes = [GRID.value(text) for text in about]
     if len(about) == 1 or None in sizes or all(abs(size or Fraction()) <= 360 for size in sizes):
         reads = zip((latitude, longitude), about, strict=False)

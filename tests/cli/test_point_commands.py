@@ -213,3 +213,8 @@ def test_a_bad_name_for_the_form_leaves_nothing_written(run, tmp_path):
     files = "--geojson", tmp_path / "frame.json", "--out", tmp_path / "form.doc"
     assert run("sheet", "J-50-5", *files).status == 2
     assert not list(tmp_path.iterdir())
+
+
+def test_about_may_come_before_the_point(answer):
+    command, *rest = PAPERS_POINT.split()
+    assert answer(command, "--about", 35, *rest) == answer(command, *rest, "--about", 35)

@@ -167,7 +167,7 @@ def _zone_change(examples: Examples) -> Iterator[Block]:
     )
     yield sheet_diagrams.two_grids()
     yield Paragraph(
-        "The form on the next page has the original’s seven steps. The first four are look-ups. "
+        "The form on the next page has the original’s seven steps. The first four gather figures. "
         "Run down the columns to the tabulated corner that lies nearest to $x_1$, $y_1$, and read "
         "its $x_0$, $y_0$ and $γ_0$ twice, at its $l$ in each zone; $y_0$ and $γ_0$ take the sign "
         "of that $l$. What the point exceeds the corner by in zone 1 is $Δx_1$, $Δy_1$."
