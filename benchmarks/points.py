@@ -54,7 +54,8 @@ def by_proj(folder):
 
 
 def measure():
-    commands = [["forward"], ["inverse"], ["rezone", "--to-meridian", "120"]]
+    natural = ["--false-easting", "0"]
+    commands = [["forward"], ["inverse", *natural], ["rezone", "--to-meridian", "118.5", *natural]]
     rates = {command[0]: [] for command in commands} | {"PROJ forward": []}
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
