@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from tablegen.collate.columns import LEFT
-from tablegen.collate.fitting import FEWEST_ROWS, Fit
+from tablegen.collate.fitting import Fit
 from tablegen.collate.grid import GRID
 from tablegen.collate.lines import Line, Token
 from tablegen.collate.matches import Match, Place, Reading, Recognition
@@ -32,25 +32,39 @@ def assemble(
         match.score += fit.exact
         for place, reading in readings:
             match.readings[place] = _merged(match.readings.get(place), reading)
-        for index in range(fit.span.start - 1, fit.span.stop + 1):
+        for index in _surroundings(fit, lines, unused):
             if index in fit.span or index not in owners:
                 owners[index] = match, fit
     taken = {index for fit in fits for index, _, _ in fit.rows}
     for index, (match, fit) in sorted(owners.items()):
         if 0 <= index < len(lines) and unused[index]:
             copied = [lines[i].text for i in (index - 1, index + 1) if i in taken]
-            if index not in taken and lines[index].text in copied:
+            is_head = all(token.figure.key in fit.target.heads for token in unused[index])
+            if index not in taken and (is_head or lines[index].text in copied):
                 continue
             match.unplaced += _unplaced(fit, index, lines[index], unused[index], index in taken)
     return Recognition(matches, list(_strangers(lines, unused, taken)))
+
+
+def _surroundings(fit: Fit, lines: Sequence[Line], unused: Sequence[Sequence[Token]]) -> range:
+    """Its lines, one more at each end, and any further ones that look like its rows."""
+
+    def end(index: int, way: int) -> int:
+        width = lines[index].width
+        for near in range(index + way, index + way * _TABLE_LINES, way):
+            if not (0 <= near < len(lines) and unused[near] and lines[near].width == width):
+                return index + way if near == index + way else near - way
+        return index + way
+
+    return range(end(fit.span.start, -1), end(fit.span.stop - 1, 1) + 1)
 
 
 def _is_another_copy(match: Match, earlier: Fit, fit: Fit, places: list[Place]) -> bool:
     """The same cells once more are another copy, unless they are a few doubled rows close by."""
     shared = sum(place in match.readings for place in places)
     is_near = fit.span.start - earlier.span.stop < _TABLE_LINES
-    is_doubled = is_near and len(fit.rows) < FEWEST_ROWS <= len(earlier.rows)
-    return 2 * shared > min(len(places), len(match.readings)) and not is_doubled
+    fewer, more = sorted((len(places), len(match.readings)))
+    return 2 * shared > fewer and not (is_near and 3 * fewer < more)
 
 
 def _readings(fit: Fit, lines: Sequence[Line]) -> Iterator[tuple[Place, Reading]]:
@@ -99,16 +113,15 @@ def _unplaced(
     figures = [token for token in tokens if len(token.figure.digits) >= shortest]
     if is_row:
         placed = [t.position for i, _, p in fit.rows if i == index for c, t in p.items() if c >= 0]
+        labels = {key for i, row, _ in fit.rows if i == index for key in target.labels[row]}
         if placed:
             inside = range(min(placed), max(placed))
             figures = [
                 token
                 for token in figures
                 if token.position in inside
-                or not (token.figure.key in target.rows_labelled or token.figure.marks == "°")
+                or not (token.figure.key in labels or token.figure.marks == "°")
             ]
-    elif all(token.figure.key in target.heads for token in figures):
-        return []
     elif index not in fit.span:
         like_rows = len(tokens) >= max(2, 0.7 * fit.offered / len(fit.rows))
         if not like_rows or any(token.figure.key in target.heads for token in figures[1:]):

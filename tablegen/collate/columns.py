@@ -32,10 +32,12 @@ class _Layout(NamedTuple):
 
 
 def place_columns(
-    target: Target, lines: Sequence[RowLine], is_foreign: Callable[[Token], bool]
+    target: Target,
+    lines: Sequence[RowLine],
+    columns: list[int],
+    is_foreign: Callable[[Token], bool],
 ) -> list[Placed]:
     """The columns are found by their values, so any order and any selection will do."""
-    columns = list(range(len(target.panel.columns)))
     while True:
         placed, *others = (
             [_place(target, line, layout) for line in lines]
@@ -82,10 +84,11 @@ def _is_present(
         elif entry and not is_foreign(token):
             support += likeness(token.figure, entry) > 0.5 or token.figure.key in target.rows_with
     needed = len(given) * (2 if _is_telling(target, column) else 1) / 3
+    if len(given) >= 3 or not given:
+        return support >= needed
     # One or two wrong figures prove nothing, so then the rest of their lines speaks for them.
-    return support >= needed or (
-        len(given) < 3
-        and not is_foreign(given[0][1])
+    return any(_is_exact(target, row, column, token) for row, token in given) or (
+        not is_foreign(given[0][1])
         and all(len(p) >= len(target.panel.columns) for p in placed if column in p)
     )
 
@@ -101,6 +104,8 @@ def _layouts(target: Target, lines: Sequence[RowLine], columns: list[int]) -> li
                     holders.setdefault(key, []).append(column)
         for token in tokens:
             for column in holders.get(token.figure.key, ()):
+                if column == LEFT and not _may_be_label(token, tokens):
+                    continue
                 # Two columns may differ in their sign alone.
                 entry = target.entries[row][column] if column >= 0 else None
                 unlike = entry is not None and entry.negative != token.figure.negative
@@ -110,12 +115,14 @@ def _layouts(target: Target, lines: Sequence[RowLine], columns: list[int]) -> li
         offsets[position - column] += count
     offset = max(offsets, key=lambda key: offsets[key], default=0)
     width, regular = Counter(line.width for line in lines).most_common(1)[0]
+    filled = Counter(t.position for line in lines for t in line.tokens if not t.is_label)
+    occupied = {position for position, count in filled.items() if 2 * count > len(lines)}
     layouts: list[_Layout] = []
     # Two columns may be nearly alike, so the book's own order is tried with a head start too.
     for bias in (1.5, 1):
         ranked = sorted(votes, key=lambda v: (-votes[v] * bias ** (v[1] - v[0] == offset), v))
         common = {vote: 3 * votes[vote] > len(lines) for vote in ranked}
-        for slots in _slots(target, columns, common):
+        for slots in _slots(target, columns, common, occupied):
             # Short figures fit by chance, so in even lines their column must have its own place.
             sure = regular >= max(0.8 * len(lines), 5)
             kept = [
@@ -129,7 +136,7 @@ def _layouts(target: Target, lines: Sequence[RowLine], columns: list[int]) -> li
 
 
 def _slots(
-    target: Target, columns: list[int], common: dict[tuple[int, int], bool]
+    target: Target, columns: list[int], common: dict[tuple[int, int], bool], occupied: set[int]
 ) -> Iterator[list[tuple[int, int | None]]]:
     """`common` has each column and position that matched, best first, and whether it often did."""
     usual: dict[int, int | None] = dict.fromkeys(columns)
@@ -141,7 +148,7 @@ def _slots(
             labels += [position] * often
         elif usual[column] is None and (often or _is_telling(target, column)):
             usual[column] = position
-    _fill_between(usual, labels)
+    _fill_between(usual, occupied.difference(labels))
     positions = [position for position in usual.values() if position is not None] or [1]
     left = max((p for p in labels if p < min(positions)), default=None)
     right = min((p for p in labels if p > max(positions)), default=None)
@@ -152,18 +159,23 @@ def _slots(
         yield [(LEFT, left), *((c, usual[c]) for c in order), (RIGHT, right)]
 
 
+def _may_be_label(token: Token, tokens: Sequence[Token]) -> bool:
+    """A bare 23 in the row of 23° is an entry."""
+    return bool(token.figure.marks) or tokens[0].figure.marks != "°"
+
+
 def _is_telling(target: Target, column: int) -> bool:
     return any((entry := row[column]) and len(entry.keys[0]) >= LONG for row in target.entries)
 
 
-def _fill_between(usual: dict[int, int | None], labels: list[int]) -> None:
+def _fill_between(usual: dict[int, int | None], room: set[int]) -> None:
     """A column with no right figure at all stands next to its neighbour, if there is room."""
     for order, step in ((list(usual), 1), (list(usual)[::-1], -1)):
         beside = None
         for column in order:
             if usual[column] is None and beside is not None:
                 place = beside + step
-                if place >= 0 and place not in labels and place not in usual.values():
+                if place in room and place not in usual.values():
                     usual[column] = place
             beside = usual[column]
 
@@ -224,7 +236,7 @@ def _align(target: Target, line: RowLine, layout: _Layout) -> Placed:
             in_place = token.position == position
             worth = _worth(target, line, token, column, in_place)
             if column < 0 and position is None:
-                worth /= 4
+                worth *= _may_be_label(token, tokens) / 4
             elif column < 0 and not worth and (in_place or token is tokens[-1]):
                 worth = 0.45 * _has_shape(target, line.row, column, token)
             elif not (worth or token.is_label) and in_place and line.width == layout.width:
@@ -245,7 +257,7 @@ def _align(target: Target, line: RowLine, layout: _Layout) -> Placed:
 
 
 def _with_doubts(target: Target, line: RowLine, layout: _Layout, placed: Placed) -> Placed:
-    """A wrong figure beside a gap is a finding only if it is clearly not the gap's."""
+    """A wrong figure must stand near its neighbours, and beside a gap be clearly not the gap's."""
     entries, slots = target.entries[line.row], layout.slots
     for j, (column, position) in enumerate(slots):
         token = placed.get(column)
@@ -254,8 +266,16 @@ def _with_doubts(target: Target, line: RowLine, layout: _Layout, placed: Placed)
         like = likeness(token.figure, entry)
         if like == 1 or (token.position == position and line.width == layout.width):
             continue
+        others = [abs(t.position - token.position) for t in placed.values() if t is not token]
+        if token.position != position and min(others, default=0) > 2:
+            del placed[column]
+            continue
+        has_scraps = any(
+            abs(near.position - token.position) == 1 and near not in placed.values()
+            for near in line.tokens
+        )
         for other, _ in (slots[j - 1], slots[j + 1]):
             rival = entries[other] if other >= 0 and other not in placed else None
-            if rival and likeness(token.figure, rival) > like - 0.04:
+            if rival and (has_scraps or likeness(token.figure, rival) > like - 0.04):
                 placed[column] = token._replace(doubt=token.doubt or _UNSURE)
     return placed

@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 from tablegen.collate.columns import Placed, RowLine, place_columns
+from tablegen.collate.cores import core_of
 from tablegen.collate.lines import Line, Token
 from tablegen.collate.rows import Pair, complete_rows
 from tablegen.collate.targets import LONG, Target
@@ -53,6 +55,13 @@ class Fit:
     @property
     def span(self) -> range:
         return range(self.rows[0][0], self.rows[-1][0] + 1)
+
+    @cached_property
+    def spots(self) -> set[tuple[int, int]]:
+        return {(row, column) for _, row, placed in self.rows for column in placed if column >= 0}
+
+    def shares_cells(self, other: "Fit") -> bool:
+        return self.target is other.target and not self.spots.isdisjoint(other.spots)
 
     @property
     def gaps(self) -> int:
@@ -128,11 +137,19 @@ def fit_panel(
     free: Sequence[Sequence[Token]],
     pairs: list[Pair],
     is_foreign: Callable[[Token], bool],
+    *,
+    core_only: bool,
 ) -> Fit | None:
     """`free` has, for each line, the figures that no other panel has taken."""
-    pairs = complete_rows(target, free, pairs, is_foreign)
+    columns = list(range(len(target.panel.columns)))
+    if core_only:
+        core = core_of(target, lines, free, pairs)
+        if core is None:
+            return None
+        pairs, columns = core
+    pairs = complete_rows(target, free, pairs, is_foreign, outward=not core_only)
     row_lines = [RowLine(row, free[index], lines[index].width) for index, row in pairs]
-    placed = place_columns(target, row_lines, is_foreign)
+    placed = place_columns(target, row_lines, columns, is_foreign)
     rows = [
         (index, row, some)
         for (index, row), some in zip(pairs, placed, strict=True)

@@ -68,6 +68,11 @@ class Library:
     def on_page(self, page: Page) -> list[int]:
         return self._on_page[page]
 
+    def around(self, page: Page) -> list[int]:
+        """The page's own panels, then the one before and the one after."""
+        own = self._on_page[page]
+        return [*own, *(n for n in (own[0] - 1, own[-1] + 1) if 0 <= n < len(self._places))]
+
     @cached_property
     def _indexes(self) -> list[tuple[int, Index]]:
         indexes = []

@@ -19,7 +19,7 @@ _DIGIT = "[0-9OolISB?]"
 _HEAD = re.compile(rf"[-+]?{_DIGIT}{{1,3}}")
 _GROUP = re.compile(rf"{_DIGIT}{{3}}(?:[.,]{_DIGIT}*)?")
 _ONE_FIGURE = re.compile(
-    r"[-+]?\w{1,3}(?: \w{3})*(?: ?[.,] ?(?:\w{2,5} )*\w+|(?<= \w{3}) \w\w?)?\??"
+    r"[-+]?\w{1,3}(?: \w{3})*(?: ?[.,] ?(?:\w{2,5} )*\w+|(?<= \w{3}) ?\w\w?)?\??"
 )
 _WIDEST = 200
 

@@ -1,13 +1,13 @@
 """Finding the pages in a file: the panel that fits best takes its figures, then the next."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from tablegen.collate.assembly import assemble
 from tablegen.collate.fitting import FEWEST_ROWS, Fit, fit_panel
 from tablegen.collate.library import Library
 from tablegen.collate.lines import Line, Token
 from tablegen.collate.matches import Recognition
-from tablegen.collate.rows import Chain, chain_rows
+from tablegen.collate.rows import Chain, Pair, chain_rows
 from tablegen.collate.targets import LONG
 
 __all__ = ["recognise"]
@@ -24,6 +24,7 @@ def recognise(lines: Sequence[Line], library: Library) -> Recognition:
     search = _Search(lines, library)
     search.sweep(fragments=False)
     search.sweep(fragments=True)
+    search.widen()
     if not search.fits and library.is_one_page:
         search.by_labels()
     return assemble(lines, search.fits, [search.unused(i) for i in range(len(lines))])
@@ -88,7 +89,7 @@ class _Search:
             return []
         near = range(window.start - _NEAR, window.stop + _NEAR)
         pages = dict.fromkeys(self._owner[i].target.page for i in near if i in self._owner)
-        return [number for page in pages for number in self.library.on_page(page)]
+        return [number for page in pages for number in self.library.around(page)]
 
     def _fits(self, numbers: list[int], window: range) -> Iterable[Fit]:
         chains: list[tuple[int, Chain]] = []
@@ -99,23 +100,23 @@ class _Search:
             chain = chain_rows(target, self._free, span)
             if not chain.pairs:
                 continue
-            if chain.score > 1.6 * sum(target.filled) and (fit := self._fit(number, chain)):
+            if chain.score > 1.6 * sum(target.filled) and (fit := self._fit(number, chain.pairs)):
                 yield fit
             else:
                 chains.append((number, chain))
         chains.sort(key=lambda found: -found[1].score)
         for number, chain in chains[:5]:
-            if chain.score > 0.4 * chains[0][1].score and (fit := self._fit(number, chain)):
+            if chain.score > 0.4 * chains[0][1].score and (fit := self._fit(number, chain.pairs)):
                 yield fit
 
-    def _fit(self, number: int, chain: Chain) -> Fit | None:
+    def _fit(self, number: int, pairs: list[Pair], *, core_only: bool = True) -> Fit | None:
         def is_foreign(token: Token) -> bool:
             key = token.figure.key
-            holders = self.library.holding(key) if len(key) > LONG else []
+            holders = self.library.holding(key) if len(key) > LONG + 1 else []
             return bool(holders) and number not in holders
 
         target = self.library.target(number)
-        return fit_panel(target, self.lines, self._free, chain.pairs, is_foreign)
+        return fit_panel(target, self.lines, self._free, pairs, is_foreign, core_only=core_only)
 
     def _beside(self, fit: Fit) -> list[Fit]:
         near = range(fit.span.start - _NEAR, fit.span.stop + _NEAR)
@@ -126,7 +127,7 @@ class _Search:
 
     def _is_expected(self, fit: Fit) -> bool:
         """A few rows count if they are most of the file, or carry on a table that was found."""
-        if not fit.is_plausible:
+        if not fit.is_plausible or self._is_a_neighbours(fit):
             return False
         own = fit.target
         close = fit.is_varied and fit.exact >= max(10, 0.9 * fit.cells)
@@ -134,7 +135,10 @@ class _Search:
             telling = 2 * (fit.cells + fit.label_count + len(fit.heads) * len(own.heads))
             if telling >= self._figure_count:
                 return True
-        explained = fit.long >= 2 or fit.exact + fit.label_count > 0.7 * fit.offered
+        is_column = fit.exact >= max(FEWEST_ROWS, 0.8 * fit.cells) and fit.digits > 2.5 * fit.exact
+        explained = fit.long >= 2 or is_column or fit.exact + fit.label_count > 0.7 * fit.offered
+        if not (fit.long or is_column or len(fit.rows) >= FEWEST_ROWS):
+            return explained and self._is_beside_its_page(fit)
         return explained and any(
             other.book is own.book
             and (
@@ -143,6 +147,24 @@ class _Search:
             )
             for other in (beside.target for beside in self._beside(fit))
         )
+
+    def _is_a_neighbours(self, fit: Fit) -> bool:
+        """Whether these few figures are rather a doubled row or misprints of a panel beside."""
+        touching = [i for i in (fit.span.start - 1, fit.span.stop) if i in self._owner]
+        if len(fit.rows) == 1:
+            if any(self.lines[i].text == self.lines[fit.span.start].text for i in touching):
+                return True
+            if not fit.long and any(self._owner[i].target is fit.target for i in touching):
+                return True
+        if fit.long:
+            return False
+        if any(other.shares_cells(fit) for other in self._beside(fit)):
+            return True
+        # Short figures on another panel's lines must make a whole column, and a right one.
+        sharers = [self._owner[index] for index in fit.span if index in self._owner]
+        if not sharers or fit.digits > 3 * fit.exact:
+            return False
+        return len(fit.rows) < min(8, len(sharers[0].rows) + 1) or fit.exact < 0.85 * fit.cells
 
     def _take(self, fit: Fit) -> None:
         self.fits.append(fit)
@@ -174,7 +196,7 @@ class _Search:
                 span = range(start - reach * before, stop + reach * (not before))
                 span = range(max(span.start, 0), min(span.stop, len(self.lines)))
                 chain = chain_rows(target, self._free, span)
-                fit = self._fit(number, chain) if chain.pairs else None
+                fit = self._fit(number, chain.pairs) if chain.pairs else None
                 if fit and fit.is_plausible and fit.exact >= 0.6 * sum(target.filled):
                     found.append((fit.exact / fit.cells, fit.score, -number, fit))
             if not found:
@@ -183,6 +205,42 @@ class _Search:
             self._take(fit)
             waiting.remove(-negated)
             start, stop = min(start, fit.span.start), max(stop, fit.span.stop)
+
+    def widen(self) -> None:
+        """Each panel now takes the wrong rows and columns beside it that no other has claimed."""
+        cores, self.fits = self.fits, []
+        heads = {key for core in cores for key in core.target.heads}
+        for index, tokens in enumerate(self._free):
+            keys = [token.figure.key for token in tokens if token.figure.key]
+            if index not in self._owner and len(set(keys)) == len(keys) > 2 and heads >= set(keys):
+                self._free[index] = ()
+        for core in cores:
+            around = range(max(core.span.start - 2, 0), min(core.span.stop + 2, len(self.lines)))
+            if not any(map(self.unused, around)):
+                self.fits.append(core)
+                continue
+            for index, _, placed in core.rows:
+                tokens = {t.position: t for t in (*placed.values(), *self._free[index])}
+                self._free[index] = [tokens[position] for position in sorted(tokens)]
+            number = self.library.on_page(core.target.page)[core.target.place]
+            hidden = {index: self._free[index] for index in self._of_other_layouts(core)}
+            for index in hidden:
+                self._free[index] = ()
+            wide = self._fit(number, [(index, row) for index, row, _ in core.rows], core_only=False)
+            for index, tokens in hidden.items():
+                self._free[index] = tokens
+            self._take(wide if wide and wide.exact >= core.exact else core)
+
+    def _of_other_layouts(self, core: Fit) -> Iterator[int]:
+        """Lines nearby in which other panels have taken the places of this one's columns."""
+        own = {index for index, _, _ in core.rows}
+        places = {t.position for column, t in core.rows[0][2].items() if column >= 0}
+        reach = len(core.target.entries) + _NEAR
+        for index in range(core.span.start - reach, core.span.stop + reach):
+            if index in self._owner and index not in own:
+                left = places.intersection(token.position for token in self._free[index])
+                if 2 * len(left) <= len(places):
+                    yield index
 
     def by_labels(self) -> None:
         """Where the page was named and hardly a figure is right, its labels place the rows."""
@@ -195,7 +253,7 @@ class _Search:
                 and len(rows := target.rows_labelled.get(tokens[0].figure.key, [])) == 1
             ]
             for _, negated, row in sorted(anchors, reverse=True)[:3]:
-                fit = self._fit(number, Chain(0, [(-negated, row)]))
+                fit = self._fit(number, [(-negated, row)], core_only=False)
                 if fit and fit.labelled >= max(3, 0.7 * len(fit.rows)):
                     self._take(fit)
                     break

@@ -136,6 +136,8 @@ def complete_rows(
     lines: Sequence[Tokens],
     pairs: list[Pair],
     is_foreign: Callable[[Token], bool],
+    *,
+    outward: bool,
 ) -> list[Pair]:
     """The chain with the lines that it passed over: rows wrong throughout, and doubled rows."""
     step = -1 if pairs[0][1] > pairs[-1][1] else 1
@@ -165,7 +167,7 @@ def complete_rows(
             elif not is_inside and ((failures := failures + 1) > 1 or not free):
                 return
 
-    for (index, row), way in ((pairs[0], -1), (pairs[-1], 1)):
+    for (index, row), way in ((pairs[0], -1), (pairs[-1], 1)) if outward else ():
         stop = max(-1, min(index + way * (height + 5), len(lines)))
         down = way * step
         free = range(row + down, height if down > 0 else -1, down)
@@ -202,7 +204,7 @@ def _twin(
 def _best_row(
     target: Target, tokens: Tokens, free: range, is_foreign: Callable[[Token], bool]
 ) -> int | None:
-    if len(tokens) < 2 or 2 * sum(map(is_foreign, tokens)) >= len(tokens) - 1:
+    if len(tokens) < 2 or 2 * sum(map(is_foreign, tokens)) >= len(tokens):
         return None
     keys = [token.figure.key for token in tokens if token.figure.key]
     if len(set(keys)) > len(keys) / 2 and target.heads.issuperset(keys):

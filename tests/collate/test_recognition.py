@@ -4,6 +4,7 @@ import pytest
 
 from tablegen.books import BOOK_NAMES, open_book
 from tablegen.errors import TablegenError
+from tablegen.tabulation.arguments import batches
 from tablegen.typeset.text import page_text
 from tests.collate.copies import KINDS, SAMPLE, Copy
 
@@ -131,6 +132,40 @@ def test_short_figures_that_break_at_other_columns(diff):
     left, right = figure_rows("gk1959", 85), figure_rows("gk1959", 86)
     rows = [[a[0], *a[4:], *b[1:6]] for a, b in zip(left, right, strict=True)]
     assert sorted(tally(diff(joined(rows)))) == [(85, 217, 0, 0), (86, 155, 0, 0)]
+
+
+@pytest.mark.parametrize(
+    ("name", "table", "height", "width"),
+    [
+        ("gk1975", "x", 61, 9),
+        ("gk1975", "y", 37, 7),
+        ("gk1975", "convergence", 31, 6),
+        ("gk1959", "coefficients", 37, 7),
+        ("gk1959", "delta_y", 31, 12),
+        ("gk1959", "delta_l", 31, 4),
+    ],
+)
+def test_a_table_that_falls_into_other_pages(name, table, height, width, diff):
+    cells = {
+        (row.label, column.label): cell
+        for _, panel in list(open_book(name).panels(table))[:28]
+        for row, some in zip(panel.rows, panel.cells, strict=True)
+        for column, cell in zip(panel.columns, some, strict=True)
+    }
+    rows, columns = (list(dict.fromkeys(key[axis] for key in cells)) for axis in (0, 1))
+    rows, columns = rows[5 : 5 + 2 * height], columns[3 : 3 + 2 * width]
+    wrong = random.Random(0).sample([(row, column) for row in rows for column in columns], 12)
+    cells |= {spot: cells[spot]._replace(units=cells[spot].units + 3) for spot in wrong}
+    result = diff(
+        joined(
+            [row, *(cells[row, column].printed for column in some_columns)]
+            for some_rows in batches(rows, height)
+            for some_columns in batches(columns, width)
+            for row in some_rows
+        )
+    )
+    assert {(f.row, f.column) for page in result.pages for f in page.findings} == set(wrong)
+    assert sum(page.agree for page in result.pages) == len(rows) * len(columns) - 12
 
 
 def test_columns_taken_from_both_pages_of_a_spread(diff):
