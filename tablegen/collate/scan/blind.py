@@ -19,7 +19,7 @@ __all__ = ["BlindReading", "Pose", "posed", "read_blind"]
 MAX_WORKING_MEGAPIXELS = 30
 MAX_RUNS = 6000  # Several times the densest table: more than this is a picture, or noise.
 SAMPLE_RUNS = 10
-PLAINLY_UPRIGHT = 0.93
+PLAINLY_UPRIGHT, LEGIBLE = 0.93, 0.8
 
 
 class Pose(NamedTuple):
@@ -53,12 +53,13 @@ def read_blind(grey: Pixels, each: Callable[..., Iterable[Line]] = map) -> Blind
     """Read a page whichever way up it lies. None if it bears no print. `each` works as map."""
     best = None
     rough = whiten(_dark_on_light(grey), max(grey.shape) / 40)
-    for quarter_turns in _likely_turns(rough):
+    for tried, quarter_turns in enumerate(_likely_turns(rough), 1):
         height = type_height(np.rot90(rough, quarter_turns).copy())
         attempt = _attempt(grey, Pose(quarter_turns, height)) if height else None
         if attempt and (best is None or attempt.legibility > best.legibility + 0.05):
             best = attempt
-        if best and best.legibility > PLAINLY_UPRIGHT:
+        both_ways_tried = tried == 2 and best and best.legibility > LEGIBLE
+        if both_ways_tried or (best and best.legibility > PLAINLY_UPRIGHT):
             break
     if best is None:
         return None
@@ -108,7 +109,11 @@ def _legibility(page: Pixels, runs: list[Run]) -> float:
     pool = longest_first[: max(long, len(runs) // 4, SAMPLE_RUNS)]
     sample = pool[:: max(1, len(pool) // SAMPLE_RUNS)]
     readings = [recognise(page, run, glance=True) for run in sample]
-    return float(np.mean([np.mean([c.confidence**2 for c in r] or [0]) for r in readings]))
+    confidence = np.mean([np.mean([c.confidence**2 for c in r] or [0]) for r in readings])
+    # The network reads a digit that lies on its side too, but then it is wider than it is high.
+    ink_px = sum(right - left for run in sample for left, right in run.stretches)
+    squat = ink_px > 1.15 * TYPE_PX * sum(map(len, readings))
+    return float(confidence / 2 if squat else confidence)
 
 
 def _lines(runs: list[Run]) -> list[list[Run]]:
@@ -118,7 +123,7 @@ def _lines(runs: list[Run]) -> list[list[Run]]:
     for run in sorted(runs, key=lambda run: run.left):
         offsets = abs(np.array(levels) - run.middle)
         near = sorted(np.flatnonzero(offsets < 0.65 * TYPE_PX), key=lambda i: offsets[i])
-        index = next((i for i in near if lines[i][-1].right <= run.left), None)
+        index = next((i for i in near if lines[i][-1].right <= run.left + TYPE_PX / 2), None)
         if index is None:
             lines.append([run])
             levels.append(run.middle)

@@ -8,7 +8,7 @@ from tablegen.collate.scan.entries import Entry, spelling
 from tablegen.collate.scan.ink import Pixels, inked
 from tablegen.collate.scan.placing import Slot
 from tablegen.collate.scan.recogniser import read_word
-from tablegen.collate.scan.segmenting import THINNEST_PX, Run, spans
+from tablegen.collate.scan.segmenting import THINNEST_PX, Run, spans, widened
 from tablegen.collate.scan.words import TYPE_PX, Word
 
 __all__ = ["Cut", "cut_cell"]
@@ -27,8 +27,8 @@ class Cut(NamedTuple):
 def cut_cell(page: Pixels, slot: Slot, entry: Entry) -> Cut:
     """The entry's length decides whether to cut again. It has no say in the rest."""
     word = slot.word
-    astray = word and abs(word.middle - slot.middle) > 4 and word.confidence < 0.9
-    word = None if astray else word
+    if word and abs(word.middle - slot.middle) > 4:
+        word = word if word.confidence > 0.9 and word.height > 0.7 * slot.height else None
     middle = word.middle if word else _inkiest_level(page, slot)
     marks = _tall_marks(page, slot._replace(middle=middle))
     inside = [
@@ -42,7 +42,7 @@ def cut_cell(page: Pixels, slot: Slot, entry: Entry) -> Cut:
     if not inside:
         return Cut(word, "nothing legible is printed here")
     left, right = inside[0][0], inside[-1][1]
-    fresh = read_word(page, Run(middle, slot.height, ((left, right),)))
+    fresh = read_word(page, widened(page, Run(middle, slot.height, ((left, right),))))
     near = [m for m in marks if left - CLEARANCE_PX < m[1] and m[0] < right + CLEARANCE_PX]
     if len(near) > len(inside):
         return Cut(word or fresh, "other ink stands close beside it")

@@ -1,7 +1,7 @@
 """Finding the runs of print on a straight page, whatever its rules, leaders and typeface."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import cv2
 import numpy as np
@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from tablegen.collate.scan.ink import Array, Pixels, blobs, block, dilated, inked
 from tablegen.collate.scan.words import TYPE_PX
 
-__all__ = ["THINNEST_PX", "Run", "erase_rules", "find_runs", "spans"]
+__all__ = ["THINNEST_PX", "Run", "erase_rules", "find_runs", "spans", "widened"]
 
 RUN_GAP_PX = 1.0 * TYPE_PX
 WORD_GAP_PX = 0.3 * TYPE_PX
@@ -126,7 +126,21 @@ def find_runs(page: Pixels, upright_rules: Array) -> list[Run]:
     for label, (left, top, width, height, _) in enumerate(stats, 1):
         rows, _ = np.nonzero(labels[top : top + height, left : left + width] == label)
         runs += _runs_along(ink, barriers, top + float(np.median(rows)), left, left + width)
-    return _without_overlaps(runs)
+    return [widened(page, run) for run in _without_overlaps(runs)]
+
+
+def widened(page: Pixels, run: Run) -> Run:
+    """With the hairlines at its ends: a 4 cut down to its stem would be a 1 to both readers."""
+    rows = slice(max(0, round(run.middle - run.height / 2)), round(run.middle + run.height / 2))
+
+    def reach(beyond: Pixels) -> int:
+        return int(np.cumprod((beyond < 205).sum(axis=0) >= 2).sum())
+
+    most = round(0.45 * TYPE_PX)
+    edges = np.array(run.stretches)
+    edges[0, 0] -= reach(page[rows, max(0, run.left - most) : run.left][:, ::-1])
+    edges[-1, 1] += reach(page[rows, run.right : run.right + most])
+    return replace(run, stretches=tuple(map(tuple, edges.tolist())))
 
 
 def _without_dust(ink: Array) -> Array:

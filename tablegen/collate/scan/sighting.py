@@ -9,17 +9,19 @@ from statistics import fmean
 from tablegen.collate.library import Library
 from tablegen.collate.lines import Field, fields_line
 from tablegen.collate.lines import Line as TextLine
-from tablegen.collate.matches import Match, Place
+from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.recognition import recognise
 from tablegen.collate.scan.entries import SHORTEST_TAIL, spelling
 from tablegen.collate.scan.grouping import groupings, halves
+from tablegen.collate.scan.tracing import trace_columns
 from tablegen.collate.scan.words import TYPE_PX, Line, Word
 from tablegen.collate.targets import LONG, cell_digits
+from tablegen.tabulation.book import Book, Page
 
 __all__ = ["Sighting", "find_pages", "text_lines"]
 
 WHOLE = 0.9  # With this share of its cells right, no other grouping need be tried.
-RIVALS = 5
+RIVALS = 4
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,16 @@ class Sighting:
     def size(self) -> int:
         return sum(bool(c) for panel in self.match.page.panels for row in panel.cells for c in row)
 
+    @cached_property
+    def runs_upward(self) -> bool:
+        """A symmetrical function gives two pages with the same digits, in opposite orders."""
+        steps = [
+            below.middle - word.middle
+            for place, word in self.paired.items()
+            if (below := self.paired.get(place._replace(row=place.row + 1)))
+        ]
+        return 2 * sum(step < 0 for step in steps) > len(steps)
+
     @property
     def is_credible(self) -> bool:
         """Labels, folios and scraps of rules can pass for a few columns of small figures."""
@@ -72,7 +84,7 @@ def find_pages(lines: list[Line], width: int, library: Library) -> list[Sighting
     if len(found) != 1 or figures > 1.7 * right or not _is_whole(found):
         apart = [s for half in halves(lines, width) for s in _best_grouping(half, library)]
         pages = {sighting.match.page for sighting in apart}
-        if len(pages) == len(apart) > 0 and _digits_right(apart) >= _digits_right(found):
+        if len(pages) == len(apart) > 0 and _merit(apart) >= _merit(found):
             found = apart
     found = [sighting for sighting in found if not _is_facing_strip(sighting, found, width)]
     return sorted(found, key=lambda sighting: min(word.left for word in sighting.paired.values()))
@@ -95,32 +107,50 @@ def _best_grouping(lines: list[Line], library: Library) -> list[Sighting]:
         words = [word for line in grouped for word in line]
         for aid in (None, wholes) if wholes else (None,):
             found = _sightings(text_lines(grouped, aid), words, library)
-            if not best or _digits_right(found) > _digits_right(best):
+            if not best or _merit(found) > _merit(best):
                 best = found
-            most = _digits_right(best) > 0.6 * sum(len(word.digits) for word in words)
+            most = _merit(best) > 0.6 * sum(len(word.digits) for word in words)
             if best is found and _is_whole(best) and (most or aid is None):
                 return best
     return best
 
 
 def _sightings(lines: list[TextLine], words: list[Word], library: Library) -> list[Sighting]:
-    matches = recognise(lines, library).matches
-    found = [Sighting(match, words) for match in matches]
+    def alone(book: Book, page: Page) -> Sighting:
+        only = library if library.is_one_page else Library([book], [page.folio])
+        matches = recognise(lines, only).matches
+        return _traced(max(matches, key=lambda m: m.score, default=Match(book, page)), words)
+
     if library.is_one_page:
-        return sorted((s for s in found if s.paired), key=lambda s: -len(s.right))[:1]
+        return [sighting for sighting in [alone(*library.page_of(0))] if sighting.paired]
+    found = [_traced(match, words) for match in recognise(lines, library).matches]
     found = [sighting for sighting in found if sighting.is_credible]
-    if _is_whole(found) or len(matches) < 2:
+    if _is_whole(found):
         return found
     # Chance matches may have taken figures from the true page, so let each page try alone.
     keys = [[token.figure.key for token in line.tokens if token.figure.key] for line in lines]
-    rivals = [(s.match.book, s.match.page) for s in found]
-    rivals += [library.page_of(number) for number in library.nominate(keys)[:RIVALS]]
-    for book, page in dict.fromkeys(rivals):
-        alone = [
-            Sighting(m, words) for m in recognise(lines, Library([book], [page.folio])).matches
-        ]
-        found = max(found, [s for s in alone if s.is_credible], key=_digits_right)
+    rivals = dict.fromkeys(library.page_of(number) for number in library.nominate(keys))
+    for book, page in list(rivals)[:RIVALS]:
+        if (sighting := alone(book, page)).is_credible:
+            found = max(found, [sighting], key=_merit)
     return found
+
+
+def _traced(match: Match, words: list[Word]) -> Sighting:
+    """With the panels that recognition passed over, or mixed up with those beside them."""
+    right = Counter(place.panel for place in Sighting(match, words).right)
+    for number, panel in enumerate(match.page.panels):
+        size = sum(bool(cell) for row in panel.cells for cell in row)
+        if right[number] < size * (WHOLE if len(panel.columns) > 1 else 1):
+            others = {p: r for p, r in match.readings.items() if p.panel != number}
+            taken = {others[p].origin for p in Sighting(match, words).right if p in others}
+            traced = trace_columns(panel, [word for word in words if word not in taken])
+            if len(traced) > right[number]:
+                found = {Place(number, *at): Reading(w.text, origin=w) for at, w in traced.items()}
+                kept = {p: r for p, r in others.items() if r.origin not in set(traced.values())}
+                match.readings = kept | found
+                match.score += len(traced) - right[number]
+    return Sighting(match, words)
 
 
 def _wholes(library: Library) -> dict[str, str]:
@@ -135,13 +165,13 @@ def _wholes(library: Library) -> dict[str, str]:
     return {tail: figure for tail, figure in tails if counts[tail] == 1}
 
 
-def _digits_right(found: list[Sighting]) -> int:
+def _merit(found: list[Sighting]) -> float:
     """Digits and not cells, or a figure's last group would count as much as the whole of it."""
-    return sum(len(digits) for sighting in found for digits in sighting.right.values())
+    return sum(sum(map(len, s.right.values())) * (0.9 if s.runs_upward else 1) for s in found)
 
 
 def _is_whole(found: list[Sighting]) -> bool:
-    return bool(found) and all(s.match.score >= WHOLE * s.size for s in found)
+    return bool(found) and all(s.match.score >= WHOLE * s.size and not s.runs_upward for s in found)
 
 
 def _is_facing_strip(sighting: Sighting, found: list[Sighting], width: int) -> bool:
