@@ -168,7 +168,7 @@ def _collate(
 
 @contextmanager
 def _seldom_collecting() -> Iterator[None]:
-    """Cells and figures live to the end, and looking among them for garbage takes a fifth longer."""
+    """Cells and figures live to the end, so looking among them for garbage is time lost."""
     thresholds = gc.get_threshold()
     gc.set_threshold(200_000, 50, 50)
     try:

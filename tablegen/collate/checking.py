@@ -98,8 +98,8 @@ def _check(table: BlindTable, source: str, number: int) -> PageResult | None:
                 match.readings[Place(0, row, column)] = reading
     if rough := [head for head, column in zip(table.heads, smoothed, strict=True) if not column]:
         match.warnings.append(f"too uneven to check by differences: {', '.join(rough)}")
-    for head, column in zip(table.heads, smoothed, strict=True):
-        if column and (count := column.count(None)):
+    for head, entries in zip(table.heads, smoothed, strict=True):
+        if entries and (count := entries.count(None)):
             match.warnings.append(f"too steep to check: {count} entries at an end of {head}")
     if ragged := [line for row, line in enumerate(table.lines) if _is_lost(table, row)]:
         match.warnings.append(

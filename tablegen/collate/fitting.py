@@ -100,7 +100,7 @@ class Fit:
     def is_whole(self) -> bool:
         """So good that no other panel need be tried."""
         size = sum(self.target.filled)
-        return self.exact >= 0.9 * size if self.long > size / 3 else self.exact == size > 40
+        return self.exact >= 0.9 * size if self.long > size / 4 else self.exact == size > 40
 
     @property
     def is_convincing(self) -> bool:

@@ -103,7 +103,7 @@ def _spaced(line: str) -> list[list[str]]:
     atoms = [_ATOM.findall(piece) for piece in pieces]
     ways = [[atom for some in atoms for atom in some]]
     if len(pieces) > 2:
-        fields = []
+        fields: list[str] = []
         for piece, some in zip(pieces, atoms, strict=True):
             fields += [piece] if _ONE_FIGURE.fullmatch(piece) else _grouped(some, False)
         fields = _label_apart(fields) if len(atoms[0]) > 2 else fields

@@ -100,7 +100,7 @@ class _Search:
             chain = chain_rows(target, self._free, span)
             if not chain.pairs:
                 continue
-            if chain.score > 1.6 * sum(target.filled) and (fit := self._fit(number, chain.pairs)):
+            if chain.score > sum(target.filled) and (fit := self._fit(number, chain.pairs)):
                 yield fit
             else:
                 chains.append((number, chain))
@@ -220,8 +220,8 @@ class _Search:
                 self.fits.append(core)
                 continue
             for index, _, placed in core.rows:
-                tokens = {t.position: t for t in (*placed.values(), *self._free[index])}
-                self._free[index] = [tokens[position] for position in sorted(tokens)]
+                at = {t.position: t for t in (*placed.values(), *self._free[index])}
+                self._free[index] = [at[position] for position in sorted(at)]
             number = self.library.on_page(core.target.page)[core.target.place]
             hidden = {index: self._free[index] for index in self._of_other_layouts(core)}
             for index in hidden:
