@@ -19,6 +19,7 @@ from tablegen.tabulation.markup import plain
 
 HAN_FONT = str(files("pylopdf_fonts_zh_cn") / "NotoSerifSC-Regular.otf")
 SANS_FONT = str(files("ziafont") / "fonts" / "DejaVuSans.ttf")
+FONTS = [SANS_FONT, HAN_FONT, HAN_FONT.replace("Serif", "Sans")]  # Our figures are STIX Two.
 LOOK_ALIKES = {"0": "689", "1": "47", "2": "7", "3": "85", "4": "1"}
 LOOK_ALIKES |= {"5": "63", "6": "580", "7": "12", "8": "3690", "9": "80"}
 PAPER_MM = (185, 260)

@@ -28,7 +28,7 @@ def cut_cell(page: Pixels, slot: Slot, entry: Entry) -> Cut:
     """The entry's length decides whether to cut again. It has no say in the rest."""
     word = slot.word
     if word and abs(word.middle - slot.middle) > 4:
-        word = word if word.confidence > 0.9 and word.height > 0.7 * slot.height else None
+        word = word if word.confidence > 0.7 and word.height > 0.7 * slot.height else None
     middle = word.middle if word else _inkiest_level(page, slot)
     marks = _tall_marks(page, slot._replace(middle=middle))
     inside = [

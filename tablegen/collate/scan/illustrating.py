@@ -15,6 +15,7 @@ __all__ = ["illustrate"]
 
 LONGEST_SIDE_PX = 1800
 JPEG_QUALITY = 60
+MARGINS_PX = -8, -5, 8, 5  # so that a mark clears the digits
 
 
 def illustrate(result: PageResult, picture: Pixels, path: Path) -> None:
@@ -29,7 +30,8 @@ def illustrate(result: PageResult, picture: Pixels, path: Path) -> None:
     remarked = {remark.place for remark in (*result.findings, *result.review)}
     for place, reading in readings.items():
         if reading.box:
-            left, top, right, bottom = (round(side * scale, 1) for side in reading.box)
+            sides = zip(reading.box, MARGINS_PX, strict=True)
+            left, top, right, bottom = (round((side + room) * scale, 1) for side, room in sides)
             crop = _crop(picture, reading.box) if place in remarked else b""
             readings[place] = reading._replace(box=(left, top, right, bottom), crop=crop)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 import pypdfium2 as pdfium
-from PIL import Image, ImageOps
+from PIL import Image, ImageFile, ImageOps
 
 from tablegen.collate.scan.ink import Pixels
 from tablegen.errors import TablegenError
@@ -69,6 +69,8 @@ def _open_pdf(path: Path) -> Iterator[pdfium.PdfDocument]:
 
 @contextmanager
 def _open_image(path: Path) -> Iterator[Image.Image]:
+    # WeasyPrint turns this on for the whole process, and half a page would pass for all of it.
+    lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         # Pillow warns of sizes within our limit, and of flaws in metadata that we do not use.
         with warnings.catch_warnings(action="ignore"), Image.open(path) as image:
@@ -79,6 +81,8 @@ def _open_image(path: Path) -> Iterator[Image.Image]:
         raise
     except (OSError, ValueError, SyntaxError, EOFError, TypeError) as error:
         raise TablegenError("the image is damaged or cut short; fetch or scan it again") from error
+    finally:
+        ImageFile.LOAD_TRUNCATED_IMAGES = lenient
 
 
 def _count_frames(image: Image.Image) -> int:

@@ -100,14 +100,15 @@ def _with_leading_digits(
 ) -> dict[Spot, Slot]:
     """A figure that lacks its leading digits takes in the print just before it, rule or no rule."""
     taken = {slot.word for slot in slots.values()}
-    spare = [word for word in free if word not in taken]
+    spare = sorted((w for w in free if w.digits and w not in taken), key=lambda w: -w.right)
     for spot, slot in slots.items():
-        if (word := slot.word) and len(spelling(word)) < len(entries[spot].digits.lstrip("0")):
+        word, length = slot.word, len(entries[spot].digits.lstrip("0"))
+        if word and len(spelling(word)) < length:
             for before in spare:
                 level = abs(before.middle - word.middle) < 0.5 * TYPE_PX
-                if level and before.digits and 0 <= word.left - before.right < TYPE_PX:
-                    joined = before.joined(word, " ")
-                    slots[spot] = slot._replace(left=min(slot.left, joined.left), word=joined)
+                if level and len(word.digits) < length and -3 < word.left - before.right < TYPE_PX:
+                    word = before.joined(word, " ")
+            slots[spot] = slot._replace(left=min(slot.left, word.left), word=word)
     return slots
 
 

@@ -109,7 +109,8 @@ def _best_grouping(lines: list[Line], library: Library) -> list[Sighting]:
             found = _sightings(text_lines(grouped, aid), words, library)
             if not best or _merit(found) > _merit(best):
                 best = found
-            most = _merit(best) > 0.6 * sum(len(word.digits) for word in words)
+            right = sum(len(digits) for s in best for digits in s.right.values())
+            most = right > 0.6 * sum(len(word.digits) for word in words)
             if best is found and _is_whole(best) and (most or aid is None):
                 return best
     return best
@@ -166,8 +167,12 @@ def _wholes(library: Library) -> dict[str, str]:
 
 
 def _merit(found: list[Sighting]) -> float:
-    """Digits and not cells, or a figure's last group would count as much as the whole of it."""
-    return sum(sum(map(len, s.right.values())) * (0.9 if s.runs_upward else 1) for s in found)
+    """Short figures are right by chance; and a whole figure is better than its last group."""
+    return sum(
+        (min(len(digits), 4) + len(digits) / 10) * (0.9 if sighting.runs_upward else 1)
+        for sighting in found
+        for digits in sighting.right.values()
+    )
 
 
 def _is_whole(found: list[Sighting]) -> bool:

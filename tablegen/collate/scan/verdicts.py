@@ -137,7 +137,7 @@ def _sign_doubt(seen: int, entry: Entry, is_telling: bool) -> str:
 def _point_doubt(word: Word, entry: Entry) -> str:
     """A lost point, or one between groups of digits, says nothing. One elsewhere does."""
     notation, decimals = entry.cell.notation, entry.cell.decimals
-    found = re.fullmatch(r"\D*\d+\.(\d+)", word.text.replace(" ", ""))
+    found = re.fullmatch(r"\D*\d+\.(\d+)\D*", word.text.replace(" ", ""))
     if not found or not decimals or notation.whole_units or notation.sexagesimal:
         return ""
     beyond = len(found[1]) - decimals

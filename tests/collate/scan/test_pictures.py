@@ -1,0 +1,64 @@
+"""Pages as scanners deliver them."""
+
+import json
+import random
+
+import numpy as np
+import pytest
+from PIL import Image, ImageOps
+
+from benchmarks.scan_accuracy import score
+from benchmarks.scan_cost import rasterised
+from benchmarks.scan_simulator import FONTS, Style, Wear, plant, print_page, scan
+from tablegen.books import open_book
+from tablegen.collate import Library
+from tablegen.collate.scan import diff_scans
+
+
+@pytest.mark.parametrize(
+    "style, wear",
+    [
+        ({"rules": "grid"}, {"quarter_turns": 1, "mode": "1", "skew_degrees": -3}),
+        ({"rules": "none", "leaders": True}, {"quarter_turns": 2, "dpi": 100, "mode": "RGB"}),
+        ({"font": FONTS[1]}, {"dpi": 600, "curl_mm": 1.5, "border": True}),
+    ],
+)
+def test_a_page_however_it_lies(shop, style, wear):
+    (page,) = shop.diff(shop.scan(shop.ink({(3, 0): "5.0690"}, **style), **wear))["pages"]
+    assert ([finding["printed"] for finding in page["findings"]], page["agree"]) == (["5.0690"], 27)
+
+
+def test_a_microfilm_negative(shop):
+    path = shop.scan(shop.ink())
+    ImageOps.invert(Image.open(path)).save(path)
+    assert shop.diff(path)["pages"][0]["agree"] == 28
+
+
+def test_a_spread_is_two_pages_and_each_misprint_is_found(tmp_path):
+    book, chance = open_book("gk1975"), random.Random(1)
+    pages = book.page(254), book.page(255)
+    planted = [plant(page, 4, chance) for page in pages]
+    inks = [
+        np.roll(print_page(page, Style(font=FONTS[2]), misprints), 30 * side, axis=0)
+        for side, (page, misprints) in enumerate(zip(pages, planted, strict=True))
+    ]
+    scan(np.hstack(inks), Wear(dpi=170)).save(tmp_path / "spread.jpg")
+    library = Library([book], map(str, range(250, 260)))
+    results = diff_scans([tmp_path / "spread.jpg"], library).pages
+    assert [result.match.page.number for result in results] == [254, 255]
+    for result, misprints in zip(results, planted, strict=True):
+        assert +score(result, misprints.values()) == {
+            "cells": result.cells,
+            "planted": 4,
+            "found": 4,
+        }
+
+
+def test_our_own_pages_diff_clean_with_no_hint(tmp_path, run):
+    run("build", "gk1959", "--pages", "76,109", "--format", "pdf", "--out", tmp_path)
+    path = rasterised(tmp_path / "gk1959" / "gk1959.pdf", [0, 1], tmp_path / "scan.pdf", dpi=200)
+    outcome = run("diff", path, "--json")
+    pages = json.loads(outcome.out)["pages"]
+    assert [(page["book"], page["page"]) for page in pages] == [("gk1959", 76), ("gk1959", 109)]
+    assert [page["cells"] - page["agree"] for page in pages] == [0, 0]
+    assert outcome.status == 0

@@ -1,0 +1,74 @@
+"""A misprint is a finding, a doubt is for review, and neither passes as agreeing."""
+
+import math
+from dataclasses import replace
+
+import cv2
+import numpy as np
+import pytest
+
+from tablegen.collate.scan import blind, verdicts
+
+MISPRINT = {(3, 0): "5.0690"}  # √26 is 5.0990.
+
+
+def cells(remarks):
+    return [(remark["row"], remark["column"]) for remark in remarks]
+
+
+def test_digits_signs_lengths_and_gaps(shop):
+    instead = MISPRINT | {(1, 1): "0.2231", (9, 0): "5.659", (11, 0): "", (12, 0): "59.161"}
+    (page,) = shop.diff(shop.scan(shop.ink(instead)))["pages"]
+    assert [(f["row"], f["printed"], f["computed"]) for f in page["findings"]] == [
+        ("26", "5.0690", "5.0990")
+    ]
+    notes = {remark["row"]: remark["note"] for remark in page["review"]}
+    assert notes == {
+        "24": "no minus sign can be seen",
+        "32": "it has 4 digits, and the entry 5",
+        "34": "nothing legible is printed here",
+        "35": "its point was read in another place: 59.161",
+    }
+    assert page["agree"] == 23
+
+
+def test_a_blot_is_neither_a_finding_nor_an_agreement(shop):
+    ink, other = shop.ink(), shop.ink(MISPRINT)
+    y, x = np.argwhere(ink != other).mean(axis=0).astype(int)
+    cv2.ellipse(ink, (x, y), (13, 18), 0, 0, 360, 255, -1)
+    (page,) = shop.diff(shop.scan(ink))["pages"]
+    assert (cells(page["review"]), page["findings"]) == ([("26", "root")], [])
+
+
+@pytest.mark.parametrize("printed, misread", [("5.0690", "5.0990"), ("5.0990", "5.0690")])
+def test_the_first_reader_alone_settles_nothing(shop, monkeypatch, printed, misread):
+    def misreading(word):
+        return replace(word, text=word.text.replace(printed, misread))
+
+    word_of, other_views = blind.word_of, verdicts.other_views
+    monkeypatch.setattr(blind, "word_of", lambda *a, **k: misreading(word_of(*a, **k)))
+    monkeypatch.setattr(verdicts, "other_views", lambda *a: [*map(misreading, other_views(*a))])
+    (page,) = shop.diff(shop.scan(shop.ink({(3, 0): printed})))["pages"]
+    assert (cells(page["review"]), page["findings"]) == ([("26", "root")], [])
+
+
+def test_a_poor_scan_is_warned_of_and_has_no_findings(shop):
+    path = shop.scan(shop.ink(MISPRINT), dpi=66, noise=14, mode="1")
+    (page,) = shop.diff(path)["pages"]
+    assert "too poor to judge" in page["warnings"][0]
+    assert ("26", "root") in cells(page["review"])
+    assert not page["findings"]
+
+
+def test_logarithms_that_leave_out_their_leading_digits(shop):
+    values = [[f"{math.log10(n + j / 10) - 2:.7f}" for j in range(4)] for n in range(200, 212)]
+    shop.use([["N", *"0123"], *([str(200 + r), *row] for r, row in enumerate(values))])
+    printed = {
+        (r, c): text[-4:] if c else f"{text[2:5]} {text[5:]}"
+        for r, row in enumerate(values)
+        for c, text in enumerate(row)
+    }
+    printed[5, 2] = "1714"  # log 2.052 is 0.3121774.
+    (page,) = shop.diff(shop.scan(shop.ink(printed, rules="none")))["pages"]
+    assert [(f["printed"], f["computed"]) for f in page["findings"]] == [("0.3121714", "0.3121774")]
+    assert page["agree"] == 47
