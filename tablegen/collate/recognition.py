@@ -63,6 +63,11 @@ class _Search:
         long = sum(len(key) >= LONG for keys in lines for key in keys)
         if not (fragments or len(lines) >= FEWEST_ROWS or long >= 12):
             return None
+        # A title's number or two is not worth computing a dozen candidates for.
+        keys = [key for line in lines for key in line]
+        is_title = len(keys) <= 4 and all(len(key) <= LONG for key in keys)
+        if is_title and self.fits and not any(self.unused(i) for i in window if i in self._owner):
+            return None
         tried: set[int] = set()
         fits: list[Fit] = []
         voters = window
@@ -191,7 +196,10 @@ class _Search:
             found = []
             for number in waiting:
                 target = self.library.target(number)
-                reach = len(target.entries) + _NEAR
+                low, high = sorted((target.place, first.target.place))
+                others = (self.library.target(n) for n in waiting if n != number)
+                between = sum(len(t.entries) + 3 for t in others if low < t.place < high)
+                reach = len(target.entries) + between + _NEAR
                 before = target.place < first.target.place
                 span = range(start - reach * before, stop + reach * (not before))
                 span = range(max(span.start, 0), min(span.stop, len(self.lines)))
