@@ -64,7 +64,25 @@ def read_blind(grey: Pixels, each: Callable[..., Iterable[Line]] = map) -> Blind
     if best is None:
         return None
     lines = list(each(partial(_read_line, best), _lines(best.runs)))
+    # On a page that is mostly prose, the commonest height was not that of the table's digits.
+    size = _size_of_figures(best.unruled, lines)
+    pose = best.pose._replace(type_px=best.pose.type_px * size)
+    if not 0.82 < size < 1.2 and (attempt := _attempt(grey, pose)):
+        best, lines = attempt, list(each(partial(_read_line, attempt), _lines(attempt.runs)))
     return BlindReading(best.picture, best.unruled, lines, best.pose)
+
+
+def _size_of_figures(page: Pixels, lines: list[Line]) -> float:
+    """The height of the digits in lines of figures, as a multiple of TYPE_PX."""
+    rows = [line for line in lines if 2 * sum(word.is_figure for word in line) > len(line)]
+    boxes = [word.box for line in rows for word in line if word.is_figure]
+    if not 4 <= len(rows) < 0.8 * len(lines):
+        return 1
+    _, stats = blobs(inked(page))
+    x, y = (stats[:, :2] + stats[:, 2:4] / 2).T
+    inside = np.any([(l < x) & (x < r) & (t < y) & (y < b) for l, t, r, b in boxes], axis=0)
+    heights = stats[inside & (stats[:, 3] > 0.4 * TYPE_PX), 3]
+    return float(np.median(heights)) / TYPE_PX if len(heights) >= 30 else 1
 
 
 def _dark_on_light(grey: Pixels) -> Pixels:

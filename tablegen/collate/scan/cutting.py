@@ -6,7 +6,7 @@ import numpy as np
 
 from tablegen.collate.scan.entries import Entry, spelling
 from tablegen.collate.scan.ink import Pixels, inked
-from tablegen.collate.scan.placing import Slot
+from tablegen.collate.scan.lattice import Slot
 from tablegen.collate.scan.recogniser import read_word
 from tablegen.collate.scan.segmenting import THINNEST_PX, Run, spans, widened
 from tablegen.collate.scan.words import TYPE_PX, Word

@@ -6,7 +6,8 @@ from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.scan.cutting import cut_cell
 from tablegen.collate.scan.entries import Entry, column_entries, spelling
 from tablegen.collate.scan.ink import Pixels
-from tablegen.collate.scan.placing import Slot, Spot, find_slots
+from tablegen.collate.scan.lattice import Slot, Spot
+from tablegen.collate.scan.placing import find_slots
 from tablegen.collate.scan.sighting import Sighting
 from tablegen.collate.scan.verdicts import give_verdicts
 from tablegen.collate.scan.words import Word
@@ -31,6 +32,11 @@ def examine(page: Pixels, sighting: Sighting, found: Sequence[Sighting]) -> Matc
         entries |= {Place(number, *spot): e for spot, e in _entries(panel, words).items()}
         slots |= {Place(number, *spot): slot for spot, slot in placed.items()}
     cuts = {place: cut_cell(page, slot, entries[place]) for place, slot in slots.items()}
+    unplaced = {entries[place].digits for place in entries.keys() - slots.keys()}
+    for place, cut in cuts.items():
+        digits = spelling(cut.word) if cut.word else ""
+        if digits in unplaced and not entries[place].is_spelt(digits):
+            cuts[place] = cut._replace(doubt="it may belong to a cell that was not found")
     others = [word for word in sighting.words if word not in taken and word.is_figure]
     readings, warnings = give_verdicts(page, cuts, entries, others)
     for place, reading in readings.items():

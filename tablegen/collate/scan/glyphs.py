@@ -67,7 +67,7 @@ def _rough_places(ribbon: Ribbon, taught: Mapping[int, str]) -> dict[str, list[t
 
 def _shared_out(pieces: list[tuple[int, int]], hints: Array) -> list[tuple[int, int]]:
     """One extent for each hint, or none at all if some hint has no ink."""
-    shares = []
+    shares: list[tuple[int, int]] = []
     for left, right in pieces:
         count = max(1, int(((hints > left - 1) & (hints < right + 1)).sum()))
         shares += pairwise(np.linspace(left, right, count + 1).round().astype(int))

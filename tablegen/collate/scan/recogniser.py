@@ -143,6 +143,7 @@ def _network() -> tuple[onnxruntime.InferenceSession, list[str], list[list[int]]
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1  # Pages share out the cores.
     options.enable_mem_pattern = False  # It would keep a plan for every width of input.
+    options.enable_cpu_mem_arena = False  # It would keep what the longest line of prose took.
     options.log_severity_level = 3
     session = onnxruntime.InferenceSession(model_path(), options, ["CPUExecutionProvider"])
     alphabet = [" ", *session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]

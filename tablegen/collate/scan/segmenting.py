@@ -66,9 +66,9 @@ def _thin(mask: Array, width: int, height: int) -> Array:
 def _between_figures(upright: Array, ink: Array, level: Array) -> Array:
     """Drop the strokes that run through print: stems of crowded type, or a rule on the back."""
     labels, stats = blobs(upright)
-    beside = ink & ~dilated(upright | level, 3, 3)
+    beside: Array = ink & ~dilated(upright | level, 3, 3)
     reach = block(9, 1)
-    to_left, to_right = (cv2.dilate(beside, reach, anchor=(x, 0)) for x in (8, 0))
+    to_left, to_right = (cv2.dilate(beside, reach, anchor=(x, 0)) > 0 for x in (8, 0))
     height, area = stats[:, 3], stats[:, 4]
 
     def share(mask: Array) -> Array:

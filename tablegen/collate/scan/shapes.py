@@ -68,7 +68,7 @@ def read_shapes(page: Pixels, figures: Sequence[Word], taught: Mapping[int, str]
     fails = np.array([not readings[i].bears_out(taught.get(i)) for i in range(len(figures))])
     failing = (columns & fails).sum(axis=1) > np.maximum(2, (columns & teaches).sum(axis=1) / 5)
     for fount in set(founts[failing]):
-        members = np.flatnonzero(failing & (founts == fount))
+        members = np.flatnonzero(failing & (founts == fount)).tolist()
         known = {n: taught[index] for n, index in enumerate(members) if index in taught}
         again = _read(page, [figures[index] for index in members], known)
         if 2 * sum(not again[n].bears_out(known[n]) for n in known) < fails[members].sum():

@@ -13,7 +13,7 @@ from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.recognition import recognise
 from tablegen.collate.scan.entries import SHORTEST_TAIL, spelling
 from tablegen.collate.scan.grouping import groupings, halves
-from tablegen.collate.scan.tracing import trace_columns
+from tablegen.collate.scan.tracing import trace_column
 from tablegen.collate.scan.words import TYPE_PX, Line, Word
 from tablegen.collate.targets import LONG, cell_digits
 from tablegen.tabulation.book import Book, Page
@@ -42,13 +42,7 @@ class Sighting:
     @cached_property
     def right(self) -> dict[Place, str]:
         """The digits of the words that are their entries, or the ends of them."""
-        return {
-            place: digits
-            for place, word in self.paired.items()
-            if (digits := spelling(word))
-            and (cell := self.match.cell(place))
-            and cell_digits(cell).endswith(digits)
-        }
+        return {p: spelling(word) for p, word in self.paired.items() if _is_right(self.match, p)}
 
     @cached_property
     def size(self) -> int:
@@ -138,20 +132,30 @@ def _sightings(lines: list[TextLine], words: list[Word], library: Library) -> li
 
 
 def _traced(match: Match, words: list[Word]) -> Sighting:
-    """With the panels that recognition passed over, or mixed up with those beside them."""
-    right = Counter(place.panel for place in Sighting(match, words).right)
+    """With the columns that recognition passed over, or mixed up with those beside them."""
     for number, panel in enumerate(match.page.panels):
-        size = sum(bool(cell) for row in panel.cells for cell in row)
-        if right[number] < size * (WHOLE if len(panel.columns) > 1 else 1):
-            others = {p: r for p, r in match.readings.items() if p.panel != number}
-            taken = {others[p].origin for p in Sighting(match, words).right if p in others}
-            traced = trace_columns(panel, [word for word in words if word not in taken])
-            if len(traced) > right[number]:
-                found = {Place(number, *at): Reading(w.text, origin=w) for at, w in traced.items()}
-                kept = {p: r for p, r in others.items() if r.origin not in set(traced.values())}
-                match.readings = kept | found
-                match.score += len(traced) - right[number]
+        for column, cells in enumerate(zip(*panel.cells, strict=True)):
+            own = {p for p in match.readings if (p.panel, p.column) == (number, column)}
+            right = [p for p in own if _is_right(match, p)]
+            if len(right) >= sum(map(bool, cells)) * (WHOLE if len(panel.columns) > 1 else 1):
+                continue
+            taken = {
+                r.origin for p, r in match.readings.items() if p not in own and _is_right(match, p)
+            }
+            traced = trace_column(cells, [word for word in words if word not in taken])
+            if len(traced) > len(right):
+                used = set(traced.values())
+                match.readings = {
+                    p: r for p, r in match.readings.items() if p not in own and r.origin not in used
+                } | {Place(number, r, column): Reading(w.text, origin=w) for r, w in traced.items()}
+                match.score += len(traced) - len(right)
     return Sighting(match, words)
+
+
+def _is_right(match: Match, place: Place) -> bool:
+    word, cell = match.readings[place].origin, match.cell(place)
+    digits = spelling(word) if isinstance(word, Word) else ""
+    return bool(digits and cell and cell_digits(cell).endswith(digits))
 
 
 def _wholes(library: Library) -> dict[str, str]:

@@ -75,10 +75,13 @@ def _uncurl(page: Pixels, centres: Array) -> Pixels:
             sag = np.linalg.solve(weighted @ slope + stiffness, weighted @ rise)
     columns, rows = np.arange(width, dtype=np.float32), np.arange(height, dtype=np.float32)
     knots = sag.reshape(KNOTS_DOWN, KNOTS_ACROSS).astype(np.float32)
-    source_y = _hats(rows, height, KNOTS_DOWN) @ knots @ _hats(columns, width, KNOTS_ACROSS).T
-    source_y += rows[:, None]
-    source_x = np.tile(columns, (height, 1))
-    return cv2.remap(page, source_x, source_y, cv2.INTER_LINEAR, borderValue=(255,))
+    sags = knots @ _hats(columns, width, KNOTS_ACROSS).T
+    bands = []
+    for band in np.array_split(rows, 1 + height // 256):  # Whole maps would take 8 bytes a pixel.
+        source_y = _hats(band, height, KNOTS_DOWN) @ sags + band[:, None]
+        source_x = np.tile(columns, (len(band), 1))
+        bands.append(cv2.remap(page, source_x, source_y, cv2.INTER_LINEAR, borderValue=(255,)))
+    return np.vstack(bands)
 
 
 def _hats(positions: Array, length: int, knots: int) -> Array:

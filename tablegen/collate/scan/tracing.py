@@ -1,44 +1,40 @@
-"""Following a panel's columns down the paper, where its lines are shared with other panels."""
+"""Following a column down the paper, where the lines do not run as its panel's rows do."""
 
 from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 
 from tablegen.collate.scan.entries import spelling
-from tablegen.collate.scan.placing import Spot
 from tablegen.collate.scan.words import Word
 from tablegen.collate.targets import expected
-from tablegen.tabulation.tables import Panel
+from tablegen.tabulation.cells import Cell
 
-__all__ = ["trace_columns"]
+__all__ = ["trace_column"]
 
 FEWEST_VALUES = 5
 
 
-def trace_columns(panel: Panel, words: Sequence[Word]) -> dict[Spot, Word]:
-    """For each column, the words that spell most of its entries, one above another and in order."""
+def trace_column(cells: Sequence[Cell | None], words: Sequence[Word]) -> dict[int, Word]:
+    """By row, the words that spell most of a column's entries, one above another and in order."""
     by_digits = defaultdict(list)
     for word in words:
         by_digits[spelling(word).lstrip("0")].append(word)
-    traced: dict[Spot, Word] = {}
-    for column, cells in enumerate(zip(*panel.cells, strict=True)):
-        taken = set(traced.values())
-        offers = [
-            (row, word)
-            for row, cell in enumerate(cells)
-            for digits in ({s.lstrip("0") for s in expected(cell).spellings} if cell else ())
-            if len(digits) > 1
-            for word in by_digits[digits]
-            if word not in taken
-        ]
-        stacks = [
-            _in_order([(r, w) for r, w in offers if w.left < word.right and word.left < w.right])
-            for _, word in offers[:: 1 + len(offers) // 30]
-        ]
-        best = max(stacks, key=len, default=[])
-        if len({word.digits for _, word in best}) >= max(FEWEST_VALUES, 0.6 * len(cells)):
-            traced |= {(row, column): word for row, word in best}
-    return traced
+    offers = [
+        (row, word)
+        for row, cell in enumerate(cells)
+        for digits in dict.fromkeys(
+            s.lstrip("0") for s in (expected(cell).spellings if cell else ())
+        )
+        if len(digits) > 1
+        for word in by_digits[digits]
+    ]
+    stacks = [
+        _in_order([(r, w) for r, w in offers if w.left < word.right and word.left < w.right])
+        for _, word in offers[:: 1 + len(offers) // 30]
+    ]
+    best = max(stacks, key=len, default=[])
+    values = len({word.digits for _, word in best})
+    return dict(best) if values >= max(FEWEST_VALUES, 0.6 * sum(map(bool, cells))) else {}
 
 
 def _in_order(offers: list[tuple[int, Word]]) -> list[tuple[int, Word]]:

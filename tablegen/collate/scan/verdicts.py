@@ -17,11 +17,13 @@ from tablegen.collate.scan.ink import Pixels
 from tablegen.collate.scan.recogniser import other_views
 from tablegen.collate.scan.segmenting import Run
 from tablegen.collate.scan.shapes import Shapes, read_shapes
+from tablegen.collate.scan.wear import confusions, recurring
 from tablegen.collate.scan.words import Word
 
 __all__ = ["Verdicts", "give_verdicts"]
 
-POOR = 0.08  # Where the readers differ on more cells than this, they also fail together.
+POOR = 0.08  # Where more figures than this are in doubt, the readers also fail together.
+TOO_POOR = "the scan is too poor to tell"
 FEW_SPECIMENS = 12
 
 # The least confidence of the first reader and margin of the second, to agree and to differ.
@@ -41,8 +43,8 @@ def give_verdicts(
     """`others` are the figures outside the cells, such as labels, which also show the types."""
     words = {place: cut.word for place, cut in cuts.items() if cut.word and cut.word.digits}
     shapes = _second_reading(page, words, entries, others)
-    unsettled = sum(word.digits != shapes[place].digits for place, word in words.items())
-    poor = unsettled > max(POOR * len(words), 2)
+    read, doubts = _digits_and_doubts(page, words, shapes, entries)
+    warnings = _page_doubts(entries, read, doubts)
     odd_signs = Counter(
         (place.panel, place.column)
         for place, word in words.items()
@@ -54,19 +56,57 @@ def give_verdicts(
         if place not in words:
             readings[place] = Reading("", cut.doubt or "no figure could be read here")
             continue
-        word, second, entry = words[place], shapes[place], entries[place]
-        digits, doubt = _digits(page, word, second, entry, poor)
+        word, entry, digits = words[place], entries[place], read[place]
         sign_is_telling = odd_signs[place.panel, place.column] <= 2 and signed[place.panel] >= 10
-        doubt = cut.doubt or doubt or _sign_doubt(word.has_minus + cut.dash, entry, sign_is_telling)
-        text = word.text
-        if entry.could_be(digits):
-            text = entry.written(digits, minus=word.has_minus or cut.dash)
+        doubt = cut.doubt or doubts[place]
+        text = entry.written(digits, minus=word.has_minus or cut.dash)
+        if not entry.could_be(digits):
+            text, doubt = (
+                word.text,
+                doubt or f"it has {len(digits)} digits, not {len(entry.digits)}",
+            )
+        doubt = doubt or _sign_doubt(word.has_minus + cut.dash, entry, sign_is_telling)
         readings[place] = Reading(text, doubt or _point_doubt(word, entry), box=word.box)
-    warning = (
-        f"the scan is too poor to judge: its two readings differ in {unsettled} of {len(words)} "
-        "cells, so every difference is left for review; scan it in grey at 300 dpi or more"
-    )
-    return Verdicts(readings, [warning] * poor)
+    return Verdicts(readings, warnings)
+
+
+def _digits_and_doubts(
+    page: Pixels,
+    words: Mapping[Place, Word],
+    shapes: Mapping[Place, Shapes],
+    entries: Mapping[Place, Entry],
+) -> tuple[dict[Place, str], dict[Place, str]]:
+    unsettled = sum(word.digits != shapes[place].digits for place, word in words.items())
+    poor = _is_poor(unsettled, len(words))
+    both = {p: _digits(page, word, shapes[p], entries[p], poor) for p, word in words.items()}
+    return {p: pair[0] for p, pair in both.items()}, {p: pair[1] for p, pair in both.items()}
+
+
+def _is_poor(doubted: int, cells: int) -> bool:
+    return doubted > max(POOR * cells, 2)
+
+
+def _page_doubts(
+    entries: Mapping[Place, Entry], read: Mapping[Place, str], doubts: dict[Place, str]
+) -> list[str]:
+    """Add the doubts that only the whole page shows. Returns the warnings."""
+    doubted = {place for place, doubt in doubts.items() if doubt}
+    differing = [p for p in read if p not in doubted and not entries[p].is_spelt(read[p])]
+    if _is_poor(len(doubted), len(read)):
+        doubts |= dict.fromkeys(differing, TOO_POOR)
+        return [
+            f"the scan is too poor to judge: {len(doubted)} of {len(read)} figures are in doubt, "
+            "so every difference is left for review; scan it in grey at 300 dpi or more"
+        ]
+    worn = recurring(entries, read, doubted)
+    for place in differing:
+        if (found := confusions(entries[place], read[place])) and found <= worn:
+            doubts[place] = "this page often has a {1} for a {0}".format(*min(found))
+    return [
+        f"{right} is read as {wrong} again and again, so the type or the scan may be at fault; "
+        f"a misprint of {right} for {wrong} could pass unseen"
+        for right, wrong in sorted(worn)
+    ]
 
 
 def _second_reading(
@@ -101,17 +141,19 @@ def _digits(page: Pixels, word: Word, second: Shapes, entry: Entry, poor: bool) 
     digits = spelling(word)
     differ = f"one reader saw {word.digits} and the other {second.digits or 'no digit'}"
     agrees = entry.is_spelt(digits)
-    if word.digits == second.digits and agrees and word.confidence >= AGREEING_CONFIDENCE:
-        return digits, "" if second.margins.min() >= AGREEING_MARGIN else "a digit is indistinct"
+    confidence = DIFFERING_CONFIDENCE if poor else AGREEING_CONFIDENCE
+    margin = DIFFERING_MARGIN if poor else AGREEING_MARGIN
+    if word.digits == second.digits and agrees and word.confidence >= confidence:
+        return digits, "" if second.margins.min() >= margin else "a digit is indistinct"
     if poor or not second.digits:
-        return digits, differ if word.digits != second.digits else "the scan is too poor to tell"
+        return digits, differ if word.digits != second.digits else TOO_POOR
     views = other_views(page, Run(word.middle, word.height, ((word.left, word.right),)))
     backing = [view.confidence for view in [word, *views] if view.digits == second.digits]
     if 2 * len(backing) <= len(views) + 1:
         return digits, differ if word.digits != second.digits else "its readings vary"
     digits = digits if word.digits == second.digits else second.digits
     if not entry.could_be(digits):
-        return digits, f"it has {len(digits)} digits, and the entry {len(entry.digits)}"
+        return digits, ""
     if entry.is_spelt(digits):
         clear = second.margins.min() >= DIFFERING_MARGIN
         return digits, "" if clear else "a digit is indistinct"
@@ -137,9 +179,9 @@ def _sign_doubt(seen: int, entry: Entry, is_telling: bool) -> str:
 def _point_doubt(word: Word, entry: Entry) -> str:
     """A lost point, or one between groups of digits, says nothing. One elsewhere does."""
     notation, decimals = entry.cell.notation, entry.cell.decimals
-    found = re.fullmatch(r"\D*\d+\.(\d+)\D*", word.text.replace(" ", ""))
+    found = re.fullmatch(r"\D*(\d+\.(\d+))\D*", word.text.replace(" ", ""))
     if not found or not decimals or notation.whole_units or notation.sexagesimal:
         return ""
-    beyond = len(found[1]) - decimals
+    beyond = len(found[2]) - decimals
     between_groups = beyond % 3 == 0 if beyond >= 0 else -beyond % 3 == 0 or -beyond % 5 == 0
-    return "" if between_groups else f"its point was read in another place: {word.text}"
+    return "" if between_groups else f"its point was read in another place: {found[1]}"

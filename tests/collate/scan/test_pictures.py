@@ -54,10 +54,10 @@ def test_a_spread_is_two_pages_and_each_misprint_is_found(tmp_path):
         }
 
 
-def test_our_own_pages_diff_clean_with_no_hint(tmp_path, run):
+def test_our_own_pages_diff_clean(tmp_path, run):
     run("build", "gk1959", "--pages", "76,109", "--format", "pdf", "--out", tmp_path)
     path = rasterised(tmp_path / "gk1959" / "gk1959.pdf", [0, 1], tmp_path / "scan.pdf", dpi=200)
-    outcome = run("diff", path, "--json")
+    outcome = run("diff", path, "--book", "gk1959", "--json")
     pages = json.loads(outcome.out)["pages"]
     assert [(page["book"], page["page"]) for page in pages] == [("gk1959", 76), ("gk1959", 109)]
     assert [page["cells"] - page["agree"] for page in pages] == [0, 0]

@@ -25,7 +25,7 @@ def test_digits_signs_lengths_and_gaps(shop):
     notes = {remark["row"]: remark["note"] for remark in page["review"]}
     assert notes == {
         "24": "no minus sign can be seen",
-        "32": "it has 4 digits, and the entry 5",
+        "32": "it has 4 digits, not 5",
         "34": "nothing legible is printed here",
         "35": "its point was read in another place: 59.161",
     }
@@ -72,3 +72,16 @@ def test_logarithms_that_leave_out_their_leading_digits(shop):
     (page,) = shop.diff(shop.scan(shop.ink(printed, rules="none")))["pages"]
     assert [(f["printed"], f["computed"]) for f in page["findings"]] == [("0.3121714", "0.3121774")]
     assert page["agree"] == 47
+
+
+def test_a_confusion_that_recurs_is_laid_to_the_type(shop):
+    (panel,) = shop.page.panels
+    instead = {
+        (row, column): text.replace("9", "0")
+        for row, texts in enumerate(panel.printed_cells)
+        for column, text in enumerate(texts)
+    }
+    instead[0, 1] = "−0.2667"
+    (page,) = shop.diff(shop.scan(shop.ink(instead)))["pages"]
+    assert [finding["printed"] for finding in page["findings"]] == ["-0.2667"]
+    assert {remark["note"] for remark in page["review"]} == {"this page often has a 0 for a 9"}
