@@ -92,6 +92,7 @@ def _has_dash(page: Pixels, slot: Slot, digit_x: int, marks: list[tuple[int, int
     strokes = [stroke for row in ridge for stroke in spans(row, 1)]
     return any(
         0.4 * TYPE_PX <= right - left <= LONGEST_MINUS_PX
+        and start + left < digit_x - 0.6 * TYPE_PX  # or it is the bar of a 4
         and start + right > min(digit_x - 0.8 * TYPE_PX, slot.left)
         for left, right in strokes
     )

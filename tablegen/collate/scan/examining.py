@@ -35,7 +35,7 @@ def examine(page: Pixels, sighting: Sighting, found: Sequence[Sighting]) -> Matc
     unplaced = {entries[place].digits for place in entries.keys() - slots.keys()}
     for place, cut in cuts.items():
         digits = spelling(cut.word) if cut.word else ""
-        if digits in unplaced and not entries[place].is_spelt(digits):
+        if len(digits) > 3 and digits in unplaced and not entries[place].is_spelt(digits):
             cuts[place] = cut._replace(doubt="it may belong to a cell that was not found")
     others = [word for word in sighting.words if word not in taken and word.is_figure]
     readings, warnings = give_verdicts(page, cuts, entries, others)

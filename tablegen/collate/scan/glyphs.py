@@ -90,8 +90,11 @@ def _mean_picture(ribbon: Ribbon, places: Array, usual_width: float, *, narrow: 
     tried = ribbon.windows(left[:, None] + dx, dy[None, :], width)
     for _ in range(3):
         fit = np.tensordot(tried, picture - picture.mean())
-        picture = tried[np.arange(len(left)), fit.argmax(axis=1)].mean(axis=0)
-    return picture
+        specimens = tried[np.arange(len(left)), fit.argmax(axis=1)]
+        picture = specimens.mean(axis=0)
+    # Ink that only some specimens have is a neighbour's, or a prime's.
+    own = np.flatnonzero(np.percentile(specimens, 20, axis=0).max(axis=0) > 0.2)
+    return picture[:, own[0] : own[-1] + 1] if len(own) > 2 else picture
 
 
 def _best_row(ribbon: Ribbon, types: list[Array]) -> Array:

@@ -103,7 +103,8 @@ class Lattice:
             if overlap(word, members[other]) > -TYPE_PX / 2
         ]
         if not steps:
-            return self.seen.get(spot) is word and self.entries[spot].is_spelt(spelling(word))
+            alone = len(self.rows) == 1 or self.entries[spot].is_spelt(spelling(word))
+            return self.seen.get(spot) is word and alone
         return min(steps) * max(steps) > 0 and 0.9 < abs(median(steps)) / TYPE_PX < 6
 
     def seed(self, lacking: set[Spot]) -> None:
@@ -138,7 +139,9 @@ class Lattice:
             below = min((r for r in members if r > row), default=None)
             guide = members.get(row - 1) or members.get(row + 1)
             inline = [w for w in spare if guide and overlap(w, guide) > 0 and w.digits]
-            if above is not None and below is not None:
+            if not members:
+                chosen = self._next_in_row(spot, spare)
+            elif above is not None and below is not None:
                 top, bottom = members[above].middle, members[below].middle
                 inline = [word for word in inline if top < word.middle < bottom]
                 chosen = inline[row - above - 1 :][:1] * (len(inline) == below - above - 1)
@@ -157,6 +160,17 @@ class Lattice:
                 self.put(spot, chosen[0])
                 return True
         return False
+
+    def _next_in_row(self, spot: Spot, spare: Sequence[Word]) -> list[Word]:
+        """A panel of one row has no columns to go by."""
+        row, column = spot
+        for side in (1, -1) if len(self.rows) == 1 else ():
+            if mate := self.rows[row].get(column - side):
+                level = [word for word in spare if abs(word.middle - mate.middle) < TYPE_PX / 2]
+                beyond = [word for word in level if (word.left - mate.left) * side > 0]
+                nearest = sorted(beyond, key=lambda word: word.left * side)[:1]
+                return [word for word in nearest if self.entries[spot].resembles(spelling(word))]
+        return []
 
     def _stack(self, offers: list[tuple[Spot, Word]]) -> list[tuple[Spot, Word]]:
         """The most offers that stand one above another, equally far off their rows' lines.

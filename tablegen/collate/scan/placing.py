@@ -4,6 +4,7 @@ Recognition pairs figures with cells by their values. Here those pairs are check
 other's positions, and the cells that it passed over are placed too.
 """
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import combinations, permutations
 from statistics import fmean, median
@@ -19,7 +20,8 @@ def find_slots(
     entries: Mapping[Spot, Entry], paired: Mapping[Spot, Word], free: Sequence[Word]
 ) -> dict[Spot, Slot]:
     """`paired` is what recognition found, and `free` the words that no other panel has."""
-    lattice = Lattice(entries, _on_the_line(_in_book_order(entries, paired)), free)
+    paired = _on_the_line(_in_book_order(entries, paired))
+    lattice = Lattice(entries, _row_by_row(entries, paired, free), free)
     slots: dict[Spot, Slot] = {}
     while True:
         lattice.seed(set(entries) - set(slots) - set(lattice.seen))
@@ -69,6 +71,50 @@ def _on_the_line(paired: dict[Spot, Word]) -> dict[Spot, Word]:
         drops.setdefault(column, []).append(abs(word.middle - mate.middle))
     between = {column for column in drops if median(drops[column]) > 0.4 * TYPE_PX}
     return {spot: word for spot, word in paired.items() if spot[1] not in between}
+
+
+def _row_by_row(
+    entries: Mapping[Spot, Entry], paired: dict[Spot, Word], free: Sequence[Word]
+) -> dict[Spot, Word]:
+    """Values cannot tell like rows apart, but print skips none: try the lines just as they come."""
+    lines = _lines_in_columns(paired, free)
+    places = {word: index for index, line in enumerate(lines) for word in line.values()}
+    offsets = Counter(places[word] - row for (row, _), word in paired.items() if word in places)
+
+    def pairs(offset: int) -> dict[Spot, Word]:
+        found = {
+            (index - offset, column): word
+            for index, line in enumerate(lines)
+            for column, word in line.items()
+            if (index - offset, column) in entries
+        }
+        known = [r for (r, c), word in found.items() if entries[r, c].resembles(spelling(word))]
+        return {s: word for s, word in found.items() if known and known[0] <= s[0] <= known[-1]}
+
+    def merit(some: dict[Spot, Word]) -> tuple[int, int]:
+        return sum(entries[spot].is_spelt(spelling(word)) for spot, word in some.items()), len(some)
+
+    tried = {offset + step for offset, _ in offsets.most_common(3) for step in (-1, 0, 1)}
+    return max([paired, *map(pairs, sorted(tried))], key=merit)
+
+
+def _lines_in_columns(paired: dict[Spot, Word], free: Sequence[Word]) -> list[dict[int, Word]]:
+    """The figures that stand in the panel's columns, by line and then by column."""
+    columns: dict[int, list[Word]] = {}
+    for (_, column), word in paired.items():
+        columns.setdefault(column, []).append(word)
+    lines: list[dict[int, Word]] = []
+    for word in sorted(free, key=lambda word: word.middle) if columns else ():
+        guides = {
+            c: min(ws, key=lambda w: abs(w.middle - word.middle)) for c, ws in columns.items()
+        }
+        column = max(guides, key=lambda c: overlap(word, guides[c]))
+        if word.is_figure and overlap(word, guides[column]) > -TYPE_PX / 4:
+            level = fmean(w.middle for w in lines[-1].values()) if lines else -TYPE_PX
+            if word.middle - level > 0.7 * TYPE_PX:
+                lines.append({})
+            lines[-1][column] = word
+    return [line for line in lines if 2 * len(line) > len(columns)]
 
 
 def _with_leading_digits(
