@@ -1,11 +1,8 @@
 """diff, check and sample."""
 
 import functools
-import gc
-import re
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from importlib.resources import files as package_files
 from pathlib import Path
@@ -14,17 +11,19 @@ from typing import Annotated
 from cyclopts import Parameter
 
 from tablegen.books import BOOK_NAMES, Edition, open_book
+from tablegen.cli.editions import OtherEditions
 from tablegen.cli.findings import print_collation
 from tablegen.cli.options import EllipsoidOption, JsonOption, LatitudesOption, MethodOption
 from tablegen.cli.output import complain, harmless, print_json, progress_bar
+from tablegen.cli.sources import find_sources
 from tablegen.collate import Collation, Library, diff_document, grid_book
 from tablegen.collate.lines import document_lines
+from tablegen.collate.report_folder import check_report_folder
 from tablegen.collate.scan import diff_scans
 from tablegen.errors import TablegenError
 from tablegen.files import write_file
-from tablegen.geodesy.ellipsoid import ELLIPSOIDS
+from tablegen.memory import rare_collections
 from tablegen.reading import Document, read_document
-from tablegen.tabulation.book import Book
 
 __all__ = ["check", "diff", "sample"]
 
@@ -39,9 +38,6 @@ ReportOption = Annotated[
     Path | None,
     Parameter(help="A folder for the HTML report, the findings as CSV and the errata slip."),
 ]
-
-_PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"%PDF-", b"RIFF", b"\0\0\0\x0cjP")
-_REPORT_FILES = ("index.html", "findings.csv", "errata.pdf", "read.tsv")
 
 
 def diff(
@@ -74,13 +70,15 @@ def diff(
         )
     folios = [page] if page else []
     if against:
-        library, rivals = Library([grid_book(read_document(against))], folios), None
+        library = Library([grid_book(read_document(against))], folios)
+        rivals = companions = None
     else:
         names = [book] if book else list(BOOK_NAMES)
         identities = {name: repr(edition) for name in names if name in BOOK_NAMES}
         library = Library([open_book(name, edition) for name in names], folios, identities)
-        rivals = functools.partial(_rivals, given=book, edition=edition)
-    read = functools.partial(diff_document, library=library, rivals=rivals)
+        others = OtherEditions(book, edition)
+        rivals, companions = others.by_ellipsoid, others.by_latitude
+    read = functools.partial(diff_document, library=library, rivals=rivals, companions=companions)
     with tempfile.TemporaryDirectory(prefix="tablegen-") as folder:
 
         def read_scans(names: Sequence[str]) -> Collation:
@@ -121,20 +119,6 @@ def sample(file: Path = Path("page2.tsv"), /) -> None:
     print(harmless(str(file)))
 
 
-def _rivals(book: Book, given: str | None, edition: Edition) -> dict[str, Book]:
-    """The book on each other ellipsoid, if it can be had on one."""
-    try:
-        return {
-            f"--ellipsoid {e.name.replace(' ', '')}": open_book(
-                given or book.name, replace(edition, ellipsoid=e)
-            )
-            for e in ELLIPSOIDS
-            if e != edition.ellipsoid
-        }
-    except TablegenError:
-        return {}
-
-
 def _collate(
     files: Sequence[str],
     read: Callable[[Document], Collation],
@@ -142,19 +126,12 @@ def _collate(
     report: Path | None,
     grid: Path | None = None,
 ) -> Collation:
-    if not files:
-        raise TablegenError("give a file to read; 'tablegen sample' writes one to try")
-    for name in files:
-        if name.startswith("-") and name != "-" and not Path(name).exists():
-            raise TablegenError(f"unknown option {name}; --help lists the options")
-    result = Collation()
-    own = {
-        path.resolve() for path in [grid, *(report and report / n for n in _REPORT_FILES)] if path
-    }
-    names = list(dict.fromkeys(_names(files, own, result)))
-    scans = [name for name in names if _is_picture(name)]
-    texts = [name for name in names if name not in scans]
-    with progress_bar("Comparing") as progress, _seldom_collecting():
+    texts, scans, errors = find_sources(files, grid)
+    if report:
+        inputs = [*texts, *scans, *[str(grid)] * bool(grid)]
+        check_report_folder(report, inputs, has_scans=bool(scans))
+    result = Collation(errors=errors)
+    with progress_bar("Comparing") as progress, rare_collections():
         for done, name in enumerate(texts):
             progress(done, len(texts))
             try:
@@ -164,51 +141,6 @@ def _collate(
     if scans:
         result.extend(read_scans(scans))
     return result
-
-
-@contextmanager
-def _seldom_collecting() -> Iterator[None]:
-    """Cells and figures live to the end, so looking among them for garbage is time lost."""
-    thresholds = gc.get_threshold()
-    gc.set_threshold(200_000, 50, 50)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*thresholds)
-
-
-def _names(files: Sequence[str], own: set[Path], result: Collation) -> Iterator[str]:
-    """A folder gives its files in order, but for hidden ones and what this run reads or writes."""
-    for name in files:
-        if name == "-" or not Path(name).is_dir():
-            yield name
-            continue
-        inside = [
-            path
-            for path in sorted(Path(name).rglob("*"), key=_natural)
-            if path.is_file()
-            and path.resolve() not in own
-            and not any(part.startswith((".", "~$")) for part in path.relative_to(name).parts)
-            and path.name.lower() not in ("thumbs.db", "desktop.ini")
-        ]
-        if not inside:
-            result.errors.append(f"{name}: the folder has no files; check the path")
-        yield from map(str, inside)
-
-
-def _natural(path: Path) -> str:
-    """So that page 9 comes before page 10."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), str(path))
-
-
-def _is_picture(name: str) -> bool:
-    if name == "-" or not Path(name).is_file():
-        return False
-    try:
-        with Path(name).open("rb") as file:
-            return file.read(8).startswith(_PICTURES)
-    except OSError:
-        return False
 
 
 def _finish(result: Collation, report: Path | None, json: bool) -> int:

@@ -31,7 +31,7 @@ def assemble(
         latest[fit.target.page] = match, fit
         match.score += fit.exact
         for place, reading in readings:
-            match.readings[place] = _merged(match.readings.get(place), reading)
+            match.add(place, reading)
         for index in _surroundings(fit, lines, unused):
             if index in fit.span or index not in owners:
                 owners[index] = match, fit
@@ -95,12 +95,6 @@ def _slipped(fit: Fit) -> dict[int, str]:
     }
 
 
-def _merged(first: Reading | None, second: Reading) -> Reading:
-    if first is None or first.text.split() == second.text.split():
-        return second if first is None or second.doubt else first
-    return first._replace(doubt=f"it is given twice: line {second.line} has {second.text}")
-
-
 def _unplaced(
     fit: Fit, index: int, line: Line, tokens: Sequence[Token], is_row: bool
 ) -> list[Reading]:
@@ -111,6 +105,9 @@ def _unplaced(
     sizes = [len(e.spellings[-1]) for row in target.entries[::7] for e in row if e]
     shortest = min(max(min(sizes, default=1) - 1, 1), 4)
     figures = [token for token in tokens if len(token.figure.digits) >= shortest]
+    if not all(token.figure.digits for token in line.tokens):
+        # Beside a word, b1 is a name.
+        figures = [token for token in figures if not token.figure.flaw or token.text[0].isdigit()]
     if is_row:
         placed = [t.position for i, _, p in fit.rows if i == index for c, t in p.items() if c >= 0]
         labels = {key for i, row, _ in fit.rows if i == index for key in target.labels[row]}

@@ -57,6 +57,15 @@ class Library:
     def pages(self) -> list[tuple[Book, Page]]:
         return [self.page_of(numbers[0]) for numbers in self._on_page.values()]
 
+    @cached_property
+    def strides(self) -> list[int]:
+        """How far apart a row's entries lie when the usual panels are read down their columns."""
+        panels = [page.panels[place] for _, page, place in self._places]
+        blocks = Counter(panel.table.block for panel in panels).most_common(2)
+        heights = Counter(len(panel.rows) for panel in panels).most_common(4)
+        headed = [height + heads for height, _ in heights for heads in (0, 1)]
+        return sorted({1, *(block for block, _ in blocks), *headed})
+
     def target(self, number: int) -> Target:
         if number not in self._targets:
             self._targets[number] = Target(*self._places[number])

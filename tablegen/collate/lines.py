@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Sequence
+from statistics import median_low
 from typing import NamedTuple
 
 from tablegen.collate.figures import Figure, normalise, parse_figure
-from tablegen.reading import Document
+from tablegen.reading import Document, Row
 
-__all__ = ["Field", "Line", "Token", "document_lines", "fields_line"]
+__all__ = ["Field", "Line", "Token", "document_lines", "fields_line", "loose_figures"]
 
 _WORD = Figure("", "", flaw="it is not a figure")
 _THIN_SPACE = re.compile(r"(?<=\d)[\xa0\u2000-\u200a\u202f\u205f](?=\d)")
@@ -79,6 +80,44 @@ def document_lines(document: Document, known: Callable[[str], bool] | None = Non
         way = 0 if len(ways) == 1 else _grouping(choices[max(index - 3, 0) : index + 4], known)
         lines.append(fields_line(row.number, map(Field, ways[way])))
     return lines
+
+
+def loose_figures(row: Row, known: Callable[[str], bool]) -> list[Token]:
+    """Those of a line of any length that is not prose, with its number as their position."""
+    if row.separator == " ":
+        pieces = re.split(r"\s{2,}", _THIN_SPACE.sub(" ", normalise(row.line)).strip())
+    else:
+        pieces = [normalise(cell) for cell in row.cells if cell]
+    texts = [text for piece in pieces for text in _parted(piece, known)]
+    figures = [(figure, text) for text in texts if (figure := parse_figure(text))]
+    tokens = [Token(f, text, row.number) for f, text in figures if not f.flaw or len(f.digits) > 2]
+    return tokens if 2 * len(tokens) > len(texts) else []
+
+
+def _parted(text: str, known: Callable[[str], bool]) -> list[str]:
+    """With no columns to go by, each figure's first group may be a label: 5 778 896.6."""
+
+    def is_entry(field: str) -> bool:
+        return bool((f := parse_figure(field)) and len(f.digits) > 5 and known(f.key))
+
+    atoms = _ATOM.findall(text)
+    fields = _grouped(atoms, whole_numbers=False)
+    grouped = [
+        field for field in fields if _HEAD.fullmatch(field.partition(" ")[0]) and " " in field
+    ]
+    if len(fields) < 2:
+        return fields
+    if 2 * sum(is_entry(f) or is_entry(f.partition(" ")[2]) for f in grouped) <= len(grouped):
+        return atoms
+    shapes = {(field.split()[0], field.count(" ")) for field in grouped if is_entry(field)}
+    usual = median_low(field.count(" ") for field in grouped)
+    parted = []
+    for field in fields:
+        label, _, rest = field.partition(" ")
+        may_part = rest and len(label) < 3 and label.isdigit() and not is_entry(field)
+        is_odd = field.count(" ") > usual and (label, field.count(" ")) not in shapes
+        parted += [label, rest] if may_part and (is_odd or is_entry(rest)) else [field]
+    return parted
 
 
 def _delimited(cells: Sequence[str]) -> list[str]:

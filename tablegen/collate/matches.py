@@ -39,7 +39,7 @@ class Picture(NamedTuple):
     height: int
 
 
-@dataclass
+@dataclass(eq=False)
 class Match:
     book: Book
     page: Page
@@ -55,6 +55,15 @@ class Match:
 
     def cell(self, place: Place) -> Cell | None:
         return self.page.panels[place.panel].cells[place.row][place.column]
+
+    def add(self, place: Place, reading: Reading) -> None:
+        """A cell that is given twice, in two ways, is in doubt."""
+        first = self.readings.setdefault(place, reading)
+        if first.text.split() != reading.text.split():
+            doubt = f"it is given twice: line {reading.line} has {reading.text}"
+            self.readings[place] = first._replace(doubt=doubt)
+        elif reading.doubt:
+            self.readings[place] = reading
 
 
 class Recognition(NamedTuple):

@@ -6,6 +6,7 @@ from pathlib import Path
 from tablegen.collate.errata import errata_pdf, findings_csv, in_print, transcription
 from tablegen.collate.kinds import KINDS
 from tablegen.collate.marking import differing
+from tablegen.collate.report_folder import CSV, HTML, READ, SLIP
 from tablegen.collate.residuals import histogram, residuals
 from tablegen.collate.results import Collation
 from tablegen.files import write_file
@@ -32,12 +33,12 @@ _FONTS = "/*fonts*/"
 def write_report(result: Collation, folder: Path) -> list[Path]:
     """Nothing is written until all is made. Returns the files, the HTML first."""
     files: dict[str, str | bytes] = {
-        "index.html": report_html(result),
-        "findings.csv": findings_csv(result),
-        "errata.pdf": errata_pdf(result),
+        HTML: report_html(result),
+        CSV: findings_csv(result),
+        SLIP: errata_pdf(result),
     }
     if scanned := [page for page in result.pages if page.match.picture]:
-        files["read.tsv"] = "".join(map(transcription, scanned))
+        files[READ] = "".join(map(transcription, scanned))
     for name, content in files.items():
         write_file(
             folder / name, content.encode(errors="replace") if isinstance(content, str) else content

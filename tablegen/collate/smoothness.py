@@ -18,6 +18,7 @@ _HIGHEST_DEGREE = 6
 _MARGIN = 0.2
 """Units allowed beyond what the rounding of an entry and of its neighbours can explain."""
 _MOST_SUSPECTS = 0.2
+_STEEP = 5
 
 Series = Mapping[int, int]
 """Entries in units of the last place, by the count of steps from the first row."""
@@ -124,5 +125,8 @@ def _suspects(series: Series, degree: int) -> dict[int, float] | None:
 def _is_within(series: Series, kept: Sequence[int], at: int, degree: int) -> bool:
     # Beyond its last neighbour a polynomial soon goes astray, so there the next one is heard too.
     degrees = [degree] if kept[0] < at < kept[-1] else [degree, degree + 1]
-    trials = (_departure(series, kept, at, some) for some in degrees)
-    return any(abs(departure) <= bound for departure, bound, _ in trials)
+    trials = [_departure(series, kept, at, some) for some in degrees]
+    # Where the two disagree by more than rounding, the function is too steep for either.
+    apart = abs(trials[0][0] - trials[-1][0])
+    slack = _STEEP * apart * (apart > trials[0][1] + trials[-1][1])
+    return any(abs(departure) <= bound + slack for departure, bound, _ in trials)

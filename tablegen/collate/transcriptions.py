@@ -1,12 +1,18 @@
 """A whole text file or workbook, from rows to results."""
 
+import re
 from collections.abc import Callable, Mapping, Sequence
+from statistics import median_high
 
+from tablegen.collate.figures import normalise
+from tablegen.collate.grid import GRID
 from tablegen.collate.judging import judge
+from tablegen.collate.leftovers import with_leftovers
 from tablegen.collate.library import Library
 from tablegen.collate.lines import Line, document_lines
 from tablegen.collate.matches import Match
 from tablegen.collate.recognition import recognise
+from tablegen.collate.records import match_records
 from tablegen.collate.results import Collation, PageResult, Skipped
 from tablegen.errors import TablegenError
 from tablegen.reading import Document
@@ -16,38 +22,66 @@ __all__ = ["Rivals", "better_edition", "diff_document", "what_was_seen"]
 
 Rivals = Callable[[Book], Mapping[str, Book]]
 """A book's other editions, by the option that chooses each: {"--ellipsoid WGS84": book}."""
+Companions = Callable[[int], Mapping[str, Book]]
+"""Likewise, the volumes that have a latitude which those in the library lack."""
 
 _POOR = 0.8
 _MOST_HINTS = 3
+_MOST_LINES_TRIED = 1000
+_UNKNOWN = "for a table of another book, give its values with --against GRID"
+_UNLIKE_GRID = "its figures and row labels are not the grid's; check that both are of one table"
 
 
-def diff_document(document: Document, library: Library, rivals: Rivals | None = None) -> Collation:
+def diff_document(
+    document: Document,
+    library: Library,
+    rivals: Rivals | None = None,
+    companions: Companions | None = None,
+) -> Collation:
+    if matches := match_records(document.rows, library):
+        return Collation([judge(match, document.name) for match in matches])
+
+    def advice(lines: Sequence[Line], known: Match | None = None) -> str:
+        found = companions and _companion_volume(lines, companions, known)
+        return found or (rivals and better_edition(lines, library, rivals, known)) or ""
+
     lines = document_lines(document, library.knows)
-    matches, strangers = recognise(lines, library)
+    matches, strangers = with_leftovers(recognise(lines, library), document.rows, library)
     if not matches:
-        blind = document_lines(document)
-        advice = rivals and better_edition(blind, library, rivals)
+        blind = document_lines(Document("", document.rows[:_MOST_LINES_TRIED]))
+        is_grid = library.books[0].name == GRID
         raise TablegenError(
-            f"{document.name}: no page was recognised in {what_was_seen(blind)}; "
-            + (advice or "for a table of another book, give its values with --against GRID")
+            f"{document.name}: no page was recognised in {what_was_seen(lines)}; "
+            + (advice(blind) or (_UNLIKE_GRID if is_grid else _UNKNOWN))
         )
     result = Collation([judge(match, document.name) for match in matches])
     if document.ends_in_line:
         result.pages = [_unless_cut_short(page, lines[-1]) for page in result.pages]
     poor = [page for page in result.pages if page.agree < _POOR * len(page.match.readings)]
-    for page in poor[:_MOST_HINTS] if rivals else ():
+    for page in poor[:_MOST_HINTS]:
         numbers = {reading.line for reading in page.match.readings.values()}
-        own = [line for line in lines if line.number in numbers]
-        if rivals and (advice := better_edition(own, library, rivals, page.match)):
-            page.warnings.append(advice)
+        if hint := advice([line for line in lines if line.number in numbers], page.match):
+            page.warnings.append(hint)
     for count, (first, last) in enumerate(strangers):
-        reason = f"the table in lines {first} to {last} is no known page, and was not compared"
-        if rivals and count < _MOST_HINTS:
+        where = f"line {first}" if first == last else f"lines {first} to {last}"
+        reason = f"the table in {where} is no known page, and was not compared"
+        if count < _MOST_HINTS:
             rows = [row for row in document.rows if first <= row.number <= last]
-            advice = better_edition(document_lines(Document("", rows)), library, rivals)
-            reason += f"; {advice}" * bool(advice)
+            hint = advice(document_lines(Document("", rows[:_MOST_LINES_TRIED])))
+            reason += f"; {hint}" * bool(hint)
         result.skipped.append(Skipped(document.name, reason, is_table=True))
     return result
+
+
+def _companion_volume(lines: Sequence[Line], companions: Companions, known: Match | None) -> str:
+    """Advice that names the volume for the latitude in the rows' labels, or nothing."""
+    labels = (re.match(r"(\d\d?) ?°", normalise(line.text)) for line in lines if line.tokens)
+    degrees = [int(label[1]) for label in labels if label]
+    for option, volume in companions(median_high(degrees)).items() if degrees else ():
+        for match in recognise(lines, Library([volume])).matches:
+            if match.score > max(_POOR * len(match.readings), known.score if known else 0):
+                return f"it fits a companion volume: give its range, such as {option}"
+    return ""
 
 
 def _unless_cut_short(page: PageResult, last: Line) -> PageResult:

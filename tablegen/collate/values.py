@@ -125,7 +125,7 @@ def _number_digits(figure: Figure, cell: Cell, right: str, habits: Habits) -> tu
         return "", f"it has fewer decimals than the table’s {wanted}"
     if given != wanted and distance(digits) and int(figure.digits) == int(right):
         return "", "its point is out of place"
-    if abs(len(digits) - len(right)) >= _MISCOUNT:
+    if max(len(digits.lstrip("0")) - len(right), len(right) - len(digits)) >= _MISCOUNT:
         return "", "it has far too many or too few digits; cells may have run together or split"
     return digits, ""
 

@@ -1,13 +1,12 @@
 """Writes one book's files, and the manifest that lists them."""
 
-import contextlib
-import gc
 import io
 import json
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import Any
 
+from tablegen.memory import rare_collections
 from tablegen.publish.job import Job
 from tablegen.publish.shelf import MANIFEST, read_manifest
 from tablegen.tabulation.book import Page
@@ -20,18 +19,7 @@ __all__ = ["write_volume"]
 _PREVIEW_SCALE = 0.9
 
 
-@contextlib.contextmanager
-def _rare_collections() -> Iterator[None]:
-    """Layout makes millions of small objects, and collecting them as usual is slow."""
-    usual = gc.get_threshold()
-    gc.set_threshold(200_000, 3)
-    try:
-        yield
-    finally:
-        gc.set_threshold(*usual)
-
-
-@_rare_collections()
+@rare_collections()
 def write_volume(job: Job, folder: Path, earlier: Path, step: Callable[[], None]) -> None:
     """Into `folder`. Formats that the job leaves out stay listed as the `earlier` folder has them.
 

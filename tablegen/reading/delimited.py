@@ -10,6 +10,8 @@ from tablegen.reading.rows import Row
 __all__ = ["text_rows"]
 
 _QUOTED = re.compile(r'(?:^|(?<=[,;\t]))\s?"(?:[^"]|"")*"(?=[,;\t]|\s*$)')
+_OPEN_QUOTE = re.compile(r'\s?"(?:[^"]|"")*')
+_FIRST_QUOTED = re.compile(r'\s?"(?:[^"]|"")*"([,;\t])')
 _RULE = re.compile(r"[\s|│┃:+=_─-╿-]*")
 _BAR = re.compile(r"(?<!\\)[|│┃｜]")
 _COMMA_IN_FIGURE = re.compile(
@@ -30,6 +32,10 @@ def text_rows(text: str, first_line: int = 1) -> Iterator[Row]:
     index = 0
     while index < len(lines):
         line, separator, used = lines[index], votes[index], 1
+        if _OPEN_QUOTE.fullmatch(line):
+            # Its separators come after the closing quote, on a later line.
+            record = " ".join(lines[index : index + _LONGEST_QUOTE])
+            separator = closed[1] if (closed := _FIRST_QUOTED.match(record)) else separator
         pasted = separator in "\t|" and line.count(separator) > line.count(ruling)
         if ruling != " " and ruling in line and not pasted:
             separator = ruling

@@ -105,6 +105,22 @@ def test_a_page_on_another_ellipsoid_is_told_which(run, book, page):
     assert run("diff", "other.tsv", "--page", page, "--ellipsoid", "Hayford").status == 0
 
 
+def test_a_companion_volume_is_told_its_option(run):
+    write("south.tsv", run("show", "gk1975", 2, "--tsv", "--latitudes", "0-16").out)
+    status, _, err = run("diff", "south.tsv")
+    assert status == 2
+    assert "--book gk1975 --latitudes 0-16" in err
+
+
+@pytest.mark.parametrize("name", ["index.html", "findings.csv", "errata.pdf"])
+def test_a_report_replaces_none_of_the_users_files(run, name):
+    write(f"mine/{name}", SAMPLE)
+    for source in (write("page2.tsv", SAMPLE), f"mine/{name}", "mine"):
+        status, _, err = run("diff", source, "--report", "mine")
+        assert (status, name in err) == (2, True)
+    assert [path.read_text("utf-8") for path in Path("mine").iterdir()] == [SAMPLE]
+
+
 def test_a_companion_volume(run):
     options = ["--latitudes", "0-1", "--method", "exact"]
     write("south.tsv", run("show", "gk1975", 5, "--tsv", *options).out)

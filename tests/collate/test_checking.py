@@ -85,6 +85,10 @@ def test_correct_pages_raise_no_alarm(name, pages):
             assert result.status == 0, page.folio
 
 
+def test_the_steep_end_of_a_critical_table_is_no_error():
+    assert check(page_text(open_book("interpolation").page(23), tabs=True)).status == 0
+
+
 def test_what_cannot_be_checked_is_an_error():
     chance = random.Random(1)
     with pytest.raises(TablegenError, match="no table to check"):

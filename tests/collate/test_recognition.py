@@ -168,6 +168,17 @@ def test_a_table_that_falls_into_other_pages(name, table, height, width, diff):
     assert sum(page.agree for page in result.pages) == len(rows) * len(columns) - 12
 
 
+def test_a_column_of_another_page_is_no_misprint_of_a_shared_one(diff):
+    def table(*numbers):
+        pages = [figure_rows("gk1975", number) for number in numbers]
+        return [
+            [*a[:1], *a[4:], *b[2:], *c[2:], *d[2:4]] for a, b, c, d in zip(*pages, strict=True)
+        ]
+
+    rows = table(172, 173, 174, 175)[-3:] + table(179, 180, 181, 182)[1:]
+    assert [f.printed for page in diff(joined(rows)).pages for f in page.findings] == []
+
+
 def test_columns_taken_from_both_pages_of_a_spread(diff):
     left, right = figure_rows("gk1959", 60), figure_rows("gk1959", 61)
     rows = [[*a[:3], *b[5:7], *a[7:9], *b[1:3]] for a, b in zip(left, right, strict=True)]

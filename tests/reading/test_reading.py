@@ -122,3 +122,10 @@ def test_a_file_over_the_limit(tmp_path):
         file.truncate(50_000_001)
     with pytest.raises(TablegenError, match="big: it is over the limit of 50 MB"):
         read_document(tmp_path / "big")
+
+
+@pytest.mark.parametrize("separator", ",;\t")
+def test_a_first_field_that_holds_a_line_end(separator):
+    text = 'name,x\n"North, ""old""\nmark",1\nSouth,2\n'.replace(",", separator)
+    name = f'North{separator} "old"\nmark'
+    assert cells(text) == [["name", "x"], [name, "1"], ["South", "2"]]

@@ -1,0 +1,113 @@
+"""Files laid out as build's CSV files are: each value is found by its arguments."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+
+from tablegen.collate.figures import parse_figure
+from tablegen.collate.grid import figure_cell
+from tablegen.collate.library import Library
+from tablegen.collate.matches import Match, Place, Reading
+from tablegen.collate.values import whole_text
+from tablegen.reading import Row
+from tablegen.tabulation.book import Book, Page
+from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.tables import Panel
+
+__all__ = ["match_records"]
+
+_SAMPLE = 200
+
+Home = tuple[Page, Place]
+Key = tuple[object, ...]
+
+
+def match_records(rows: Sequence[Row], library: Library) -> list[Match]:
+    """Nothing, unless the first row names a table's arguments and the values fit that table."""
+    header = rows[0].cells
+    tables: dict[tuple[Book, str], list[tuple[Page, int]]] = defaultdict(list)
+    for book, page in library.pages:
+        for number, panel in enumerate(page.panels):
+            named = all(name in header for name in _argument_names(panel))
+            if named and any(column.key in header for column in panel.columns):
+                tables[book, panel.table.name].append((page, number))
+    records = [(row.number, dict(zip(header, row.cells, strict=False))) for row in rows[1:]]
+    # Tables such as x and y have the same header, so a sample of the values decides.
+    sample = records[:: len(records) // _SAMPLE + 1]
+    trials = {table: _matches(table[0], panels, sample) for table, panels in tables.items()}
+    best = max(trials, key=lambda table: sum(match.score for match in trials[table]), default=None)
+    if best is None or sum(2 * match.score - len(match.readings) for match in trials[best]) <= 0:
+        return []
+    return _matches(best[0], tables[best], records)
+
+
+def _argument_names(panel: Panel) -> list[str]:
+    return sorted(panel.arguments_at(panel.rows[0], panel.columns[0]))
+
+
+def _matches(
+    book: Book,
+    panels: Sequence[tuple[Page, int]],
+    records: Sequence[tuple[int, Mapping[str, str]]],
+) -> list[Match]:
+    homes = _homes(panels)
+    names = _argument_names(panels[0][0].panels[panels[0][1]])
+    keys = dict.fromkeys(c.key for page, number in panels for c in page.panels[number].columns)
+    matches: dict[Page, Match] = {}
+    strays = []
+    for line, record in records:
+        arguments = [_argument(record.get(name, "")) for name in names]
+        for key in filter(record.get, keys):
+            found = list(_cells(homes.get((key, *arguments), []), record.get("page")))
+            if not found:
+                strays.append(Reading(record[key], line=line))
+                continue
+            page, place, cell = found[0]
+            match = matches.setdefault(page, Match(book, page))
+            reading = Reading(_in_notation(record[key], cell), line=line)
+            match.add(place, reading)
+            figure = parse_figure(record[key])
+            match.score += bool(figure and figure.key == _key(cell))
+    for match in list(matches.values())[-1:]:
+        match.unplaced = strays
+    return list(matches.values())
+
+
+def _key(cell: Cell) -> str:
+    figure = parse_figure(cell.text)
+    return figure.key if figure else ""
+
+
+def _homes(panels: Sequence[tuple[Page, int]]) -> dict[Key, list[Home]]:
+    """A row or column that the book repeats has two."""
+    homes = defaultdict(list)
+    for page, number in panels:
+        panel = page.panels[number]
+        for r, row in enumerate(panel.rows):
+            for c, column in enumerate(panel.columns):
+                arguments = sorted(panel.arguments_at(row, column).items())
+                key = (column.key, *(round(float(value), 6) for _, value in arguments))
+                homes[key].append((page, Place(number, r, c)))
+    return homes
+
+
+def _cells(homes: Sequence[Home], folio: str | None) -> Iterator[tuple[Page, Place, Cell]]:
+    for page, place in sorted(homes, key=lambda home: home[0].folio != folio)[:1]:
+        panel = page.panels[place.panel]
+        if cell := panel.columns[place.column].cell(panel.rows[place.row].value):
+            yield page, place, cell
+
+
+def _argument(text: str) -> float | None:
+    above, _, below = text.replace(",", ".").partition("/")
+    try:
+        return round(float(above) / float(below or 1), 6)
+    except (ValueError, ArithmeticError):
+        return None
+
+
+def _in_notation(text: str, cell: Cell) -> str:
+    """An angle is given in seconds."""
+    figure = parse_figure(text) if cell.notation.sexagesimal else None
+    if not figure or figure.flaw or figure.marks or (figure.decimals or 0) > cell.decimals:
+        return text
+    return whole_text(cell._replace(units=figure_cell(figure, cell.decimals).units))
