@@ -23,7 +23,7 @@ from tablegen.collate.scan import diff_scans
 from tablegen.errors import TablegenError
 from tablegen.files import write_file
 from tablegen.memory import rare_collections
-from tablegen.reading import Document, read_document
+from tablegen.reading import Document, Limits, read_document
 
 __all__ = ["check", "diff", "sample"]
 
@@ -38,6 +38,9 @@ ReportOption = Annotated[
     Path | None,
     Parameter(help="A folder for the HTML report, the findings as CSV and the errata slip."),
 ]
+
+_LIMITS = Limits(lines=400_000, words=3_000_000)
+"""Over ten times the largest book."""
 
 
 def diff(
@@ -70,7 +73,7 @@ def diff(
         )
     folios = [page] if page else []
     if against:
-        library = Library([grid_book(read_document(against))], folios)
+        library = Library([grid_book(read_document(against, _LIMITS))], folios)
         rivals = companions = None
     else:
         names = [book] if book else list(BOOK_NAMES)
@@ -135,7 +138,7 @@ def _collate(
         for done, name in enumerate(texts):
             progress(done, len(texts))
             try:
-                result.extend(read(read_document(name)))
+                result.extend(read(read_document(name, _LIMITS)))
             except TablegenError as error:
                 result.errors.append(str(error))
     if scans:

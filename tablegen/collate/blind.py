@@ -10,6 +10,7 @@ from typing import NamedTuple
 from tablegen.collate.figures import Figure, normalise
 from tablegen.collate.grid import figure_cell
 from tablegen.collate.lines import Line, Token
+from tablegen.collate.restoring import restored
 from tablegen.tabulation.cells import Cell
 
 __all__ = ["SHORTEST", "BlindTable", "blind_tables"]
@@ -32,8 +33,9 @@ class BlindTable(NamedTuple):
 
 
 def blind_tables(lines: Sequence[Line]) -> Iterator[BlindTable]:
-    start = 0
-    for tabular, group in groupby(lines, lambda line: len(line.tokens) > 1):
+    """A file with no rows of figures may be one bare column."""
+    start, least = 0, 1 + (sum(len(line.tokens) > 1 for line in lines) >= SHORTEST)
+    for tabular, group in groupby(lines, lambda line: len(line.tokens) >= least):
         run = list(group)
         if tabular and len(run) >= SHORTEST:
             yield from _tables(run, lines[start - 1] if start else None)
@@ -43,12 +45,12 @@ def blind_tables(lines: Sequence[Line]) -> Iterator[BlindTable]:
 def _tables(run: list[Line], above: Line | None) -> Iterator[BlindTable]:
     width = Counter(len(line.tokens) for line in run).most_common(1)[0][0]
     heads = None
-    if _is_head(run[0], [line for line in run[1:] if len(line.tokens) == width][:3]):
+    if _is_head(run[0], [line for line in run[1:] if len(line.tokens) == width][:12]):
         heads, run = run[0], run[1:]
     run = [next(copies) for _, copies in groupby(run, lambda line: line.text)]
     rows = _in_columns(run, width)
     columns = [list(column) for column in zip(*rows, strict=True)]
-    labelled = _is_argument(columns[0])
+    labelled = width > 1 and _is_argument(columns[0])
     labels = columns.pop(0) if labelled else [None] * len(run)
     twins = sum(
         bool(a and b and a.text == b.text) for a, b in zip(labels, columns[-1], strict=True)
@@ -56,7 +58,7 @@ def _tables(run: list[Line], above: Line | None) -> Iterator[BlindTable]:
     if len(columns) > 1 and 2 * twins > len(run):
         columns.pop()
     names, arguments = _read_labels(labels, run)
-    advances = _advances([_restored(column) for column in columns], arguments)
+    advances = _advances(restored(columns), arguments)
     breaks = [0]
     for row, advance in enumerate(advances, 1):
         # A jump near an end is more likely a misprint than a new table.
@@ -66,7 +68,7 @@ def _tables(run: list[Line], above: Line | None) -> Iterator[BlindTable]:
         steps = list(accumulate((n or 1 for n in advances[start : stop - 1]), initial=0))
         tokens = [column[start:stop] for column in columns]
         titles = _heads(None if start else heads or above, len(columns), labelled)
-        cells = [_restored(column) for column in tokens]
+        cells = restored(tokens)
         yield BlindTable(run[start:stop], names[start:stop], steps, titles, tokens, cells)
 
 
@@ -75,7 +77,7 @@ def _form(figure: Figure) -> tuple[bool, bool]:
 
 
 def _is_head(line: Line, rows: list[Line]) -> bool:
-    if not rows:
+    if not rows or len(rows[0].tokens) == 1:
         return False
     first = line.tokens[0]
     if not first.figure.digits or first.position > rows[0].tokens[0].position:
@@ -156,57 +158,6 @@ def _read_labels(
             names.append(_primed(token.text))
             values.append(float(figure_cell(figure, figure.decimals or 0).value))
     return names, values
-
-
-def _unpadded(figure: Figure) -> Figure:
-    if not figure.decimals:
-        return figure
-    return figure._replace(digits=figure.digits[:-1], decimals=figure.decimals - 1)
-
-
-def _restored(column: Sequence[Token | None]) -> list[Cell | None]:
-    """The column's figures in its usual decimals, with left-out leading digits carried down."""
-    figures = [t.figure if t and t.figure.digits and not t.figure.flaw else None for t in column]
-    places = Counter(figure.decimals or 0 for figure in figures if figure)
-    decimals = max((d for d in places if 4 * places[d] >= places.total()), default=0)
-    pointed = [figure for figure in figures if figure and figure.decimals]
-    if decimals > 1 and len(pointed) > 12 and all(f.digits.endswith("0") for f in pointed):
-        figures = [f and _unpadded(f) for f in figures]
-        decimals -= 1
-    figures = [f._replace(decimals=3) if f and f.comma and decimals else f for f in figures]
-    cells = [
-        figure_cell(f, decimals) if f and (f.decimals or 0) <= decimals else None for f in figures
-    ]
-    sizes = [len(f.digits) + decimals - (f.decimals or 0) if f else 0 for f in figures]
-    given = [size for size, cell in zip(sizes, cells, strict=True) if cell]
-    # A column that merely grows changes its length once or twice, not to and fro.
-    full = max((size for size in given if given.count(size) > 1), default=0)
-    returns = sum(a == full > b for a, b in pairwise(given))
-    rises = sum(a < b == full for a, b in pairwise(given))
-    if not (returns and rises) or any(cell and cell.notation.sexagesimal for cell in cells):
-        return cells
-    kept = Counter(size for size in given if size < full).most_common(1)[0][0]
-    if given.count(kept) < len(given) / 3:
-        return cells
-    modulus = 10**kept
-    crossings = [
-        abs(a.units - b.units)
-        for (a, size_a), (b, size_b) in pairwise(zip(cells, sizes, strict=True))
-        if a and b and size_a != size_b
-    ]
-    if not crossings or median(crossings) < modulus / 2:
-        return cells
-    anchors = [(row, cell.units) for row, cell in enumerate(cells) if cell and sizes[row] == full]
-
-    def whole(row: int, cell: Cell) -> Cell:
-        # The leading digits are printed where they change, but a copy may run either way.
-        above = max((anchor for anchor in anchors if anchor[0] < row), default=anchors[0])[1]
-        size = abs(above) // modulus * modulus + abs(cell.units)
-        size -= modulus * (size - abs(above) > 0.9 * modulus)
-        size += modulus * (abs(above) - size > 0.9 * modulus)
-        return cell._replace(units=size if above > 0 else -size)
-
-    return [whole(row, c) if c and sizes[row] <= kept else c for row, c in enumerate(cells)]
 
 
 def _advances(columns: list[list[Cell | None]], labels: list[float | None]) -> list[int | None]:

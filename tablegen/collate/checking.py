@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
-from itertools import takewhile
 
 from tablegen.collate.blind import SHORTEST, BlindTable, blind_tables
 from tablegen.collate.figures import parse_figure
@@ -12,7 +11,7 @@ from tablegen.collate.judging import judge
 from tablegen.collate.lines import Line
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.results import Collation, PageResult, Skipped
-from tablegen.collate.smoothness import interpolated, smooth_values
+from tablegen.collate.smoothness import interpolated, smooth_values, steep_ends
 from tablegen.collate.transcriptions import what_was_seen
 from tablegen.collate.values import whole_text
 from tablegen.errors import TablegenError
@@ -20,6 +19,9 @@ from tablegen.tabulation.book import Book, Page, Section
 from tablegen.tabulation.cells import Cell
 
 __all__ = ["check_lines"]
+
+_SHORTEST_PART = 20
+_END_ROWS = 3
 
 
 def check_lines(lines: Sequence[Line], source: str) -> Collation:
@@ -54,23 +56,35 @@ def _is_closing_limit(series: dict[int, int], suspects: dict[int, float]) -> boo
     )
 
 
-def _steep_ends(series: dict[int, int], suspects: dict[int, float]) -> set[int]:
-    """Several suspects in a row at an end show a function that no polynomial follows there."""
-    runs = (list(takewhile(suspects.__contains__, way)) for way in (series, reversed(series)))
-    return {step for run in runs if len(run) > 2 for step in run}
+def _by_parts(series: dict[int, int]) -> tuple[dict[int, float], set[int]]:
+    """The suspects, and the steps too steep to check. A column that fails whole is halved."""
+    suspects = smooth_values(series)
+    if suspects is not None:
+        if _is_closing_limit(series, suspects):
+            del suspects[max(series)]
+        return suspects, steep_ends(series, suspects)
+    if len(series) < 2 * _SHORTEST_PART:
+        return {}, set(series)
+    entries = list(series.items())
+    middle = len(entries) // 2
+    suspects, steep = {}, set()
+    for half in (dict(entries[:middle]), dict(entries[middle:])):
+        some, unchecked = _by_parts(half)
+        ends = {*list(half)[:_END_ROWS], *list(half)[-_END_ROWS:]}
+        suspects |= some
+        # The column is steep somewhere, so a suspect near an end is no misprint for certain.
+        steep |= unchecked | (set(half) if ends & some.keys() else set())
+    return suspects, steep
 
 
 def _smoothed(table: BlindTable, cells: list[Cell | None]) -> list[Cell | None] | None:
     series = {step: cell.units for step, cell in zip(table.steps, cells, strict=True) if cell}
-    suspects = smooth_values(series)
-    if suspects is None:
+    suspects, steep = _by_parts(series)
+    if 2 * len(steep) > len(series) or not series:
         return None
-    if _is_closing_limit(series, suspects):
-        del suspects[max(series)]
     model = next(cell for cell in cells if cell)
     gaps = [step for step in table.steps if step not in series]
-    smooth = suspects | interpolated(series, suspects, gaps)
-    steep = _steep_ends(series, suspects)
+    smooth = suspects | interpolated(series, suspects.keys() | steep, gaps)
     return [
         None
         if step in steep
@@ -100,7 +114,7 @@ def _check(table: BlindTable, source: str, number: int) -> PageResult | None:
         match.warnings.append(f"too uneven to check by differences: {', '.join(rough)}")
     for head, entries in zip(table.heads, smoothed, strict=True):
         if entries and (count := entries.count(None)):
-            match.warnings.append(f"too steep to check: {count} entries at an end of {head}")
+            match.warnings.append(f"too steep to check: {count} entries of {head}")
     if ragged := [line for row, line in enumerate(table.lines) if _is_lost(table, row)]:
         match.warnings.append(
             "not checked, since a cell too many or too few hides their columns: lines "
@@ -120,7 +134,7 @@ def _as_read(text: str, cell: Cell | None, smooth: Cell | None) -> str:
     figure = parse_figure(text)
     if not (cell and smooth and figure):
         return text
-    if (figure.decimals or 0) < cell.decimals and cell.units != smooth.units:
+    if (figure.decimals or 0) < cell.decimals < len(figure.digits) and cell.units != smooth.units:
         lost_point = whole_text(smooth).replace(".", "").endswith(figure.digits)
         if lost_point and figure.decimals is None:
             return whole_text(smooth).replace(".", "")

@@ -1,8 +1,10 @@
 """A grid of expected values, as a book of one table."""
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from fractions import Fraction
 from itertools import groupby
 from pathlib import Path
@@ -10,6 +12,7 @@ from pathlib import Path
 from tablegen.arithmetic import Exact
 from tablegen.collate.figures import Figure, parse_figure
 from tablegen.collate.lines import document_lines
+from tablegen.collate.matches import Match, Place, Reading
 from tablegen.errors import TablegenError
 from tablegen.reading import Document, Row
 from tablegen.tabulation.arguments import Argument
@@ -18,10 +21,12 @@ from tablegen.tabulation.cells import DMS, PLAIN, Cell
 from tablegen.tabulation.markup import literal
 from tablegen.tabulation.tables import Column, Panel, Table
 
-__all__ = ["GRID", "figure_cell", "given_panel", "grid_book"]
+__all__ = ["GRID", "figure_cell", "given_panel", "grid_book", "match_by_labels"]
 
 GRID = "grid"
 """The name of the book, and of its table."""
+_EXPONENT = re.compile(r"-?[0-9](?:\.[0-9]+)?[Ee][-+][0-9][0-9]?")
+"""As a spreadsheet writes a small value."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,6 +80,22 @@ def grid_book(document: Document) -> Book:
     return Book(GRID, literal(name), [Section("", pages)])
 
 
+def match_by_labels(rows: Sequence[Row], book: Book) -> list[Match]:
+    """For a grid with too few figures to be known by them: the copy must be laid out as it is."""
+    lines = {cells[0]: (row.number, cells[1:]) for row in rows if (cells := _cells(row))}
+    matches = []
+    for page in book.pages if len(lines) == len(rows) else ():
+        match, (panel,) = Match(book, page), page.panels
+        given = [lines.get(row.label, (0, ())) for row in panel.rows]
+        if all(len(texts) == len(panel.columns) for _, texts in given):
+            for row, (number, texts) in enumerate(given):
+                for column, text in enumerate(texts):
+                    if text:
+                        match.add(Place(0, row, column), Reading(text, line=number))
+            matches.append(match)
+    return matches
+
+
 def _cells(row: Row) -> Sequence[str]:
     if row.separator == " " and (line := document_lines(Document("", [row]))[0]).tokens:
         return [token.text for token in line.tokens]
@@ -114,7 +135,7 @@ def _is_header(cells: Sequence[str], first: Sequence[str]) -> bool:
 
 def _checked(name: str, row: Row, cells: Sequence[str], column: int) -> Figure | None:
     text = cells[column] if column < len(cells) else ""
-    figure = parse_figure(text)
+    figure = parse_figure(format(Decimal(text), "f") if _EXPONENT.fullmatch(text) else text)
     if figure and figure.flaw and len(figure.digits) > 3:
         raise TablegenError(
             f"{name}, line {row.number}: cannot read the expected value '{text}', since "

@@ -228,7 +228,8 @@ def _is_unsure(order: Order, token: Token, place: int, filled: set[int], by_gap:
     """A wrong figure near a gap may be the gap's, and among equal entries may be any of them."""
     near = range(max(place - _WIDEST_GAP, 0), min(place + _WIDEST_GAP, len(order.slots)))
     gaps = [other for other in near if other not in filled and order.slots[other][1] != _LABEL]
-    if order.keys[max(place - 1, 0) : place + 2].count(order.keys[place]) == 3:
+    key = order.keys[place]
+    if key and order.keys[max(place - 1, 0) : place + 2].count(key) == 3:
         return bool(gaps)
     like = _like(order, token, place)
     return by_gap and any(_like(order, token, g) > like - 0.04 for g in gaps if abs(g - place) < 4)

@@ -9,10 +9,10 @@ import functools
 import math
 from bisect import bisect_left
 from collections.abc import Collection, Mapping, Sequence
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from statistics import median
 
-__all__ = ["interpolated", "smooth_values"]
+__all__ = ["interpolated", "smooth_values", "steep_ends"]
 
 _HIGHEST_DEGREE = 6
 _MARGIN = 0.2
@@ -47,6 +47,22 @@ def interpolated(
     degree = (_degree(series) or 0) + 1 if gaps else 0
     base = series[kept[0]]
     return {at: base - _departure({**series, at: base}, kept, at, degree)[0] for at in gaps}
+
+
+def steep_ends(series: Series, suspects: Collection[int]) -> set[int]:
+    """The suspects at either end that only show a function which no polynomial follows there."""
+    kept = sorted(at for at in series if at not in suspects)
+
+    def is_steep(run: list[int]) -> bool:
+        if len(run) not in (1, 2):
+            return bool(run)
+        # Two polynomials that disagree by more than rounding can vouch for nothing near them.
+        degree = _degree(series) or 0
+        low, high = (_departure(series, kept, run[0], degree + more) for more in (1, 2))
+        return abs(low[0] - high[0]) > max(low[1] + high[1], abs(high[0]) / _STEEP)
+
+    runs = (list(takewhile(suspects.__contains__, way)) for way in (series, sorted(series)[::-1]))
+    return {at for run in runs if is_steep(run) for at in run}
 
 
 def _explains(
@@ -125,8 +141,5 @@ def _suspects(series: Series, degree: int) -> dict[int, float] | None:
 def _is_within(series: Series, kept: Sequence[int], at: int, degree: int) -> bool:
     # Beyond its last neighbour a polynomial soon goes astray, so there the next one is heard too.
     degrees = [degree] if kept[0] < at < kept[-1] else [degree, degree + 1]
-    trials = [_departure(series, kept, at, some) for some in degrees]
-    # Where the two disagree by more than rounding, the function is too steep for either.
-    apart = abs(trials[0][0] - trials[-1][0])
-    slack = _STEEP * apart * (apart > trials[0][1] + trials[-1][1])
-    return any(abs(departure) <= bound + slack for departure, bound, _ in trials)
+    trials = (_departure(series, kept, at, some) for some in degrees)
+    return any(abs(departure) <= bound for departure, bound, _ in trials)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from statistics import median_high
 
 from tablegen.collate.figures import normalise
-from tablegen.collate.grid import GRID
+from tablegen.collate.grid import GRID, match_by_labels
 from tablegen.collate.judging import judge
 from tablegen.collate.leftovers import with_leftovers
 from tablegen.collate.library import Library
@@ -47,9 +47,11 @@ def diff_document(
 
     lines = document_lines(document, library.knows)
     matches, strangers = with_leftovers(recognise(lines, library), document.rows, library)
+    is_grid = library.books[0].name == GRID
+    if is_grid and not matches:
+        matches, strangers = match_by_labels(document.rows, library.books[0]), []
     if not matches:
         blind = document_lines(Document("", document.rows[:_MOST_LINES_TRIED]))
-        is_grid = library.books[0].name == GRID
         raise TablegenError(
             f"{document.name}: no page was recognised in {what_was_seen(lines)}; "
             + (advice(blind) or (_UNLIKE_GRID if is_grid else _UNKNOWN))
@@ -102,7 +104,7 @@ def what_was_seen(lines: Sequence[Line]) -> str:
     with_figures = [line for line in lines if any(len(t.figure.key) > 1 for t in line.tokens[1:])]
     size = f"its {len(lines)} line{'s' * (len(lines) != 1)}"
     if not with_figures:
-        return f"{size}, which hold no rows of figures and begin '{lines[0].text[:40]}'"
+        return f"{size}, with no rows of figures, beginning '{lines[0].text[:40]}'"
     example = with_figures[len(with_figures) // 2]
     return (
         f"{size}, {len(with_figures)} with figures, such as line {example.number}: "

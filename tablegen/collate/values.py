@@ -20,6 +20,8 @@ class Habits(NamedTuple):
     short_lengths: frozenset[int] = frozenset()
     """The numbers of digits that it keeps when it leaves out leading ones."""
     drops_signs: bool = False
+    drops_point: bool = False
+    """It gives fractions by their decimals alone, as tables of logarithms do."""
 
 
 class Value(NamedTuple):
@@ -54,6 +56,8 @@ def column_habits(column: Sequence[tuple[Figure, Cell]], drops_zeros: bool) -> H
         drops_zeros,
         frozenset(short if habitual else ()),
         len(signs) >= 5 and sum(signs) <= len(signs) / 4,
+        len(column) >= 5
+        and all(f.decimals is None and len(f.digits) <= cell.decimals for f, cell in column),
     )
 
 
@@ -113,6 +117,8 @@ def _number_digits(figure: Figure, cell: Cell, right: str, habits: Habits) -> tu
         as_fraction = _with_leading(figure.digits, right, cell, habits)
         if as_fraction == right and figure.digits != right and len(figure.digits) <= wanted:
             return right, ""
+        if habits.drops_point and len(figure.digits) == wanted:
+            return right[:-wanted] + figure.digits, ""
         if len(figure.digits) in habits.short_lengths and len(figure.digits) <= wanted:
             return as_fraction, ""  # The column leaves the point out with the leading digits.
         if distance(as_fraction) < distance(completed(0)):
@@ -142,4 +148,4 @@ def _with_leading(digits: str, right: str, cell: Cell, habits: Habits) -> str:
     for near in (leading - 1, leading + 1):
         if near and abs(near * 10**size + int(digits) - int(right)) < 10 ** (size // 2):
             leading = near
-    return f"{leading}{digits.zfill(size)}"
+    return f"{leading}{digits.zfill(size)}".zfill(len(right))

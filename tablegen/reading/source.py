@@ -2,7 +2,10 @@
 
 import re
 import sys
+from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
+from typing import NamedTuple
 
 from tablegen.errors import TablegenError
 from tablegen.reading.decoding import decode
@@ -11,22 +14,31 @@ from tablegen.reading.html_tables import html_rows, is_html
 from tablegen.reading.rows import Document
 from tablegen.reading.workbooks import is_workbook, workbook_rows
 
-__all__ = ["parse_document", "read_bytes", "read_document"]
+__all__ = ["Limits", "parse_document", "read_document"]
 
 FILE_LIMIT_MB = 50
 _LINE_END = re.compile("\r\r\n|\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
+_LINE = re.compile(r"\S.*")
+_WORD = re.compile(r"[^\s,;|<>]+|[,;|](?=[,;|])")
 
 
-def read_document(path: str | Path) -> Document:
+class Limits(NamedTuple):
+    """For a caller whose work on each line is heavy. Blank lines are not counted."""
+
+    lines: int
+    words: int
+
+
+def read_document(path: str | Path, limits: Limits | None = None) -> Document:
     """A text file or workbook; "-" is standard input. Every error names the file."""
-    return parse_document(read_bytes(path), _name(path))
+    return parse_document(_read_bytes(path), _name(path), limits)
 
 
 def _name(path: str | Path) -> str:
     return "standard input" if str(path) == "-" else str(path)
 
 
-def read_bytes(path: str | Path) -> bytes:
+def _read_bytes(path: str | Path) -> bytes:
     limit = FILE_LIMIT_MB * 10**6
     try:
         if str(path) == "-":
@@ -41,17 +53,29 @@ def read_bytes(path: str | Path) -> bytes:
     return data
 
 
-def parse_document(data: bytes, name: str) -> Document:
+def parse_document(data: bytes, name: str, limits: Limits | None = None) -> Document:
     """The form is told from the content, never from the name."""
     try:
         if is_workbook(data):
-            document = Document(name, workbook_rows(data))
-        elif is_html(text := _LINE_END.sub("\n", decode(data))):
-            document = Document(name, html_rows(text))
+            rows = workbook_rows(data)
+            _check(rows, (cell for row in rows for cell in row.cells if cell), limits)
+            document = Document(name, rows)
         else:
-            document = Document(name, list(text_rows(text)), not text[-1:].isspace())
+            text = _LINE_END.sub("\n", decode(data))
+            _check(_LINE.finditer(text), _WORD.finditer(text), limits)
+            if is_html(text):
+                document = Document(name, html_rows(text))
+            else:
+                document = Document(name, list(text_rows(text)), not text[-1:].isspace())
         if not document.rows:
             raise TablegenError("it is empty; check that it was saved")
     except TablegenError as error:
         raise TablegenError(f"{name}: {error}") from error
     return document
+
+
+def _check(lines: Iterable[object], words: Iterable[object], limits: Limits | None) -> None:
+    counted = zip((lines, words), limits or (), ("lines", "words and figures"), strict=False)
+    for things, most, noun in counted:
+        if next(islice(things, most, None), None):
+            raise TablegenError(f"it is over the limit of {most:,} {noun}; split it")

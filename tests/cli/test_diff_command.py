@@ -176,6 +176,28 @@ def test_a_grid_that_no_figure_equals_is_matched_by_its_labels(run):
 
 
 @pytest.mark.parametrize(
+    ("grid", "copy", "printed"),
+    [
+        ("n,f\n1,2.718\n", "1 2.781\n", "2.781"),
+        ("at,f\nA,2154\nB,1560\nC,7556\n", "A,2154\nB,1560\nC,7565\n", "7565"),
+        ("n,f\n1,1.37E-05\n2,2.74E-05\n", "1 0.0000137\n2 0.0000247\n", "0.0000247"),
+        (sines(","), sines(" ").replace("0.34202", "0.34220").replace(" 0.", " "), "0.34220"),
+    ],
+    ids=["one cell", "words as labels", "exponents", "decimals alone"],
+)
+def test_grids_as_people_make_them(run, grid, copy, printed):
+    (page,) = pages(run("diff", write("copy", copy), "--against", write("grid", grid), "--json"))
+    assert [finding["printed"] for finding in page["findings"]] == [printed]
+    assert page["agree"] == page["cells"] - 1
+
+
+@pytest.mark.parametrize("command", ["diff", "check"])
+def test_more_lines_than_any_book_has_are_refused(run, command):
+    status, _, err = run(command, write("junk.txt", "1\n" * 400_001))
+    assert (status, "limit of 400,000 lines" in err) == (2, True)
+
+
+@pytest.mark.parametrize(
     ("grid", "message"), [("only prose", "no expected values"), ("n,f\n1,12O45\n", "line 2")]
 )
 def test_a_bad_grid(run, grid, message):

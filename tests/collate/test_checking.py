@@ -85,6 +85,35 @@ def test_correct_pages_raise_no_alarm(name, pages):
             assert result.status == 0, page.folio
 
 
+def test_leading_digits_in_the_first_column_alone():
+    rows, above = [["N", *"0123456789"]], ""
+    for n in range(100, 150):
+        first, *rest = (f"{math.log10(10 * n + k):.5f}"[2:] for k in range(10))
+        rows.append([str(n), first[2 * (first[:2] == above) :], *(text[2:] for text in rest)])
+        above = first[:2]
+    rows[20][4] = "694"
+    assert found(rows) == [("119", 3, "7664")]
+
+
+def test_leading_digits_left_out_with_the_point():
+    sines = [f"{math.sin(math.radians(30 + n / 60)):.7f}" for n in range(61)]
+    rows = [[f"{n}′", text[4 * bool(n % 5) :]] for n, text in enumerate(sines)]
+    rows[32][1] = "80316"
+    assert found(rows) == [("32′", 0, "0.5080396")]
+
+
+def test_a_column_that_begins_too_steeply_is_checked_further_down():
+    rows = [[str(n), f"{math.log10(n):.5f}"] for n in range(1, 101)]
+    rows[59][1] = "1.77855"
+    assert found(rows) == [("60", 0, "1.77815")]
+
+
+def test_a_bare_column():
+    rows = [row[1:2] for row in logarithms()]
+    right, rows[30] = rows[30][0], ["2.3617728"]
+    assert found(rows) == [("line 31", 0, right)]
+
+
 def test_the_steep_end_of_a_critical_table_is_no_error():
     assert check(page_text(open_book("interpolation").page(23), tabs=True)).status == 0
 
