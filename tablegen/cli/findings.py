@@ -7,12 +7,10 @@ from itertools import groupby
 from rich.cells import cell_len
 
 from tablegen.cli.output import harmless
-from tablegen.collate.marking import differing
+from tablegen.collate.marking import Runs, differing
 from tablegen.collate.results import Collation, PageResult, Remark
 
 __all__ = ["print_collation"]
-
-Runs = list[tuple[str, bool]]
 
 
 def print_collation(result: Collation) -> None:

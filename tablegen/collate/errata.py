@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from itertools import groupby
 
 from tablegen.collate.matches import Place
@@ -14,6 +15,7 @@ from tablegen.typeset.leaflet import leaflet_pdf
 
 __all__ = ["errata_pdf", "findings_csv", "in_print", "transcription"]
 
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _FIELDS = ("table", "row", "column", "printed", "computed", "unrounded", "units", "kind", "note")
 
 
@@ -28,7 +30,8 @@ def findings_csv(result: Collation) -> str:
             fields = [page.source, page.match.book.name, page.match.page.folio]
             fields += [str(data.get(name, "")) for name in (*_FIELDS, "line")]
             writer.writerow(map(spreadsheet_text, fields))
-    return out.getvalue()
+    # Without the mark, Excel reads ° and ′ in the system's code page.
+    return "\ufeff" + _CONTROLS.sub("\ufffd", out.getvalue())
 
 
 def in_print(page: PageResult, remark: Remark, figure: str) -> str:

@@ -4,7 +4,7 @@ import functools
 import re
 from typing import NamedTuple
 
-__all__ = ["Figure", "normalise", "parse_figure"]
+__all__ = ["Figure", "key_of", "normalise", "parse_figure"]
 
 _SAME = str.maketrans(
     {chr(code): chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
@@ -79,6 +79,12 @@ def parse_figure(text: str) -> Figure | None:
     clean = re.sub(r"""[^0-9 .,°'":]""", "", repaired).strip()
     figure = _angle(clean) if re.search("""[°'":]""", clean) else _number(clean)
     return figure._replace(negative=negative, flaw=flaw or figure.flaw)
+
+
+def key_of(text: str) -> str:
+    """Empty for a word."""
+    figure = parse_figure(text)
+    return figure.key if figure else ""
 
 
 def _angle(text: str) -> Figure:

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from tablegen.collate.figures import parse_figure
+from tablegen.collate.figures import key_of
 from tablegen.collate.flow import FEWEST_FIGURES, reflow
 from tablegen.collate.judging import judge
 from tablegen.collate.library import Library
@@ -58,15 +58,13 @@ def _disown_columns(match: Match, library: Library) -> None:
 
 
 def _is_another_pages(match: Match, place: Place, library: Library) -> bool:
-    panel, figure = match.page.panels[place.panel], parse_figure(match.readings[place].text)
-    if not figure or len(figure.key) < LONG - 1:
-        return False
+    panel, key = match.page.panels[place.panel], key_of(match.readings[place].text)
+    argument = panel.rows[place.row].value
     pages = {
         target.page
-        for target in map(library.target, library.holding(figure.key))
+        for target in map(library.target, library.holding(key) if len(key) >= LONG - 1 else ())
         if target.panel.table == panel.table
-        and target.panel.row_index.get(panel.rows[place.row].value)
-        in target.rows_with.get(figure.key, ())
+        and target.panel.row_index.get(argument) in target.rows_with.get(key, ())
     }
     return bool(pages) and match.page not in pages
 

@@ -3,7 +3,7 @@
 from difflib import SequenceMatcher
 from itertools import groupby
 
-__all__ = ["differing"]
+__all__ = ["Runs", "differing"]
 
 Runs = list[tuple[str, bool]]
 

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from tablegen.collate.figures import parse_figure
+from tablegen.collate.figures import key_of
 from tablegen.collate.lines import Token
 from tablegen.collate.targets import Target, likeness
 
@@ -81,7 +81,7 @@ def _orders(target: Target) -> Iterator[list[Slot]]:
 def _as_written(target: Target, keys: Sequence[str]) -> dict[Slot, str]:
     """Each slot's key in the spelling that the stream has."""
     used, panel = set(keys), target.panel
-    printed = [_key(label) for label in panel.printed_labels]
+    printed = [key_of(label) for label in panel.printed_labels]
     is_as_printed = sum(key in used for key in printed) > 0.9 * len(printed)
     written = {}
     for row, cells in enumerate(panel.cells):
@@ -89,15 +89,10 @@ def _as_written(target: Target, keys: Sequence[str]) -> dict[Slot, str]:
         spellings = {_LABEL: [*[printed[row]] * is_as_printed, *longest]}
         for column, (cell, entry) in enumerate(zip(cells, target.entries[row], strict=True)):
             if cell and entry:
-                spellings[column] = [_key(cell.printed), *entry.keys[::-1]]
+                spellings[column] = [key_of(cell.printed), *entry.keys[::-1]]
         for column, some in spellings.items():
             written[row, column] = next((key for key in some if key in used), "")
     return written
-
-
-def _key(text: str) -> str:
-    figure = parse_figure(text)
-    return figure.key if figure else ""
 
 
 def best_order(target: Target, keys: Sequence[str]) -> Order:

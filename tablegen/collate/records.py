@@ -1,9 +1,9 @@
 """Files laid out as build's CSV files are: each value is found by its arguments."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from tablegen.collate.figures import parse_figure
+from tablegen.collate.figures import key_of, parse_figure
 from tablegen.collate.grid import figure_cell
 from tablegen.collate.library import Library
 from tablegen.collate.matches import Match, Place, Reading
@@ -57,24 +57,18 @@ def _matches(
     for line, record in records:
         arguments = [_argument(record.get(name, "")) for name in names]
         for key in filter(record.get, keys):
-            found = list(_cells(homes.get((key, *arguments), []), record.get("page")))
+            found = _cell(homes.get((key, *arguments), []), record.get("page"))
             if not found:
                 strays.append(Reading(record[key], line=line))
                 continue
-            page, place, cell = found[0]
+            page, place, cell = found
             match = matches.setdefault(page, Match(book, page))
             reading = Reading(_in_notation(record[key], cell), line=line)
             match.add(place, reading)
-            figure = parse_figure(record[key])
-            match.score += bool(figure and figure.key == _key(cell))
+            match.score += key_of(record[key]) == key_of(cell.text)
     for match in list(matches.values())[-1:]:
         match.unplaced = strays
     return list(matches.values())
-
-
-def _key(cell: Cell) -> str:
-    figure = parse_figure(cell.text)
-    return figure.key if figure else ""
 
 
 def _homes(panels: Sequence[tuple[Page, int]]) -> dict[Key, list[Home]]:
@@ -90,11 +84,14 @@ def _homes(panels: Sequence[tuple[Page, int]]) -> dict[Key, list[Home]]:
     return homes
 
 
-def _cells(homes: Sequence[Home], folio: str | None) -> Iterator[tuple[Page, Place, Cell]]:
-    for page, place in sorted(homes, key=lambda home: home[0].folio != folio)[:1]:
-        panel = page.panels[place.panel]
-        if cell := panel.columns[place.column].cell(panel.rows[place.row].value):
-            yield page, place, cell
+def _cell(homes: Sequence[Home], folio: str | None) -> tuple[Page, Place, Cell] | None:
+    """On the page that the record names, or else on its first."""
+    if not homes:
+        return None
+    page, place = min(homes, key=lambda home: home[0].folio != folio)
+    panel = page.panels[place.panel]
+    cell = panel.columns[place.column].cell(panel.rows[place.row].value)
+    return (page, place, cell) if cell else None
 
 
 def _argument(text: str) -> float | None:

@@ -28,6 +28,7 @@ Companions = Callable[[int], Mapping[str, Book]]
 _POOR = 0.8
 _MOST_HINTS = 3
 _MOST_LINES_TRIED = 1000
+_WIDEN = "try without --book and --page; "
 _UNKNOWN = "for a table of another book, give its values with --against GRID"
 _UNLIKE_GRID = "its figures and row labels are not the grid's; check that both are of one table"
 
@@ -52,9 +53,10 @@ def diff_document(
         matches, strangers = match_by_labels(document.rows, library.books[0]), []
     if not matches:
         blind = document_lines(Document("", document.rows[:_MOST_LINES_TRIED]))
+        is_narrowed = len(library.books) == 1
         raise TablegenError(
             f"{document.name}: no page was recognised in {what_was_seen(lines)}; "
-            + (advice(blind) or (_UNLIKE_GRID if is_grid else _UNKNOWN))
+            + (advice(blind) or (_UNLIKE_GRID if is_grid else _WIDEN * is_narrowed + _UNKNOWN))
         )
     result = Collation([judge(match, document.name) for match in matches])
     if document.ends_in_line:

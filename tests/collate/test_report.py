@@ -58,7 +58,7 @@ def test_the_report_in_a_browser(report, browser):
 
 
 def test_findings_as_csv(report):
-    rows = list(csv.DictReader(io.StringIO((report / "findings.csv").read_text("utf-8"))))
+    rows = list(csv.DictReader(io.StringIO((report / "findings.csv").read_text("utf-8-sig"))))
     assert len(rows) == 13
     assert [rows[1][key] for key in ("source", "page", "row", "printed", "computed", "units")] == [
         *(f"'{NAME}", "2", "16°45′", "1825740.3", "1852740.3", "-270000")
