@@ -28,6 +28,9 @@ Companions = Callable[[int], Mapping[str, Book]]
 _POOR = 0.8
 _MOST_HINTS = 3
 _MOST_LINES_TRIED = 1000
+_LONG_FILE = 50_000
+_SAMPLES = 50
+_SAMPLE_FIGURES = 400
 _WIDEN = "try without --book and --page; "
 _UNKNOWN = "for a table of another book, give its values with --against GRID"
 _UNLIKE_GRID = "its figures and row labels are not the grid's; check that both are of one table"
@@ -41,6 +44,12 @@ def diff_document(
 ) -> Collation:
     if matches := match_records(document.rows, library):
         return Collation([judge(match, document.name) for match in matches])
+
+    if len(document.rows) > _LONG_FILE and not _has_a_page_in_samples(document, library):
+        raise TablegenError(
+            f"{document.name}: no page was recognised in {_SAMPLES} samples of its "
+            f"{len(document.rows)} lines; if it holds one, give that part alone"
+        )
 
     def advice(lines: Sequence[Line], known: Match | None = None) -> str:
         found = companions and _companion_volume(lines, companions, known)
@@ -75,6 +84,17 @@ def diff_document(
             reason += f"; {hint}" * bool(hint)
         result.skipped.append(Skipped(document.name, reason, is_table=True))
     return result
+
+
+def _has_a_page_in_samples(document: Document, library: Library) -> bool:
+    """Searching all of a long file of other figures would take minutes."""
+    size = _SAMPLE_FIGURES // max(median_high(len(row.cells) for row in document.rows), 1) + 1
+    for start in range(0, len(document.rows), len(document.rows) // _SAMPLES):
+        rows = document.rows[start : start + size]
+        lines = document_lines(Document("", rows), library.knows)
+        if with_leftovers(recognise(lines, library), rows, library).matches:
+            return True
+    return False
 
 
 def _companion_volume(lines: Sequence[Line], companions: Companions, known: Match | None) -> str:

@@ -18,12 +18,11 @@ __all__ = ["Limits", "parse_document", "read_document"]
 
 FILE_LIMIT_MB = 50
 _LINE_END = re.compile("\r\r\n|\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
-_LINE = re.compile(r"\S.*")
 _WORD = re.compile(r"[^\s,;|<>]+|[,;|](?=[,;|])")
 
 
 class Limits(NamedTuple):
-    """For a caller whose work on each line is heavy. Blank lines are not counted."""
+    """For a caller whose work on each line is heavy."""
 
     lines: int
     words: int
@@ -62,7 +61,7 @@ def parse_document(data: bytes, name: str, limits: Limits | None = None) -> Docu
             document = Document(name, rows)
         else:
             text = _LINE_END.sub("\n", decode(data))
-            _check(_LINE.finditer(text), _WORD.finditer(text), limits)
+            _check(re.finditer("\n", text), _WORD.finditer(text), limits)
             if is_html(text):
                 document = Document(name, html_rows(text))
             else:
