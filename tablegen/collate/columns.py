@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from tablegen.collate.lines import Token
+from tablegen.collate.pairing import best_pairs
 from tablegen.collate.targets import LONG, Target, likeness
 
 __all__ = ["LEFT", "RIGHT", "Placed", "RowLine", "place_columns"]
@@ -230,9 +231,9 @@ def _worth(target: Target, line: RowLine, token: Token, column: int, in_place: b
 def _align(target: Target, line: RowLine, layout: _Layout) -> Placed:
     """The best order-keeping match of figures to columns; either may be passed over."""
     tokens, slots = line.tokens, layout.slots
-    best = [[0.0] * (len(slots) + 1) for _ in range(len(tokens) + 1)]
-    for i, token in enumerate(tokens):
-        for j, (column, position) in enumerate(slots):
+    worths: list[list[float]] = [[] for _ in tokens]
+    for token, row in zip(tokens, worths, strict=True):
+        for column, position in slots:
             in_place = token.position == position
             worth = _worth(target, line, token, column, in_place)
             if column < 0 and position is None:
@@ -241,18 +242,8 @@ def _align(target: Target, line: RowLine, layout: _Layout) -> Placed:
                 worth = 0.45 * _has_shape(target, line.row, column, token)
             elif not (worth or token.is_label) and in_place and line.width == layout.width:
                 worth = 0.1 * (column >= 0 and target.entries[line.row][column] is not None)
-            paired = best[i][j] + worth if worth else 0
-            best[i + 1][j + 1] = max(best[i][j + 1], best[i + 1][j], paired)
-    placed: Placed = {}
-    i, j = len(tokens), len(slots)
-    while i and j:
-        if best[i][j] == best[i][j - 1]:
-            j -= 1
-        elif best[i][j] == best[i - 1][j]:
-            i -= 1
-        else:
-            i, j = i - 1, j - 1
-            placed[slots[j][0]] = tokens[i]
+            row.append(worth)
+    placed = {slots[j][0]: tokens[i] for i, j in best_pairs(worths)}
     return _with_doubts(target, line, layout, placed)
 
 

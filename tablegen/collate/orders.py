@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from tablegen.collate.figures import key_of
 from tablegen.collate.lines import Token
+from tablegen.collate.pairing import best_pairs
 from tablegen.collate.targets import Target, likeness
 
 __all__ = ["Laying", "Order", "best_order", "lay"]
@@ -203,20 +204,7 @@ def _like(order: Order, token: Token, place: int) -> float:
 
 def _aligned(likes: list[list[float]]) -> Iterator[tuple[int, int]]:
     """The best order-keeping pairs of a figure and a slot that are alike."""
-    best = [[0.0] * (len(likes[0]) + 1) for _ in range(len(likes) + 1)]
-    for i, row in enumerate(likes):
-        for j, like in enumerate(row):
-            paired = best[i][j] + like**2 if like > 0.5 else 0
-            best[i + 1][j + 1] = max(best[i][j + 1], best[i + 1][j], paired)
-    i, j = len(likes), len(likes[0])
-    while i and j:
-        if best[i][j] == best[i][j - 1]:
-            j -= 1
-        elif best[i][j] == best[i - 1][j]:
-            i -= 1
-        else:
-            i, j = i - 1, j - 1
-            yield i, j
+    return best_pairs([[like**2 * (like > 0.5) for like in row] for row in likes])
 
 
 def _is_unsure(order: Order, token: Token, place: int, filled: set[int], by_gap: bool) -> bool:
