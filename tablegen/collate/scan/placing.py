@@ -20,7 +20,7 @@ def find_slots(
     entries: Mapping[Spot, Entry], paired: Mapping[Spot, Word], free: Sequence[Word]
 ) -> dict[Spot, Slot]:
     """`paired` is what recognition found, and `free` the words that no other panel has."""
-    paired = _on_the_line(_in_book_order(entries, paired))
+    paired = _on_the_line(_in_their_columns(_in_book_order(entries, paired)))
     lattice = Lattice(entries, _row_by_row(entries, paired, free), free)
     slots: dict[Spot, Slot] = {}
     while True:
@@ -56,6 +56,22 @@ def _in_book_order(entries: Mapping[Spot, Entry], paired: Mapping[Spot, Word]) -
         for row, word in words.items()
         if (row, column) in entries
     }
+
+
+def _in_their_columns(paired: dict[Spot, Word]) -> dict[Spot, Word]:
+    """Less the words that fit by value but stand in another column, as in a row of zeros."""
+
+    def belongs(row: int, column: int) -> bool:
+        word = paired[row, column]
+        above, below = (
+            [overlap(word, paired[r, column]) > -TYPE_PX for r in rows if (r, column) in paired]
+            for rows in (range(row - 8, row), range(row + 1, row + 9))
+        )
+        # A column may be continued at the head of the next.
+        one_side = any(len(side) > 5 and all(side) for side in (above, below))
+        return one_side or 2 * sum(above + below) >= len(above + below)
+
+    return {spot: word for spot, word in paired.items() if belongs(*spot)}
 
 
 def _on_the_line(paired: dict[Spot, Word]) -> dict[Spot, Word]:

@@ -17,7 +17,7 @@ from tablegen.collate.scan.ink import Pixels
 from tablegen.collate.scan.recogniser import other_views
 from tablegen.collate.scan.segmenting import Run
 from tablegen.collate.scan.shapes import Shapes, read_shapes
-from tablegen.collate.scan.wear import confusions, recurring
+from tablegen.collate.scan.wear import Confusion, confusions, muddled, recurring
 from tablegen.collate.scan.words import Word
 
 __all__ = ["Verdicts", "give_verdicts"]
@@ -44,7 +44,8 @@ def give_verdicts(
     words = {place: cut.word for place, cut in cuts.items() if cut.word and cut.word.digits}
     shapes = _second_reading(page, words, entries, others)
     read, doubts = _digits_and_doubts(page, words, shapes, entries)
-    warnings = _page_doubts(entries, read, doubts)
+    disputed = muddled((word.digits, shapes[place].digits) for place, word in words.items())
+    warnings = _page_doubts(entries, read, doubts, disputed)
     odd_signs = Counter(
         (place.panel, place.column)
         for place, word in words.items()
@@ -87,7 +88,10 @@ def _is_poor(doubted: int, cells: int) -> bool:
 
 
 def _page_doubts(
-    entries: Mapping[Place, Entry], read: Mapping[Place, str], doubts: dict[Place, str]
+    entries: Mapping[Place, Entry],
+    read: Mapping[Place, str],
+    doubts: dict[Place, str],
+    disputed: set[Confusion],
 ) -> list[str]:
     """Add the doubts that only the whole page shows. Returns the warnings."""
     doubted = {place for place, doubt in doubts.items() if doubt}
@@ -100,8 +104,8 @@ def _page_doubts(
         ]
     worn = recurring(entries, read, doubted)
     for place in differing:
-        if (found := confusions(entries[place], read[place])) and found <= worn:
-            doubts[place] = "this page often has a {1} for a {0}".format(*min(found))
+        if (found := confusions(entries[place], read[place])) and found <= worn | disputed:
+            doubts[place] = "{0} and {1} are often confused on this page".format(*min(found))
     return [
         f"{right} is read as {wrong} again and again, so the type or the scan may be at fault; "
         f"a misprint of {right} for {wrong} could pass unseen"

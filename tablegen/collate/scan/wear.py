@@ -5,16 +5,17 @@ and again, as no compositor's slip does.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from tablegen.collate.matches import Place
 from tablegen.collate.scan.entries import Entry
 
-__all__ = ["Confusion", "confusions", "recurring"]
+__all__ = ["Confusion", "confusions", "muddled", "recurring"]
 
 Confusion = tuple[str, str]  # the entry's digit, and the one read in its place
 
 TOO_OFTEN = 6
+DISPUTES = 4
 
 
 def confusions(entry: Entry, digits: str) -> set[Confusion]:
@@ -22,6 +23,19 @@ def confusions(entry: Entry, digits: str) -> set[Confusion]:
         return set()
     pairs = zip(entry.beneath(digits), digits, strict=True)
     return {(right, read) for right, read in pairs if right != read}
+
+
+def muddled(readings: Iterable[tuple[str, str]]) -> set[Confusion]:
+    """The pairs of digits, either way round, over which the two readers keep differing."""
+    disputes = Counter(
+        pair
+        for first, second in readings
+        if len(first) == len(second)
+        for a, b in zip(first, second, strict=True)
+        if a != b
+        for pair in ((a, b), (b, a))
+    )
+    return {pair for pair, count in disputes.items() if count >= DISPUTES}
 
 
 def recurring(

@@ -84,4 +84,6 @@ def test_a_confusion_that_recurs_is_laid_to_the_type(shop):
     instead[0, 1] = "−0.2667"
     (page,) = shop.diff(shop.scan(shop.ink(instead)))["pages"]
     assert [finding["printed"] for finding in page["findings"]] == ["-0.2667"]
-    assert {remark["note"] for remark in page["review"]} == {"this page often has a 0 for a 9"}
+    assert {remark["note"] for remark in page["review"]} == {
+        "9 and 0 are often confused on this page"
+    }
