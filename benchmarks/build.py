@@ -4,15 +4,14 @@ python -m benchmarks.build [--tenfold]
 """
 
 import json
-import os
 import statistics
-import subprocess
 import sys
 import tempfile
 import time
 from html import escape
 from pathlib import Path
 
+from benchmarks.timing import command
 from tablegen import open_book
 from tablegen.tabulation.markup import plain
 from tablegen.typeset.fonts import subsets
@@ -36,20 +35,6 @@ book = Book("repeated", "Repeated", [
     for k in range({times}) for name in {books}
 ])
 """
-
-
-def command(*arguments):
-    """Wall seconds, CPU seconds, and the megabytes of the largest process."""
-    start = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, "-m", "tablegen", *arguments], stdout=subprocess.DEVNULL
-    )
-    _, status, usage = os.wait4(process.pid, 0)
-    process.returncode = status
-    if status:
-        raise SystemExit(f"tablegen {arguments[0]} failed")
-    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, megabytes
 
 
 def build(*books):

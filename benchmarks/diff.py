@@ -5,29 +5,14 @@ python -m benchmarks.diff
 
 import os
 import statistics
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
+from benchmarks.timing import command
 from tablegen import open_book
 from tablegen.typeset.text import page_text
 
 ROUNDS = 5
-
-
-def command(*arguments):
-    """Wall seconds, CPU seconds, and megabytes. A status other than 0 is a failure here."""
-    start = time.perf_counter()
-    process = subprocess.Popen(
-        [sys.executable, "-m", "tablegen", *map(str, arguments)], stdout=subprocess.DEVNULL
-    )
-    _, process.returncode, usage = os.wait4(process.pid, 0)
-    if process.returncode:
-        raise SystemExit(f"tablegen {arguments[0]} failed")
-    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
-    return time.perf_counter() - start, usage.ru_utime + usage.ru_stime, megabytes
 
 
 def compare(title, first, second, rounds):
