@@ -5,13 +5,14 @@ offered first and others after it, and the one that best fits a table is kept.
 """
 
 from bisect import bisect
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
 from statistics import fmean, median
 
 from tablegen.collate.scan.words import TYPE_PX, Line
 
-__all__ = ["groupings", "halves"]
+__all__ = ["groupings", "halves", "without_margins"]
 
 # The narrowest gutter between columns, in digit heights, and whether a rule always ends a cell.
 GUTTERS = ((1.35, True), (0.85, True), (2.2, True), (0.55, True), (1.35, False), (2.2, False))
@@ -57,6 +58,25 @@ def _widest_blank(line: Line, left: int, right: int) -> int:
             break
         widest, left = max(widest, word.left - left), word.right
     return max(widest, right - left)
+
+
+def without_margins(lines: list[Line], width: int) -> Iterator[list[Line]]:
+    """The lines less what stands apart at either side, as a strip of the facing page does."""
+    step = TYPE_PX // 2
+    crossing = Counter(
+        place
+        for line in lines
+        for word in line
+        for place in range(word.left // step, word.right // step + 1)
+    )
+    filled = sorted(place * step for place, count in crossing.items() if count > 3)
+    gaps = [(b - a, (a + b) / 2) for a, b in pairwise(filled) if b - a > 3 * TYPE_PX]
+    for side in (1, -1):
+        if outer := [gap for gap in gaps if (width / 2 - gap[1]) * side > width / 4]:
+            edge = max(outer)[1]
+            yield [
+                part for line in lines if (part := [w for w in line if (w.left - edge) * side > 0])
+            ]
 
 
 def halves(lines: list[Line], width: int) -> list[list[Line]]:

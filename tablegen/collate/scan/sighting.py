@@ -12,7 +12,7 @@ from tablegen.collate.lines import Line as TextLine
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.recognition import recognise
 from tablegen.collate.scan.entries import SHORTEST_TAIL, spelling
-from tablegen.collate.scan.grouping import groupings, halves
+from tablegen.collate.scan.grouping import groupings, halves, without_margins
 from tablegen.collate.scan.tracing import trace_column
 from tablegen.collate.scan.words import TYPE_PX, Line, Word
 from tablegen.collate.targets import LONG, cell_digits
@@ -21,6 +21,7 @@ from tablegen.tabulation.book import Book, Page
 __all__ = ["Sighting", "find_pages", "text_lines"]
 
 WHOLE = 0.9  # With this share of its cells right, no other grouping need be tried.
+NEARLY_ALL = 0.96
 RIVALS = 4
 
 
@@ -73,12 +74,15 @@ class Sighting:
 def find_pages(lines: list[Line], width: int, library: Library) -> list[Sighting]:
     """The pages in the picture, taken whole or as the two halves of a spread."""
     found = _best_grouping(lines, library)
+    if len(found) != 1 or len(found[0].right) < NEARLY_ALL * found[0].size:
+        for inner in without_margins(lines, width):
+            found = max(found, _best_grouping(inner, library), key=_rank)
     right = sum(len(sighting.right) for sighting in found)
     figures = sum(word.is_figure for word in found[0].words) if found else 0
     if len(found) != 1 or figures > 1.7 * right or not _is_whole(found):
         apart = [s for half in halves(lines, width) for s in _best_grouping(half, library)]
         pages = {sighting.match.page for sighting in apart}
-        if len(pages) == len(apart) > 0 and _merit(apart) >= _merit(found):
+        if len(pages) == len(apart) > 0 and _rank(apart) >= _rank(found):
             found = apart
     found = [sighting for sighting in found if not _is_facing_strip(sighting, found, width)]
     return sorted(found, key=lambda sighting: min(word.left for word in sighting.paired.values()))
@@ -177,6 +181,11 @@ def _merit(found: list[Sighting]) -> float:
         for sighting in found
         for digits in sighting.right.values()
     )
+
+
+def _rank(found: list[Sighting]) -> float:
+    """One whole page is likelier than parts of two with as many figures right."""
+    return _merit(found) * (1.25 if _is_whole(found) else 1)
 
 
 def _is_whole(found: list[Sighting]) -> bool:

@@ -23,6 +23,7 @@ from tablegen.collate.scan.words import Word
 __all__ = ["Verdicts", "give_verdicts"]
 
 POOR = 0.08  # Where more figures than this are in doubt, the readers also fail together.
+ASTRAY = 0.08  # Short figures agree by chance, so more wrong ones suggest a false alignment.
 TOO_POOR = "the scan is too poor to tell"
 FEW_SPECIMENS = 12
 
@@ -102,10 +103,13 @@ def _page_doubts(
             f"the scan is too poor to judge: {len(doubted)} of {len(read)} figures are in doubt, "
             "so every difference is left for review; scan it in grey at 300 dpi or more"
         ]
+    if sum(len(entries[p].digits) < 4 for p in differing) > max(ASTRAY * len(read), 12):
+        doubts |= dict.fromkeys(differing, "the page may have been aligned wrongly")
+        return ["so many short figures differ that this may be another page, or a column out"]
     worn = recurring(entries, read, doubted)
     for place in differing:
         if (found := confusions(entries[place], read[place])) and found <= worn | disputed:
-            doubts[place] = "{0} and {1} are often confused on this page".format(*min(found))
+            doubts[place] = "{} and {} are often confused on this page".format(*min(found))
     return [
         f"{right} is read as {wrong} again and again, so the type or the scan may be at fault; "
         f"a misprint of {right} for {wrong} could pass unseen"
