@@ -32,7 +32,7 @@ def diff_scans(
         return Collation(
             errors=[
                 f"{files[0]}: reading scans needs the extra [scan]; "
-                "in tablegen's folder, run: pip install '.[scan]'"
+                "run: pip install 'gauss-kruger-tablegen[scan]'"
             ]
         )
     from tablegen.collate.scan.batch import diff_batch

@@ -94,4 +94,4 @@ def test_without_the_extra_a_scan_gets_the_install_command(shop, monkeypatch):
     prose().save(shop.folder / "page.png")
     outcome = shop.run("diff", shop.folder / "page.png", "--against", shop.grid)
     assert outcome.status == 2
-    assert "pip install '.[scan]'" in outcome.err
+    assert "pip install 'gauss-kruger-tablegen[scan]'" in outcome.err
