@@ -9,7 +9,7 @@ from typing import Any
 import uharfbuzz
 from pylopdf_fonts_zh_cn import serif_path
 
-__all__ = ["HAN", "LATIN", "advance", "family_of", "font_faces", "subsets"]
+__all__ = ["HAN", "LATIN", "advance", "family_of", "font_faces", "glyph_numbers", "subsets"]
 
 LATIN, HAN = "Book Latin", "Book Han"
 # With the hyphen and dash that style sheets add.
@@ -57,6 +57,12 @@ def subsets(text: str) -> dict[str, bytes]:
         wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.CFF_IDENTITY_CHARSET
         files[family] = bytes(uharfbuzz.subset(_font(family).face, wanted).blob.data)
     return files
+
+
+def glyph_numbers(font_file: bytes) -> dict[int, int]:
+    """The glyph of each code point that a subset has."""
+    font = uharfbuzz.Font(uharfbuzz.Face(uharfbuzz.Blob(font_file)))
+    return {point: font.get_nominal_glyph(point) for point in font.face.unicodes}
 
 
 def font_faces(text: str) -> str:

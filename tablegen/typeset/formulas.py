@@ -8,7 +8,7 @@ from xml.etree.ElementTree import tostring
 from tablegen.errors import TablegenError
 from tablegen.typeset.fonts import LATIN, family_of
 
-__all__ = ["SetFormula", "set_formula", "svg_url"]
+__all__ = ["SetFormula", "set_formula"]
 
 _EM = 100
 
@@ -18,7 +18,7 @@ class SetFormula(NamedTuple):
     width_em: float
 
 
-def svg_url(svg: str) -> str:
+def _svg_url(svg: str) -> str:
     return f"data:image/svg+xml;base64,{base64.b64encode(svg.encode()).decode()}"
 
 
@@ -34,4 +34,4 @@ def set_formula(latex: str) -> SetFormula:
         tree = ziamath.Latex(latex, size=_EM).svgxml()
     except Exception as error:
         raise TablegenError(f"cannot set the formula {latex}; check its LaTeX") from error
-    return SetFormula(svg_url(tostring(tree, "unicode")), float(tree.get("width")) / _EM)
+    return SetFormula(_svg_url(tostring(tree, "unicode")), float(tree.get("width")) / _EM)

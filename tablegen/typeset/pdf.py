@@ -9,6 +9,7 @@ from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.markup import plain
 from tablegen.typeset import page_layout
 from tablegen.typeset.page_layout import HEIGHT, MM, TEXT_HEIGHT, TEXT_TOP, WIDTH
+from tablegen.typeset.painting import paint_ink
 from tablegen.typeset.panel_layout import BLOCK_GAP
 from tablegen.typeset.press import Press, complaints_as_errors, write_pdf
 from tablegen.typeset.print_pages import PrintPage, prelims, print_page
@@ -38,10 +39,11 @@ def book_pdf(
     bleed = [(PAPERS[paper][i] - PAPERS["book"][i]) / 2 for i in (0, 1)]
     with complaints_as_errors():
         css = render("print/book.css", paper=page_layout, bleed=bleed, block_gap=BLOCK_GAP)
-        press = Press(css, "".join({c for page in front + body for c in set(page.html)}))
+        press = Press(css, "".join({c for page in front + body for c in page.characters}))
         document = _lay_out(press, book, front or body[:1])
         laid_out = _laid_out_in_turn(press, book, body, step)
-        stand_ins = [_StandIn(page.label, document.pages[0], laid_out) for page in body]
+        fonts: dict[str, Any] = {}
+        stand_ins = [_StandIn(page, document.pages[0], laid_out, fonts) for page in body]
         _add_bookmarks(book, {page.label: s for page, s in zip(body, stand_ins, strict=True)})
         for page, laid in zip(front[:3], document.pages, strict=False):
             laid.bookmarks.append((1, page.label, (0, 0), "open"))
@@ -58,6 +60,7 @@ def book_pdf(
         ]
         labels = [page.label for page in front + body]
         whole = document.copy([*document.pages[: len(front)], *stand_ins])
+        whole.fonts = fonts
         return write_pdf(whole, attachments=files, finisher=lambda _, pdf: _finish(pdf, labels))
 
 
@@ -94,16 +97,18 @@ def _laid_out_in_turn(
 class _StandIn:
     """A weasyprint.Page that is laid out only when painted, so that memory stays flat."""
 
-    def __init__(self, label: str, model: Any, laid_out: Iterator[Any]) -> None:
+    def __init__(self, page: PrintPage, model: Any, laid_out: Iterator[Any], fonts: Any) -> None:
         self.width, self.height, self.bleed = WIDTH / _PT_PER_PX, HEIGHT / _PT_PER_PX, model.bleed
-        self.anchors = {f"page-{label}": (0, 0, 0, 0)}
+        self.anchors = {f"page-{page.label}": (0, 0, 0, 0)}
         self.bookmarks: list[tuple[int, str, tuple[int, int], str]] = []
         self.links: list[Any] = []
         self.forms: dict[None, list[Any]] = {None: []}
-        self._laid_out = laid_out
+        self._ink, self._laid_out, self._fonts = page.ink, laid_out, fonts
 
     def paint(self, stream: Any, scale: float) -> None:
         next(self._laid_out).paint(stream, scale)
+        if self._ink:
+            paint_ink(self._ink, stream, self._fonts)
         # WeasyPrint writes a kern of 0 after every glyph, which is slow to compress.
         stream.stream[:] = [b"\n".join(map(_as_bytes, stream.stream)).replace(b">0<", b"")]
 

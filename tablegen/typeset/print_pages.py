@@ -1,14 +1,15 @@
-"""Each page of the printed book as a piece of HTML."""
+"""Each page of the printed book as a piece of HTML, and the ink to paint over it."""
 
 from collections.abc import Iterator
+from html import unescape
 from typing import NamedTuple
 
 from tablegen.errors import TablegenError
 from tablegen.tabulation.book import Book, Page, Section
 from tablegen.typeset import page_layout
 from tablegen.typeset.fonts import family_of
-from tablegen.typeset.formulas import svg_url
 from tablegen.typeset.inline import markup_width
+from tablegen.typeset.panel_layout import Ink
 from tablegen.typeset.templating import render
 
 __all__ = ["PrintPage", "prelims", "print_page"]
@@ -21,21 +22,27 @@ class PrintPage(NamedTuple):
     label: str
     """Its folio, or for a page before the first folio, its name."""
     html: str
+    ink: Ink | None = None
+    """Its rules and rows are not in the HTML."""
+
+    @property
+    def characters(self) -> set[str]:
+        rows = self.ink.rows if self.ink else []
+        return set(self.html).union(*(unescape(block) for box in rows for block in box.blocks))
 
 
-def _checked(label: str, html: str) -> PrintPage:
+def _checked(label: str, html: str, ink: Ink | None = None) -> PrintPage:
     if lacking := sorted(c for c in set(html) if c != "\n" and not family_of(c)):
         raise TablegenError(
             f"page {label} has the character {lacking[0]!r} (U+{ord(lacking[0]):04X}), "
             "which the books' fonts lack; use another, or build only html and csv"
         )
-    return PrintPage(label, html)
+    return PrintPage(label, html, ink)
 
 
 def print_page(page: Page) -> PrintPage:
     laid = page_layout.lay_out(page)
-    rules = svg_url(render("print/rules.svg", ink=laid.ink, paper=page_layout))
-    return _checked(page.folio, render("print/page.html", page=page, laid=laid, rules=rules))
+    return _checked(page.folio, render("print/page.html", page=page, laid=laid), laid.ink)
 
 
 def prelims(book: Book) -> Iterator[PrintPage]:

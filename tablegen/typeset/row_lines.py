@@ -1,7 +1,7 @@
 """Sets a whole row as one line of text, padded with the font's own spaces.
 
-WeasyPrint spends its time by the box, so a line for each row is several times faster than a cell
-for each value. Kerning is off, and the widths are the font's, so the figures still align.
+A line for each row is several times faster to set than a cell for each value, and its text
+extracts whole. Kerning is off, and the widths are the font's, so the figures still align.
 """
 
 import functools

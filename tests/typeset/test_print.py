@@ -16,6 +16,7 @@ from tablegen import (
     open_book,
     tabulate,
 )
+from tablegen.tabulation.arguments import Argument
 from tablegen.tabulation.markup import literal
 from tablegen.tabulation.prose import Formula, Listing, Paragraph
 from tablegen.typeset.csv_tables import csv_files
@@ -115,3 +116,14 @@ def test_the_embedded_chinese_font_numbers_its_glyphs_as_the_pages_do():
     names = TTFont(io.BytesIO(file))["CFF "].cff.topDictIndex[0].charset[1:]
     assert len(names) > 8
     assert names == [f"cid{number:05}" for number in range(1, len(names) + 1)]
+
+
+def test_rows_with_chinese_labels_stand_where_painted_rows_do():
+    def points(label):
+        rows = [Argument(n, label, label) for n in range(12)]
+        column = Column("f", lambda n: n, 1)
+        section = tabulate(Table("t", "n", "a wide head"), "t", rows, [column])
+        return [at for point in origins(pdf_of(Book("b", "B", [section]), 1), ".") for at in point]
+
+    assert len(points("A&")) == 24
+    assert points("甲") == pytest.approx(points("A&"), abs=0.3)
