@@ -8,6 +8,7 @@ import statistics
 import sys
 import tempfile
 import time
+from concurrent.futures import ProcessPoolExecutor
 from html import escape
 from pathlib import Path
 
@@ -49,13 +50,18 @@ def grids(page):
         yield [row + row[:1] * panel.table.both_sides for row in [head, *rows]]
 
 
-def plain_tables(pages):
+def table_pages():
+    return [page for name in BOOKS for page in open_book(name).pages if page.stacks]
+
+
+def plain_sample():
     """Seconds a page, with the figures computed and the fonts cut down beforehand."""
 
     def table(grid):
         rows = ("".join(f"<td>{escape(cell)}</td>" for cell in row) for row in grid)
         return f"<table><tr>{'</tr><tr>'.join(rows)}</tr></table>"
 
+    pages = table_pages()[::SAMPLE_EVERY]
     html = "".join(f"<section>{''.join(map(table, grids(page)))}</section>" for page in pages)
     css = """@page { size: 185mm 260mm; margin: 8mm } section { break-after: page }
     html { font: 5pt/5pt "Book Latin", "Book Han" } td { padding: 0 4pt; text-align: right }"""
@@ -100,11 +106,15 @@ def main():
     if "--tenfold" in sys.argv:
         tenfold()
     show = statistics.median(command("show", "gk1959", "60")[0] for _ in range(5))
-    runs = [build(*BOOKS) for _ in range(ROUNDS)]
-    wall, cpu, megabytes = map(statistics.median, zip(*runs, strict=True))
-    pages = [page for name in BOOKS for page in open_book(name).pages if page.stacks]
+    pages = table_pages()
     sample = pages[::SAMPLE_EVERY]
-    baseline = len(pages) * statistics.median(plain_tables(sample) for _ in range(ROUNDS))
+    # In turn, since a shared machine's speed drifts. The baseline has a process of its own too.
+    runs = []
+    for _ in range(ROUNDS):
+        with ProcessPoolExecutor(1) as pool:
+            runs.append((*build(*BOOKS), len(pages) * pool.submit(plain_sample).result()))
+    wall, cpu, megabytes, baseline = map(statistics.median, zip(*runs, strict=True))
+    print("rounds:", ", ".join(f"1/{run[3] / run[0]:.1f}" for run in runs))
     by_typst = typst_seconds(pages)
     print(f"show: {show:.2f} s")
     print(f"both PDFs: {wall:.1f} s wall, {cpu:.1f} s CPU, {megabytes:.0f} MB a process")

@@ -9,9 +9,9 @@ from markupsafe import Markup, escape
 from tablegen.tabulation.markup import Span, spans
 from tablegen.typeset.fonts import advance
 
-__all__ = ["markup_html", "markup_width", "text_width"]
+__all__ = ["SCRIPT_SIZE", "markup_html", "markup_width", "text_width"]
 
-_SCRIPT_SIZE = 0.7  # as in prose.css
+SCRIPT_SIZE = 0.7  # as in prose.css
 _UPRIGHT = re.compile(r"((?:arc)?(?:sin|cos|tan|cot|sec|csc)h?|tg|log|lg|ln|exp|max|min|I{2,3}|IV)")
 
 
@@ -57,7 +57,7 @@ def markup_width(markup: str) -> float:
     """Of its widest line, in ems."""
     return max(
         sum(
-            text_width(_printed(span)) * (_SCRIPT_SIZE if span.kind in ("sub", "sup") else 1)
+            text_width(_printed(span)) * (SCRIPT_SIZE if span.kind in ("sub", "sup") else 1)
             for span in spans(line)
         )
         for line in markup.split("\n")

@@ -39,8 +39,6 @@ class Ink:
     """All that a page prints."""
 
     boxes: list[TextBox] = field(default_factory=list)
-    rows: list[TextBox] = field(default_factory=list)
-    """Boxes of bare text in the Latin font, which need no layout."""
     frames: list[tuple[float, float, float, float]] = field(default_factory=list)
     rules: list[tuple[float, float, float, float]] = field(default_factory=list)
 
@@ -129,8 +127,7 @@ class PanelLayout:
         ]
         blocks = ["\n".join(lines[i : i + self._block]) for i in range(0, len(lines), self._block)]
         body_top = top + (self._head_lines + _BODY_ROOM) * leading
-        bare = not any("<" in block for block in blocks)
-        (ink.rows if bare else ink.boxes).append(TextBox(left, body_top, type, blocks))
+        ink.boxes.append(TextBox(left, body_top, type, blocks))
 
 
 def _hang_primes(labels: Sequence[str]) -> list[Piece]:

@@ -1,5 +1,6 @@
 """The printed book, as PDF/A-3b."""
 
+import zlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any
@@ -9,8 +10,7 @@ from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.markup import plain
 from tablegen.typeset import page_layout
 from tablegen.typeset.page_layout import HEIGHT, MM, TEXT_HEIGHT, TEXT_TOP, WIDTH
-from tablegen.typeset.painting import paint_ink
-from tablegen.typeset.panel_layout import BLOCK_GAP
+from tablegen.typeset.painting import Painter
 from tablegen.typeset.press import Press, complaints_as_errors, write_pdf
 from tablegen.typeset.print_pages import PrintPage, prelims, print_page
 from tablegen.typeset.templating import render
@@ -20,7 +20,7 @@ __all__ = ["PAPERS", "book_pdf"]
 PAPERS = {"book": (185, 260), "a4": (210, 297), "letter": (215.9, 279.4)}
 """Millimetres. A page keeps its size on all of them."""
 
-_PAGES_AT_ONCE = 12
+_PAGES_AT_ONCE = 48
 _PT_PER_PX = 0.75
 # A clock's time would make two builds differ.
 _ATTACHMENT_DATE = datetime(2000, 1, 1, tzinfo=UTC)
@@ -38,12 +38,14 @@ def book_pdf(
     body = [print_page(page) for page in pages or book.pages]
     bleed = [(PAPERS[paper][i] - PAPERS["book"][i]) / 2 for i in (0, 1)]
     with complaints_as_errors():
-        css = render("print/book.css", paper=page_layout, bleed=bleed, block_gap=BLOCK_GAP)
-        press = Press(css, "".join({c for page in front + body for c in page.characters}))
+        css = render("print/book.css", paper=page_layout, bleed=bleed)
+        press = Press(
+            css, Painter.SPECIMEN + "".join({c for page in front + body for c in page.characters})
+        )
         document = _lay_out(press, book, front or body[:1])
         laid_out = _laid_out_in_turn(press, book, body, step)
-        fonts: dict[str, Any] = {}
-        stand_ins = [_StandIn(page, document.pages[0], laid_out, fonts) for page in body]
+        painter = Painter(press)
+        stand_ins = [_StandIn(page, document.pages[0], laid_out, painter) for page in body]
         _add_bookmarks(book, {page.label: s for page, s in zip(body, stand_ins, strict=True)})
         for page, laid in zip(front[:3], document.pages, strict=False):
             laid.bookmarks.append((1, page.label, (0, 0), "open"))
@@ -60,7 +62,7 @@ def book_pdf(
         ]
         labels = [page.label for page in front + body]
         whole = document.copy([*document.pages[: len(front)], *stand_ins])
-        whole.fonts = fonts
+        whole.fonts = painter.fonts
         return write_pdf(whole, attachments=files, finisher=lambda _, pdf: _finish(pdf, labels))
 
 
@@ -89,32 +91,32 @@ def _laid_out_in_turn(
     press: Press, book: Book, pages: Sequence[PrintPage], step: Callable[[], None]
 ) -> Iterator[Any]:
     for start in range(0, len(pages), _PAGES_AT_ONCE):
-        for laid in _lay_out(press, book, pages[start : start + _PAGES_AT_ONCE]).pages:
+        some = pages[start : start + _PAGES_AT_ONCE]
+        # But for their ink, most pages of tables are the same.
+        unlike = {page.html: page for page in some}
+        laid = dict(zip(unlike, _lay_out(press, book, [*unlike.values()]).pages, strict=True))
+        for page in some:
             step()
-            yield laid
+            yield laid[page.html]
 
 
 class _StandIn:
     """A weasyprint.Page that is laid out only when painted, so that memory stays flat."""
 
-    def __init__(self, page: PrintPage, model: Any, laid_out: Iterator[Any], fonts: Any) -> None:
+    def __init__(
+        self, page: PrintPage, model: Any, laid_out: Iterator[Any], painter: Painter
+    ) -> None:
         self.width, self.height, self.bleed = WIDTH / _PT_PER_PX, HEIGHT / _PT_PER_PX, model.bleed
         self.anchors = {f"page-{page.label}": (0, 0, 0, 0)}
         self.bookmarks: list[tuple[int, str, tuple[int, int], str]] = []
         self.links: list[Any] = []
         self.forms: dict[None, list[Any]] = {None: []}
-        self._ink, self._laid_out, self._fonts = page.ink, laid_out, fonts
+        self._ink, self._laid_out, self._painter = page.ink, laid_out, painter
 
     def paint(self, stream: Any, scale: float) -> None:
         next(self._laid_out).paint(stream, scale)
         if self._ink:
-            paint_ink(self._ink, stream, self._fonts)
-        # WeasyPrint writes a kern of 0 after every glyph, which is slow to compress.
-        stream.stream[:] = [b"\n".join(map(_as_bytes, stream.stream)).replace(b">0<", b"")]
-
-
-def _as_bytes(operation: str | bytes) -> bytes:
-    return operation if isinstance(operation, bytes) else operation.encode("ascii")
+            self._painter.paint(self._ink, stream)
 
 
 def _add_bookmarks(book: Book, pages: Mapping[str, _StandIn]) -> None:
@@ -128,6 +130,7 @@ def _add_bookmarks(book: Book, pages: Mapping[str, _StandIn]) -> None:
 def _finish(pdf: Any, labels: Sequence[str]) -> None:
     import pydyf
 
+    _compress(pdf)
     numbers = pydyf.Array()
     for index, label in enumerate(labels):
         if not label.isdigit():
@@ -138,3 +141,16 @@ def _finish(pdf: Any, labels: Sequence[str]) -> None:
     pdf.catalog["PageLayout"] = "/TwoPageRight" if labels[0] == "Title" else "/OneColumn"
     if "AF" in pdf.catalog:  # WeasyPrint lists each attachment twice.
         pdf.catalog["AF"] = pydyf.Array(dict.fromkeys(pdf.catalog["AF"]))
+
+
+def _compress(pdf: Any) -> None:
+    """pydyf would compress every stream twice, and at the slowest level."""
+    import pydyf
+
+    for item in pdf.objects:
+        if isinstance(item, pydyf.Stream) and item.compress:
+            parts = (
+                part if isinstance(part, bytes) else str(part).encode() for part in item.stream
+            )
+            item.stream, item.compress = [zlib.compress(b"\n".join(parts), 5)], False
+            item.extra["Filter"] = "/FlateDecode"

@@ -23,21 +23,22 @@ class PrintPage(NamedTuple):
     """Its folio, or for a page before the first folio, its name."""
     html: str
     ink: Ink | None = None
-    """Its rules and rows are not in the HTML."""
+    """What is painted, and so is not in the HTML."""
 
     @property
     def characters(self) -> set[str]:
-        rows = self.ink.rows if self.ink else []
-        return set(self.html).union(*(unescape(block) for box in rows for block in box.blocks))
+        boxes = self.ink.boxes if self.ink else []
+        return set(self.html).union(*(unescape(block) for box in boxes for block in box.blocks))
 
 
 def _checked(label: str, html: str, ink: Ink | None = None) -> PrintPage:
-    if lacking := sorted(c for c in set(html) if c != "\n" and not family_of(c)):
+    page = PrintPage(label, html, ink)
+    if lacking := sorted(c for c in page.characters if c != "\n" and not family_of(c)):
         raise TablegenError(
             f"page {label} has the character {lacking[0]!r} (U+{ord(lacking[0]):04X}), "
             "which the books' fonts lack; use another, or build only html and csv"
         )
-    return PrintPage(label, html, ink)
+    return page
 
 
 def print_page(page: Page) -> PrintPage:

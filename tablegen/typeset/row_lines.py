@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from html import escape
 from typing import NamedTuple
 
-from tablegen.typeset.fonts import LATIN, advance, family_of
+from tablegen.typeset.fonts import advance
 from tablegen.typeset.inline import markup_html, markup_width, text_width
 
 __all__ = ["Piece", "figure", "heading", "row_line"]
@@ -24,19 +24,12 @@ class Piece(NamedTuple):
     width_em: float
 
 
-def _piece(html: str, width_em: float) -> Piece:
-    # Pango sets spaces in the font of the text before them, unless an element ends between.
-    if not html.isascii() and any(family_of(character) != LATIN for character in html):
-        html = f"<span>{html}</span>"
-    return Piece(html, width_em)
-
-
 def figure(text: str) -> Piece:
-    return _piece(escape(text), text_width(text))
+    return Piece(escape(text), text_width(text))
 
 
 def heading(markup: str) -> Piece:
-    return _piece(str(markup_html(markup)), markup_width(markup))
+    return Piece(str(markup_html(markup)), markup_width(markup))
 
 
 @functools.cache

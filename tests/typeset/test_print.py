@@ -118,7 +118,7 @@ def test_the_embedded_chinese_font_numbers_its_glyphs_as_the_pages_do():
     assert names == [f"cid{number:05}" for number in range(1, len(names) + 1)]
 
 
-def test_rows_with_chinese_labels_stand_where_painted_rows_do():
+def test_rows_with_chinese_labels_stand_where_others_do():
     def points(label):
         rows = [Argument(n, label, label) for n in range(12)]
         column = Column("f", lambda n: n, 1)
