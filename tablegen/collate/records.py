@@ -27,6 +27,9 @@ def match_records(rows: Sequence[Row], library: Library) -> list[Match]:
     tables: dict[tuple[Book, str], list[tuple[Page, int]]] = defaultdict(list)
     for book, page in library.pages:
         for number, panel in enumerate(page.panels):
+            # Asked first, since a critical table's rows and columns take computing.
+            if panel.table.row_key not in header:
+                continue
             named = all(name in header for name in _argument_names(panel))
             if named and any(column.key in header for column in panel.columns):
                 tables[book, panel.table.name].append((page, number))
