@@ -12,7 +12,7 @@ from tablegen.publish.shelf import MANIFEST, read_manifest
 from tablegen.tabulation.book import Page
 from tablegen.typeset.csv_tables import csv_files
 from tablegen.typeset.pdf import book_pdf
-from tablegen.typeset.web import WebEdition
+from tablegen.typeset.web import WebEdition, with_downloads
 
 __all__ = ["write_volume"]
 
@@ -31,6 +31,7 @@ def write_volume(job: Job, folder: Path, earlier: Path, step: Callable[[], None]
             _ = panel.cells
         step()
     formats: dict[str, Any] = (read_manifest(earlier) or {"formats": {}})["formats"]
+    folder.mkdir(exist_ok=True)
 
     def write(name: str, files: Mapping[str, str | bytes], **more: Any) -> None:
         for path, content in files.items():
@@ -46,12 +47,13 @@ def write_volume(job: Job, folder: Path, earlier: Path, step: Callable[[], None]
         write("pdf", {f"{book.name}.pdf": pdf, "preview.png": _preview(pdf, pages)})
     if "html" in job.formats:
         web = WebEdition(book, pages)
-        same = [
-            formats[n] for n in ("pdf", "csv") if formats.get(n, {}).get("edition") == job.edition
-        ]
-        downloads = [path for f in same for path in f["files"] if path != "preview.png"]
+        files = web.files(_downloads(formats, job.edition))
         errata = (web.place(s) for s in book.contents if s.errata)
-        write("html", web.files(downloads), jumps=web.jumps(), errata=next(errata, None))
+        write("html", files, jumps=web.jumps(), errata=next(errata, None))
+    elif "html" in formats:
+        downloads = _downloads(formats, formats["html"]["edition"])
+        index = with_downloads((earlier / "index.html").read_bytes(), downloads)
+        (folder / "index.html").write_bytes(index)
 
     manifest = {
         "format": 1,
@@ -62,10 +64,15 @@ def write_volume(job: Job, folder: Path, earlier: Path, step: Callable[[], None]
         "edition": job.edition,
         "formats": formats,
     }
-    folder.mkdir(exist_ok=True)
     (folder / MANIFEST).write_bytes(
         json.dumps(manifest, ensure_ascii=False, sort_keys=True).encode()
     )
+
+
+def _downloads(formats: Mapping[str, Any], edition: str) -> list[str]:
+    """The PDF and CSV files that hold the same figures as HTML of this edition."""
+    same = [formats[n] for n in ("pdf", "csv") if formats.get(n, {}).get("edition") == edition]
+    return [path for entry in same for path in entry["files"] if path != "preview.png"]
 
 
 def _preview(pdf: bytes, pages: list[Page]) -> bytes:

@@ -1,5 +1,6 @@
 """The HTML edition: real tables, in files small enough to open at once."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any, NamedTuple
@@ -11,10 +12,11 @@ from tablegen.tabulation.tables import Column
 from tablegen.typeset.fonts import HAN, LATIN, subsets
 from tablegen.typeset.templating import render
 
-__all__ = ["WebEdition"]
+__all__ = ["WebEdition", "with_downloads"]
 
 _PAGES_IN_A_FILE = 16
 _FONT_FILES = {LATIN: "latin.ttf", HAN: "han.otf"}
+_DOWNLOADS = re.compile(rb'<section id="files">.*?</section>', re.DOTALL)
 
 
 class _Part(NamedTuple):
@@ -81,6 +83,12 @@ class WebEdition:
                         }
                     )
         return list(tables.values())
+
+
+def with_downloads(index: bytes, downloads: Sequence[str]) -> bytes:
+    """An edition's index page, linking to these files in place of those that it did."""
+    section = render("web/downloads.html", downloads=downloads).encode()
+    return _DOWNLOADS.sub(lambda _: section, index, count=1)
 
 
 def _as_run(values: list[float]) -> list[float] | dict[str, float]:

@@ -76,6 +76,16 @@ def test_a_rebuild_drops_stale_files_and_keeps_all_others(earlier):
     assert "gk1975/csv/x.csv" in index
 
 
+def test_kept_html_links_only_to_files_of_its_own_edition(earlier):
+    index = earlier / "interpolation/index.html"
+    first = index.read_text("utf-8")
+    assert 'href="csv/bessel.csv"' in first
+    tablegen.build("interpolation", out=earlier, formats="csv", pages="12")
+    assert ".csv" not in index.read_text("utf-8")
+    tablegen.build("interpolation", out=earlier, formats="csv", pages="2-3")
+    assert index.read_text("utf-8") == first
+
+
 def test_an_output_folder_that_is_a_file_is_refused(run, tmp_path):
     (tmp_path / "out").write_text("mine")
     assert "it is a file" in run("build", "--out", tmp_path / "out").err
