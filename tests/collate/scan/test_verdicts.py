@@ -87,3 +87,12 @@ def test_a_confusion_that_recurs_is_laid_to_the_type(shop):
     assert {remark["note"] for remark in page["review"]} == {
         "9 and 0 are often confused on this page"
     }
+
+
+def test_many_short_figures_that_differ_are_laid_to_the_alignment(shop):
+    values = [[(r + 3) * (c + 5) for c in range(8)] for r in range(14)]
+    shop.use([["n", *"abcdefgh"], *([r + 1, *row] for r, row in enumerate(values))])
+    instead = {(r, r % 8): str(values[r][r % 8] + 1) for r in range(14)}
+    (page,) = shop.diff(shop.scan(shop.ink(instead), dpi=300))["pages"]
+    assert "so many short figures differ" in page["warnings"][0]
+    assert (page["findings"], len(page["review"])) == ([], 14)
