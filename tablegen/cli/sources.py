@@ -7,13 +7,9 @@ from typing import NamedTuple
 
 from tablegen.collate.report_folder import is_report_file
 from tablegen.errors import TablegenError
+from tablegen.reading.pictures import SIGNATURE_BYTES, is_picture
 
 __all__ = ["Sources", "find_sources"]
-
-_PICTURES = (
-    *(b"\x89PNG", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0", b"%PDF-"),
-    *(b"GIF87a", b"GIF89a", b"RIFF", b"\0\0\0\x0cjP"),
-)
 
 
 class Sources(NamedTuple):
@@ -35,8 +31,8 @@ def find_sources(arguments: Sequence[str], grid: Path | None = None) -> Sources:
             names += inside
         else:
             errors.append(f"{name}: the folder has no files; check the path")
-    pictured = {name: _is_picture(name) for name in names}
-    scans = [name for name, is_picture in pictured.items() if is_picture]
+    pictured = {name: _is_scan(name) for name in names}
+    scans = [name for name in pictured if pictured[name]]
     return Sources([name for name in pictured if not pictured[name]], scans, errors)
 
 
@@ -58,11 +54,11 @@ def _natural(path: Path) -> str:
     return re.sub(r"\d+", lambda digits: digits[0].zfill(12), str(path))
 
 
-def _is_picture(name: str) -> bool:
+def _is_scan(name: str) -> bool:
     if name == "-" or not Path(name).is_file():
         return False
     try:
         with Path(name).open("rb") as file:
-            return file.read(8).startswith(_PICTURES)
+            return is_picture(file.read(SIGNATURE_BYTES))
     except OSError:
         return False

@@ -11,6 +11,7 @@ from tablegen.errors import TablegenError
 from tablegen.reading.decoding import decode
 from tablegen.reading.delimited import text_rows
 from tablegen.reading.html_tables import html_rows, is_html
+from tablegen.reading.pictures import is_picture
 from tablegen.reading.rows import Document
 from tablegen.reading.workbooks import is_workbook, workbook_rows
 
@@ -55,6 +56,11 @@ def _read_bytes(path: str | Path) -> bytes:
 def parse_document(data: bytes, name: str, limits: Limits | None = None) -> Document:
     """The form is told from the content, never from the name."""
     try:
+        if is_picture(data):
+            raise TablegenError(
+                "this is an image or a PDF, where text or a workbook is needed; "
+                "to read a scan, give its file's name to 'tablegen diff'"
+            )
         if is_workbook(data):
             rows = workbook_rows(data)
             _check(rows, (cell for row in rows for cell in row.cells if cell), limits)
