@@ -76,7 +76,7 @@ def real(scans, folder):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--fonts", type=Path, help="a folder of typefaces to set the pages in")
-    parser.add_argument("--seeds", type=int, nargs=2, default=(8000, 40))
+    parser.add_argument("--seeds", type=int, nargs=2, default=(31000, 40))
     parser.add_argument("--dpi", type=int, help="instead of 200 and 300 by turns")
     parser.add_argument("--real", type=Path, help=f"a folder with {', '.join(GRIDS)}")
     options = parser.parse_args()
