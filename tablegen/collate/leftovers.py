@@ -74,8 +74,7 @@ def _lines(match: Match) -> set[int]:
 
 
 def _is_page_of_rows(match: Match) -> bool:
-    size = sum(cell is not None for p in match.page.panels for row in p.cells for cell in row)
-    return len(match.readings) > 0.9 * size and len(_lines(match)) <= _row_count(match)
+    return len(match.readings) > 0.9 * match.size and len(_lines(match)) <= _row_count(match)
 
 
 def _row_count(match: Match) -> int:

@@ -1,6 +1,7 @@
 """What recognition hands to judging: for each cell of a page, what was read there."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
@@ -52,6 +53,11 @@ class Match:
     picture: Picture | None = None
     name: str = ""
     """What to call it, where it is no page of a book."""
+
+    @cached_property
+    def size(self) -> int:
+        """How many entries the page has."""
+        return sum(bool(cell) for panel in self.page.panels for row in panel.cells for cell in row)
 
     def cell(self, place: Place) -> Cell | None:
         return self.page.panels[place.panel].cells[place.row][place.column]

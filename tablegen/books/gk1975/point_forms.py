@@ -136,7 +136,7 @@ def change_zone(
         for a, b in zip(working, check, strict=True)
     ]
     form = Form("Metres, unless marked", ["Nearest corner", "Check"], lines)
-    x_gap, y_gap = (grouped(gap, sign=True) for gap in (x_check - x2, y_check - y2))
+    x_gap, y_gap = _signed([x_check - x2, y_check - y2])
     note = f"The check differs by {x_gap} m in $x$ and {y_gap} m in $y$."
     title = "高斯座标由一带转入另一带的换算 Change of zone from a sheet corner"
     return WorkedPoint(x2, y2, Worksheet(title, [form], [note]))

@@ -63,6 +63,11 @@ def _thin(mask: Array, width: int, height: int) -> Array:
     return thin
 
 
+def _chosen(labels: Array, wanted: ArrayLike) -> Array:
+    """The mask of some blobs. `wanted` says of each whether it is one of them."""
+    return np.take(np.append(False, wanted).astype(np.uint8), labels)
+
+
 def _between_figures(upright: Array, ink: Array, level: Array) -> Array:
     """Drop the strokes that run through print: stems of crowded type, or a rule on the back."""
     labels, stats = blobs(upright)
@@ -80,8 +85,7 @@ def _between_figures(upright: Array, ink: Array, level: Array) -> Array:
     either = share(to_left | to_right)
     free = (share(to_left & to_right) < 0.08) & (either < 0.5)
     is_rule = (slender & (solid | free)) | (either < 0.1)
-    rules: Array = np.r_[False, is_rule][labels].astype(np.uint8)
-    return rules
+    return _chosen(labels, is_rule)
 
 
 def _free_standing(level: Array, ink: Array) -> Array:
@@ -96,8 +100,7 @@ def _free_standing(level: Array, ink: Array) -> Array:
         < 0.15
         for left, top, width, height, _ in stats
     ]
-    rules: Array = np.array([0, *is_rule], np.uint8)[labels]
-    return rules
+    return _chosen(labels, is_rule)
 
 
 def _scraps(ink: Array, upright: Array) -> Array:
@@ -106,11 +109,10 @@ def _scraps(ink: Array, upright: Array) -> Array:
     width, height, area = stats[:, 2], stats[:, 3], stats[:, 4]
     narrow = (width < 0.3 * TYPE_PX + 0.05 * height) & (area < 0.25 * TYPE_PX * height)
     tall = narrow & (height > 1.5 * TYPE_PX)
-    track = dilated(upright | np.r_[False, tall][labels], 5, 5 * TYPE_PX)
+    track = dilated(upright | _chosen(labels, tall), 5, 5 * TYPE_PX)
     on_track = np.bincount(labels[(track & ink) > 0], minlength=len(stats) + 1)[1:]
     in_line = (on_track > 0.8 * area) & (width < 0.3 * TYPE_PX)
-    scraps: Array = np.r_[False, tall | in_line][labels].astype(np.uint8)
-    return scraps
+    return _chosen(labels, tall | in_line)
 
 
 def find_runs(page: Pixels, upright_rules: Array) -> list[Run]:
@@ -145,8 +147,7 @@ def widened(page: Pixels, run: Run) -> Run:
 
 def _without_dust(ink: Array) -> Array:
     labels, stats = blobs(ink)
-    kept: Array = np.r_[False, stats[:, 4] > (0.1 * TYPE_PX) ** 2][labels].astype(np.uint8)
-    return kept
+    return _chosen(labels, stats[:, 4] > (0.1 * TYPE_PX) ** 2)
 
 
 def _runs_along(ink: Array, barriers: Array, middle: float, left: int, right: int) -> Iterator[Run]:

@@ -46,10 +46,6 @@ class Sighting:
         return {p: spelling(word) for p, word in self.paired.items() if _is_right(self.match, p)}
 
     @cached_property
-    def size(self) -> int:
-        return sum(bool(c) for panel in self.match.page.panels for row in panel.cells for c in row)
-
-    @cached_property
     def runs_upward(self) -> bool:
         """A symmetrical function gives two pages with the same digits, in opposite orders."""
         steps = [
@@ -74,7 +70,7 @@ class Sighting:
 def find_pages(lines: list[Line], width: int, library: Library) -> list[Sighting]:
     """The pages in the picture, taken whole or as the two halves of a spread."""
     found = _best_grouping(lines, library)
-    if len(found) != 1 or len(found[0].right) < NEARLY_ALL * found[0].size:
+    if len(found) != 1 or len(found[0].right) < NEARLY_ALL * found[0].match.size:
         for inner in without_margins(lines, width):
             found = max(found, _best_grouping(inner, library), key=_rank)
     right = sum(len(sighting.right) for sighting in found)
@@ -189,14 +185,16 @@ def _rank(found: list[Sighting]) -> float:
 
 
 def _is_whole(found: list[Sighting]) -> bool:
-    return bool(found) and all(s.match.score >= WHOLE * s.size and not s.runs_upward for s in found)
+    return bool(found) and all(
+        s.match.score >= WHOLE * s.match.size and not s.runs_upward for s in found
+    )
 
 
 def _is_facing_strip(sighting: Sighting, found: list[Sighting], width: int) -> bool:
     """A column or two at the picture's edge, well clear of the page that fills it."""
     main = max(found, key=lambda other: len(other.right))
     own, theirs = sighting.paired.values(), main.paired.values()
-    if sighting is main or 2 * len(own) > sighting.size:
+    if sighting is main or 2 * len(own) > sighting.match.size:
         return False
     gap = max(
         min(w.left for w in own) - max(w.right for w in theirs),

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from tablegen.collate.scan.entries import spelling
+from tablegen.collate.scan.lattice import overlap
 from tablegen.collate.scan.words import Word
 from tablegen.collate.targets import expected
 from tablegen.tabulation.cells import Cell
@@ -29,7 +30,7 @@ def trace_column(cells: Sequence[Cell | None], words: Sequence[Word]) -> dict[in
         for word in by_digits[digits]
     ]
     stacks = [
-        _in_order([(r, w) for r, w in offers if w.left < word.right and word.left < w.right])
+        _in_order([(r, w) for r, w in offers if overlap(w, word) > 0])
         for _, word in offers[:: 1 + len(offers) // 30]
     ]
     best = max(stacks, key=len, default=[])

@@ -61,12 +61,11 @@ def give_verdicts(
         word, entry, digits = words[place], entries[place], read[place]
         sign_is_telling = odd_signs[place.panel, place.column] <= 2 and signed[place.panel] >= 10
         doubt = cut.doubt or doubts[place]
-        text = entry.written(digits, minus=word.has_minus or cut.dash)
-        if not entry.could_be(digits):
-            text, doubt = (
-                word.text,
-                doubt or f"it has {len(digits)} digits, not {len(entry.digits)}",
-            )
+        if entry.could_be(digits):
+            text = entry.written(digits, minus=word.has_minus or cut.dash)
+        else:
+            text = word.text
+            doubt = doubt or f"it has {len(digits)} digits, not {len(entry.digits)}"
         doubt = doubt or _sign_doubt(word.has_minus + cut.dash, entry, sign_is_telling)
         readings[place] = Reading(text, doubt or _point_doubt(word, entry), box=word.box)
     return Verdicts(readings, warnings)
