@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from tablegen.books import BOOK_NAMES, Edition, open_book
-from tablegen.cli.options import EllipsoidOption, LatitudesOption, MethodOption
+from tablegen.cli.options import EllipsoidOption, LanguageOption, LatitudesOption, MethodOption
 from tablegen.cli.output import harmless, progress_bar
 from tablegen.tabulation.book import Book
 from tablegen.tabulation.markup import plain
@@ -21,6 +21,7 @@ def build(
     method: MethodOption = "formula",
     ellipsoid: EllipsoidOption = "Krasovsky",
     latitudes: LatitudesOption = None,
+    language: LanguageOption = "en",
 ) -> None:
     """Typeset books as PDF, HTML and CSV.
 
@@ -50,6 +51,7 @@ def build(
             method=method,
             ellipsoid=ellipsoid,
             latitudes=latitudes,
+            language=language,
             progress=progress,
         )
     for path in written:

@@ -7,7 +7,7 @@ from cyclopts import Parameter
 from tablegen.books.edition import METHODS
 from tablegen.geodesy.ellipsoid import ELLIPSOIDS
 
-__all__ = ["EllipsoidOption", "JsonOption", "LatitudesOption", "MethodOption"]
+__all__ = ["EllipsoidOption", "JsonOption", "LanguageOption", "LatitudesOption", "MethodOption"]
 
 MethodOption = Annotated[str, Parameter(help=f"How entries are computed: {', '.join(METHODS)}.")]
 EllipsoidOption = Annotated[
@@ -15,5 +15,8 @@ EllipsoidOption = Annotated[
 ]
 LatitudesOption = Annotated[
     str | None, Parameter(help="Whole degrees, as in 0-16, for a companion volume.")
+]
+LanguageOption = Annotated[
+    str, Parameter(help="The language of the pages written: en, or zh for Chinese.")
 ]
 JsonOption = Annotated[bool, Parameter(name="--json", help="Write the result as JSON.")]

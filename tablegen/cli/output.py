@@ -1,20 +1,14 @@
 """What every command does with the terminal."""
 
 import json
-import re
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from tablegen.files import CONTROL_CHARACTERS, harmless
+
 __all__ = ["complain", "harmless", "print_json", "progress_bar"]
-
-_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-
-
-def harmless(text: str) -> str:
-    """The text with its control characters written out, so that a terminal obeys none."""
-    return _CONTROLS.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def complain(message: str) -> None:
@@ -24,7 +18,7 @@ def complain(message: str) -> None:
 
 def print_json(data: Any) -> None:
     text = json.dumps(data, ensure_ascii=False, indent=2)
-    print(_CONTROLS.sub(lambda found: f"\\u{ord(found[0]):04x}", text))
+    print(CONTROL_CHARACTERS.sub(lambda found: f"\\u{ord(found[0]):04x}", text))
 
 
 @contextmanager

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from tablegen.books import BOOK_NAMES
 from tablegen.errors import TablegenError
+from tablegen.language import in_language, parse_language
 from tablegen.publish.job import Job, parse_formats, parse_paper
 from tablegen.publish.selection import select_pages
 from tablegen.publish.shelf import Shelf
@@ -26,6 +27,7 @@ def build(
     method: str = "formula",
     ellipsoid: str = "Krasovsky",
     latitudes: str | None = None,
+    language: str = "en",
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> list[Path]:
     """Typeset books into `out`, as the command does, and return the main files written.
@@ -35,7 +37,7 @@ def build(
     """
     choices = parse_formats(formats), pages, parse_paper(paper), method, ellipsoid, latitudes
     sources = dict.fromkeys(os.fspath(book) for book in books) or BOOK_NAMES
-    jobs = [Job(source, *choices) for source in sources]
+    jobs = [Job(source, *choices, parse_language(language)) for source in sources]
     if pages is not None:
         folios = select_pages(pages, [job.book for job in jobs])
         jobs = [replace(job, folios=some) for job, some in zip(jobs, folios, strict=True) if some]
@@ -46,7 +48,7 @@ def build(
         raise TablegenError(
             f"the build has {count} pages, past the limit of {_MOST_PAGES}; use --pages"
         )
-    with Shelf(Path(out)) as shelf:
+    with in_language(language), Shelf(Path(out)) as shelf:
         run_jobs(jobs, shelf, progress)
         shelf.publish(names)
     return [

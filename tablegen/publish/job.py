@@ -39,6 +39,7 @@ class Job:
     method: str
     ellipsoid: str
     latitudes: str | None
+    language: str
     folios: Sequence[str] = ()
     """What `pages` comes to in this book."""
 

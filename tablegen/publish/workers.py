@@ -14,6 +14,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 from tablegen.errors import TablegenError
+from tablegen.language import in_language
 from tablegen.publish.job import Job
 from tablegen.publish.shelf import Shelf
 from tablegen.publish.volume import write_volume
@@ -91,7 +92,8 @@ def serve() -> None:
         os.dup2(2, 1)
         job = Job(**fields)
         try:
-            write_volume(job, Path(folder), Path(earlier), lambda: print("null", file=pipe))
+            with in_language(job.language):
+                write_volume(job, Path(folder), Path(earlier), lambda: print("null", file=pipe))
         except (KeyboardInterrupt, BrokenPipeError):
             os._exit(130)
         except (TablegenError, OSError) as error:

@@ -1,36 +1,17 @@
 """WeasyPrint, with no network, and with what it would only log made an error."""
 
 import contextlib
-import io
 import logging
-import sys
-import warnings
 from collections.abc import Iterator
 from typing import Any
 
 from tablegen.errors import TablegenError
 from tablegen.typeset.fonts import font_faces
+from tablegen.typeset.pango import load_weasyprint
 
 __all__ = ["Press", "complaints_as_errors", "write_pdf"]
 
 _VARIANT = "pdf/a-3b"
-_INSTALL_PANGO = {"darwin": "brew install pango", "win32": "pacman -S mingw-w64-x86_64-pango"}
-
-
-def _load_weasyprint() -> Any:
-    try:
-        # It prints advice where Pango is missing, and warns where there are no system fonts.
-        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
-            import weasyprint
-    except OSError as error:
-        command = _INSTALL_PANGO.get(
-            sys.platform, "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0"
-        )
-        raise TablegenError(
-            f"PDF needs the Pango library, which cannot be loaded; install it with: {command} "
-            "(HTML and CSV do not need it)"
-        ) from error
-    return weasyprint
 
 
 class _Collector(logging.Handler):
@@ -58,7 +39,7 @@ class Press:
     """Lays out documents that share a style sheet, and fonts for the characters of `text`."""
 
     def __init__(self, css: str, text: str) -> None:
-        self.weasyprint = _load_weasyprint()
+        self.weasyprint = load_weasyprint()
         self._fetcher = self.weasyprint.URLFetcher(allowed_protocols={"data"})
         self._fonts = self.weasyprint.text.fonts.FontConfiguration()
         self._css = self.weasyprint.CSS(

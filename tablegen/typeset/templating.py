@@ -6,34 +6,45 @@ from typing import Any
 
 import jinja2
 
+from tablegen import language
 from tablegen.tabulation.markup import plain
 from tablegen.typeset.formulas import set_formula
 from tablegen.typeset.inline import markup_html
 from tablegen.version import __version__
 
-__all__ = ["render"]
+__all__ = ["environment", "render"]
 
 
 @functools.cache
-def _environment() -> jinja2.Environment:
+def environment() -> jinja2.Environment:
+    """`_`, `ngettext`, `pgettext` and `{% trans %}` translate into the current language."""
     package = Path(__file__).parent.parent
     # A wheel has the templates inside the package, and a checkout has them beside it.
     folder = package / "templates"
-    environment = jinja2.Environment(
+    jinja = jinja2.Environment(
         loader=jinja2.FileSystemLoader(folder if folder.is_dir() else package.parent / "templates"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        extensions=["jinja2.ext.i18n"],
     )
-    environment.filters.update(
+    jinja.policies["ext.i18n.trimmed"] = True
+    jinja.install_gettext_callables(  # type: ignore[attr-defined]
+        language._, language.ngettext, newstyle=True, pgettext=language.pgettext
+    )
+    jinja.filters.update(
         markup=markup_html, plain=plain, formula=set_formula, kind=lambda o: type(o).__name__
     )
-    environment.globals["version"] = __version__
-    return environment
+    jinja.globals.update(
+        version=__version__,
+        current_language=language.current_language,
+        language_tag=language.language_tag,
+    )
+    return jinja
 
 
 def render(name: str, /, **context: Any) -> str:
     """A template, filled in. Every value is escaped; the filter `markup` sets $…$."""
-    return _environment().get_template(name).render(context)
+    return environment().get_template(name).render(context)
