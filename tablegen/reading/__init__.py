@@ -1,6 +1,31 @@
 """Users' files as rows of text, whatever their encoding and form."""
 
+from tablegen.reading.decoding import Text, decode_text
 from tablegen.reading.rows import Document, Row
-from tablegen.reading.source import Limits, parse_document, read_document
+from tablegen.reading.source import (
+    Limits,
+    RowStream,
+    check_limits,
+    naming,
+    parse_document,
+    read_bytes,
+    read_document,
+    source_name,
+    stream_rows,
+)
 
-__all__ = ["Document", "Limits", "Row", "parse_document", "read_document"]
+__all__ = [
+    "Document",
+    "Limits",
+    "Row",
+    "RowStream",
+    "Text",
+    "check_limits",
+    "decode_text",
+    "naming",
+    "parse_document",
+    "read_bytes",
+    "read_document",
+    "source_name",
+    "stream_rows",
+]

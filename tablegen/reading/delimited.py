@@ -2,17 +2,19 @@
 
 import csv
 import re
-from collections import Counter
-from collections.abc import Iterator
+from collections import Counter, deque
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from tablegen.reading.rows import Row
 
-__all__ = ["text_rows"]
+__all__ = ["line_rows", "ruling_separator", "text_rows"]
 
 _QUOTED = re.compile(r'(?:^|(?<=[,;\t]))\s?"(?:[^"]|"")*"(?=[,;\t]|\s*$)')
 _OPEN_QUOTE = re.compile(r'\s?"(?:[^"]|"")*')
 _FIRST_QUOTED = re.compile(r'\s?"(?:[^"]|"")*"([,;\t])')
-_RULE = re.compile(r"[\s|│┃:+=_─-╿-]*")
+_NO_ROW = re.compile(r"[\s|│┃:+=_─-╿-]*|sep=.")
+_TAB_OR_BAR = re.compile("[\t|]")
 _BAR = re.compile(r"(?<!\\)[|│┃｜]")
 _COMMA_IN_FIGURE = re.compile(
     r"[-+−]?(?:\d{1,3}(?:,\d{3})+(?:\.\d*)?|(?:\d+[°′':])*\d+(?:\.\d{3})*,\d+[°′″'\"]*)"
@@ -22,33 +24,53 @@ _LONGEST_QUOTE = 20
 
 
 def text_rows(text: str, first_line: int = 1) -> Iterator[Row]:
-    """One separator rules the text, but a table pasted into it may keep its own."""
     lines = text.split("\n")
-    votes = [_separator(line) for line in lines]
+    return line_rows(lines, ruling_separator(lines), first_line)
+
+
+def ruling_separator(lines: Iterable[str]) -> str:
+    """The one that divides most of the figures."""
     weights: Counter[str] = Counter()
-    for line, vote in zip(lines, votes, strict=True):
-        weights[vote] += sum(map(line.count, "0123456789")) + bool(line)
-    ruling = weights.most_common(1)[0][0]
-    index = 0
-    while index < len(lines):
-        line, separator, used = lines[index], votes[index], 1
-        if _OPEN_QUOTE.fullmatch(line):
-            # Its separators come after the closing quote, on a later line.
-            record = " ".join(lines[index : index + _LONGEST_QUOTE])
-            separator = closed[1] if (closed := _FIRST_QUOTED.match(record)) else separator
-        pasted = separator in "\t|" and line.count(separator) > line.count(ruling)
-        if ruling != " " and ruling in line and not pasted:
-            separator = ruling
+    for line in lines:
+        weights[_separator(line)] += sum(map(line.count, "0123456789")) + bool(line)
+    return weights.most_common(1)[0][0]
+
+
+def line_rows(lines: Iterable[str], ruling: str, first_line: int = 1) -> Iterator[Row]:
+    """One separator rules the text, but a table pasted into it may keep its own."""
+    source = iter(lines)
+    ahead: deque[str] = deque()
+    number = first_line
+    while (line := ahead.popleft() if ahead else next(source, None)) is not None:
+        if '"' in line:
+            ahead.extend(islice(source, _LONGEST_QUOTE - 1 - len(ahead)))
+        record = [line, *ahead]
+        separator, used = _record_separator(record, ruling), 1
         if separator == " ":
-            cells = line.split()
+            fields = line.split()
         elif separator == "|":
-            cells = _barred(line)
+            fields = _barred(line)
         else:
-            cells, used = _fields(lines[index : index + _LONGEST_QUOTE], separator)
-        cells = [cell.strip() for cell in cells]
-        if any(cells) and not _RULE.fullmatch(line) and not re.fullmatch("sep=.", line):
-            yield Row(first_line + index, tuple(cells), separator, line * (separator == " "))
-        index += used
+            fields, used = _fields(record, separator)
+        cells = tuple(map(str.strip, fields))
+        if any(cells) and not _NO_ROW.fullmatch(line):
+            yield Row(number, cells, separator, line * (separator == " "))
+        number += used
+        for _ in range(used - 1):
+            ahead.popleft()
+
+
+def _record_separator(lines: list[str], ruling: str) -> str:
+    line = lines[0]
+    is_ruled = ruling != " " and ruling in line
+    if is_ruled and not _TAB_OR_BAR.search(line):
+        return ruling
+    separator = _separator(line)
+    if _OPEN_QUOTE.fullmatch(line) and (closed := _FIRST_QUOTED.match(" ".join(lines))):
+        # Its separators come after the closing quote, on a later line.
+        separator = closed[1]
+    pasted = separator in "\t|" and line.count(separator) > line.count(ruling)
+    return ruling if is_ruled and not pasted else separator
 
 
 def _separator(line: str) -> str:

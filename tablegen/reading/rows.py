@@ -25,3 +25,5 @@ class Document:
     """All but the blank ones, titles and prose included."""
     ends_in_line: bool = False
     """The text has no final line end, so its last cell may have been cut short."""
+    notes: tuple[str, ...] = ()
+    """What the user should know of how it was read, such as that its encoding was a guess."""

@@ -1,25 +1,40 @@
 """Opening a user's file, within the limits, and telling its form."""
 
 import re
+import shutil
 import sys
-from collections.abc import Iterable
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import ExitStack, contextmanager
 from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
+from typing import IO, NamedTuple
 
 from tablegen.errors import TablegenError
-from tablegen.reading.decoding import decode
-from tablegen.reading.delimited import text_rows
+from tablegen.reading.decoding import decode_text, file_encoding, text_blocks
+from tablegen.reading.delimited import line_rows, ruling_separator, text_rows
 from tablegen.reading.html_tables import html_rows, is_html
-from tablegen.reading.pictures import is_picture
-from tablegen.reading.rows import Document
+from tablegen.reading.pictures import SIGNATURE_BYTES, is_picture
+from tablegen.reading.rows import Document, Row
 from tablegen.reading.workbooks import is_workbook, workbook_rows
 
-__all__ = ["Limits", "parse_document", "read_document"]
+__all__ = [
+    "Limits",
+    "RowStream",
+    "check_limits",
+    "naming",
+    "parse_document",
+    "read_bytes",
+    "read_document",
+    "source_name",
+    "stream_rows",
+]
 
 FILE_LIMIT_MB = 50
-_LINE_END = re.compile("\r\r\n|\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
+_LONGEST_LINE = 1_000_000
+_RULING_LINES = 2000
 _WORD = re.compile(r"[^\s,;|<>]+|[,;|](?=[,;|])")
+_EMPTY = "it is empty; check that it was saved"
 
 
 class Limits(NamedTuple):
@@ -29,54 +44,140 @@ class Limits(NamedTuple):
     words: int
 
 
-def read_document(path: str | Path, limits: Limits | None = None) -> Document:
-    """A text file or workbook; "-" is standard input. Every error names the file."""
-    return parse_document(_read_bytes(path), _name(path), limits)
+class RowStream(NamedTuple):
+    rows: Callable[[], Iterator[Row]]
+    """Each call starts again from the top."""
+    last_line: int
+    notes: tuple[str, ...]
+    ends_in_line: bool = False
 
 
-def _name(path: str | Path) -> str:
+def source_name(path: str | Path) -> str:
     return "standard input" if str(path) == "-" else str(path)
 
 
-def _read_bytes(path: str | Path) -> bytes:
-    limit = FILE_LIMIT_MB * 10**6
+@contextmanager
+def naming(name: str) -> Iterator[None]:
+    """Put a file's name before any error."""
     try:
-        if str(path) == "-":
-            data = sys.stdin.buffer.read(limit + 1)
+        yield
+    except TablegenError as error:
+        raise TablegenError(f"{name}: {error}") from error
+
+
+def read_bytes(path: str | Path) -> bytes:
+    """A whole file, within the limit; "-" is standard input."""
+    with naming(source_name(path)), ExitStack() as stack:
+        return _whole(_open(path, stack))
+
+
+def read_document(
+    path: str | Path, limits: Limits | None = None, encoding: str | None = None
+) -> Document:
+    """A text file or workbook; "-" is standard input. Every error names the file."""
+    return parse_document(read_bytes(path), source_name(path), limits, encoding)
+
+
+def parse_document(
+    data: bytes, name: str, limits: Limits | None = None, encoding: str | None = None
+) -> Document:
+    """The form is told from the content, never from the name."""
+    with naming(name):
+        _refuse_picture(data)
+        if is_workbook(data):
+            rows, notes = workbook_rows(data)
+            _check(rows, (cell for row in rows for cell in row.cells if cell), limits)
+            document = Document(name, rows, notes=notes)
         else:
-            with Path(path).open("rb") as file:
-                data = file.read(limit + 1)
+            text, notes = decode_text(data, encoding)
+            check_limits(text, limits)
+            if is_html(text):
+                document = Document(name, html_rows(text), notes=notes)
+            else:
+                document = Document(name, list(text_rows(text)), not text[-1:].isspace(), notes)
+        if not document.rows:
+            raise TablegenError(_EMPTY)
+    return document
+
+
+def check_limits(text: str, limits: Limits | None) -> None:
+    _check(re.finditer("\n", text), _WORD.finditer(text), limits)
+
+
+@contextmanager
+def stream_rows(
+    path: str | Path, encoding: str | None, vet: Callable[[bytes | str], None]
+) -> Iterator[RowStream]:
+    """The rows on show in a file. Plain text may be of any length, and is never held whole.
+
+    `vet` may refuse the file, from the opening of its text or else from all its bytes.
+    """
+    with ExitStack() as stack:
+        with naming(source_name(path)):
+            file = _open(path, stack)
+            if not file.seekable() or file.tell():
+                pipe, file = file, stack.enter_context(tempfile.TemporaryFile())
+                shutil.copyfileobj(pipe, file)
+            stream = _stream(file, encoding, vet)
+            if not next(stream.rows(), None):
+                raise TablegenError("; ".join(stream.notes) or _EMPTY)
+        yield stream
+
+
+def _stream(file: IO[bytes], stated: str | None, vet: Callable[[bytes | str], None]) -> RowStream:
+    file.seek(0)
+    signature = file.read(SIGNATURE_BYTES)
+    _refuse_picture(signature)
+    file.seek(0)
+    if is_workbook(signature):
+        vet(data := _whole(file))
+        rows, notes = workbook_rows(data, hidden=False)
+        return RowStream(rows.__iter__, len(rows), notes)
+    encoding = file_encoding(file, stated)
+    opening = next(text_blocks(file, encoding))
+    vet(opening)
+    if is_html(opening):
+        file.seek(0)
+        text = decode_text(_whole(file), stated).text
+        return RowStream(html_rows(text).__iter__, text.count("\n") + 1, encoding.notes)
+
+    def lines() -> Iterator[str]:
+        rest = ""
+        for block in text_blocks(file, encoding):
+            *whole, rest = (rest + block).split("\n")
+            yield from whole
+        yield rest
+
+    # Read through once, so that damage is found before any result is written.
+    count, last = 0, ""
+    for count, last in enumerate(lines(), 1):
+        if len(last) > _LONGEST_LINE:
+            raise TablegenError(f"line {count} is over the limit of {_LONGEST_LINE:,} characters")
+    ruling = ruling_separator(islice(lines(), _RULING_LINES))
+    is_open = bool(last) and not last[-1].isspace()
+    return RowStream(lambda: line_rows(lines(), ruling), count, encoding.notes, is_open)
+
+
+def _open(path: str | Path, stack: ExitStack) -> IO[bytes]:
+    try:
+        return sys.stdin.buffer if str(path) == "-" else stack.enter_context(Path(path).open("rb"))
     except OSError as error:
-        raise TablegenError(f"{path}: {error.strerror}; check the path") from error
-    if len(data) > limit:
-        raise TablegenError(f"{_name(path)}: it is over the limit of {FILE_LIMIT_MB} MB; split it")
+        raise TablegenError(f"{error.strerror}; check the path") from error
+
+
+def _whole(file: IO[bytes]) -> bytes:
+    limit = FILE_LIMIT_MB * 10**6
+    if len(data := file.read(limit + 1)) > limit:
+        raise TablegenError(f"it is over the limit of {FILE_LIMIT_MB} MB; split it")
     return data
 
 
-def parse_document(data: bytes, name: str, limits: Limits | None = None) -> Document:
-    """The form is told from the content, never from the name."""
-    try:
-        if is_picture(data):
-            raise TablegenError(
-                "this is an image or a PDF, where text or a workbook is needed; "
-                "to read a scan, give its file's name to 'tablegen diff'"
-            )
-        if is_workbook(data):
-            rows = workbook_rows(data)
-            _check(rows, (cell for row in rows for cell in row.cells if cell), limits)
-            document = Document(name, rows)
-        else:
-            text = _LINE_END.sub("\n", decode(data))
-            _check(re.finditer("\n", text), _WORD.finditer(text), limits)
-            if is_html(text):
-                document = Document(name, html_rows(text))
-            else:
-                document = Document(name, list(text_rows(text)), not text[-1:].isspace())
-        if not document.rows:
-            raise TablegenError("it is empty; check that it was saved")
-    except TablegenError as error:
-        raise TablegenError(f"{name}: {error}") from error
-    return document
+def _refuse_picture(data: bytes) -> None:
+    if is_picture(data):
+        raise TablegenError(
+            "this is an image or a PDF, where text or a workbook is needed; "
+            "to read a scan, give its file's name to 'tablegen diff'"
+        )
 
 
 def _check(lines: Iterable[object], words: Iterable[object], limits: Limits | None) -> None:

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tablegen.errors import TablegenError
-from tablegen.reading import parse_document, read_document
+from tablegen.reading import decode_text, parse_document, read_document
 
 
 def cells(content):
@@ -37,11 +37,61 @@ def workbook(**values):
         ("山顶,1\n河口,2", ["gb18030"]),
         ("山頂,1\n河口,2", ["big5"]),
         ("Höhe,30°N\nCafé,31°N", ["cp1252", "mac-roman"]),
+        *(
+            (f"name,B\n{name},36.2", ["gbk", "utf-8"])
+            for name in ("崂山", "泰山", "鲁山", "岱顶", "圪垯", "李庄", "灞桥", "东1", "塔")
+        ),
+        *(
+            (f"name,B\n{name},36.2", ["cp1251", "cp866", "koi8-r", "utf-8"])
+            for name in ("Гора Белая", "Гора", "пункт Лесной", "Сосновка", "Мыс")
+        ),
+        ("name,B\nРп 12,36.2\nГОРА БЕЛАЯ,1", ["cp1251"]),
+        ("name,B\nPylône,36.2", ["cp1252", "utf-8"]),
+        ("φ°,Δλ\nŁódź,30˚\nئۈرۈمچى,Mỹ Sơn", ["utf-8"]),
     ],
 )
 def test_encodings(text, encodings):
     for encoding in encodings:
         assert cells(text.encode(encoding)) == [line.split(",") for line in text.split("\n")]
+
+
+@pytest.mark.parametrize(
+    ("sound", "stray", "encoding"),
+    [("Château d’eau", "Pylône", "cp1252"), ("东山", "西河口", "gbk"), ("Мыс", "Белая", "cp1251")],
+)
+def test_utf8_with_a_line_in_a_code_page(sound, stray, encoding):
+    data = f"{sound},1\n".encode() + f"{stray},2\n".encode(encoding)
+    assert cells(data) == [[sound, "1"], [stray, "2"]]
+
+
+def test_only_a_guessed_encoding_has_a_note():
+    data = "Гора,1\n".encode("cp1251")
+    (note,) = parse_document(data, "file").notes
+    assert "cp1251" in note and "--encoding" in note
+    assert decode_text(data, "gbk") == ("妙疣,1\n", ())
+    assert decode_text("Гора\r\n".encode()) == ("Гора\n", ())
+    declared = '<?xml version="1.0" encoding="windows-1250"?><a>Łódź</a>'
+    assert decode_text(declared.encode("cp1250")) == (declared, ())
+
+
+@pytest.mark.parametrize(
+    ("encoding", "cause"), [("utf-8", "not in utf-8"), ("hex", "unknown"), ("runic", "unknown")]
+)
+def test_a_wrong_encoding_is_refused(encoding, cause):
+    with pytest.raises(TablegenError, match=cause):
+        parse_document("Гора,1\n".encode("cp1251"), "file", encoding=encoding)
+
+
+@given(
+    st.text("a1纬°,\r\n", min_size=1).map("纬度 {}".format),
+    st.sampled_from(["utf-8", "utf-16", "gb18030"]),
+    st.integers(4, 9),
+)
+def test_the_size_of_a_block_changes_nothing(text, encoding, size):
+    whole = decode_text(text.encode(encoding))
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("tablegen.reading.decoding._BLOCK_BYTES", size)
+        assert decode_text(text.encode(encoding)) == whole
 
 
 @pytest.mark.parametrize(
