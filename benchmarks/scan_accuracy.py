@@ -12,7 +12,8 @@ from pathlib import Path
 from benchmarks.scan_grids import GRIDS, write_grid
 from benchmarks.scan_simulator import FONTS, trial
 from tablegen.books import BOOK_NAMES, open_book
-from tablegen.collate import Library, grid_book
+from tablegen.collate.match.library import Library
+from tablegen.collate.read.grid import grid_book
 from tablegen.collate.scan import diff_scans
 from tablegen.collate.scan.words import digits_of
 from tablegen.reading import read_document

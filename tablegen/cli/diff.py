@@ -16,10 +16,13 @@ from tablegen.cli.findings import print_collation
 from tablegen.cli.options import EllipsoidOption, JsonOption, LatitudesOption, MethodOption
 from tablegen.cli.output import complain, harmless, print_json, progress_bar
 from tablegen.cli.sources import find_sources
-from tablegen.collate import Collation, Library, diff_document, grid_book
-from tablegen.collate.lines import document_lines
-from tablegen.collate.report_folder import check_report_folder
+from tablegen.collate.match.library import Library
+from tablegen.collate.match.lines import document_lines
+from tablegen.collate.read.grid import grid_book
+from tablegen.collate.report.folder import check_report_folder
+from tablegen.collate.results import Collation
 from tablegen.collate.scan import diff_scans
+from tablegen.collate.transcriptions import diff_document
 from tablegen.errors import TablegenError
 from tablegen.files import write_file
 from tablegen.memory import rare_collections
@@ -94,7 +97,7 @@ def diff(
 
 def check(*files: Files, report: ReportOption = None, json: JsonOption = False) -> int:
     """Find suspect cells in any smooth table, by finite differences alone."""
-    from tablegen.collate.checking import check_lines
+    from tablegen.collate.differences.check import check_lines
 
     def read(document: Document) -> Collation:
         return check_lines(document_lines(document), document.name)
@@ -154,7 +157,7 @@ def _finish(result: Collation, report: Path | None, json: bool) -> int:
     for error in result.errors:
         complain(error)
     if report and result.pages:
-        from tablegen.collate.report import write_report
+        from tablegen.collate.report.html import write_report
 
         written = write_report(result, report)
         if not json:

@@ -7,7 +7,7 @@ from itertools import groupby
 from rich.cells import cell_len
 
 from tablegen.cli.output import harmless
-from tablegen.collate.marking import Runs, differing
+from tablegen.collate.report.marking import Runs, differing
 from tablegen.collate.results import Collation, PageResult, Remark
 
 __all__ = ["print_collation"]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from tablegen.collate.report_folder import is_report_file
+from tablegen.collate.report.folder import is_report_file
 from tablegen.errors import TablegenError
 from tablegen.reading.pictures import SIGNATURE_BYTES, is_picture
 

@@ -5,13 +5,28 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from tablegen.collate.tokens import Box, Token
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.cells import Cell
 
-__all__ = ["Box", "Match", "Picture", "Place", "Reading", "Recognition"]
+__all__ = [
+    "HEAD",
+    "LEFT",
+    "RIGHT",
+    "Box",
+    "Match",
+    "Picture",
+    "Place",
+    "Reading",
+    "Recognition",
+    "Scan",
+]
 
-Box = tuple[float, float, float, float]
-"""Left, top, right and bottom, in the picture's pixels."""
+Point = tuple[float, float]
+LEFT, RIGHT = -1, -2
+"""The columns of a row's labels."""
+HEAD = -1
+"""The row of a column's head."""
 
 
 class Place(NamedTuple):
@@ -31,6 +46,26 @@ class Reading(NamedTuple):
     box: Box | None = None
     crop: bytes = b""
     """A PNG picture of the cell."""
+    tokens: tuple[Token, ...] = ()
+    """What it was put together from."""
+    corners: tuple[Point, ...] = ()
+    """Its print in the scan as loaded, in pixels, clockwise from the top left of its figure."""
+    as_printed: str = ""
+    """On a scan, with its groups and marks, and without the digits that the page leaves out."""
+
+
+class Scan(NamedTuple):
+    """One picture of a file, which may show two pages or none."""
+
+    path: Path
+    index_in_file: int
+    source: str
+    digest: str
+    """Of its pixels."""
+    width: int
+    height: int
+    quarter_turns: int = 0
+    """Anticlockwise, to set it upright."""
 
 
 class Picture(NamedTuple):
@@ -50,6 +85,9 @@ class Match:
     warnings: list[str] = field(default_factory=list)
     unplaced: list[Reading] = field(default_factory=list)
     """Figures within the table that belong to none of its cells."""
+    labels: dict[Place, Reading] = field(default_factory=dict)
+    """Row labels, in the columns LEFT and RIGHT, and column heads, in the row HEAD."""
+    scan: Scan | None = None
     picture: Picture | None = None
     name: str = ""
     """What to call it, where it is no page of a book."""

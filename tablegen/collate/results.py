@@ -1,13 +1,14 @@
 """What a comparison found."""
 
 from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from tablegen.collate.kinds import KINDS
-from tablegen.collate.matches import Match, Place, Reading
+from tablegen.collate.judge.kinds import KINDS
+from tablegen.collate.matches import Match, Place, Reading, Scan
 
-__all__ = ["Collation", "PageResult", "Remark", "Skipped"]
+__all__ = ["Collation", "Diagnosis", "PageResult", "Remark", "Skipped"]
 
 
 @dataclass(frozen=True)
@@ -26,12 +27,35 @@ class Remark:
     kind: str = ""
     note: str = ""
     reading: Reading | None = None
+    cause: str = ""
+    """The kind of the diagnosis that accounts for it."""
+    confirmed: bool = False
+    """A person has seen it in the print."""
 
     def data(self) -> dict[str, Any]:
         names = ("table", "row", "column", "printed", "computed", "unrounded", "units", "kind")
-        fields = {name: getattr(self, name) for name in (*names, "note")}
+        fields = {name: getattr(self, name) for name in (*names, "note", "cause")}
+        fields["confirmed"] = self.confirmed or None
         fields["line"] = self.reading.line or None if self.reading else None
         return {name: value for name, value in fields.items() if value not in ("", None)}
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """One fact about how a table was made, which accounts for many findings."""
+
+    kind: str
+    explains: int
+    columns: Sequence[str]
+    text: str
+    details: Mapping[str, Any] = field(default_factory=dict)
+    """The further fields of its kind."""
+    expected: Mapping[Place, float] = field(default_factory=dict)
+    """By how many units it moves each cell's unrounded value."""
+
+    def data(self) -> dict[str, Any]:
+        common = {"kind": self.kind, "explains": self.explains, "columns": list(self.columns)}
+        return {**common, "text": self.text, **self.details}
 
 
 @dataclass
@@ -43,6 +67,11 @@ class PageResult:
     review: list[Remark] = field(default_factory=list)
     missing: list[Remark] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    labels: list[Remark] = field(default_factory=list)
+    """Wrong row labels and column heads."""
+    diagnoses: list[Diagnosis] = field(default_factory=list)
+    tolerated: list[Remark] = field(default_factory=list)
+    """Differences within the tolerance. They count as agreeing."""
 
     @property
     def cells(self) -> int:
@@ -59,7 +88,7 @@ class PageResult:
 
     @property
     def is_clean(self) -> bool:
-        return not (self.findings or self.review or self.match.unplaced)
+        return not (self.findings or self.review or self.labels or self.match.unplaced)
 
     def data(self) -> dict[str, Any]:
         return {
@@ -73,6 +102,9 @@ class PageResult:
             "missing": [remark.data() for remark in self.missing],
             "unplaced": [{"line": r.line, "text": r.text} for r in self.match.unplaced],
             "warnings": self.warnings,
+            "labels": [remark.data() for remark in self.labels],
+            "diagnoses": [diagnosis.data() for diagnosis in self.diagnoses],
+            "tolerated": len(self.tolerated),
         }
 
 
@@ -94,10 +126,22 @@ class Collation:
     by_differences: bool = False
     """The computed values are smooth ones, found from the figures themselves."""
 
+    scans: list[Scan] = field(default_factory=list)
+    """Every picture that was loaded, in order, prose pages included."""
+    notes: list[str] = field(default_factory=list)
+    """What the user should know of the run, such as a guessed encoding."""
+
     def extend(self, other: "Collation") -> None:
+        self.scans += other.scans
+        self.notes += other.notes
         self.pages += other.pages
         self.skipped += other.skipped
         self.errors += other.errors
+
+    @property
+    def shown(self) -> list[PageResult]:
+        """The pages as the user's copy lays them out."""
+        return self.pages
 
     @property
     def status(self) -> int:
@@ -113,4 +157,5 @@ class Collation:
             "pages": [page.data() for page in self.pages],
             "skipped": [{"source": s.source, "reason": s.reason} for s in self.skipped],
             "errors": self.errors,
+            "notes": self.notes,
         }

@@ -5,14 +5,14 @@ from collections.abc import Callable, Mapping, Sequence
 from statistics import median_high
 
 from tablegen.collate.figures import normalise
-from tablegen.collate.grid import GRID, match_by_labels
-from tablegen.collate.judging import judge
-from tablegen.collate.leftovers import with_leftovers
-from tablegen.collate.library import Library
-from tablegen.collate.lines import Line, document_lines
+from tablegen.collate.judge.compare import judge
+from tablegen.collate.match.leftovers import with_leftovers
+from tablegen.collate.match.library import Library
+from tablegen.collate.match.lines import Line, document_lines
+from tablegen.collate.match.recognition import recognise
 from tablegen.collate.matches import Match
-from tablegen.collate.recognition import recognise
-from tablegen.collate.records import match_records
+from tablegen.collate.read.grid import GRID, match_by_labels
+from tablegen.collate.read.records import match_records
 from tablegen.collate.results import Collation, PageResult, Skipped
 from tablegen.errors import TablegenError
 from tablegen.reading import Document

@@ -1,7 +1,8 @@
 import pytest
 
 from tablegen.books import BOOK_NAMES, Edition, open_book
-from tablegen.collate import Library, diff_document
+from tablegen.collate.match.library import Library
+from tablegen.collate.transcriptions import diff_document
 from tablegen.reading import parse_document
 from tests.collate.copies import SAMPLE
 

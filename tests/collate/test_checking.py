@@ -4,8 +4,8 @@ import random
 import pytest
 
 from tablegen.books import open_book
-from tablegen.collate.checking import check_lines
-from tablegen.collate.lines import document_lines
+from tablegen.collate.differences.check import check_lines
+from tablegen.collate.match.lines import document_lines
 from tablegen.errors import TablegenError
 from tablegen.reading import parse_document
 from tablegen.typeset.text import page_text

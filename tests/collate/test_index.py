@@ -1,7 +1,8 @@
 import pytest
 
 from tablegen.books import open_book
-from tablegen.collate import Library, index
+from tablegen.collate.match import index
+from tablegen.collate.match.library import Library
 
 
 def holders():

@@ -3,11 +3,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tablegen.books import Edition, open_book
-from tablegen.collate import Library, judge, recognise
 from tablegen.collate.figures import parse_figure
-from tablegen.collate.lines import Field, fields_line
+from tablegen.collate.judge.compare import judge
+from tablegen.collate.judge.values import Habits, read_value
+from tablegen.collate.match.library import Library
+from tablegen.collate.match.lines import Field, fields_line
+from tablegen.collate.match.recognition import recognise
 from tablegen.collate.matches import Match, Place, Reading
-from tablegen.collate.values import Habits, read_value
 from tablegen.errors import TablegenError
 from tablegen.tabulation.cells import DMS, GROUPED, PLAIN, WHOLE_UNITS, Cell, Notation
 from tablegen.typeset.text import page_text

@@ -5,9 +5,10 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
-from tablegen.collate import Collation, judge
+from tablegen.collate.judge.compare import judge
 from tablegen.collate.matches import Picture, Place
-from tablegen.collate.report import write_report
+from tablegen.collate.report.html import write_report
+from tablegen.collate.results import Collation
 from tests.collate.copies import SAMPLE
 
 NAME = "=1+<b>bold</b> $x$.tsv"

@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
-from tablegen.collate.library import Library
+from tablegen.collate.match.library import Library
 from tablegen.collate.results import Collation
 from tablegen.collate.transcriptions import Rivals
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import cv2
 
-from tablegen.collate.library import Library
+from tablegen.collate.match.library import Library
 from tablegen.collate.results import Collation
 from tablegen.collate.scan.loading import count_pages
 from tablegen.collate.scan.proofing import Leaf, Proofreader

@@ -5,9 +5,9 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
+from tablegen.collate.judge.values import whole_text
+from tablegen.collate.match.targets import expected
 from tablegen.collate.scan.words import Word
-from tablegen.collate.targets import expected
-from tablegen.collate.values import whole_text
 from tablegen.tabulation.cells import Cell
 
 __all__ = ["SHORTEST_TAIL", "Entry", "column_entries", "spelling"]

@@ -7,8 +7,8 @@ import time
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from tablegen.collate.index import cache_folder, code_digest
-from tablegen.collate.library import Library
+from tablegen.collate.match.index import cache_folder, code_digest
+from tablegen.collate.match.library import Library
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.scan.blind import Pose
 from tablegen.collate.scan.ink import Pixels

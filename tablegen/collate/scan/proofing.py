@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 from uuid import uuid4
 
-from tablegen.collate.judging import judge
-from tablegen.collate.library import Library
+from tablegen.collate.judge.compare import judge
+from tablegen.collate.match.library import Library
 from tablegen.collate.matches import Match
 from tablegen.collate.results import Collation, Skipped
 from tablegen.collate.scan.blind import BlindReading, posed, read_blind

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from statistics import fmean
 
-from tablegen.collate.library import Library
-from tablegen.collate.lines import Field, fields_line
-from tablegen.collate.lines import Line as TextLine
+from tablegen.collate.match.library import Library
+from tablegen.collate.match.lines import Field, fields_line
+from tablegen.collate.match.lines import Line as TextLine
+from tablegen.collate.match.recognition import recognise
+from tablegen.collate.match.targets import LONG, cell_digits
 from tablegen.collate.matches import Match, Place, Reading
-from tablegen.collate.recognition import recognise
 from tablegen.collate.scan.entries import SHORTEST_TAIL, spelling
 from tablegen.collate.scan.grouping import groupings, halves, without_margins
 from tablegen.collate.scan.tracing import trace_column
 from tablegen.collate.scan.words import TYPE_PX, Line, Word
-from tablegen.collate.targets import LONG, cell_digits
 from tablegen.tabulation.book import Book, Page
 
 __all__ = ["Sighting", "find_pages", "text_lines"]

@@ -4,10 +4,10 @@ from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Sequence
 
+from tablegen.collate.match.targets import expected
 from tablegen.collate.scan.entries import spelling
 from tablegen.collate.scan.lattice import overlap
 from tablegen.collate.scan.words import Word
-from tablegen.collate.targets import expected
 from tablegen.tabulation.cells import Cell
 
 __all__ = ["trace_column"]

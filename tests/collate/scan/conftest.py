@@ -5,7 +5,7 @@ import math
 import pytest
 
 from benchmarks.scan_simulator import Misprint, Style, Wear, print_page, scan
-from tablegen.collate import grid_book
+from tablegen.collate.read.grid import grid_book
 from tablegen.reading import read_document
 
 ROOTS = [["n", "root", "logarithm"]] + [

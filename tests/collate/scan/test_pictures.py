@@ -11,7 +11,7 @@ from benchmarks.scan_accuracy import score
 from benchmarks.scan_cost import rasterised
 from benchmarks.scan_simulator import FONTS, Style, Wear, plant, print_page, scan
 from tablegen.books import open_book
-from tablegen.collate import Library
+from tablegen.collate.match.library import Library
 from tablegen.collate.scan import diff_scans
 
 

@@ -9,9 +9,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from tablegen.collate.lines import Line, Token
-from tablegen.collate.rows import Pair
-from tablegen.collate.targets import Target
+from tablegen.collate.match.lines import Line, Token
+from tablegen.collate.match.rows import Pair
+from tablegen.collate.match.targets import Target
 
 __all__ = ["Core", "core_of"]
 

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from tablegen.collate.blind import SHORTEST, BlindTable, blind_tables
+from tablegen.collate.differences.smoothness import interpolated, smooth_values, steep_ends
+from tablegen.collate.differences.tables import SHORTEST, BlindTable, blind_tables
 from tablegen.collate.figures import parse_figure
-from tablegen.collate.grid import given_panel
-from tablegen.collate.judging import judge
-from tablegen.collate.lines import Line
+from tablegen.collate.judge.compare import judge
+from tablegen.collate.judge.values import whole_text
+from tablegen.collate.match.lines import Line
 from tablegen.collate.matches import Match, Place, Reading
+from tablegen.collate.read.grid import given_panel
 from tablegen.collate.results import Collation, PageResult, Skipped
-from tablegen.collate.smoothness import interpolated, smooth_values, steep_ends
 from tablegen.collate.transcriptions import what_was_seen
-from tablegen.collate.values import whole_text
 from tablegen.errors import TablegenError
 from tablegen.tabulation.book import Book, Page, Section
 from tablegen.tabulation.cells import Cell

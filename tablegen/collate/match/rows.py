@@ -5,8 +5,8 @@ from collections.abc import Callable, Sequence
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from tablegen.collate.lines import Token
-from tablegen.collate.targets import LONG, Target, likeness
+from tablegen.collate.match.lines import Token
+from tablegen.collate.match.targets import LONG, Target, likeness
 
 __all__ = ["Chain", "Pair", "chain_rows", "complete_rows"]
 

@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from tablegen.collate.figures import key_of, parse_figure
-from tablegen.collate.grid import figure_cell
-from tablegen.collate.library import Library
+from tablegen.collate.judge.values import whole_text
+from tablegen.collate.match.library import Library
 from tablegen.collate.matches import Match, Place, Reading
-from tablegen.collate.values import whole_text
+from tablegen.collate.read.grid import figure_cell
 from tablegen.reading import Row
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.cells import Cell

@@ -3,11 +3,11 @@
 import base64
 from pathlib import Path
 
-from tablegen.collate.errata import errata_pdf, findings_csv, in_print, transcription
-from tablegen.collate.kinds import KINDS
-from tablegen.collate.marking import differing
-from tablegen.collate.report_folder import CSV, HTML, READ, SLIP
-from tablegen.collate.residuals import histogram, residuals
+from tablegen.collate.judge.kinds import KINDS
+from tablegen.collate.report.errata import errata_pdf, findings_csv, in_print, transcription
+from tablegen.collate.report.folder import CSV, HTML, READ, SLIP
+from tablegen.collate.report.marking import differing
+from tablegen.collate.report.residuals import histogram, residuals
 from tablegen.collate.results import Collation
 from tablegen.files import write_file
 from tablegen.typeset.fonts import font_faces

@@ -4,8 +4,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
-from tablegen.collate.index import Index, cached_index, pair_codes
-from tablegen.collate.targets import LONG, Target
+from tablegen.collate.match.index import Index, cached_index, pair_codes
+from tablegen.collate.match.targets import LONG, Target
 from tablegen.errors import TablegenError
 from tablegen.tabulation.book import Book, Page
 

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from tablegen.collate.columns import LEFT
-from tablegen.collate.fitting import Fit
-from tablegen.collate.grid import GRID
-from tablegen.collate.lines import Line, Token
+from tablegen.collate.match.columns import LEFT
+from tablegen.collate.match.fitting import Fit
+from tablegen.collate.match.lines import Line, Token
 from tablegen.collate.matches import Match, Place, Reading, Recognition
+from tablegen.collate.read.grid import GRID
 from tablegen.tabulation.book import Page
 
 __all__ = ["assemble"]

@@ -6,8 +6,8 @@ from itertools import pairwise
 from statistics import median, median_low
 
 from tablegen.collate.figures import Figure
-from tablegen.collate.grid import figure_cell
-from tablegen.collate.lines import Token
+from tablegen.collate.match.lines import Token
+from tablegen.collate.read.grid import figure_cell
 from tablegen.tabulation.cells import Cell
 
 __all__ = ["restored"]

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from tablegen.collate.figures import key_of
-from tablegen.collate.flow import FEWEST_FIGURES, reflow
-from tablegen.collate.judging import judge
-from tablegen.collate.library import Library
-from tablegen.collate.lines import Token, loose_figures
+from tablegen.collate.judge.compare import judge
+from tablegen.collate.match.flow import FEWEST_FIGURES, reflow
+from tablegen.collate.match.library import Library
+from tablegen.collate.match.lines import Token, loose_figures
+from tablegen.collate.match.targets import LONG
 from tablegen.collate.matches import Match, Place, Recognition
-from tablegen.collate.targets import LONG
 from tablegen.reading import Row
 
 __all__ = ["with_leftovers"]

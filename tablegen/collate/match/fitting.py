@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from tablegen.collate.columns import Placed, RowLine, place_columns
-from tablegen.collate.cores import core_of
-from tablegen.collate.lines import Line, Token
-from tablegen.collate.rows import Pair, complete_rows
-from tablegen.collate.targets import LONG, Target
+from tablegen.collate.match.columns import Placed, RowLine, place_columns
+from tablegen.collate.match.cores import core_of
+from tablegen.collate.match.lines import Line, Token
+from tablegen.collate.match.rows import Pair, complete_rows
+from tablegen.collate.match.targets import LONG, Target
 
 __all__ = ["FEWEST_ROWS", "Fit", "fit_panel"]
 

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tablegen.collate.figures import Figure
-from tablegen.collate.targets import cell_digits
+from tablegen.collate.match.targets import cell_digits
 from tablegen.tabulation.cells import Cell
 
 __all__ = ["Habits", "Value", "column_habits", "read_value", "whole_text"]

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from tablegen.arithmetic import exact, round_units
 from tablegen.collate.figures import Figure, parse_figure
-from tablegen.collate.kinds import classify
+from tablegen.collate.judge.kinds import classify
+from tablegen.collate.judge.values import Value, column_habits, read_value, whole_text
 from tablegen.collate.matches import Match, Place
 from tablegen.collate.results import PageResult, Remark
-from tablegen.collate.values import Value, column_habits, read_value, whole_text
 from tablegen.tabulation.cells import PLAIN, Cell
 
 __all__ = ["judge"]

@@ -11,7 +11,7 @@ from pathlib import Path
 
 from tablegen.arithmetic import Exact
 from tablegen.collate.figures import Figure, parse_figure
-from tablegen.collate.lines import document_lines
+from tablegen.collate.match.lines import document_lines
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.errors import TablegenError
 from tablegen.reading import Document, Row

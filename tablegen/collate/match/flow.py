@@ -6,11 +6,11 @@ The figures are taken as one stream, and set against a panel's cells in each ord
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from tablegen.collate.library import Library
-from tablegen.collate.lines import Token
+from tablegen.collate.match.library import Library
+from tablegen.collate.match.lines import Token
+from tablegen.collate.match.orders import Laying, best_order, lay
+from tablegen.collate.match.targets import LONG
 from tablegen.collate.matches import Match, Place, Reading
-from tablegen.collate.orders import Laying, best_order, lay
-from tablegen.collate.targets import LONG
 
 __all__ = ["FEWEST_FIGURES", "reflow"]
 

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import groupby
 from statistics import median_low
 
-from tablegen.collate.targets import cell_digits
-from tablegen.collate.values import Value
+from tablegen.collate.judge.values import Value
+from tablegen.collate.match.targets import cell_digits
 from tablegen.tabulation.cells import Cell
 
 __all__ = ["KINDS", "classify"]

@@ -4,9 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from tablegen.collate.lines import Token
-from tablegen.collate.pairing import best_pairs
-from tablegen.collate.targets import LONG, Target, likeness
+from tablegen.collate.match.lines import Token
+from tablegen.collate.match.pairing import best_pairs
+from tablegen.collate.match.targets import LONG, Target, likeness
 
 __all__ = ["LEFT", "RIGHT", "Placed", "RowLine", "place_columns"]
 

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from tablegen.collate.assembly import assemble
-from tablegen.collate.fitting import FEWEST_ROWS, Fit, fit_panel
-from tablegen.collate.library import Library
-from tablegen.collate.lines import Line, Token
+from tablegen.collate.match.assembly import assemble
+from tablegen.collate.match.fitting import FEWEST_ROWS, Fit, fit_panel
+from tablegen.collate.match.library import Library
+from tablegen.collate.match.lines import Line, Token
+from tablegen.collate.match.rows import Chain, Pair, chain_rows
+from tablegen.collate.match.targets import LONG
 from tablegen.collate.matches import Recognition
-from tablegen.collate.rows import Chain, Pair, chain_rows
-from tablegen.collate.targets import LONG
 
 __all__ = ["recognise"]
 

@@ -8,9 +8,9 @@ from itertools import pairwise, product
 from typing import NamedTuple
 
 from tablegen.collate.figures import key_of
-from tablegen.collate.lines import Token
-from tablegen.collate.pairing import best_pairs
-from tablegen.collate.targets import Target, likeness
+from tablegen.collate.match.lines import Token
+from tablegen.collate.match.pairing import best_pairs
+from tablegen.collate.match.targets import Target, likeness
 
 __all__ = ["Laying", "Order", "best_order", "lay"]
 

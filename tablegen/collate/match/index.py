@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from tablegen.collate.targets import LONG, Target
+from tablegen.collate.match.targets import LONG, Target
 from tablegen.errors import TablegenError
 from tablegen.files import write_file
 
@@ -90,6 +90,6 @@ def _seal(identity: str, body: bytes) -> bytes:
 @functools.cache
 def code_digest() -> bytes:
     digest = hashlib.sha256()
-    for path in sorted(Path(__file__).parent.parent.rglob("*.py")):
+    for path in sorted(Path(__file__).parents[2].rglob("*.py")):
         digest.update(path.read_bytes())
     return digest.digest()

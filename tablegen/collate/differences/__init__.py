@@ -1,0 +1,1 @@
+"""Proofreading with no formula, by finite differences."""

@@ -1,0 +1,1 @@
+"""What each figure says, and how it differs from its entry."""
