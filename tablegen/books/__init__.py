@@ -2,10 +2,12 @@
 
 import functools
 import importlib
+from dataclasses import replace
 
 from tablegen.books.edition import Edition
 from tablegen.books.user_book import load_book
 from tablegen.errors import unknown
+from tablegen.language import in_language
 from tablegen.tabulation.book import Book
 
 __all__ = ["BOOK_NAMES", "Edition", "open_book"]
@@ -17,7 +19,8 @@ def open_book(name: str, edition: Edition | None = None) -> Book:
     """A built-in book, or the one that a Python file defines. No entry is computed yet."""
     edition = edition or Edition()
     if name.lower().endswith(".py"):
-        return load_book(name, edition)
+        # A user's book has one text, so no choice of language can be refused by it.
+        return load_book(name, replace(edition, language="en"))
     if name not in BOOK_NAMES:
         raise unknown("book", name, [*BOOK_NAMES, "or the path of a .py file"])
     return _built_in(name, edition)
@@ -26,5 +29,6 @@ def open_book(name: str, edition: Edition | None = None) -> Book:
 @functools.lru_cache(maxsize=8)
 def _built_in(name: str, edition: Edition) -> Book:
     module = importlib.import_module(f"{__name__}.{name.replace('-', '_')}")
-    book: Book = module.make_book(edition)
+    with in_language(edition.language):
+        book: Book = module.make_book(edition)
     return book

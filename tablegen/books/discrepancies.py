@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import groupby
 
+from tablegen.books.evidence import PrintedFigure
+from tablegen.prose import Block, Heading, Listing, Paragraph
 from tablegen.tabulation.book import Page, Section
-from tablegen.tabulation.evidence import PrintedFigure
 from tablegen.tabulation.lazy import Lazy
 from tablegen.tabulation.markup import plain
-from tablegen.tabulation.prose import Block, Heading, Listing, Paragraph
 
 __all__ = ["discrepancies"]
 

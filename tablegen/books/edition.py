@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from tablegen.errors import TablegenError, unknown
 from tablegen.geodesy.ellipsoid import KRASOVSKY, LATITUDE_LIMIT_DEG, Ellipsoid, parse_ellipsoid
+from tablegen.language import parse_language
 
 __all__ = ["METHODS", "Edition"]
 
@@ -23,6 +24,8 @@ class Edition:
     ellipsoid: Ellipsoid = KRASOVSKY
     latitudes: tuple[int, int] | None = None
     """South and north in whole degrees; None for the original's."""
+    language: str = "en"
+    """Of the prose. The figures are the same in every language."""
 
     @classmethod
     def parse(
@@ -30,12 +33,13 @@ class Edition:
         method: str = "formula",
         ellipsoid: str | Ellipsoid = KRASOVSKY,
         latitudes: str | tuple[int, int] | None = None,
+        language: str = "en",
     ) -> "Edition":
         """From options as a user writes them."""
         if method not in METHODS:
             raise unknown("method", method, METHODS)
         limits = None if latitudes is None else _parse_latitudes(latitudes)
-        return cls(method, parse_ellipsoid(ellipsoid), limits)
+        return cls(method, parse_ellipsoid(ellipsoid), limits, parse_language(language))
 
     def is_companion(self, original_latitudes: tuple[int, int]) -> bool:
         """Whether this is a volume that was never printed."""

@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from tablegen.arithmetic import Exact, Real, exact, mp
 from tablegen.books.edition import Edition
+from tablegen.prose import Block, Formula, Heading, Paragraph
 from tablegen.tabulation.arguments import batches, number_steps
 from tablegen.tabulation.book import Book, Page, Section
 from tablegen.tabulation.critical import CriticalTable
 from tablegen.tabulation.interpolation import bessel_coefficients, stirling_coefficients
-from tablegen.tabulation.prose import Block, Formula, Heading, Paragraph
 from tablegen.tabulation.tables import Column, Panel, Table
 from tablegen.tabulation.tabulate import arrange
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from typing import Any
 
+from tablegen.books.evidence import Claim, PrintedFigure
 from tablegen.cli.options import JsonOption
 from tablegen.cli.output import print_json
 from tablegen.computing import verify as verifying
 from tablegen.computing.verify import Verification
-from tablegen.tabulation.evidence import Claim, PrintedFigure
 from tablegen.tabulation.markup import plain
 from tablegen.typeset.text import aligned
 

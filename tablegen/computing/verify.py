@@ -9,8 +9,8 @@ from collections import Counter
 from dataclasses import dataclass
 
 from tablegen.books import BOOK_NAMES
+from tablegen.books.evidence import Claim, PrintedFigure, Status
 from tablegen.errors import unknown
-from tablegen.tabulation.evidence import Claim, PrintedFigure, Status
 
 __all__ = ["Verification", "verify"]
 

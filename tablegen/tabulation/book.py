@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from tablegen.arithmetic import Exact
 from tablegen.errors import TablegenError
+from tablegen.prose import Block
 from tablegen.tabulation.cells import Cell
-from tablegen.tabulation.prose import Block
 from tablegen.tabulation.tables import Panel
 
 __all__ = ["Book", "Entry", "Page", "Section"]

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tablegen.tabulation.prose import Block, Heading, Listing, Paragraph
+from tablegen.prose import Block, Heading, Listing, Paragraph
 
 __all__ = ["Form", "Line", "Worksheet"]
 

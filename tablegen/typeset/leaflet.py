@@ -5,7 +5,7 @@ from pathlib import Path
 
 from tablegen.errors import TablegenError
 from tablegen.files import write_file
-from tablegen.tabulation.prose import Block
+from tablegen.prose import Block
 from tablegen.typeset.fonts import family_of, font_faces
 from tablegen.typeset.press import Press, complaints_as_errors, write_pdf
 from tablegen.typeset.templating import render

@@ -4,8 +4,8 @@ import math
 from typing import NamedTuple
 
 from tablegen.errors import TablegenError
+from tablegen.prose import Heading
 from tablegen.tabulation.book import Page
-from tablegen.tabulation.prose import Heading
 from tablegen.typeset.inline import markup_width
 from tablegen.typeset.panel_layout import Ink, PanelLayout, TextBox, Type
 from tablegen.typeset.row_lines import heading, row_line

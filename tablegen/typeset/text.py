@@ -6,9 +6,9 @@ from itertools import groupby
 
 from rich.cells import cell_len
 
+from tablegen.prose import Block, Figure, Formula, Heading, Listing, Paragraph
 from tablegen.tabulation.book import Page
 from tablegen.tabulation.markup import plain
-from tablegen.tabulation.prose import Block, Figure, Formula, Heading, Listing, Paragraph
 from tablegen.tabulation.tables import Panel
 
 __all__ = ["aligned", "blocks_text", "page_text"]

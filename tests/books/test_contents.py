@@ -64,3 +64,11 @@ def test_a_companion_volume_says_what_it_is(name, edition, words):
     assert words in " ".join(book.subtitles)
     assert "not a reproduction" in book.colophon[0]
     assert not any(section.errata for section in book.contents)
+
+
+def test_every_page_of_table_I_has_a_critical_table_and_every_column_a_unit():
+    book = open_book("gk1959")
+    for number in range(16, 76):
+        coefficients, critical = book.page(number).panels
+        assert critical.table.name.startswith("critical")
+        assert all(column.head.endswith(("(m)", "(″)")) for column in coefficients.columns)

@@ -1,6 +1,6 @@
 from tablegen.books.discrepancies import discrepancies
-from tablegen.tabulation.evidence import Discrepancy, PrintedFigure
-from tablegen.tabulation.prose import Listing, Paragraph
+from tablegen.books.evidence import Discrepancy, PrintedFigure
+from tablegen.prose import Listing, Paragraph
 
 
 def figures():

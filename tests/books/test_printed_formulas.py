@@ -8,7 +8,7 @@ from geographiclib.geodesic import Geodesic
 from pyproj import Proj
 
 from tablegen import open_book
-from tablegen.tabulation.prose import Formula
+from tablegen.prose import Formula
 
 A, F = 6378245, 1 / 298.3
 RHO = 648000 / math.pi

@@ -7,8 +7,8 @@ from pathlib import Path
 import pytest
 
 import tablegen
+from tablegen.books.evidence import Claim, Discrepancy, PrintedFigure
 from tablegen.books.gk1959 import evidence
-from tablegen.tabulation.evidence import Claim, Discrepancy, PrintedFigure
 
 
 def test_nothing_is_unexplained(run):

@@ -16,9 +16,9 @@ from tablegen import (
     open_book,
     tabulate,
 )
+from tablegen.prose import Formula, Listing, Paragraph
 from tablegen.tabulation.arguments import Argument
 from tablegen.tabulation.markup import literal
-from tablegen.tabulation.prose import Formula, Listing, Paragraph
 from tablegen.typeset.csv_tables import csv_files
 from tablegen.typeset.leaflet import leaflet_html, leaflet_pdf
 from tablegen.typeset.pdf import book_pdf

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from tablegen.angles import DEGREE, MINUTE, format_angle
 from tablegen.arithmetic import Exact, Real, round_units
 from tablegen.books.edition import Edition
+from tablegen.books.evidence import Claim
 from tablegen.books.gk1959.budget import BUDGETS, FORMULA_ERRORS
 from tablegen.books.gk1959.coefficients import LATITUDES
 from tablegen.books.gk1959.conversion_forms import forward_by_tables, inverse_by_tables
@@ -19,7 +20,6 @@ from tablegen.geodesy import series
 from tablegen.geodesy.ellipsoid import KRASOVSKY
 from tablegen.geodesy.gauss_kruger import GridPoint, float_mapping
 from tablegen.geodesy.reductions import Line, Point, reduce_by_formula, reduce_exactly
-from tablegen.tabulation.evidence import Claim
 
 __all__ = ["FAILED_CLAIMS", "claims", "worst_in_use"]
 

@@ -31,6 +31,8 @@ _TABLE = Table("coefficients", "B_arcsec", "緯度\n$B$")
 @dataclass(frozen=True)
 class Coefficient:
     name: str
+    unit: str
+    """With l and γ counted in seconds."""
     decimals: int
     printed_as: Notation = PLAIN
     pivot_minutes: int | None = 30
@@ -44,16 +46,16 @@ class Coefficient:
 
 
 COEFFICIENTS = (
-    Coefficient("X", 3, pivot_minutes=5),
-    Coefficient("a1", 3, order=3),
-    Coefficient("a2", 3, WHOLE_UNITS),
-    Coefficient("b1", 7, pivot_minutes=5),
-    Coefficient("b2", 7, WHOLE_UNITS, order=3),
-    Coefficient("c1", 7, pivot_minutes=None),
-    Coefficient("c2", 7, WHOLE_UNITS),
-    Coefficient("A1", 5, order=3),
-    Coefficient("A2", 6, WHOLE_UNITS),
-    Coefficient("B2", 8, WHOLE_UNITS),
+    Coefficient("X", "m", 3, pivot_minutes=5),
+    Coefficient("a1", "m", 3, order=3),
+    Coefficient("a2", "m", 3, WHOLE_UNITS),
+    Coefficient("b1", "m", 7, pivot_minutes=5),
+    Coefficient("b2", "m", 7, WHOLE_UNITS, order=3),
+    Coefficient("c1", "″", 7, pivot_minutes=None),
+    Coefficient("c2", "″", 7, WHOLE_UNITS),
+    Coefficient("A1", "″", 5, order=3),
+    Coefficient("A2", "″", 6, WHOLE_UNITS),
+    Coefficient("B2", "m", 8, WHOLE_UNITS),
 )
 
 Source = Callable[[Ellipsoid, Coefficient, Exact], Real | Exact]
@@ -112,16 +114,15 @@ def _columns(ellipsoid: Ellipsoid, source: Source) -> dict[str, Column]:
         name, decimals, notation = coefficient.name, coefficient.decimals, coefficient.printed_as
         # The examples write X's Δ1″ with its point, and the others as counts of the last place.
         step_notation = PLAIN if name == "X" else WHOLE_UNITS
+        head = _head(coefficient.symbol, coefficient.unit, decimals, notation)
         return (
-            Column(
-                name, value, decimals, notation, head=_head(coefficient.symbol, decimals, notation)
-            ),
+            Column(name, value, decimals, notation, head=head),
             Column(
                 f"{name}_delta",
                 per_second,
                 decimals + 2,
                 step_notation,
-                head=_head("Δ1″", decimals + 2, step_notation),
+                head=_head("Δ1″", coefficient.unit, decimals + 2, step_notation),
                 label=f"Δ1″ of {name}",
             ),
         )
@@ -129,8 +130,9 @@ def _columns(ellipsoid: Ellipsoid, source: Source) -> dict[str, Column]:
     return {column.key: column for coefficient in COEFFICIENTS for column in pair(coefficient)}
 
 
-def _head(symbol: str, decimals: int, notation: Notation) -> str:
-    return f"{symbol}\n$10^{{−{decimals}}}$" if notation.whole_units else symbol
+def _head(symbol: str, unit: str, decimals: int, notation: Notation) -> str:
+    power = f"$10^{{−{decimals}}}$\n" if notation.whole_units else ""
+    return f"{symbol}\n{power}({unit})"
 
 
 @functools.cache
@@ -141,9 +143,12 @@ def _minutes(degree: int) -> list[Argument]:
 def _spread(degree: int, columns: dict[str, Column]) -> list[Page]:
     rows = _minutes(degree)
     ordered = list(columns.values())
-    side = [_second_differences(name, rows, columns[f"{name}_delta"]) for name in ("X", "b1")]
-    left = Page([[Panel(_TABLE, rows, ordered[:10])]], title=_TITLE, corner=f"{degree}°")
-    return [left, replace(left, stacks=[[Panel(_TABLE, rows, ordered[10:])], side])]
+    # Every page carries a critical table (§3). X's is the wider, and goes where there is room.
+    sides = (_second_differences(name, rows, columns[f"{name}_delta"]) for name in ("b1", "X"))
+    return [
+        Page([[Panel(_TABLE, rows, some)], [side]], title=_TITLE, corner=f"{degree}°")
+        for some, side in zip((ordered[:10], ordered[10:]), sides, strict=True)
+    ]
 
 
 def _second_differences(name: str, rows: list[Argument], per_second: Column) -> Panel:

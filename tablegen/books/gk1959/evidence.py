@@ -6,6 +6,7 @@ from importlib.resources import files
 
 from tablegen.angles import DEGREE
 from tablegen.books.edition import Edition
+from tablegen.books.evidence import Discrepancy, PrintedFigure
 from tablegen.books.forms import angle
 from tablegen.books.gk1959 import constants
 from tablegen.books.gk1959.budget import BUDGETS
@@ -13,7 +14,6 @@ from tablegen.books.gk1959.claims import FAILED_CLAIMS, claims
 from tablegen.books.gk1959.examples import work_examples
 from tablegen.geodesy.ellipsoid import KRASOVSKY
 from tablegen.geodesy.reductions import spherical_excess
-from tablegen.tabulation.evidence import Discrepancy, PrintedFigure
 from tablegen.tabulation.worksheet import Form
 
 __all__ = ["REMARKS", "claims", "printed_figures"]

@@ -6,13 +6,13 @@ from functools import partial
 
 from tablegen.books.discrepancies import discrepancies
 from tablegen.books.edition import Edition
+from tablegen.books.evidence import PrintedFigure
 from tablegen.books.gk1975.auxiliary_tables import auxiliary_tables
 from tablegen.books.gk1975.corner_tables import convergence_tables, coordinate_tables
 from tablegen.books.gk1975.frame_tables import frame_tables
+from tablegen.prose import Block, Paragraph
 from tablegen.tabulation.book import Book, Page, Section
-from tablegen.tabulation.evidence import PrintedFigure
 from tablegen.tabulation.lazy import Lazy
-from tablegen.tabulation.prose import Block, Paragraph
 
 __all__ = ["LATITUDES", "make_book"]
 

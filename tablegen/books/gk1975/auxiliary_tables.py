@@ -32,7 +32,7 @@ def _delta_x(ellipsoid: Ellipsoid, latitudes: tuple[int, int]) -> Section:
         p = ellipsoid.parallel(B_arcsec)
         return 2 * p.sin * p.cos * real(factor * u * (Fraction(15, 2) - u))
 
-    title = "改正数 $δ_x$ 表"
+    title = "改正数 $δ_x$ 表（按经差插入 $x$）"
     return tabulate(
         Table("delta_x", "B_arcsec", "纬度 $B$", block=4),
         title,
@@ -88,11 +88,11 @@ def _delta_delta(ellipsoid: Ellipsoid, latitudes: tuple[int, int]) -> Section:
             number_steps(0, 700, 50),
             delta_delta,
             1,
-            group="$(y_0)_1 − (y_0)_2$ (公里)",
+            group="$(y_0)_2 − (y_0)_1$ (公里)",
         ),
     )
     note = (
-        "In seconds, with the sign of the product of the two arguments; "
+        "In seconds, with the sign opposite to that of the product of the two arguments; "
         f"$R$ is taken at {format_angle(middle, last='minutes')}."
     )
     return Section(title, arrange([panel], title, note=note), "For changing zone", level=2)

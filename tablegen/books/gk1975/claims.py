@@ -7,11 +7,11 @@ from fractions import Fraction
 from tablegen.angles import DEGREE, format_angle
 from tablegen.arithmetic import Exact, Real, exact, rounded
 from tablegen.books.edition import Edition
+from tablegen.books.evidence import Claim
 from tablegen.books.forms import angle
 from tablegen.books.gk1975.corner_tables import L_LIMIT_ARCSEC
 from tablegen.books.gk1975.examples import Examples
 from tablegen.books.gk1975.point_forms import change_zone, interpolate_point
-from tablegen.tabulation.evidence import Claim
 
 __all__ = ["claims"]
 

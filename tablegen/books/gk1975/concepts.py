@@ -9,7 +9,7 @@ from tablegen.books.gk1975 import projection_diagrams, sheet_diagrams
 from tablegen.books.gk1975.examples import Examples
 from tablegen.geodesy.sheets import SCALES, Sheet, scale_text, sheet_at
 from tablegen.geodesy.zones import Zone
-from tablegen.tabulation.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
+from tablegen.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
 
 __all__ = ["PAGES", "bounds_text"]
 

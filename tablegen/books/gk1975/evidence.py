@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from importlib.resources import files
 
 from tablegen.books.edition import Edition
+from tablegen.books.evidence import Discrepancy, PrintedFigure
 from tablegen.books.forms import grouped
 from tablegen.books.gk1975.claims import claims
 from tablegen.books.gk1975.examples import Examples
 from tablegen.geodesy.sheets import sheet_at
 from tablegen.geodesy.zones import Zone
-from tablegen.tabulation.evidence import Discrepancy, PrintedFigure
 from tablegen.tabulation.worksheet import Form
 
 __all__ = ["claims", "printed_figures"]
@@ -200,7 +200,7 @@ def _zone_change(examples: Examples) -> Iterator[PrintedFigure]:
         "x02": "2 824 097.2",
         "y02": "−263 974.5",
         "gamma2": "−1°07′51″",
-        "apart": "603",
+        "apart": "−603",
         "gammas": "+2°35′07″",
         "delta": ("−1″", "0″", _DELTA_DELTA),
         "turn": ("+2°35′06″", "+2°35′07″", _DELTA_DELTA),

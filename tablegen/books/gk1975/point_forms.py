@@ -167,11 +167,11 @@ def _from_corner(
     write("dy1", "$Δy_1$", grouped(dy, sign=True))
     x02, y02, gamma2 = take(2, l0 + shift, 4)
 
-    apart_km = rounded((y01 - y02) / 1000, 0)
+    apart_km = rounded((y02 - y01) / 1000, 0)
     table = reader.auxiliary("delta_delta", delta_x_km=abs(dx) / 1000, delta_y0_km=abs(apart_km))
-    delta = rounded(table.value, 0) * (-1 if dx * apart_km < 0 else 1)
+    delta = rounded(table.value, 0) * (-1 if dx * apart_km > 0 else 1)
     turn = gamma1 - gamma2 + delta
-    write("apart", "$(y_0)_1 − (y_0)_2$, km", grouped(apart_km, 0, sign=True), 5)
+    write("apart", "$(y_0)_2 − (y_0)_1$, km", grouped(apart_km, 0, sign=True), 5)
     write("gammas", "$(γ_0)_1 − (γ_0)_2$", angle(gamma1 - gamma2, sign=True))
     write("delta", "$Δδ$", f"{grouped(delta, 0, sign=True)}″", pages=table.pages)
     write("turn", "$Δα$", angle(turn, sign=True))

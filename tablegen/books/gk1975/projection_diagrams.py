@@ -3,7 +3,7 @@
 import math
 
 from tablegen.books.gk1975.sketching import GREY, LIGHT, Point, Sketch, curve
-from tablegen.tabulation.prose import Figure
+from tablegen.prose import Figure
 
 __all__ = ["globe_of_zones", "symbols_on_ellipsoid", "symbols_on_plane", "zone_on_plane"]
 

@@ -5,7 +5,7 @@ from itertools import product
 from tablegen.angles import Unit, format_angle
 from tablegen.books.gk1975.sketching import GREY, LIGHT, Sketch
 from tablegen.geodesy.sheets import SCALES, Sheet, sheet_at
-from tablegen.tabulation.prose import Figure
+from tablegen.prose import Figure
 
 __all__ = ["division", "frame", "halving", "index", "interpolation", "overlap", "two_grids"]
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Callable
 from typing import Literal
 
-from tablegen.tabulation.drawing import Drawing
+from tablegen.books.drawing import Drawing
 
 __all__ = ["GREY", "LIGHT", "Sketch", "curve"]
 

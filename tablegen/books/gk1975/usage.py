@@ -13,7 +13,7 @@ from tablegen.books.gk1975.examples import Examples
 from tablegen.books.gk1975.point_forms import interpolate_point
 from tablegen.books.gk1975.sheet_forms import read_corners
 from tablegen.geodesy.sheets import scale_text, sheet_at
-from tablegen.tabulation.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
+from tablegen.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
 
 __all__ = ["PAGES"]
 
@@ -179,7 +179,7 @@ def _zone_change(examples: Examples) -> Iterator[Block]:
     )
     yield Formula(
         r"\Delta\alpha = (\gamma_0)_1 - (\gamma_0)_2 + \Delta\delta,\qquad"
-        r" \Delta\delta = \frac{\rho\,\Delta x_1\,[(y_0)_1 - (y_0)_2]}{2R^2}."
+        r" \Delta\delta = {-}\frac{\rho\,\Delta x_1\,[(y_0)_2 - (y_0)_1]}{2R^2}."
     )
     yield Paragraph(
         "Step 6 turns and stretches. The scale is needed halfway along, at $y_m = y_0 + Δy_1$/2, "
@@ -263,7 +263,7 @@ def _frames(examples: Examples) -> Iterator[Block]:
     tables = [
         ("$δ_x$", "$B$ and $l − l_1$", "the bend of a parallel between two corners", "delta_x"),
         ("$m − 1$", "$y_m$ and $B$", "the change of scale between zones", "scale_excess"),
-        ("$Δδ$", "$Δx_1$ and $(y_0)_1 − (y_0)_2$", "the turn between zones", "delta_delta"),
+        ("$Δδ$", "$Δx_1$ and $(y_0)_2 − (y_0)_1$", "the turn between zones", "delta_delta"),
     ]
     rows = [[*table[:-1], str(_page(examples, table[-1]))] for table in tables]
     yield Listing(["Table", "Entered with", "Allows for", "Page"], rows, "cllr")

@@ -11,9 +11,9 @@ from tablegen.books.zone_change.comparison import comparison_table
 from tablegen.books.zone_change.plan import LATITUDES, latitudes
 from tablegen.books.zone_change.point_tables import coefficient_tables, lambert_tables
 from tablegen.books.zone_change.sigma_tables import sigma_tables
+from tablegen.prose import Block
 from tablegen.tabulation.book import Book, Page, Section
 from tablegen.tabulation.lazy import Lazy
-from tablegen.tabulation.prose import Block
 
 __all__ = ["LATITUDES", "make_book"]
 

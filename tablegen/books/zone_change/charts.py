@@ -13,10 +13,10 @@ from tablegen.books.zone_change.comparison import DISTANCES, METHODS, worst_erro
 from tablegen.books.zone_change.plan import example_latitude
 from tablegen.books.zone_change.plot import Plot
 from tablegen.geodesy.auxiliary_point import CM_PER_KM2, HALF_SIDE, AuxiliaryPoint, dv_factor
+from tablegen.prose import Block, Figure, Formula, Paragraph
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.lazy import Lazy
 from tablegen.tabulation.markup import plain
-from tablegen.tabulation.prose import Block, Figure, Formula, Paragraph
 
 __all__ = ["charts", "overlap_corners", "overlap_means"]
 

@@ -8,6 +8,7 @@ from itertools import product
 from tablegen.angles import DEGREE, MINUTE, format_angle
 from tablegen.arithmetic import mp
 from tablegen.books.edition import Edition
+from tablegen.books.evidence import Claim
 from tablegen.books.zone_change.charts import overlap_corners, overlap_means
 from tablegen.books.zone_change.plan import CHART_LATITUDE
 from tablegen.books.zone_change.sigma_form import rezone_by_sigma
@@ -16,7 +17,6 @@ from tablegen.geodesy.conformal import Complex, Expansion
 from tablegen.geodesy.ellipsoid import KRASOVSKY
 from tablegen.geodesy.gauss_kruger import float_mapping
 from tablegen.geodesy.zone_methods import cassini
-from tablegen.tabulation.evidence import Claim
 
 __all__ = ["STRIP_REMARK", "claims"]
 

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from tablegen.books.evidence import Discrepancy, PrintedFigure
 from tablegen.books.forms import number
 from tablegen.books.zone_change.claims import STRIP_REMARK, claims
 from tablegen.books.zone_change.printed import places
-from tablegen.tabulation.evidence import Discrepancy, PrintedFigure
 
 __all__ = ["REMARKS", "claims", "printed_figures"]
 

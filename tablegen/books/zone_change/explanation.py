@@ -18,7 +18,7 @@ from tablegen.geodesy.auxiliary_point import CM_PER_KM2, AuxiliaryPoint
 from tablegen.geodesy.conformal import Complex, grid_point, plane_point
 from tablegen.geodesy.gauss_kruger import exact_mapping
 from tablegen.geodesy.zone_methods import plane_residual
-from tablegen.tabulation.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
+from tablegen.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
 
 __all__ = [
     "lambert",

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable, Mapping
 from itertools import pairwise
 
-from tablegen.tabulation.drawing import Drawing
+from tablegen.books.drawing import Drawing
 
 __all__ = ["Plot"]
 

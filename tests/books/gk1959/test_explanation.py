@@ -3,7 +3,7 @@ import re
 import pytest
 
 from tablegen.books import Edition, open_book
-from tablegen.tabulation.prose import Formula
+from tablegen.prose import Formula
 from tablegen.typeset.text import page_text
 
 

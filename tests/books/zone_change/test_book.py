@@ -8,7 +8,7 @@ from pyproj import Proj
 from tablegen.angles import DEGREE
 from tablegen.books import Edition, open_book
 from tablegen.books.zone_change.evidence import claims, printed_figures
-from tablegen.tabulation.prose import Figure
+from tablegen.prose import Figure
 from tablegen.typeset.text import page_text
 
 BOOK = open_book("zone-change")

@@ -7,9 +7,9 @@ import importlib
 from collections.abc import Iterable
 
 from tablegen.books.edition import Edition
+from tablegen.prose import Block
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.lazy import Lazy
-from tablegen.tabulation.prose import Block
 
 __all__ = ["TITLES", "explanation"]
 

@@ -11,7 +11,7 @@ from tablegen.books.gk1959.explanation import TITLES, specimens
 from tablegen.books.gk1959.explanation.figures import error_chart, triangle_figure
 from tablegen.books.gk1959.logarithms import Logarithm
 from tablegen.books.gk1959.volume import open_volume
-from tablegen.tabulation.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
+from tablegen.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
 
 __all__ = ["PAGES"]
 

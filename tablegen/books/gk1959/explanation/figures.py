@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from tablegen.angles import DEGREE
+from tablegen.books.drawing import Drawing
 from tablegen.books.gk1959.small_terms import L_LIMIT_ARCSEC
 from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.gauss_kruger import float_mapping
 from tablegen.geodesy.reductions import Point
 from tablegen.geodesy.series import forward
-from tablegen.tabulation.drawing import Drawing
-from tablegen.tabulation.prose import Figure
+from tablegen.prose import Figure
 
 __all__ = ["chord_figure", "critical_figure", "error_chart", "plane_figure", "triangle_figure"]
 

@@ -8,7 +8,7 @@ from tablegen.books.gk1959.constants import constants
 from tablegen.books.gk1959.explanation import TITLES, specimens
 from tablegen.books.gk1959.explanation.figures import chord_figure, plane_figure
 from tablegen.books.gk1959.volume import open_volume
-from tablegen.tabulation.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
+from tablegen.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
 
 __all__ = ["PAGES"]
 

@@ -10,7 +10,7 @@ from tablegen.books.gk1959.examples import work_examples
 from tablegen.books.gk1959.explanation import TITLES, specimens
 from tablegen.books.gk1959.explanation.figures import critical_figure
 from tablegen.books.gk1959.volume import open_volume
-from tablegen.tabulation.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
+from tablegen.prose import Block, Formula, Heading, Listing, Paragraph, SideBySide
 
 __all__ = ["PAGES"]
 
@@ -145,8 +145,8 @@ def _page_7(edition: Edition) -> Iterator[Block]:
         r"f(B) = f(B_0) + \Delta B\,\{\Delta 1'' + d(\Delta 1'')\}, \qquad \Delta B = B - B_0", "25"
     )
     yield Paragraph(
-        "The correction $d$(Δ1″) matters only for $X$ and $b_1$, whose critical tables are on the "
-        "right-hand page. Subtract the Δ1″ of the row from that of the next, and find this step "
+        "The correction $d$(Δ1″) matters only for $X$ and $b_1$, whose critical tables are in the "
+        "margins. Subtract the Δ1″ of the row from that of the next, and find this step "
         "among the heads. Go down its column to the first limit that is not less than $ΔB$, and "
         "read $d$ at the side, in the last place of Δ1″. The limits come from (22), that is, from"
     )

@@ -13,8 +13,8 @@ from tablegen.books.gk1959.triangle_forms import triangle_by_tables
 from tablegen.books.gk1959.volume import Volume
 from tablegen.geodesy.reductions import Triangle, exact_triangle, reduce_exactly
 from tablegen.geodesy.series import series_at
+from tablegen.prose import Listing
 from tablegen.tabulation.interpolation import differences
-from tablegen.tabulation.prose import Listing
 
 __all__ = [
     "TRIAL_POINTS",
