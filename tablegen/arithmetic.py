@@ -3,7 +3,7 @@
 import functools
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, ParamSpec, TypeAlias, TypeVar
+from typing import Any, Literal, ParamSpec, TypeAlias, TypeVar
 
 from mpmath import MPContext
 
@@ -12,6 +12,7 @@ from tablegen.errors import TablegenError
 __all__ = [
     "Exact",
     "Real",
+    "Rounding",
     "decimal_text",
     "exact",
     "fixed",
@@ -31,6 +32,7 @@ _DECIDING_DIGITS = 90
 Real: TypeAlias = Any
 """An mpf of `mp`. mpmath has no type annotations."""
 Exact: TypeAlias = int | Fraction
+Rounding: TypeAlias = Literal["half-even", "half-up", "down", "floor", "ceiling"]
 
 P = ParamSpec("P")
 T = TypeVar("T")

@@ -1,55 +1,12 @@
-"""A rounded value, and the ways of printing it."""
+"""A rounded value, and the usual ways of printing it."""
 
-from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
-from tablegen.angles import format_angle
-from tablegen.arithmetic import Exact, Real, decimal_text
+from tablegen.arithmetic import Exact, Real, decimal_text, fixed
+from tablegen.tabulation.notation import Notation, group_digits
 
 __all__ = ["DMS", "GROUPED", "PLAIN", "WHOLE_UNITS", "Cell", "Notation", "group_digits"]
-
-
-@dataclass(frozen=True)
-class Notation:
-    """How the figures of a column are printed."""
-
-    whole_units: bool = False
-    """As a count of the last place: 2144 for 2.144."""
-    grouped: bool = False
-    """The digits before the point in threes."""
-    kept_digits: int | None = None
-    """Digits before the point that every row prints. Those in front of them are printed only
-    at the head of a block, and where they change."""
-    sexagesimal: bool = False
-    """The value is in arcseconds, and is printed as 1°27′16″."""
-
-    def write(self, units: int, decimals: int, *, short: bool = False) -> str:
-        """The printed figure; with `short`, less its leading digits."""
-        if self.sexagesimal:
-            return format_angle(Fraction(units, 10**decimals), decimals)
-        whole, point, rest = decimal_text(
-            abs(units), 0 if self.whole_units else decimals
-        ).partition(".")
-        if short and self.kept_digits:
-            whole = whole[-self.kept_digits :]
-        if self.grouped:
-            whole = group_digits(whole)
-        return f"{'−' if units < 0 else ''}{whole}{point}{rest}"
-
-    def leading(self, units: int, decimals: int) -> int | None:
-        """What a short figure leaves out; None if this notation leaves nothing out."""
-        if self.kept_digits is None:
-            return None
-        places = self.kept_digits + (0 if self.whole_units else decimals)
-        return int(abs(units) // 10**places) * (-1 if units < 0 else 1)
-
-
-def group_digits(digits: str) -> str:
-    """'1769674' as '1 769 674'."""
-    first = len(digits) % 3 or 3
-    return " ".join([digits[:first], *(digits[i : i + 3] for i in range(first, len(digits), 3))])
-
 
 PLAIN = Notation()
 WHOLE_UNITS = Notation(whole_units=True)
@@ -61,20 +18,40 @@ class Cell(NamedTuple):
     units: int
     """The entry, as a count of its last place."""
     decimals: int
+    """With significant figures they vary from cell to cell, and may be negative."""
     unrounded: Real | Exact
     notation: Notation
 
     @property
+    def last_place(self) -> Fraction:
+        """What one unit is worth: 10^-decimals, but for some sexagesimal notations."""
+        return self.notation.last_place(self.decimals)
+
+    @property
     def value(self) -> Fraction:
         """The entry, in the formula's own unit."""
-        return Fraction(self.units, 10**self.decimals)
+        return self.units * self.last_place
 
     @property
     def text(self) -> str:
-        """The entry as data: '1825740.3', '-0.001156'."""
+        """The entry as data: '1825740.3', '-0.001156', '2.0667e-2'."""
+        notation = self.notation
+        if notation.power:
+            as_data = Notation(figures=notation.figures, power="e")
+            return as_data.write(self.units, self.decimals).replace("−", "-")
+        if isinstance(notation.sexagesimal, str):
+            # Sixtieths do not end as decimals. These are enough to give the places back.
+            place = self.last_place
+            ends = 10**self.decimals % place.denominator == 0
+            return fixed(self.value, self.decimals if ends else len(str(place.denominator)) + 2)
         return decimal_text(self.units, self.decimals)
 
     @property
     def printed(self) -> str:
         """The entry in the book's notation, with no digit left out."""
         return self.notation.write(self.units, self.decimals)
+
+    @property
+    def in_full(self) -> str:
+        """As a finding gives it: in the notation, with its sign as typed and no groups."""
+        return self.notation.in_full.write(self.units, self.decimals).replace("−", "-")

@@ -6,10 +6,11 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
-from tablegen.arithmetic import Exact, Real, round_computed
+from tablegen.arithmetic import Exact, Real, Rounding, round_computed
 from tablegen.errors import TablegenError
 from tablegen.tabulation.arguments import Argument
 from tablegen.tabulation.cells import PLAIN, Cell, Notation
+from tablegen.tabulation.elision import elide
 from tablegen.tabulation.markup import plain
 
 __all__ = ["Column", "Panel", "Table"]
@@ -56,6 +57,13 @@ class Column:
     """Its name in a finding, unique on the page; the head's first line if none is given."""
     arguments: Mapping[str, Exact] = field(default_factory=dict)
     """In a table of double entry, what this column stands for: {"l_arcsec": 450}."""
+    rounding: Rounding = "half-even"
+    between: bool = False
+    """Each entry is printed between its own row and the next, as differences are."""
+    foot: str = ""
+    """Under the column: what it gives for the complementary argument."""
+    trusted: bool = False
+    """The function is known to lose few of its 30 digits, so it is computed only once."""
 
     def __post_init__(self) -> None:
         if not callable(self.function):
@@ -109,21 +117,7 @@ class Panel:
     @cached_property
     def printed_cells(self) -> tuple[tuple[str, ...], ...]:
         """The figures as printed, with the leading digits that the book leaves out left out."""
-        leading_above: list[int | None] = [None] * len(self.columns)
-        lines = []
-        for index, row in enumerate(self.cells):
-            line = []
-            for place, cell in enumerate(row):
-                if cell is None:
-                    line.append("")
-                    leading_above[place] = None
-                    continue
-                leading = cell.notation.leading(cell.units, cell.decimals)
-                short = bool(leading == leading_above[place] and index % self.table.block)
-                line.append(cell.notation.write(cell.units, cell.decimals, short=short))
-                leading_above[place] = leading
-            lines.append(tuple(line))
-        return tuple(lines)
+        return tuple(map(tuple, elide(self.cells, self.table.block)))
 
     def arguments_at(self, row: Argument, column: Column) -> dict[str, Exact]:
         """Everything that one cell is a function of, by CSV column."""

@@ -21,8 +21,12 @@ def across(
     decimals: int = 0,
     printed_as: Notation = PLAIN,
     group: str = "",
+    **options: Any,
 ) -> list[Column]:
-    """The columns of a table of double entry: function(row's argument, head's argument)."""
+    """The columns of a table of double entry: function(row's argument, head's argument).
+
+    Further keywords, such as `rounding`, go to each Column.
+    """
 
     def column(head: Argument) -> Column:
         return Column(
@@ -34,6 +38,7 @@ def across(
             group=group,
             label=head.label,
             arguments={key: head.value},
+            **options,
         )
 
     return [column(head) for head in heads]

@@ -1,0 +1,256 @@
+"""The ways of writing a figure. `parsing` reads them; `elision` leaves out what repeats."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import KW_ONLY, dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import chain, repeat
+from typing import Literal
+
+from tablegen.arithmetic import decimal_text
+from tablegen.errors import TablegenError
+
+__all__ = ["BAR", "MARKS", "SUPERSCRIPTS", "Notation", "group_digits", "marked"]
+
+MARKS = ("°′″‴⁗", "ʰᵐˢ", "hms")
+"""Of sexagesimal places. The third of each is the second."""
+BAR = "\u0305"
+SUPERSCRIPTS = str.maketrans("0123456789-−+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺")
+
+_CHOICES = {
+    "whole_units": (False, True),
+    "grouped": (False, True, 3),
+    "point": (".", ",", "·"),
+    "separator": (" ", ",", "."),
+    "sign": ("minus", "always", "change", "head"),
+    "parentheses": (False, True),
+    "power": (None, "before", "after", "times", "e"),
+    "padded": (False, True),
+    "ten_added": (False, True, "negative"),
+    "along_row": (False, True, "star", "bar"),
+}
+_LEAST = {"kept_digits": 1, "kept_decimals": 1, "figures": 1, "min_digits": 0}
+_MOST_DIGITS = 200
+_EXCLUDES = {
+    "sexagesimal": ("whole_units", "grouped", "groups", "figures", "kept_decimals", "ten_added"),
+    "figures": ("whole_units", "kept_digits", "kept_decimals", "ten_added"),
+    "kept_decimals": ("whole_units", "kept_digits"),
+    "power": ("grouped",),
+}
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How the figures of a column are printed."""
+
+    whole_units: bool = False
+    """As a count of the last place: 2144 for 2.144."""
+    grouped: bool = False
+    """The digits before the point in threes."""
+    kept_digits: int | None = None
+    """Digits before the point that every entry prints. Those in front of them are printed only
+    at the head of a block, and where they change."""
+    sexagesimal: bool | str = False
+    """True prints seconds as 1°27′16″, and a run of `MARKS` prints those places: "′″", "°′".
+    With ";" the value is a plain number, and its decimals are sexagesimal places: 0;31,25."""
+    _: KW_ONLY
+    groups: int | tuple[int, ...] = ()
+    """The decimals in groups of these sizes: 5, or (4, 3). With no decimals, the whole number."""
+    min_digits: int = 1
+    """Before the point, filled with zeros: 4 gives 0043, and 0 gives .5."""
+    point: str = "."
+    separator: str = " "
+    """Between groups."""
+    sign: Literal["minus", "always", "change", "head"] = "minus"
+    parentheses: bool = False
+    figures: int | None = None
+    """Significant figures, in place of a fixed number of decimals."""
+    power: Literal["before", "after", "times", "e"] | None = None
+    """Of ten: (−3)1.2345, 1.2345(−3), 1.2345×10⁻³ or 1.2345e-3."""
+    padded: bool = True
+    """Two digits in each sexagesimal place after the first."""
+    ten_added: bool | Literal["negative"] = False
+    """To every entry, or to the negative ones, as in tables of logarithmic sines."""
+    kept_decimals: int | None = None
+    """Like `kept_digits`, where the point and the whole part are left out too."""
+    along_row: bool | Literal["star", "bar"] = False
+    """The first column lends its leading digits to the row. Where they change in mid-row the
+    figure is printed in full, or else bears the mark."""
+
+    def __post_init__(self) -> None:
+        groups = self.groups if isinstance(self.groups, tuple | list) else (self.groups,)
+        object.__setattr__(self, "groups", tuple(groups))
+        if fault := next(chain(self._wrong_values(), self._conflicts()), None):
+            raise TablegenError(f"in a Notation, {fault}")
+
+    def _wrong_values(self) -> Iterator[str]:
+        for name, choices in _CHOICES.items():
+            if (value := getattr(self, name)) not in choices:
+                offered = " or ".join(repr(choice) for choice in choices if choice != 3)
+                hint = f"; for decimals in groups, write groups={value}" * (name == "grouped")
+                yield f"{name} is {offered}, not {value!r}{hint}"
+        counts = [(name, getattr(self, name), least) for name, least in _LEAST.items()]
+        for name, value, least in (*counts, *(("groups", size, 1) for size in self._sizes)):
+            unset = value is None and name not in ("min_digits", "groups")
+            if not (unset or (type(value) is int and least <= value <= _MOST_DIGITS)):
+                yield f"{name} is a count of digits from {least} to {_MOST_DIGITS}, not {value!r}"
+        if self.sexagesimal not in (False, True, ";") and not self.marks:
+            yield (
+                "sexagesimal is True, a run of marks such as '′″' or 'ʰᵐˢ', or ';' for 0;31,25 "
+                f"with the column's decimals as its places; not {self.sexagesimal!r}"
+            )
+
+    def _conflicts(self) -> Iterator[str]:
+        for name, others in _EXCLUDES.items():
+            for other in others:
+                if getattr(self, name) and getattr(self, other):
+                    yield f"{other} cannot apply together with {name}"
+        in_groups = self.grouped or self.groups
+        if self.power and not self.figures:
+            yield "power needs figures=, the number of significant figures"
+        if self.power and self.min_digits != 1:
+            yield "min_digits cannot apply together with power"
+        if self.along_row and not (self.kept_digits or self.kept_decimals):
+            yield "along_row needs kept_digits= or kept_decimals="
+        if not (self.padded or self.sexagesimal):
+            yield "padded applies only to sexagesimal places"
+        if self.separator != " " and not in_groups:
+            yield "separator needs grouped=True or groups="
+        if self.separator == self.point:
+            yield "point and separator must differ"
+        if self.point != "." and (self.whole_units or self.sexagesimal == ";"):
+            yield "point cannot apply where no decimal point is printed"
+        if self.sexagesimal and self.kept_digits:
+            places, odd = divmod(self.kept_digits, 2)
+            if odd or places >= len(self.marks) or not self.padded:
+                yield "kept_digits counts two digits for each marked place, and not the first"
+
+    @property
+    def _sizes(self) -> tuple[int, ...]:
+        assert isinstance(self.groups, tuple)
+        return self.groups
+
+    @cached_property
+    def marks(self) -> str:
+        """Of its sexagesimal places: "°′″". Empty if it has no marked places."""
+        if not isinstance(self.sexagesimal, str):
+            return "°′″" if self.sexagesimal == 1 else ""
+        typed = self.sexagesimal.replace("'", "′").replace('"', "″")
+        return typed if any(typed in run for run in MARKS) else ""
+
+    @cached_property
+    def in_full(self) -> "Notation":
+        """The same with no groups, and with no digit or sign left out."""
+        return replace(
+            self,
+            grouped=False,
+            groups=(),
+            separator=" ",
+            kept_digits=None,
+            kept_decimals=None,
+            along_row=False,
+            sign="always" if self.sign == "always" else "minus",
+        )
+
+    def last_place(self, decimals: int) -> Fraction:
+        """What one unit of an entry is worth. Marked places are reckoned in seconds."""
+        if self.sexagesimal == ";":
+            return Fraction(60) ** -decimals
+        place = Fraction(10) ** -decimals
+        if self.marks:
+            run = next(run for run in MARKS if self.marks in run)
+            place *= Fraction(60) ** (2 - run.index(self.marks[-1]))
+        return place
+
+    def kept(self, decimals: int) -> int | None:
+        """How many digits a short figure has; None if this notation leaves none out."""
+        if self.kept_digits:
+            return self.kept_digits + (0 if self.whole_units else decimals)
+        return self.kept_decimals
+
+    def leading(self, units: int, decimals: int) -> int | None:
+        """What a short figure leaves out, with its sign; None if this notation leaves none out."""
+        modulus = self.modulus(decimals)
+        return modulus and abs(units) // modulus * (-1 if units < 0 else 1)
+
+    def modulus(self, decimals: int) -> int | None:
+        """How many units make one of the last digit that a short figure leaves out."""
+        if self.marks and self.kept_digits:
+            return int(60 ** (self.kept_digits // 2) * 10**decimals)
+        kept = self.kept(decimals)
+        return kept and int(10**kept)
+
+    def write(self, units: int, decimals: int, *, short: bool = False, signed: bool = True) -> str:
+        """The printed figure. `short` leaves out its leading digits, and `signed` its sign."""
+        size, exponent = abs(units), None
+        if self.sexagesimal:
+            text = self._in_sixties(size, decimals)
+        elif self.power and self.figures and size:
+            places = max(len(str(size)), self.figures) - 1
+            text, exponent = self._in_tens(size, places), places - decimals
+        else:
+            text = self._in_tens(size, 0 if self.whole_units else decimals)
+        if short and (kept := self.kept(decimals)):
+            starts = [digit.start() for digit in re.finditer("[0-9]", text)]
+            text = text[starts[-kept] :] if len(starts) > kept or self.kept_decimals else text
+        if units and signed and self.sign != "head":
+            text = ("−" if units < 0 else "" if self.sign == "minus" else "+") + text
+        if exponent is not None:
+            text = self._with_power(text, exponent)
+        return f"({text})" if self.parentheses else text
+
+    def _in_tens(self, size: int, decimals: int) -> str:
+        whole, _, fraction = decimal_text(size, decimals).partition(".")
+        if self.min_digits != 1:
+            whole = whole.lstrip("0").zfill(self.min_digits if fraction else self.min_digits or 1)
+        if self.grouped:
+            whole = group_digits(whole, self.separator)
+        elif self.groups and not fraction:
+            whole = self.separator.join(_split(whole[::-1], self._sizes[::-1]))[::-1]
+        if self.groups:
+            fraction = self.separator.join(_split(fraction, self._sizes))
+        return whole + self.point + fraction if fraction else whole
+
+    def _in_sixties(self, size: int, decimals: int) -> str:
+        fraction = ""
+        if self.marks and decimals:
+            size, rest = divmod(size, 10**decimals)
+            fraction = f"{self.point}{rest:0{decimals}}"
+        places: list[str] = []
+        for _ in range(len(self.marks) - 1 if self.marks else decimals):
+            size, place = divmod(size, 60)
+            places.insert(0, f"{place:02}" if self.padded else str(place))
+        first = str(size).zfill(self.min_digits)
+        if not self.marks:
+            return f"{first};{','.join(places)}" if places else first
+        places.insert(0, first)
+        places[-1] += fraction
+        return "".join(place + mark for place, mark in zip(places, self.marks, strict=True))
+
+    def _with_power(self, text: str, exponent: int) -> str:
+        if self.power == "e":
+            return f"{text}e{exponent}"
+        if self.power == "times":
+            return f"{text}×10{str(exponent).translate(SUPERSCRIPTS)}"
+        power = f"({exponent})".replace("-", "−")
+        return power + text if self.power == "before" else text + power
+
+
+def _split(digits: str, sizes: tuple[int, ...]) -> Iterator[str]:
+    """From the left. The last size repeats."""
+    for size in chain(sizes, repeat(sizes[-1])):
+        if not digits:
+            return
+        yield digits[:size]
+        digits = digits[size:]
+
+
+def group_digits(digits: str, separator: str = " ") -> str:
+    """'1769674' as '1 769 674'."""
+    return separator.join(_split(digits[::-1], (3,)))[::-1]
+
+
+def marked(text: str, mark: str) -> str:
+    """A short figure with the "star" or "bar" that says that its leading digits have changed."""
+    return re.sub("[0-9]", r"*\g<0>" if mark == "star" else rf"\g<0>{BAR}", text, count=1)

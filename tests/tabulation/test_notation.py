@@ -1,0 +1,213 @@
+import csv
+from fractions import Fraction
+
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from tablegen import Notation, TablegenError
+from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.elision import elide, head_sign, restore, restore_rows
+from tablegen.tabulation.parsing import parse_cell, parse_column, read_cell
+
+seeded = settings(derandomize=True, max_examples=200, deadline=None)
+
+WRITTEN = [
+    ("0043", 43, 4, Notation(whole_units=True, min_digits=4)),
+    (".5", 5, 1, Notation(min_digits=0)),
+    ("(1.57080)", 157080, 5, Notation(parentheses=True)),
+    ("0.88622 69255", 8862269255, 10, Notation(groups=5)),
+    ("0,301 03", 30103, 5, Notation(point=",", groups=3)),
+    ("301 0300", 3010300, 7, Notation(whole_units=True, groups=(3, 4))),
+    ("1 769 674.3", 17696743, 1, Notation(grouped=True)),
+    ("5,365,496.8", 53654968, 1, Notation(grouped=True, separator=",")),
+    ("5.365.496,8", 53654968, 1, Notation(grouped=True, separator=".", point=",")),
+    ("9·6990", 96990, 4, Notation(point="·")),
+    ("+12", 12, 0, Notation(sign="always")),
+    ("(−2)2.0666 985", 20666985, 9, Notation(figures=8, power="before", groups=(4, 3))),
+    ("(3)−1.2", -12, -2, Notation(figures=2, power="before")),
+    ("1.2345(−3)", 12345, 7, Notation(figures=5, power="after")),
+    ("1.2345×10⁻³", 12345, 7, Notation(figures=5, power="times")),
+    ("2.0667e-2", 20667, 6, Notation(figures=5, power="e")),
+    ("1°27′16″", 5236, 0, Notation(sexagesimal=True)),
+    ("−10′58.9″", -6589, 1, Notation(sexagesimal="′″")),
+    ("16°45.3′", 10053, 1, Notation(sexagesimal="°′")),
+    ("1ʰ02ᵐ03ˢ", 3723, 0, Notation(sexagesimal="ʰᵐˢ")),
+    ("0;31,25,12", 113112, 3, Notation(sexagesimal=";")),
+    ("1;2,50", 3770, 2, Notation(sexagesimal=";", padded=False)),
+]
+
+
+@pytest.mark.parametrize(("text", "units", "decimals", "notation"), WRITTEN)
+def test_each_notation_is_written_and_read(text, units, decimals, notation):
+    assert notation.write(units, decimals) == text
+    assert read_cell(text, notation, decimals)[:2] == (units, decimals)
+    assert parse_cell(text).units == units
+    assert parse_cell(text).printed == text
+
+
+@pytest.mark.parametrize(
+    ("text", "value", "in_full"),
+    [
+        ("(- 2)2.0666 985", "0.020666985", "(-2)2.0666985"),
+        ("-10'58.9''", "-658.9", "-10′58.9″"),
+        ("42″.0172", "42.0172", "42.0172″"),
+        ("16°45′", "60300", "16°45′"),
+        ("0;30", "0.5", "0;30"),
+        ("1.5 x 10^3", "1500", "1.5×10³"),
+        ("2.5E-02", "0.025", "2.5e-2"),
+        ("1,234", "1234", "1234"),
+        ("*0043", "43", "*0043"),
+        ("１２.５", "12.5", "12.5"),
+    ],
+)
+def test_figures_as_people_type_them(text, value, in_full):
+    assert (parse_cell(text).value, parse_cell(text).in_full) == (Fraction(value), in_full)
+
+
+@pytest.mark.parametrize(
+    "text", ["", "-", "∞", ".", "()", "1°61′", "1″2°", "1.2 3.4", "12a", "1;2;3", "1e", "9" * 300]
+)
+def test_what_is_no_figure_is_not_read(text):
+    assert parse_cell(text) is None
+
+
+@seeded
+@given(st.text("0123456789 .,;()-+*°′″e×·\u0305", max_size=9))
+def test_any_text_is_refused_or_keeps_its_value(text):
+    if cell := parse_cell(text):
+        assert parse_cell(cell.printed, cell.notation.point).value == cell.value
+
+
+def test_a_column_settles_what_one_figure_leaves_open():
+    assert [c.text for c in parse_column(["0,998", "1,002"])] == ["0.998", "1.002"]
+    assert [c.text for c in parse_column(["998", "1,002"])] == ["998", "1002"]
+    assert parse_column(["0043", "1043"])[1]._replace(units=7).printed == "0007"
+
+
+@pytest.mark.parametrize("name", ["handbook-312", "handbook-423", "snyder-3", "snyder-19"])
+def test_real_grids_are_given_back(name, shared_file):
+    rows = list(csv.reader(shared_file(f"scans/grids/{name}.csv").read_text().splitlines()))
+    for column in list(zip(*rows[1:], strict=True))[1:]:
+        assert [cell.in_full if cell else "" for cell in restore(column)] == list(column)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"grouped": 5}, "groups=5"),
+        ({"sexagesimal": 3}, "0;31,25"),
+        ({"sexagesimal": True, "grouped": True}, "cannot apply"),
+        ({"power": "e"}, "needs figures"),
+        ({"along_row": "star"}, "needs kept_digits"),
+        ({"kept_digits": 0}, "count of digits"),
+        ({"groups": (4, 0)}, "count of digits"),
+        ({"sign": "never"}, "'head'"),
+        ({"grouped": True, "point": ",", "separator": ","}, "must differ"),
+    ],
+)
+def test_an_option_that_cannot_apply_is_an_error(options, message):
+    with pytest.raises(TablegenError, match=message):
+        Notation(**options)
+
+
+def some(**options):
+    optional = {name: st.sampled_from(values) for name, values in options.items()}
+    return st.fixed_dictionaries({}, optional=optional)
+
+
+@st.composite
+def notations(draw, *kinds):
+    options = draw(some(sign=["always", "change"], parentheses=[True])) | draw(st.one_of(kinds))
+    try:
+        return Notation(**options)
+    except TablegenError:
+        assume(False)
+
+
+DIGITS = {"groups": [5, 3, (4, 3)], "point": [",", "·"], "min_digits": [0, 7]}
+FIXED = some(whole_units=[True], grouped=[True], **DIGITS)
+SEPARATED = some(groups=[5]).map(lambda options: options | {"grouped": True, "separator": ","})
+SIXTIES = st.builds(
+    dict,
+    sexagesimal=st.sampled_from([True, ";", "′″", "°′", "°", "°′″‴", "hms"]),
+    padded=st.booleans(),
+)
+FIGURES = some(power=["before", "after", "times", "e"], groups=[5], point=[","]).map(
+    lambda options: options | {"figures": 6}
+)
+SHORT = st.builds(
+    lambda kept, rest: kept | rest,
+    st.sampled_from(
+        [
+            {"kept_digits": 1},
+            {"kept_digits": 3, "whole_units": True},
+            {"kept_digits": 3, "whole_units": True, "min_digits": 7, "groups": (4, 3)},
+            {"kept_decimals": 2},
+            {"kept_decimals": 2, "min_digits": 0},
+            {"kept_digits": 2, "sexagesimal": True},
+        ]
+    ),
+    some(along_row=[True, "star", "bar"]),
+)
+
+
+@seeded
+@given(notations(FIXED, SEPARATED, SIXTIES), st.integers(-(10**12), 10**12), st.integers(0, 9))
+def test_every_notation_reads_back_what_it_writes(notation, units, decimals):
+    assert read_cell(notation.write(units, decimals), notation, decimals).units == units
+
+
+@seeded
+@given(notations(FIGURES), st.integers(10**5, 10**6 - 1), st.booleans(), st.integers(-20, 20))
+def test_significant_figures_read_back(notation, size, negative, decimals):
+    units = -size if negative else size
+    assert read_cell(notation.write(units, decimals), notation)[:2] == (units, decimals)
+
+
+@seeded
+@given(
+    notations(SHORT),
+    st.integers(-3000, 30000),
+    st.lists(st.integers(-700, 700), min_size=12, max_size=12),
+)
+def test_what_is_left_out_is_put_back(notation, start, steps):
+    assume(not (notation.along_row and notation.sign == "change"))
+    if notation.kept_digits and not notation.along_row:
+        # Only its neighbours tell whether 9.99 after 10.01 is short or whole.
+        steps = [steps[0] // 2 + step // 10 for step in steps]
+    units = [start + sum(steps[:n]) for n in range(12)]
+    rows = [[Cell(u, 2, 0, notation) for u in units[n : n + 4]] for n in (0, 4, 8)]
+    if notation.along_row:
+        found = [cell for row in restore_rows(elide(rows, 5), notation, 2) for cell in row]
+    else:
+        column = elide([[cell] for row in rows for cell in row], 5)
+        found = restore([text for (text,) in column], notation, 2)
+    assert [cell.units for cell in found] == units
+
+
+@pytest.mark.parametrize(
+    ("printed", "whole"),
+    [
+        ("30.1351640|1331518|1311370|30.1291198", "30.1351640|30.1331518|30.1311370|30.1291198"),
+        ("1 991 000.1|995 000.2|2 000 000.3|004 000.4", "1991000.1|1995000.2|2000000.3|2004000.4"),
+        ("000 9977|*0020|*0064|*0107", "0009977|0010020|0010064|0010107"),
+        ("9.9990021|9̅987|9̅950", "9.9990021|9.9989987|9.9989950"),
+        ("79408418|550819|688698|80077866", "79408418|79550819|79688698|80077866"),
+        ("1°27′16″|28′20″|29′24″|30′28″", "1°27′16″|1°28′20″|1°29′24″|1°30′28″"),
+        ("−12|8|3|+2|6", "-12|-8|-3|+2|6"),
+        ("10.4|10.1|9.8|9.5|9.2", "10.4|10.1|9.8|9.5|9.2"),
+        ("1 012.0|007.5|003.1|998.7|994.3", "1012.0|1007.5|1003.1|998.7|994.3"),
+        ("10000|156|14|2", "10000|156|14|2"),
+        ("-3|2|6|9", "-3|2|6|9"),
+        ("-61|-62|63|-64|-65", "-61|-62|63|-64|-65"),
+    ],
+)
+def test_digits_and_signs_are_put_back_from_the_text_alone(printed, whole):
+    assert [cell.in_full for cell in restore(printed.split("|"))] == whole.split("|")
+
+
+def test_a_sign_in_the_head():
+    heads = ["Δ1″ −", "− Δ", "Δ (+)", "a − b", "10⁻⁸", "x-y"]
+    assert [head_sign(head) for head in heads] == [-1, -1, 1, 0, 0, 0]
+    assert [cell.units for cell in restore(["96", "97"], head="Δ1″ −")] == [-96, -97]
