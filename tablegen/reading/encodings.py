@@ -32,7 +32,7 @@ _EXPECTED = frozenset(
     "纬緯经經度分秒差坐座标標纵縱横橫区區表点點名号號北东東"
 )
 _ACCENTED = frozenset("àáâãäåçèéêëíîïñóôöøúüßÄÅÉÖØÜº\xa0")
-_WORD = re.compile(r"[^\W\d_]+|[^\x00-\x7f]")
+_WORD = re.compile(r"(?:[^\W\d_]|[°±·№])+|[^\x00-\x7f]")
 _RUSSIAN = re.compile(r"(?![ъыь])(?:[а-яё]{1,3}|(?=.*[аеёиоуыэюя])[а-яё]+)")
 
 
@@ -160,7 +160,8 @@ def _sense(encoding: Encoding, lines: Sequence[bytes]) -> float:
 
 def _weight(character: str, word: str) -> float:
     if character in _EXPECTED:
-        return 2
+        # Half of a Chinese character, read alone, is often a sign among accented letters.
+        return 0 if re.search("[À-ÿЁ-ё]", word) else 2
     if _RUSSIAN.fullmatch(word.lower()):
         # Capitals alone are what Chinese, or another Cyrillic code page, turns into.
         usual = 0.95 if word.islower() or word.istitle() else 0.82 * word.isupper()
