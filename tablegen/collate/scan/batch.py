@@ -9,7 +9,7 @@ import cv2
 
 from tablegen.collate.match.library import Library
 from tablegen.collate.results import Collation
-from tablegen.collate.scan.loading import count_pages
+from tablegen.collate.scan.load import count_pages
 from tablegen.collate.scan.proofing import Leaf, Proofreader
 from tablegen.collate.transcriptions import Rivals
 from tablegen.errors import TablegenError

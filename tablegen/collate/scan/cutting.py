@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tablegen.collate.scan.clean import Pixels, inked
 from tablegen.collate.scan.entries import Entry, spelling
-from tablegen.collate.scan.ink import Pixels, inked
 from tablegen.collate.scan.lattice import Slot
-from tablegen.collate.scan.recogniser import read_word
-from tablegen.collate.scan.segmenting import THINNEST_PX, Run, spans, widened
+from tablegen.collate.scan.ocr import read_word
+from tablegen.collate.scan.segment import THINNEST_PX, Run, spans, widened
 from tablegen.collate.scan.words import TYPE_PX, Word
 
 __all__ = ["Cut", "cut_cell"]

@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from tablegen.collate.matches import Match, Place, Reading
+from tablegen.collate.scan.clean import Pixels
 from tablegen.collate.scan.cutting import cut_cell
 from tablegen.collate.scan.entries import Entry, column_entries, spelling
-from tablegen.collate.scan.ink import Pixels
 from tablegen.collate.scan.lattice import Slot, Spot
 from tablegen.collate.scan.placing import find_slots
 from tablegen.collate.scan.sighting import Sighting

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from tablegen.collate.scan.ink import Array
+from tablegen.collate.scan.clean import Array
 from tablegen.collate.scan.ribbon import DIGIT_PX, LEEWAY_PX, Ribbon
-from tablegen.collate.scan.segmenting import spans
+from tablegen.collate.scan.segment import spans
 
 __all__ = ["Glyphs", "find_glyphs", "spread"]
 

@@ -7,7 +7,7 @@ import cv2
 
 from tablegen.collate.matches import Box, Picture
 from tablegen.collate.results import PageResult, Remark
-from tablegen.collate.scan.ink import Pixels
+from tablegen.collate.scan.clean import Pixels
 from tablegen.collate.scan.words import TYPE_PX
 from tablegen.files import write_file
 

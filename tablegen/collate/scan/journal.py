@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 from tablegen.collate.match.index import cache_folder, code_digest
 from tablegen.collate.match.library import Library
 from tablegen.collate.matches import Match, Place, Reading
-from tablegen.collate.scan.blind import Pose
-from tablegen.collate.scan.ink import Pixels
-from tablegen.collate.scan.recogniser import model_path
+from tablegen.collate.scan.clean import Pixels
+from tablegen.collate.scan.ocr import model_path
+from tablegen.collate.scan.poses import Pose
 from tablegen.errors import TablegenError
 from tablegen.files import write_file
 from tablegen.tabulation.book import Page

@@ -10,12 +10,12 @@ from tablegen.collate.judge.compare import judge
 from tablegen.collate.match.library import Library
 from tablegen.collate.matches import Match
 from tablegen.collate.results import Collation, Skipped
-from tablegen.collate.scan.blind import BlindReading, posed, read_blind
 from tablegen.collate.scan.examining import examine
 from tablegen.collate.scan.grouping import groupings
 from tablegen.collate.scan.illustrating import illustrate
 from tablegen.collate.scan.journal import Journal, Record
-from tablegen.collate.scan.loading import load_page
+from tablegen.collate.scan.load import load_page
+from tablegen.collate.scan.poses import BlindReading, posed, read_blind
 from tablegen.collate.scan.sighting import find_pages, text_lines
 from tablegen.collate.transcriptions import Rivals, better_edition
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from tablegen.collate.scan.ink import Array, Pixels
+from tablegen.collate.scan.clean import Array, Pixels
 from tablegen.collate.scan.words import Word
 
 __all__ = ["DIGIT_PX", "LEEWAY_PX", "WINDOW_PX", "Ribbon", "lay_out"]

@@ -11,8 +11,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from tablegen.collate.scan.clean import Array, Pixels
 from tablegen.collate.scan.glyphs import Glyphs, find_glyphs, spread
-from tablegen.collate.scan.ink import Array, Pixels
 from tablegen.collate.scan.ribbon import WINDOW_PX, Ribbon, lay_out
 from tablegen.collate.scan.words import Word
 

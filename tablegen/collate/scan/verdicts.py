@@ -11,11 +11,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tablegen.collate.matches import Place, Reading
+from tablegen.collate.scan.clean import Pixels
 from tablegen.collate.scan.cutting import Cut
 from tablegen.collate.scan.entries import Entry, spelling
-from tablegen.collate.scan.ink import Pixels
-from tablegen.collate.scan.recogniser import other_views
-from tablegen.collate.scan.segmenting import Run
+from tablegen.collate.scan.ocr import other_views
+from tablegen.collate.scan.segment import Run
 from tablegen.collate.scan.shapes import Shapes, read_shapes
 from tablegen.collate.scan.wear import Confusion, confusions, muddled, recurring
 from tablegen.collate.scan.words import Word

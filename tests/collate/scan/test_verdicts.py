@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 import pytest
 
-from tablegen.collate.scan import blind, verdicts
+from tablegen.collate.scan import poses, verdicts
 
 MISPRINT = {(3, 0): "5.0690"}  # √26 is 5.0990.
 
@@ -45,8 +45,8 @@ def test_the_first_reader_alone_settles_nothing(shop, monkeypatch, printed, misr
     def misreading(word):
         return replace(word, text=word.text.replace(printed, misread))
 
-    word_of, other_views = blind.word_of, verdicts.other_views
-    monkeypatch.setattr(blind, "word_of", lambda *a, **k: misreading(word_of(*a, **k)))
+    word_of, other_views = poses.word_of, verdicts.other_views
+    monkeypatch.setattr(poses, "word_of", lambda *a, **k: misreading(word_of(*a, **k)))
     monkeypatch.setattr(verdicts, "other_views", lambda *a: [*map(misreading, other_views(*a))])
     (page,) = shop.diff(shop.scan(shop.ink({(3, 0): printed})))["pages"]
     assert (cells(page["review"]), page["findings"]) == ([("26", "root")], [])

@@ -10,8 +10,8 @@ import cv2
 import numpy as np
 import onnxruntime
 
-from tablegen.collate.scan.ink import Array, Pixels
-from tablegen.collate.scan.segmenting import Run
+from tablegen.collate.scan.clean import Array, Pixels
+from tablegen.collate.scan.segment import Run
 from tablegen.collate.scan.words import Word, digits_of
 from tablegen.errors import TablegenError
 

@@ -9,7 +9,7 @@ import numpy as np
 import pypdfium2 as pdfium
 from PIL import Image, ImageFile, ImageOps
 
-from tablegen.collate.scan.ink import Pixels
+from tablegen.collate.scan.clean import Pixels
 from tablegen.errors import TablegenError
 
 __all__ = ["count_pages", "load_page"]

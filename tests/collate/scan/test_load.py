@@ -6,7 +6,7 @@ import pypdf
 import pytest
 from PIL import Image
 
-from tablegen.collate.scan.loading import count_pages, load_page
+from tablegen.collate.scan.load import count_pages, load_page
 from tablegen.errors import TablegenError
 
 PAGE = np.full((120, 80), 255, np.uint8)

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tablegen.collate.scan.ink import Array, Pixels, blobs, block, dilated, inked
+from tablegen.collate.scan.clean import Array, Pixels, blobs, block, dilated, inked
 from tablegen.collate.scan.words import TYPE_PX
 
 __all__ = ["THINNEST_PX", "Run", "erase_rules", "find_runs", "spans", "widened"]

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from tablegen.collate.scan.ink import Array, Pixels, blobs, inked
+from tablegen.collate.scan.clean import Array, Pixels, blobs, inked
 from tablegen.collate.scan.words import TYPE_PX
 
 __all__ = ["straighten"]

@@ -1,6 +1,6 @@
 """From grey pixels to lines of words, with no knowledge of what the page should say."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from typing import NamedTuple
@@ -8,13 +8,13 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from tablegen.collate.scan.ink import Array, Pixels, blobs, inked, type_height, whiten
-from tablegen.collate.scan.recogniser import Character, recognise, word_of
-from tablegen.collate.scan.segmenting import Run, erase_rules, find_runs
-from tablegen.collate.scan.straightening import straighten
+from tablegen.collate.scan.clean import Array, Pixels, blobs, inked, type_height, whiten
+from tablegen.collate.scan.ocr import Character, recognise, word_of
+from tablegen.collate.scan.segment import Run, erase_rules, find_runs
+from tablegen.collate.scan.straighten import straighten
 from tablegen.collate.scan.words import TYPE_PX, Line
 
-__all__ = ["BlindReading", "Pose", "posed", "read_blind"]
+__all__ = ["BlindReading", "Pose", "posed", "read_blind", "read_poses"]
 
 MAX_WORKING_MEGAPIXELS = 30
 MAX_RUNS = 6000  # Several times the densest table: more than this is a picture, or noise.
@@ -70,6 +70,12 @@ def read_blind(grey: Pixels, each: Callable[..., Iterable[Line]] = map) -> Blind
     if not 0.82 < size < 1.2 and (attempt := _attempt(grey, pose)):
         best, lines = attempt, list(each(partial(_read_line, attempt), _lines(attempt.runs)))
     return BlindReading(best.picture, best.unruled, lines, best.pose)
+
+
+def read_poses(grey: Pixels, each: Callable[..., Iterable[Line]] = map) -> Iterator[BlindReading]:
+    """The page as it reads in each likely pose, the likeliest first."""
+    if reading := read_blind(grey, each):
+        yield reading
 
 
 def _size_of_figures(page: Pixels, lines: list[Line]) -> float:
