@@ -1,32 +1,25 @@
 """diff, check and sample."""
 
-import functools
-import tempfile
-from collections.abc import Callable, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from importlib.resources import files as package_files
 from pathlib import Path
 from typing import Annotated
 
 from cyclopts import Parameter
 
-from tablegen.books import BOOK_NAMES, Edition, open_book
-from tablegen.cli.editions import OtherEditions
+from tablegen import proofreading
 from tablegen.cli.findings import print_collation
-from tablegen.cli.options import EllipsoidOption, JsonOption, LatitudesOption, MethodOption
-from tablegen.cli.output import complain, harmless, print_json, progress_bar
-from tablegen.cli.sources import find_sources
-from tablegen.collate.match.library import Library
-from tablegen.collate.match.lines import document_lines
-from tablegen.collate.read.grid import grid_book
-from tablegen.collate.report.folder import check_report_folder
+from tablegen.cli.options import (
+    EllipsoidOption,
+    JsonOption,
+    LanguageOption,
+    LatitudesOption,
+    MethodOption,
+)
+from tablegen.cli.output import complain, print_json, progress_bar
 from tablegen.collate.results import Collation
-from tablegen.collate.scan import diff_scans
-from tablegen.collate.transcriptions import diff_document
 from tablegen.errors import TablegenError
-from tablegen.files import write_file
-from tablegen.memory import rare_collections
-from tablegen.reading import Document, Limits, read_document
+from tablegen.files import harmless, write_file
 
 __all__ = ["check", "diff", "sample"]
 
@@ -34,16 +27,16 @@ Files = Annotated[
     str,
     Parameter(
         allow_leading_hyphen=True,
-        help="Transcriptions or scans, folders of them, or - for standard input.",
+        help="Transcriptions or scans, folders of them, wildcards, or - for standard input.",
     ),
 ]
 ReportOption = Annotated[
     Path | None,
     Parameter(help="A folder for the HTML report, the findings as CSV and the errata slip."),
 ]
-
-_LIMITS = Limits(lines=400_000, words=3_000_000)
-"""Over ten times the largest book."""
+EncodingOption = Annotated[
+    str | None, Parameter(help="The encoding of text files, such as gbk or cp1251.")
+]
 
 
 def diff(
@@ -51,8 +44,13 @@ def diff(
     book: str | None = None,
     page: str | None = None,
     against: Path | None = None,
+    tolerance: int = 0,
     report: ReportOption = None,
+    decisions: Path | None = None,
+    facsimile: Path | None = None,
     json: JsonOption = False,
+    encoding: EncodingOption = None,
+    language: LanguageOption = "en",
     method: MethodOption = "formula",
     ellipsoid: EllipsoidOption = "Krasovsky",
     latitudes: LatitudesOption = None,
@@ -67,47 +65,48 @@ def diff(
         Search only the page with this number.
     against
         A CSV file or workbook of expected values, for a table of any other book.
+    tolerance
+        Differences of up to so many units in the last place count as agreeing.
+    decisions
+        The file that was saved from the report, after reviewing the scans in it.
+    facsimile
+        A PDF file for the scans themselves, made searchable and with their findings marked.
     """
-    edition = Edition.parse(method, ellipsoid, latitudes)
-    if against and (book or edition != Edition()):
-        raise TablegenError(
-            "--against gives the expected values itself; "
-            "leave out --book, --method, --ellipsoid and --latitudes"
+    _refuse_options(files)
+    with progress_bar("Comparing") as progress:
+        result = proofreading.diff(
+            *files,
+            book=book,
+            page=page,
+            against=against,
+            tolerance=tolerance,
+            report=report,
+            decisions=decisions,
+            facsimile=facsimile,
+            encoding=encoding,
+            language=language,
+            method=method,
+            ellipsoid=ellipsoid,
+            latitudes=latitudes,
+            progress=progress,
         )
-    folios = [page] if page else []
-    if against:
-        library = Library([grid_book(read_document(against, _LIMITS))], folios)
-        rivals = companions = None
-    else:
-        names = [book] if book else list(BOOK_NAMES)
-        identities = {name: repr(edition) for name in names if name in BOOK_NAMES}
-        library = Library([open_book(name, edition) for name in names], folios, identities)
-        others = OtherEditions(book, edition)
-        rivals, companions = others.by_ellipsoid, others.by_latitude
-    read = functools.partial(diff_document, library=library, rivals=rivals, companions=companions)
-    with tempfile.TemporaryDirectory(prefix="tablegen-") as folder:
-
-        def read_scans(names: Sequence[str]) -> Collation:
-            pictures = Path(folder) if report else None
-            with progress_bar("Reading scans") as progress:
-                return diff_scans(names, library, rivals, pictures=pictures, progress=progress)
-
-        return _finish(_collate(files, read, read_scans, report, against), report, json)
+    return _print(result, json)
 
 
-def check(*files: Files, report: ReportOption = None, json: JsonOption = False) -> int:
+def check(
+    *files: Files,
+    report: ReportOption = None,
+    json: JsonOption = False,
+    encoding: EncodingOption = None,
+    language: LanguageOption = "en",
+) -> int:
     """Find suspect cells in any smooth table, by finite differences alone."""
-    from tablegen.collate.differences.check import check_lines
-
-    def read(document: Document) -> Collation:
-        return check_lines(document_lines(document), document.name)
-
-    def refuse(names: Sequence[str]) -> Collation:
-        advice = "check needs a transcription; 'tablegen diff --report DIR' writes one from a scan"
-        return Collation(errors=[f"{name}: {advice}" for name in names])
-
-    result = _collate(files, read, refuse, report)
-    return _finish(replace(result, by_differences=True), report, json)
+    _refuse_options(files)
+    with progress_bar("Checking") as progress:
+        result = proofreading.check(
+            *files, report=report, encoding=encoding, language=language, progress=progress
+        )
+    return _print(result, json)
 
 
 def sample(file: Path = Path("page2.tsv"), /) -> None:
@@ -125,41 +124,20 @@ def sample(file: Path = Path("page2.tsv"), /) -> None:
     print(harmless(str(file)))
 
 
-def _collate(
-    files: Sequence[str],
-    read: Callable[[Document], Collation],
-    read_scans: Callable[[Sequence[str]], Collation],
-    report: Path | None,
-    grid: Path | None = None,
-) -> Collation:
-    texts, scans, errors = find_sources(files, grid)
-    if report:
-        inputs = [*texts, *scans, *[str(grid)] * bool(grid)]
-        check_report_folder(report, inputs, has_scans=bool(scans))
-    result = Collation(errors=errors)
-    with progress_bar("Comparing") as progress, rare_collections():
-        for done, name in enumerate(texts):
-            progress(done, len(texts))
-            try:
-                result.extend(read(read_document(name, _LIMITS)))
-            except TablegenError as error:
-                result.errors.append(str(error))
-    if scans:
-        result.extend(read_scans(scans))
-    return result
+def _refuse_options(files: Sequence[str]) -> None:
+    """Since - names standard input, a mistyped option arrives among the files."""
+    for name in files:
+        if name.startswith("-") and name != "-" and not Path(name).exists():
+            raise TablegenError(f"unknown option {name}; --help lists the options")
 
 
-def _finish(result: Collation, report: Path | None, json: bool) -> int:
+def _print(result: Collation, json: bool) -> int:
     if json:
         print_json(result.data())
     else:
         print_collation(result)
-    for error in result.errors:
-        complain(error)
-    if report and result.pages:
-        from tablegen.collate.report.html import write_report
-
-        written = write_report(result, report)
-        if not json:
-            print(harmless("\n".join(map(str, written))))
+        for path in result.written:
+            print(harmless(str(path)))
+    for message in (*result.notes, *result.errors):
+        complain(message)
     return result.status

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from tablegen.collate.judge.kinds import KINDS
@@ -130,6 +131,8 @@ class Collation:
     """Every picture that was loaded, in order, prose pages included."""
     notes: list[str] = field(default_factory=list)
     """What the user should know of the run, such as a guessed encoding."""
+    written: list[Path] = field(default_factory=list)
+    """The files of the report, and the facsimile."""
 
     def extend(self, other: "Collation") -> None:
         self.scans += other.scans

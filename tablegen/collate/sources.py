@@ -1,5 +1,7 @@
 """The files that diff and check are given: folders opened, and scans told from text."""
 
+import glob
+import os
 import re
 from collections.abc import Sequence
 from pathlib import Path
@@ -18,16 +20,16 @@ class Sources(NamedTuple):
     errors: list[str]
 
 
-def find_sources(arguments: Sequence[str], grid: Path | None = None) -> Sources:
+def find_sources(arguments: Sequence[str], besides: Sequence[Path] = ()) -> Sources:
+    """A folder or a wildcard never yields the files `besides`, which the run has other use for."""
     if not arguments:
         raise TablegenError("give a file to read; 'tablegen sample' writes one to try")
     names, errors = [], []
-    for name in arguments:
-        if name.startswith("-") and name != "-" and not Path(name).exists():
-            raise TablegenError(f"unknown option {name}; --help lists the options")
+    others = {path.resolve() for path in besides}
+    for name in (name for argument in arguments for name in _expanded(argument, others)):
         if name == "-" or not Path(name).is_dir():
             names.append(name)
-        elif inside := _inside(Path(name), grid):
+        elif inside := _inside(Path(name), others):
             names += inside
         else:
             errors.append(f"{name}: the folder has no files; check the path")
@@ -36,15 +38,24 @@ def find_sources(arguments: Sequence[str], grid: Path | None = None) -> Sources:
     return Sources([name for name in pictured if not pictured[name]], scans, errors)
 
 
-def _inside(folder: Path, grid: Path | None) -> list[str]:
-    """In order, but for hidden files, the grid, and the files of an earlier report."""
+def _expanded(argument: str, others: set[Path]) -> list[str]:
+    """Windows shells leave wildcards to the program."""
+    if not re.search(r"[*?[]", argument) or os.path.lexists(argument):
+        return [argument]
+    found = map(Path, glob.glob(argument, recursive=True))  # noqa: PTH207 (it may be absolute)
+    paths = sorted((path for path in found if path.resolve() not in others), key=_natural)
+    return list(map(str, paths)) or [argument]
+
+
+def _inside(folder: Path, others: set[Path]) -> list[str]:
+    """In order, but for hidden files and the files of an earlier report."""
     return [
         str(path)
         for path in sorted(folder.rglob("*"), key=_natural)
         if path.is_file()
         and not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
         and path.name.lower() not in ("thumbs.db", "desktop.ini")
-        and not (grid and path.resolve() == grid.resolve())
+        and path.resolve() not in others
         and not is_report_file(path)
     ]
 

@@ -1,0 +1,69 @@
+"""The stages of a comparison, in order."""
+
+import tempfile
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from tablegen.collate.report.folder import check_report_folder
+from tablegen.collate.results import Collation
+from tablegen.collate.sources import find_sources
+from tablegen.errors import TablegenError
+from tablegen.memory import rare_collections
+
+__all__ = ["Method", "Options", "Progress", "collate"]
+
+Progress = Callable[[int, int], None]
+"""Told how many files or pictures are done, and of how many."""
+
+
+class Method(NamedTuple):
+    """How files are read, aligned and judged: against a library, or by differences."""
+
+    text: Callable[[str], Collation]
+    scans: Callable[..., Collation]
+    """Takes the files, and `pictures` and `progress` by name."""
+    by_differences: bool = False
+
+
+class Options(NamedTuple):
+    report: Path | None = None
+    decisions: Path | None = None
+    facsimile: Path | None = None
+    grid: Path | None = None
+    tolerance: int = 0
+    progress: Progress = lambda done, total: None
+
+
+def collate(files: Sequence[str], method: Method, options: Options) -> Collation:
+    """Compare the files, and write what was asked for. One bad file does not lose the others."""
+    inputs = [path for path in (options.grid, options.decisions) if path]
+    texts, scans, errors = find_sources(files, [*inputs, *filter(None, [options.facsimile])])
+    if options.report:
+        check_report_folder(
+            options.report, [*texts, *scans, *map(str, inputs)], has_scans=bool(scans)
+        )
+    result = Collation(errors=errors, by_differences=method.by_differences)
+    with rare_collections():
+        for done, name in enumerate(texts):
+            options.progress(done, len(texts))
+            try:
+                result.extend(method.text(name))
+            except TablegenError as error:
+                result.errors.append(str(error))
+    with tempfile.TemporaryDirectory(prefix="tablegen-") as folder:
+        if scans:
+            pictures = Path(folder) if options.report else None
+            result.extend(method.scans(scans, pictures=pictures, progress=options.progress))
+        try:
+            _publish(result, options)
+        except TablegenError as error:
+            result.errors.append(str(error))
+    return result
+
+
+def _publish(result: Collation, options: Options) -> None:
+    if options.report and result.pages:
+        from tablegen.collate.report.html import write_report
+
+        result.written += write_report(result, options.report)

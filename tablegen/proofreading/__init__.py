@@ -1,0 +1,100 @@
+"""diff and check as Python functions: the options become a library, and the pipeline is run."""
+
+import functools
+from pathlib import Path
+
+from tablegen.books import BOOK_NAMES, Edition, open_book
+from tablegen.collate.match.library import Library
+from tablegen.collate.match.lines import document_lines
+from tablegen.collate.pipeline import Method, Options, Progress, collate
+from tablegen.collate.read import LIMITS
+from tablegen.collate.read.grid import grid_book
+from tablegen.collate.results import Collation
+from tablegen.collate.scan import diff_scans
+from tablegen.collate.transcriptions import diff_document
+from tablegen.errors import TablegenError
+from tablegen.language import in_language
+from tablegen.proofreading.editions import OtherEditions
+from tablegen.reading import read_document
+
+__all__ = ["check", "diff"]
+
+File = str | Path
+
+
+def diff(
+    *files: File,
+    book: File | None = None,
+    page: int | str | None = None,
+    against: File | None = None,
+    tolerance: int = 0,
+    report: File | None = None,
+    decisions: File | None = None,
+    facsimile: File | None = None,
+    encoding: str | None = None,
+    language: str = "en",
+    method: str = "formula",
+    ellipsoid: str = "Krasovsky",
+    latitudes: str | tuple[int, int] | None = None,
+    progress: Progress = lambda done, total: None,
+) -> Collation:
+    """Compare transcriptions and scans with recomputed pages, as the command does.
+
+    A file that cannot be read is listed in the result's `errors`, and the others are compared.
+    """
+    if not (isinstance(tolerance, int) and tolerance >= 0):
+        raise TablegenError(f"the tolerance is a whole number of units, 0 or more, not {tolerance}")
+    edition = Edition.parse(method, ellipsoid, latitudes)
+    folios = [] if page is None else [str(page)]
+    if against:
+        if book or edition != Edition():
+            raise TablegenError(
+                "--against gives the expected values itself; "
+                "leave out --book, --method, --ellipsoid and --latitudes"
+            )
+        library = Library([grid_book(read_document(against, LIMITS))], folios)
+        rivals = companions = None
+    else:
+        names = [str(book)] if book else list(BOOK_NAMES)
+        identities = {name: repr(edition) for name in names if name in BOOK_NAMES}
+        library = Library([open_book(name, edition) for name in names], folios, identities)
+        others = OtherEditions(str(book) if book else None, edition)
+        rivals, companions = others.by_ellipsoid, others.by_latitude
+    by_values = Method(
+        lambda name: diff_document(
+            read_document(name, LIMITS, encoding), library, rivals, companions
+        ),
+        functools.partial(diff_scans, library=library, rivals=rivals),
+    )
+    options = Options(
+        _path(report), _path(decisions), _path(facsimile), _path(against), tolerance, progress
+    )
+    with in_language(language):
+        return collate(list(map(str, files)), by_values, options)
+
+
+def check(
+    *files: File,
+    report: File | None = None,
+    encoding: str | None = None,
+    language: str = "en",
+    progress: Progress = lambda done, total: None,
+) -> Collation:
+    """Find suspect cells in any smooth table by finite differences, as the command does."""
+    from tablegen.collate.differences.check import check_lines
+
+    def text(name: str) -> Collation:
+        document = read_document(name, LIMITS, encoding)
+        return check_lines(document_lines(document), document.name)
+
+    def scans(names: list[str], **_: object) -> Collation:
+        advice = "check needs a transcription; 'tablegen diff --report DIR' writes one from a scan"
+        return Collation(errors=[f"{name}: {advice}" for name in names])
+
+    with in_language(language):
+        options = Options(_path(report), progress=progress)
+        return collate(list(map(str, files)), Method(text, scans, by_differences=True), options)
+
+
+def _path(file: File | None) -> Path | None:
+    return None if file is None else Path(file)
