@@ -1,8 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install -qq --disable-pip-version-check -c constraints.txt
+PYTEST := pytest -n auto --maxprocesses 4 --dist loadfile
 
-.PHONY: books test lint benchmark samples constraints clean
+.PHONY: books test test-oldest lint benchmark samples constraints clean
 
 # Without Pango, the editions that need none are still made.
 books: .venv/base
@@ -11,7 +12,12 @@ books: .venv/base
 
 test: .venv/dev
 	@sh scripts/pango.sh $(BIN)/python
-	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/python -m $(PYTEST) $(TESTS)
+
+# With each dependency at its lower bound. TESTS=tests/publish runs only some.
+test-oldest: .venv-oldest/dev
+	@sh scripts/pango.sh .venv-oldest/bin/python
+	.venv-oldest/bin/python -m $(PYTEST) $(TESTS)
 
 lint: .venv/dev
 	$(BIN)/ruff check .
@@ -35,7 +41,7 @@ constraints:
 	$(BIN)/python -m pip freeze --exclude-editable > constraints.txt
 
 clean:
-	rm -rf .venv dist
+	rm -rf .venv .venv-oldest dist
 	[ ! -d output ] || find output -mindepth 1 -maxdepth 1 ! -name samples -exec rm -rf {} +
 
 .venv/base: pyproject.toml constraints.txt
@@ -46,4 +52,11 @@ clean:
 
 .venv/dev: .venv/base
 	$(INSTALL) -e '.[scan,dev]'
+	@touch $@
+
+.venv-oldest/dev: pyproject.toml scripts/oldest.py
+	$(PYTHON) -m venv --clear .venv-oldest
+	$(PYTHON) scripts/oldest.py > .venv-oldest/bounds.txt
+	.venv-oldest/bin/python -m pip install -qq --disable-pip-version-check \
+		-c .venv-oldest/bounds.txt -e '.[scan,dev]'
 	@touch $@

@@ -1,7 +1,7 @@
 #!/bin/sh
 # Succeeds if the given Python can load Pango, after installing it where nobody need be asked.
 python=$1
-packages="libpango-1.0-0 libpangoft2-1.0-0"
+packages="libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
 
 loads() { "$python" -c 'import weasyprint' >/dev/null 2>&1; }
 has() { command -v "$1" >/dev/null; }

@@ -10,8 +10,10 @@ from tablegen.errors import TablegenError
 from tablegen.language import in_language, parse_language
 from tablegen.publish.job import Job, parse_formats, parse_paper
 from tablegen.publish.selection import select_pages
-from tablegen.publish.shelf import Shelf
+from tablegen.publish.shelf import shelve
+from tablegen.publish.staging import Staging
 from tablegen.publish.workers import run_jobs
+from tablegen.typeset.pango import missing_pango
 
 __all__ = ["build"]
 
@@ -33,7 +35,8 @@ def build(
     """Typeset books into `out`, as the command does, and return the main files written.
 
     A book is a name or the path of a Python file; with none, all the built-in books are made.
-    `progress` is called with the pages done and their total.
+    `progress` is called with the pages done and their total. Without Pango, the other formats are
+    written before the error is raised.
     """
     choices = parse_formats(formats), pages, parse_paper(paper), method, ellipsoid, latitudes
     sources = dict.fromkeys(os.fspath(book) for book in books) or BOOK_NAMES
@@ -48,10 +51,10 @@ def build(
         raise TablegenError(
             f"the build has {count} pages, past the limit of {_MOST_PAGES}; use --pages"
         )
-    with in_language(language), Shelf(Path(out)) as shelf:
-        run_jobs(jobs, shelf, progress)
-        shelf.publish(names)
-    return [
-        Path(out, "index.html"),
-        *(Path(out, job.book.name, path) for job in jobs for path in job.main_files),
-    ]
+    with in_language(language), Staging(Path(out)) as staging:
+        run_jobs(jobs, staging.new, progress)
+        written = shelve(staging, names)
+    index = Path(out, "index.html")
+    if "pdf" in jobs[0].formats and not all("pdf" in book["formats"] for book in written):
+        raise TablegenError(f"wrote all but the PDFs; see {index}. {missing_pango()}")
+    return [index, *(Path(out, job.book.name, path) for job in jobs for path in job.main_files)]

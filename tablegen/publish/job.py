@@ -6,6 +6,7 @@ from functools import cached_property
 
 from tablegen.books import Edition, open_book
 from tablegen.errors import unknown
+from tablegen.language import _, current_language, in_language, pgettext
 from tablegen.tabulation.book import Book, Page
 from tablegen.typeset.pdf import PAPERS
 
@@ -45,7 +46,9 @@ class Job:
 
     @cached_property
     def book(self) -> Book:
-        return open_book(self.source, Edition.parse(self.method, self.ellipsoid, self.latitudes))
+        return open_book(
+            self.source, Edition.parse(self.method, self.ellipsoid, self.latitudes, self.language)
+        )
 
     @cached_property
     def selected(self) -> list[Page]:
@@ -61,10 +64,22 @@ class Job:
         return [files[name] for name in self.formats if name != "csv" or has_tables]
 
     @property
-    def edition(self) -> str:
-        """In words, to tell apart files that were built at different times."""
+    def edition(self) -> dict[str, str]:
+        """For the manifest: what tells apart files that were built at different times."""
+        with in_language("en"):
+            identity = self._description() + f", language {self.language}" * (self.language != "en")
+        with in_language(self.language):
+            description = self._description()
+        return {"edition": identity, "description": description, "language": self.language}
+
+    def _description(self) -> str:
         edition = Edition.parse(self.method, self.ellipsoid, self.latitudes)
-        parts = [f"method {edition.method}", edition.ellipsoid.name]
+        ellipsoid = edition.ellipsoid
+        named = (current_language() == "zh" and ellipsoid.chinese) or ellipsoid.name
+        parts = [_("method {name}").format(name=edition.method), named]
         if edition.latitudes:
-            parts.append("latitudes {}°–{}°".format(*edition.latitudes))
-        return ", ".join(parts + [f"pages {self.pages}"] * bool(self.pages))
+            south, north = edition.latitudes
+            parts.append(_("latitudes {south}°–{north}°").format(south=south, north=north))
+        if self.pages:
+            parts.append(_("pages {pages}").format(pages=self.pages))
+        return pgettext("between items", ", ").join(parts)

@@ -1,34 +1,37 @@
-"""The output folder. Books are made beside it and then moved in, so a failure changes nothing."""
+"""The output folder as a site: each book's manifest, and the index of them all."""
 
 import json
-import os
-import shutil
-import tempfile
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any, Self
+from typing import Any
 
 from tablegen.errors import TablegenError
-from tablegen.files import write_file
+from tablegen.language import in_language
+from tablegen.publish.staging import Staging, files_in
 from tablegen.typeset.fonts import font_faces
 from tablegen.typeset.templating import render
+from tablegen.typeset.web import with_downloads
 
-__all__ = ["MANIFEST", "Shelf", "read_manifest"]
+__all__ = ["PREVIEW", "read_manifest", "shelve", "write_manifest"]
 
-MANIFEST = "book.json"
+PREVIEW = "preview.png"
+_MANIFEST = "book.json"
 
 
 def read_manifest(folder: Path) -> dict[str, Any] | None:
     """None unless the folder holds a book. A format is dropped if any of its files has gone."""
     try:
-        manifest: dict[str, Any] = json.loads((folder / MANIFEST).read_bytes())
+        manifest: dict[str, Any] = json.loads((folder / _MANIFEST).read_bytes())
         listed = manifest["formats"].items()
         manifest["formats"] = {
             name: entry
             for name, entry in listed
             if all((folder / f).exists() for f in entry["files"])
         }
-        whole = manifest.keys() >= {"title", "english", "subtitles", "edition"}
+        for part in (manifest, *manifest["formats"].values()):
+            part.setdefault("language", "en")
+            part.setdefault("description", part["edition"])
+        whole = manifest.keys() >= {"title", "english", "subtitles"}
         return (
             manifest
             if whole and (manifest["format"], manifest["name"]) == (1, folder.name)
@@ -38,64 +41,56 @@ def read_manifest(folder: Path) -> dict[str, Any] | None:
         return None
 
 
-def _own_files(folder: Path) -> set[str]:
-    manifest = read_manifest(folder) or {"formats": {}}
+def write_manifest(folder: Path, manifest: Mapping[str, Any]) -> None:
+    text = json.dumps({**manifest, "format": 1}, ensure_ascii=False, sort_keys=True)
+    (folder / _MANIFEST).write_bytes(text.encode())
+
+
+def shelve(staging: Staging, names: Sequence[str]) -> list[dict[str, Any]]:
+    """Move the staged books in, and list every book of the folder in its index.
+
+    Returns the manifests of what was staged.
+    """
+    staged = [manifest for name in names if (manifest := read_manifest(staging.new / name))]
+    with staging.turn():
+        found = filter(None, map(read_manifest, staging.out.iterdir()))
+        earlier = {book["name"]: book for book in found}
+        books, outdated = dict(earlier), []
+        for manifest in staged:
+            name = manifest["name"]
+            before = earlier.get(name, {"formats": {}})
+            books[name] = {**manifest, "formats": before["formats"] | manifest["formats"]}
+            _complete(books[name], staging.new / name, staging.out / name)
+            dropped = _listed(before) - _listed(books[name])
+            there = files_in(staging.out / name)
+            outdated += [name / path for path in there if path.as_posix() in dropped]
+        (staging.new / "index.html").write_bytes(_index(books).encode())
+        staging.move_in(outdated)
+    return staged
+
+
+def _listed(manifest: Mapping[str, Any]) -> set[str]:
     return {path for entry in manifest["formats"].values() for path in entry["files"]}
 
 
-class Shelf:
-    def __init__(self, out: Path) -> None:
-        self.out = out
+def _complete(manifest: Mapping[str, Any], staged: Path, earlier: Path) -> None:
+    """Write what depends on the formats that were kept too: the manifest and the links."""
+    if earlier.exists() and not earlier.is_dir():
+        raise TablegenError(f"cannot make the folder {earlier}: a file has that name; move it")
+    write_manifest(staged, manifest)
+    formats = manifest["formats"]
+    if html := formats.get("html"):
+        others = filter(None, map(formats.get, ("pdf", "csv")))
+        same = (entry for entry in others if entry["edition"] == html["edition"])
+        downloads = [path for entry in same for path in entry["files"] if path != PREVIEW]
+        index = staged / "index.html"
+        page = (index if index.exists() else earlier / index.name).read_bytes()
+        with in_language(html["language"]):
+            index.write_bytes(with_downloads(page, downloads))
 
-    def __enter__(self) -> Self:
-        self._is_new = not self.out.exists()
-        try:
-            self.out.mkdir(parents=True, exist_ok=True)
-            self.staging = Path(tempfile.mkdtemp(prefix=".build-", dir=self.out))
-        except OSError as error:
-            reason = "it is a file" if self.out.is_file() else error.strerror
-            raise TablegenError(f"cannot write to {self.out}: {reason}; change --out") from error
-        return self
 
-    def __exit__(self, *_: object) -> None:
-        shutil.rmtree(self.staging, ignore_errors=True)
-        if self._is_new and not any(self.out.iterdir()):
-            self.out.rmdir()
-
-    def publish(self, names: Sequence[str]) -> None:
-        """Move the staged books in, and list every book of the folder in its index."""
-        for name in names:
-            self._keep_the_rest(name)
-        for name in names:
-            self._swap(name)
-        found = filter(None, map(read_manifest, sorted(self.out.iterdir())))
-        books = sorted(found, key=lambda book: not book["name"].startswith("gk"))
-        bare = render("web/site.html", books=books, css="")
-        css = font_faces(bare) + render("web/style.css")
-        write_file(self.out / "index.html", render("web/site.html", books=books, css=css))
-
-    def _keep_the_rest(self, name: str) -> None:
-        """The formats not rebuilt and the user's own files go into the staged folder too."""
-        earlier, staged = self.out / name, self.staging / name
-        if earlier.exists() and not earlier.is_dir():
-            raise TablegenError(f"cannot make the folder {earlier}: a file has that name; move it")
-        manifest = json.loads((staged / MANIFEST).read_bytes())
-        listed = {path for entry in manifest["formats"].values() for path in entry["files"]}
-        outdated = _own_files(earlier) - listed
-
-        def left_behind(folder: str, names: list[str]) -> list[str]:
-            paths = ((Path(folder) / name).relative_to(earlier) for name in names)
-            return [p.name for p in paths if p.as_posix() in outdated or (staged / p).is_file()]
-
-        if earlier.is_dir():
-            shutil.copytree(earlier, staged, symlinks=True, ignore=left_behind, dirs_exist_ok=True)
-
-    def _swap(self, name: str) -> None:
-        target, aside = self.out / name, self.staging / f".{name}"
-        try:
-            if os.path.lexists(target):
-                target.rename(aside)
-            (self.staging / name).rename(target)
-        finally:
-            if os.path.lexists(aside) and not os.path.lexists(target):
-                aside.rename(target)
+def _index(books: Mapping[str, Any]) -> str:
+    names = sorted(books, key=lambda name: (not name.startswith("gk"), name))
+    listed = [books[name] for name in names]
+    bare = render("web/site.html", books=listed, css="")
+    return render("web/site.html", books=listed, css=font_faces(bare) + render("web/style.css"))

@@ -14,9 +14,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 from tablegen.errors import TablegenError
-from tablegen.language import in_language
 from tablegen.publish.job import Job
-from tablegen.publish.shelf import Shelf
 from tablegen.publish.volume import write_volume
 
 __all__ = ["run_jobs", "serve"]
@@ -24,7 +22,8 @@ __all__ = ["run_jobs", "serve"]
 _START = "import sys, json; sys.path = json.loads(sys.argv[1]); import {0} as w; w.serve()"
 
 
-def run_jobs(jobs: Sequence[Job], shelf: Shelf, progress: Callable[[int, int], None]) -> None:
+def run_jobs(jobs: Sequence[Job], out: Path, progress: Callable[[int, int], None]) -> None:
+    """Each book goes into a folder of its name in `out`."""
     total = sum(len(job.selected) * (1 + ("pdf" in job.formats)) for job in jobs)
     done, lock = 0, threading.Lock()
 
@@ -35,10 +34,9 @@ def run_jobs(jobs: Sequence[Job], shelf: Shelf, progress: Callable[[int, int], N
             progress(done, total)
 
     if len(jobs) == 1:
-        name = jobs[0].book.name
-        write_volume(jobs[0], shelf.staging / name, shelf.out / name, step)
+        write_volume(jobs[0], out / jobs[0].book.name, step)
         return
-    crew = _Crew(shelf, step)
+    crew = _Crew(out, step)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         longest_first = sorted(jobs, key=lambda job: -len(job.selected))
         try:
@@ -49,18 +47,14 @@ def run_jobs(jobs: Sequence[Job], shelf: Shelf, progress: Callable[[int, int], N
 
 
 class _Crew:
-    def __init__(self, shelf: Shelf, step: Callable[[], None]) -> None:
-        self._shelf, self._step = shelf, step
+    def __init__(self, out: Path, step: Callable[[], None]) -> None:
+        self._out, self._step = out, step
         self._processes: list[subprocess.Popen[bytes]] = []
         self._lock, self._stopped = threading.Lock(), False
 
     def run(self, job: Job) -> None:
         name = job.book.name
-        order = [
-            dataclasses.asdict(job),
-            str(self._shelf.staging / name),
-            str(self._shelf.out / name),
-        ]
+        order = [dataclasses.asdict(job), str(self._out / name)]
         command = [sys.executable, "-c", _START.format(__name__)]
         command += [json.dumps(list(map(str, sys.path))), json.dumps(order)]
         with self._lock:
@@ -86,14 +80,13 @@ class _Crew:
 
 def serve() -> None:
     """The worker. It writes a line for each step: null, or the error that ends it."""
-    fields, folder, earlier = json.loads(sys.argv[2])
+    fields, folder = json.loads(sys.argv[2])
     # A user's book may print, and that must not reach the pipe.
     with os.fdopen(os.dup(1), "w", buffering=1) as pipe:
         os.dup2(2, 1)
         job = Job(**fields)
         try:
-            with in_language(job.language):
-                write_volume(job, Path(folder), Path(earlier), lambda: print("null", file=pipe))
+            write_volume(job, Path(folder), lambda: print("null", file=pipe))
         except (KeyboardInterrupt, BrokenPipeError):
             os._exit(130)
         except (TablegenError, OSError) as error:

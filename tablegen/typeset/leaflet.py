@@ -7,7 +7,7 @@ from tablegen.errors import TablegenError
 from tablegen.files import write_file
 from tablegen.prose import Block
 from tablegen.typeset.fonts import family_of, font_faces
-from tablegen.typeset.press import Press, complaints_as_errors, write_pdf
+from tablegen.typeset.press import Press, printing, write_pdf
 from tablegen.typeset.templating import render
 from tablegen.typeset.text import blocks_text
 
@@ -25,7 +25,7 @@ def leaflet_pdf(title: str, blocks: Sequence[Block]) -> bytes:
     """A character that the fonts lack is printed as □, since it may be from a file's name."""
     html = render("leaflet.html", title=title, blocks=blocks, css="")
     html = html.translate({ord(c): "□" for c in set(html) if c != "\n" and not family_of(c)})
-    with complaints_as_errors():
+    with printing():
         return write_pdf(Press(render("print/leaflet.css"), html).lay_out(html))
 
 

@@ -22,13 +22,14 @@ _loading = threading.Lock()
 
 def load_weasyprint() -> Any:
     """The module, or an error that says what to install."""
+    with _loading:
+        return sys.modules.get("weasyprint") or _import_quietly()
+
+
+def _import_quietly() -> Any:
     try:
         # It prints advice where Pango is missing, and warns where there are no system fonts.
-        with (
-            _loading,
-            contextlib.redirect_stdout(io.StringIO()),
-            warnings.catch_warnings(action="ignore"),
-        ):
+        with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
             import weasyprint
     except OSError as error:
         raise TablegenError(
@@ -53,7 +54,12 @@ def _how_to_install() -> str:
             "pacman -S mingw-w64-ucrt-x86_64-pango"
         )
     if sys.platform == "darwin":
-        return "install it with: brew install pango"
+        return (
+            "install it with: brew install pango; if it is still not found, run: "
+            'export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib"'
+        )
     found = (command for name, command in _PACKAGE_MANAGERS.items() if shutil.which(name))
-    command = next(found, "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0")
+    command = next(
+        found, "sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0"
+    )
     return f"install it with: {command}"

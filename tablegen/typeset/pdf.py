@@ -11,7 +11,7 @@ from tablegen.tabulation.markup import plain
 from tablegen.typeset import page_layout
 from tablegen.typeset.page_layout import HEIGHT, MM, TEXT_HEIGHT, TEXT_TOP, WIDTH
 from tablegen.typeset.painting import Painter
-from tablegen.typeset.press import Press, complaints_as_errors, write_pdf
+from tablegen.typeset.press import Press, printing, write_pdf
 from tablegen.typeset.print_pages import PrintPage, prelims, print_page
 from tablegen.typeset.templating import render
 
@@ -37,7 +37,7 @@ def book_pdf(
     front = [] if pages else list(prelims(book))
     body = [print_page(page) for page in pages or book.pages]
     bleed = [(PAPERS[paper][i] - PAPERS["book"][i]) / 2 for i in (0, 1)]
-    with complaints_as_errors():
+    with printing():
         css = render("print/book.css", paper=page_layout, bleed=bleed)
         press = Press(
             css, Painter.SPECIMEN + "".join({c for page in front + body for c in page.characters})

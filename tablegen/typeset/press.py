@@ -2,16 +2,18 @@
 
 import contextlib
 import logging
+import threading
 from collections.abc import Iterator
 from typing import Any
 
 from tablegen.errors import TablegenError
-from tablegen.typeset.fonts import font_faces
+from tablegen.typeset.fonts import font_faces, specimen
 from tablegen.typeset.pango import load_weasyprint
 
-__all__ = ["Press", "complaints_as_errors", "write_pdf"]
+__all__ = ["Press", "printing", "write_pdf"]
 
 _VARIANT = "pdf/a-3b"
+_in_use = threading.RLock()
 
 
 class _Collector(logging.Handler):
@@ -24,13 +26,15 @@ class _Collector(logging.Handler):
 
 
 @contextlib.contextmanager
-def complaints_as_errors() -> Iterator[None]:
+def printing() -> Iterator[None]:
+    """One thread at a time, since neither Pango nor PDFium is safe for more."""
     logger, collector = logging.getLogger("weasyprint"), _Collector()
-    logger.addHandler(collector)
-    try:
-        yield
-    finally:
-        logger.removeHandler(collector)
+    with _in_use:
+        logger.addHandler(collector)
+        try:
+            yield
+        finally:
+            logger.removeHandler(collector)
     if collector.messages:
         raise TablegenError(f"the pages cannot be set as they are: {collector.messages[0][:300]}")
 
@@ -40,6 +44,8 @@ class Press:
 
     def __init__(self, css: str, text: str) -> None:
         self.weasyprint = load_weasyprint()
+        self.specimen = specimen(text)
+        """A character of each of its fonts."""
         self._fetcher = self.weasyprint.URLFetcher(allowed_protocols={"data"})
         self._fonts = self.weasyprint.text.fonts.FontConfiguration()
         self._css = self.weasyprint.CSS(

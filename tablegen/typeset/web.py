@@ -9,13 +9,13 @@ from tablegen.tabulation.arguments import batches
 from tablegen.tabulation.book import Book, Page, Section
 from tablegen.tabulation.markup import plain
 from tablegen.tabulation.tables import Column
-from tablegen.typeset.fonts import HAN, LATIN, subsets
+from tablegen.typeset.fonts import GREEK, HAN, LATIN, subsets
 from tablegen.typeset.templating import render
 
 __all__ = ["WebEdition", "with_downloads"]
 
 _PAGES_IN_A_FILE = 16
-_FONT_FILES = {LATIN: "latin.ttf", HAN: "han.otf"}
+_FONT_FILES = {LATIN: "latin.ttf", HAN: "han.otf", GREEK: "greek.ttf"}
 _DOWNLOADS = re.compile(rb'<section id="files">.*?</section>', re.DOTALL)
 
 
@@ -38,15 +38,15 @@ class WebEdition:
         folios = [section.folio, *(page.folio for page in section.pages)]
         return next((self._places[folio] for folio in folios if folio in self._places), None)
 
-    def files(self, downloads: Sequence[str]) -> dict[str, str | bytes]:
-        """Every file by its name. The index links to the `downloads`."""
+    def files(self) -> dict[str, str | bytes]:
+        """Every file by its name. `with_downloads` adds the index's links to other formats."""
         contents = [(s, place) for s in self._book.contents if (place := self.place(s))]
         pages = {
             "index.html": render(
                 "web/index.html",
                 book=self._book,
                 contents=contents,
-                downloads=downloads,
+                downloads=[],
                 jumps=self.jumps(),
             )
         }
@@ -55,11 +55,12 @@ class WebEdition:
             pages[part.file] = render(
                 "web/pages.html", book=self._book, part=part, before=before, after=after, runs=_runs
             )
-        fonts = subsets("".join({c for html in pages.values() for c in set(html)}))
+        texts = [*pages.values(), render("web/downloads.html", downloads=self._book.table_names)]
+        fonts = subsets("".join(set().union(*texts)))
         return {
             **pages,
             **{_FONT_FILES[family]: data for family, data in fonts.items()},
-            "style.css": render("web/edition.css", fonts=_FONT_FILES),
+            "style.css": render("web/edition.css", fonts={f: _FONT_FILES[f] for f in fonts}),
             "jump.js": render("web/jump.js"),
         }
 

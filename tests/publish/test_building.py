@@ -1,13 +1,20 @@
+import gc
+import json
 import os
+import re
 import signal
 import subprocess
 import sys
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor, wait
+from pathlib import Path
 
 import pypdf
 import pytest
 
 import tablegen
+from tablegen.publish.staging import Staging
 
 FAILING = """\
 from tablegen import *
@@ -98,15 +105,136 @@ def test_a_build_past_the_limit_is_refused_at_once(run, tmp_path):
     assert "limit of 5000" in run("build", tmp_path / "long.py", "--out", tmp_path / "out").err
 
 
-def test_without_pango_only_pdf_fails(run, tmp_path, monkeypatch):
-    (tmp_path / "weasyprint.py").write_text("raise OSError('cannot load library')")
+@pytest.mark.parametrize("books", [["gk1975"], ["gk1975", "interpolation"]])
+def test_without_pango_all_but_the_pdfs_is_written(run, tmp_path, monkeypatch, books):
+    (tmp_path / "weasyprint.py").write_text("print('advice'); raise OSError('cannot load')")
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.delitem(sys.modules, "weasyprint", raising=False)
-    build = ["build", "interpolation", "--pages", "1-2", "--out", tmp_path / "out"]
+    out = tmp_path / "out"
+    build = ["build", *books, "--pages", "2", "--out", out]
+    assert "PDF needs the Pango library" in run(*build, "--format", "pdf").err
+    assert not out.exists()
     outcome = run(*build)
-    assert outcome.status == 2
-    assert "Pango" in outcome.err
+    assert (outcome.status, outcome.out) == (2, "")
+    assert re.search("all but the PDFs.*install.*pango", outcome.err)
+    for book in books:
+        assert {path.suffix for path in (out / book).rglob("*.*")} >= {".html", ".csv"}
+    assert not list(out.rglob("*.pdf"))
+    assert ".pdf" not in (out / "index.html").read_text("utf-8")
     assert run(*build, "--format", "html,csv").status == 0
+
+
+@pytest.fixture
+def hold_open(monkeypatch):
+    """As on Windows: a file that a program has open can be neither moved nor replaced."""
+    held, replace = set(), Path.replace
+
+    def refuse(source, target):
+        if held & {source, target}:
+            raise PermissionError(13, "The file is being used by another process")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", refuse)
+    return held.add
+
+
+@pytest.mark.parametrize("file", ["interpolation/csv/bessel.csv", "interpolation/page-2.html"])
+def test_a_file_that_is_open_elsewhere_is_named_and_nothing_changes(run, earlier, hold_open, file):
+    before = contents(earlier)
+    hold_open(earlier / file)
+    outcome = run("build", "interpolation", "--pages=3-4", "--format=csv,html", "--out", earlier)
+    assert outcome.status == 2
+    assert re.search(f"{re.escape(str(earlier / file))}: .*; close it", outcome.err)
+    assert contents(earlier) == before
+
+
+def test_an_open_file_that_need_not_change_stops_nothing(earlier, hold_open):
+    hold_open(earlier / "interpolation/csv/bessel.csv")
+    tablegen.build("interpolation", out=earlier, formats="csv,html", pages="2-3,12")
+    assert (earlier / "interpolation/csv/stirling.csv").exists()
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX permissions")
+def test_nothing_is_private_even_while_it_is_staged(tmp_path):
+    modes = set()
+
+    def look(*_):
+        modes.update(p.stat().st_mode & 0o777 for p in tmp_path.rglob("*") if p.suffix != ".lock")
+
+    usual = os.umask(0o002)
+    try:
+        tablegen.build("gk1975", out=tmp_path / "out", formats="csv", pages="2", progress=look)
+    finally:
+        os.umask(usual)
+    look()
+    assert modes == {0o775, 0o664}
+
+
+KILLED = """\
+import os, pathlib, sys, tablegen
+moves, replace = [], pathlib.Path.replace
+def replace_then_die(*paths):
+    moves.append(replace(*paths))
+    if len(moves) == 3:
+        os._exit(9)
+pathlib.Path.replace = replace_then_die
+tablegen.build("interpolation", out=sys.argv[1], formats="csv,html", pages="3-4")
+"""
+
+
+def test_the_next_build_undoes_a_killed_one_and_removes_its_folder(earlier):
+    before = contents(earlier / "interpolation")
+    assert subprocess.run([sys.executable, "-c", KILLED, earlier], check=False).returncode == 9
+    assert contents(earlier / "interpolation") != before
+    (earlier / ".build-k3x_9q2a/gk1959").mkdir(parents=True)
+    tablegen.build("gk1975", out=earlier, formats="csv", pages="2")
+    assert sorted(path.name for path in earlier.iterdir()) == [
+        "gk1975", "index.html", "interpolation",
+    ]  # fmt: skip
+    assert contents(earlier / "interpolation") == before
+
+
+def test_builds_at_once_keep_each_other_s_entries(tmp_path):
+    orders = [("gk1975", "pdf"), ("gk1975", "csv"), ("gk1975", "html"), ("interpolation", "pdf")]
+    all_begun, thresholds = threading.Barrier(len(orders), timeout=60), gc.get_threshold()
+
+    def build(order, out, progress=lambda done, total: None):
+        tablegen.build(order[0], out=out, formats=order[1], pages="2", progress=progress)
+
+    def in_step(order):
+        build(order, tmp_path / "at once", lambda done, _: done == 1 and all_begun.wait())
+
+    with ThreadPoolExecutor(len(orders)) as pool:
+        list(pool.map(in_step, orders))
+    assert gc.get_threshold() == thresholds
+    for order in orders:
+        build(order, tmp_path / "in turn")
+    manifest = json.loads((tmp_path / "at once/gk1975/book.json").read_bytes())
+    assert set(manifest["formats"]) == {"pdf", "csv", "html"}
+    assert contents(tmp_path / "at once") == contents(tmp_path / "in turn")
+
+
+def test_a_build_waits_while_another_moves_its_files_in(tmp_path):
+    with ThreadPoolExecutor() as pool, Staging(tmp_path) as other, other.turn():
+        waiting = pool.submit(tablegen.build, "gk1975", out=tmp_path, formats="csv", pages="2")
+        while not (waiting.done() or any(tmp_path.glob(".build-*/new/gk1975/book.json"))):
+            time.sleep(0.02)
+        assert not wait([waiting], timeout=0.5).done
+    assert all(path.exists() for path in waiting.result())
+
+
+def test_a_manifest_of_the_first_release_is_kept_whole(tmp_path):
+    stored = (Path(__file__).parent / "stored/book.json").read_bytes()
+    formats, book = json.loads(stored)["formats"], tmp_path / "interpolation"
+    (book / "csv").mkdir(parents=True)
+    (book / "book.json").write_bytes(stored)
+    for file in formats["html"]["files"] + formats["csv"]["files"]:
+        (book / file).touch()
+    tablegen.build("interpolation", out=tmp_path, formats="csv", pages="12")
+    kept = json.loads((book / "book.json").read_bytes())["formats"]["html"]
+    assert kept.items() >= formats["html"].items()
+    assert not (book / "csv/bessel.csv").exists()
+    assert 'href="interpolation/index.html"' in (tmp_path / "index.html").read_text("utf-8")
 
 
 def test_progress_reaches_its_total(tmp_path):

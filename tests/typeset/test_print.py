@@ -37,12 +37,13 @@ def origins(pdf, character):
     return [text.get_charbox(i)[:2] for i in places]
 
 
-@pytest.mark.parametrize(("name", "page", "columns"), [("gk1975", 2, 5), ("gk1959", 60, 4)])
-def test_decimal_points_stand_in_columns(name, page, columns):
+@pytest.mark.parametrize(
+    ("name", "page", "rows", "columns"), [("gk1975", 2, 49, 5), ("gk1959", 60, 61, 4)]
+)
+def test_decimal_points_stand_in_columns(name, page, rows, columns):
     lefts = sorted(left for left, _ in origins(pdf_of(open_book(name), page), "."))
-    rows = len(lefts) // columns
-    assert rows in (49, 61)
-    assert max(lefts[i + rows - 1] - lefts[i] for i in range(0, len(lefts), rows)) < 0.2
+    spreads = [last - first for first, last in zip(lefts, lefts[rows - 1 :], strict=False)]
+    assert sum(spread < 0.2 for spread in spreads) == columns
 
 
 @pytest.mark.parametrize(("paper", "size"), [("a4", (210, 297)), ("letter", (215.9, 279.4))])
@@ -88,7 +89,7 @@ def test_a_table_too_tall_for_the_page_is_an_error():
 def test_a_users_text_stays_text():
     text = '=<img src=x onerror="1">&amp;'
     book = table_book(text)
-    pages = WebEdition(book, book.pages).files([])
+    pages = WebEdition(book, book.pages).files()
     assert not [name for name, page in pages.items() if "<img" in str(page)]
     assert csv_files(book.pages)["t.csv"].startswith("page,n,\"'=<img")
     assert text in pypdfium2.PdfDocument(pdf_of(book, 1))[0].get_textpage().get_text_range()
