@@ -27,7 +27,7 @@ lint: .venv/dev
 
 benchmark: .venv/dev
 	$(INSTALL) -e '.[benchmark]'
-	$(BIN)/python -m benchmarks.build --tenfold
+	$(BIN)/python -m benchmarks.build --plain --tenfold
 
 samples: .venv/dev
 	$(BIN)/python scripts/samples.py

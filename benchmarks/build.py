@@ -1,11 +1,8 @@
-"""Building the two PDFs, against plain tables in WeasyPrint and against Typst.
+"""Building the two PDFs, against Typst, and against plain tables in WeasyPrint."""
 
-python -m benchmarks.build [--tenfold]
-"""
-
+import argparse
 import json
 import statistics
-import sys
 import tempfile
 import time
 from concurrent.futures import ProcessPoolExecutor
@@ -20,7 +17,6 @@ from tablegen.typeset.press import Press
 
 BOOKS = ("gk1959", "gk1975")
 SAMPLE_EVERY = 11
-ROUNDS = 3
 
 REPEATED = """
 from dataclasses import replace
@@ -38,9 +34,9 @@ book = Book("repeated", "Repeated", [
 """
 
 
-def build(*books):
+def build(*books, checkout=None):
     with tempfile.TemporaryDirectory() as out:
-        return command("build", *books, "--format", "pdf", "--out", out)
+        return command("build", *books, "--format", "pdf", "--out", out, checkout=checkout)
 
 
 def grids(page):
@@ -50,28 +46,40 @@ def grids(page):
         yield [row + row[:1] * panel.table.both_sides for row in [head, *rows]]
 
 
-def table_pages():
-    return [page for name in BOOKS for page in open_book(name).pages if page.stacks]
+def table_grids():
+    """The finished figures of each page of tables."""
+    return [[*grids(page)] for name in BOOKS for page in open_book(name).pages if page.stacks]
 
 
-def plain_sample():
-    """Seconds a page, with the figures computed and the fonts cut down beforehand."""
+def apart(function, *arguments):
+    """In a new process: Typst remembers its last document, and a child inherits peak memory."""
+    with ProcessPoolExecutor(1) as pool:
+        return pool.submit(function, *arguments).result()
+
+
+def timed(work, scale=1):
+    """Wall seconds and CPU seconds."""
+    wall, cpu = time.perf_counter(), time.process_time()
+    work()
+    return scale * (time.perf_counter() - wall), scale * (time.process_time() - cpu)
+
+
+def plain_tables(every_grid):
+    """Scaled up from a sample of the pages, with the fonts cut down beforehand."""
 
     def table(grid):
         rows = ("".join(f"<td>{escape(cell)}</td>" for cell in row) for row in grid)
         return f"<table><tr>{'</tr><tr>'.join(rows)}</tr></table>"
 
-    pages = table_pages()[::SAMPLE_EVERY]
-    html = "".join(f"<section>{''.join(map(table, grids(page)))}</section>" for page in pages)
+    pages = every_grid[::SAMPLE_EVERY]
+    html = "".join(f"<section>{''.join(map(table, page))}</section>" for page in pages)
     css = """@page { size: 185mm 260mm; margin: 8mm } section { break-after: page }
     html { font: 5pt/5pt "Book Latin", "Book Han" } td { padding: 0 4pt; text-align: right }"""
     press = Press(css, html)
-    start = time.perf_counter()
-    press.lay_out(html).write_pdf()
-    return (time.perf_counter() - start) / len(pages)
+    return timed(lambda: press.lay_out(html).write_pdf(), len(every_grid) / len(pages))
 
 
-def typst_seconds(pages):
+def typst_tables(every_grid):
     import typst
 
     def table(grid):
@@ -81,13 +89,13 @@ def typst_seconds(pages):
     source = """#set page(width: 185mm, height: 260mm, margin: 8mm)
     #set text(font: ("STIX Two Math", "Noto Serif SC"), size: 5pt)
     #set table(stroke: none, align: right, inset: (x: 4pt, y: 1pt))
-    """ + "\n#pagebreak()\n".join("\n".join(map(table, grids(page))) for page in pages)
+    """ + "\n#pagebreak()\n".join("\n".join(map(table, page)) for page in every_grid)
     with tempfile.TemporaryDirectory() as folder:
         for index, data in enumerate(subsets(source).values()):
             Path(folder, f"{index}.otf").write_bytes(data)
-        start = time.perf_counter()
-        typst.compile(source.encode(), font_paths=[folder], ignore_system_fonts=True)
-        return time.perf_counter() - start
+        return timed(
+            lambda: typst.compile(source.encode(), font_paths=[folder], ignore_system_fonts=True)
+        )
 
 
 def tenfold():
@@ -102,25 +110,42 @@ def tenfold():
 
 
 def main():
-    # First, since a child starts out with its parent's peak memory.
-    if "--tenfold" in sys.argv:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rounds", type=int, default=5)
+    parser.add_argument("--plain", action="store_true", help="also plain tables in WeasyPrint")
+    parser.add_argument("--tenfold", action="store_true", help="also a book ten times as long")
+    parser.add_argument("--released", type=Path, help="also the checkout in this folder")
+    options = parser.parse_args()
+    if options.tenfold:
         tenfold()
+    every_grid = apart(table_grids)
+    runners = {
+        "this build": lambda: build(*BOOKS),
+        "Typst": lambda: apart(typst_tables, every_grid),
+    }
+    if options.plain:
+        runners["plain tables"] = lambda: apart(plain_tables, every_grid)
+    if options.released:
+        runners["released"] = lambda: build(*BOOKS, checkout=options.released.resolve())
+    # In turn, since a shared machine's speed drifts.
+    rounds = [{name: run() for name, run in runners.items()} for _ in range(options.rounds)]
+
+    def medians(name):
+        return [*map(statistics.median, zip(*(one[name] for one in rounds), strict=True))]
+
+    wall, cpu, megabytes = medians("this build")
     show = statistics.median(command("show", "gk1959", "60")[0] for _ in range(5))
-    pages = table_pages()
-    sample = pages[::SAMPLE_EVERY]
-    # In turn, since a shared machine's speed drifts. The baseline has a process of its own too.
-    runs = []
-    for _ in range(ROUNDS):
-        with ProcessPoolExecutor(1) as pool:
-            runs.append((*build(*BOOKS), len(pages) * pool.submit(plain_sample).result()))
-    wall, cpu, megabytes, baseline = map(statistics.median, zip(*runs, strict=True))
-    print("rounds:", ", ".join(f"1/{run[3] / run[0]:.1f}" for run in runs))
-    by_typst = typst_seconds(pages)
-    print(f"show: {show:.2f} s")
-    print(f"both PDFs: {wall:.1f} s wall, {cpu:.1f} s CPU, {megabytes:.0f} MB a process")
-    print(f"plain tables, {len(sample)} of {len(pages)} table pages, scaled: {baseline:.0f} s")
-    print(f"ratio to plain tables: 1/{baseline / wall:.1f} (by CPU time 1/{baseline / cpu:.1f})")
-    print(f"Typst, the table pages alone: {by_typst:.1f} s; ratio {wall / by_typst:.1f}")
+    print(
+        f"medians of {options.rounds} rounds; {len(every_grid)} pages of tables; show: {show:.2f} s"
+    )
+    print(f"this build: {wall:.1f} s wall, {cpu:.1f} s CPU, {megabytes:.0f} MB a process")
+    for name in [*runners][1:]:
+        its_wall, its_cpu, *_ = medians(name)
+        each = ", ".join(f"{one['this build'][0] / one[name][0]:.2f}" for one in rounds)
+        print(
+            f"{name}: {its_wall:.1f} s wall, {its_cpu:.1f} s CPU; the build's ratio to it is "
+            f"{wall / its_wall:.2f} (rounds: {each}), and {cpu / its_cpu:.2f} by CPU time"
+        )
 
 
 if __name__ == "__main__":

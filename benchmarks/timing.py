@@ -6,11 +6,18 @@ import sys
 import time
 
 
-def command(*arguments):
-    """Wall seconds, CPU seconds, and the megabytes of its largest process. It must exit 0."""
+def command(*arguments, checkout=None):
+    """Wall seconds, CPU seconds, and the megabytes of its largest process. It must exit 0.
+
+    `checkout` is the folder of another version to run, for comparison.
+    """
+    environment = {**os.environ, "PYTHONPATH": str(checkout)} if checkout else None
     start = time.perf_counter()
     process = subprocess.Popen(
-        [sys.executable, "-m", "tablegen", *map(str, arguments)], stdout=subprocess.DEVNULL
+        [sys.executable, "-m", "tablegen", *map(str, arguments)],
+        stdout=subprocess.DEVNULL,
+        cwd=checkout,
+        env=environment,
     )
     _, process.returncode, usage = os.wait4(process.pid, 0)
     if process.returncode:

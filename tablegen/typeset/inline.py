@@ -9,14 +9,14 @@ from markupsafe import Markup, escape
 from tablegen.tabulation.markup import Span, spans
 from tablegen.typeset.fonts import advance
 
-__all__ = ["SCRIPT_SIZE", "markup_html", "markup_width", "text_width"]
+__all__ = ["SCRIPT_SIZE", "italic", "markup_html", "markup_width", "text_width"]
 
 SCRIPT_SIZE = 0.7  # as in prose.css
 _UPRIGHT = re.compile(r"((?:arc)?(?:sin|cos|tan|cot|sec|csc)h?|tg|log|lg|ln|exp|max|min|I{2,3}|IV)")
 
 
 @functools.cache
-def _italic(character: str) -> str:
+def italic(character: str) -> str:
     """The math font has no italic face; it keeps its italics among Unicode's math letters."""
     if character == "h":
         return "ℎ"
@@ -34,7 +34,7 @@ def _printed(span: Span) -> str:
     if span.kind == "text":
         return span.text
     parts = _UPRIGHT.split(span.text.replace("-", "−"))
-    return "".join(part if i % 2 else "".join(map(_italic, part)) for i, part in enumerate(parts))
+    return "".join(part if i % 2 else "".join(map(italic, part)) for i, part in enumerate(parts))
 
 
 @functools.lru_cache(4096)

@@ -1,5 +1,6 @@
 """A few loose pages in the books' style: a worksheet, or an errata slip."""
 
+import functools
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -16,16 +17,15 @@ __all__ = ["leaflet_html", "leaflet_pdf", "write_leaflet"]
 
 def leaflet_html(title: str, blocks: Sequence[Block]) -> str:
     """One file, with its fonts inside."""
-    bare = render("leaflet.html", title=title, blocks=blocks, css="")
-    css = font_faces(bare) + render("web/style.css")
-    return render("leaflet.html", title=title, blocks=blocks, css=css)
+    page = functools.partial(render, "leaflet.html", title=title, blocks=blocks, on_paper=False)
+    return page(css=font_faces(page(css="")) + render("web/style.css"))
 
 
 def leaflet_pdf(title: str, blocks: Sequence[Block]) -> bytes:
     """A character that the fonts lack is printed as □, since it may be from a file's name."""
-    html = render("leaflet.html", title=title, blocks=blocks, css="")
-    html = html.translate({ord(c): "□" for c in set(html) if c != "\n" and not family_of(c)})
     with printing():
+        html = render("leaflet.html", title=title, blocks=blocks, on_paper=True, css="")
+        html = html.translate({ord(c): "□" for c in set(html) if c != "\n" and not family_of(c)})
         return write_pdf(Press(render("print/leaflet.css"), html).lay_out(html))
 
 

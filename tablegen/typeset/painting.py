@@ -24,13 +24,10 @@ _SCRIPT = re.compile(r"<(su[bp])>(.*?)</\1>")
 
 
 class Painter:
-    SPECIMEN = "0一"
-    """A character of each font. The press must have them."""
-
     def __init__(self, press: Press) -> None:
         self.fonts: dict[str, Any] = {}
         """For the document to keep its fonts in."""
-        self._specimen = press.lay_out(self.SPECIMEN).pages[0]
+        self._specimen = press.lay_out(press.specimen).pages[0]
         self._names: dict[str, str] = {}
         self._codes: dict[str, dict[int, str]] = {}
 

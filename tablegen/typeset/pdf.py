@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from tablegen.errors import TablegenError
+from tablegen.language import _
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.markup import plain
 from tablegen.typeset import page_layout
@@ -34,14 +35,12 @@ def book_pdf(
     step: Callable[[], None],
 ) -> bytes:
     """The whole book, or only `pages`. `step` is called as each of its own pages is done."""
-    front = [] if pages else list(prelims(book))
-    body = [print_page(page) for page in pages or book.pages]
     bleed = [(PAPERS[paper][i] - PAPERS["book"][i]) / 2 for i in (0, 1)]
     with printing():
+        front = [] if pages else list(prelims(book))
+        body = [print_page(page) for page in pages or book.pages]
         css = render("print/book.css", paper=page_layout, bleed=bleed)
-        press = Press(
-            css, Painter.SPECIMEN + "".join({c for page in front + body for c in page.characters})
-        )
+        press = Press(css, "".join(set().union(*(page.characters for page in front + body))))
         document = _lay_out(press, book, front or body[:1])
         laid_out = _laid_out_in_turn(press, book, body, step)
         painter = Painter(press)
@@ -53,7 +52,7 @@ def book_pdf(
             press.weasyprint.Attachment(
                 string=text.encode(),
                 name=name,
-                description="The entries of one table",
+                description=_("The entries of one table"),
                 created=_ATTACHMENT_DATE,
                 modified=_ATTACHMENT_DATE,
                 relationship="Data",
@@ -63,7 +62,11 @@ def book_pdf(
         labels = [page.label for page in front + body]
         whole = document.copy([*document.pages[: len(front)], *stand_ins])
         whole.fonts = painter.fonts
-        return write_pdf(whole, attachments=files, finisher=lambda _, pdf: _finish(pdf, labels))
+        return write_pdf(
+            whole,
+            attachments=files,
+            finisher=lambda _document, pdf: _finish(pdf, labels, spreads=bool(front)),
+        )
 
 
 def _lay_out(press: Press, book: Book, pages: Sequence[PrintPage]) -> Any:
@@ -79,7 +82,7 @@ def _lay_out(press: Press, book: Book, pages: Sequence[PrintPage]) -> Any:
 def _check_fit(label: str, anchors: Mapping[str, tuple[float, float, float, float]]) -> None:
     """The templates give an id to the text area and to each listing, so that they are measured."""
     areas = [box for name, box in anchors.items() if name.startswith("text-")]
-    for name, (_, _, right, bottom) in anchors.items():
+    for name, (_left, _top, right, bottom) in anchors.items():
         too_long = (bottom * _PT_PER_PX - TEXT_TOP - TEXT_HEIGHT) / MM
         too_wide = (right - areas[0][2]) * _PT_PER_PX / MM if name.startswith("listing-") else 0
         if max(too_long, too_wide) > 0.5:
@@ -127,7 +130,7 @@ def _add_bookmarks(book: Book, pages: Mapping[str, _StandIn]) -> None:
             first.bookmarks.append((section.level, title, (0, 0), "open"))
 
 
-def _finish(pdf: Any, labels: Sequence[str]) -> None:
+def _finish(pdf: Any, labels: Sequence[str], *, spreads: bool) -> None:
     import pydyf
 
     _compress(pdf)
@@ -138,7 +141,7 @@ def _finish(pdf: Any, labels: Sequence[str]) -> None:
         elif not index or labels[index - 1] != str(int(label) - 1):
             numbers.extend([index, pydyf.Dictionary({"S": "/D", "St": int(label)})])
     pdf.catalog["PageLabels"] = pydyf.Dictionary({"Nums": numbers})
-    pdf.catalog["PageLayout"] = "/TwoPageRight" if labels[0] == "Title" else "/OneColumn"
+    pdf.catalog["PageLayout"] = "/TwoPageRight" if spreads else "/OneColumn"
     if "AF" in pdf.catalog:  # WeasyPrint lists each attachment twice.
         pdf.catalog["AF"] = pydyf.Array(dict.fromkeys(pdf.catalog["AF"]))
 

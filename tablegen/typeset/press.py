@@ -2,17 +2,23 @@
 
 import contextlib
 import logging
+import re
 import threading
 from collections.abc import Iterator
 from typing import Any
+from urllib.parse import unquote
 
 from tablegen.errors import TablegenError
+from tablegen.language import current_language
+from tablegen.typeset.chinese import justify
 from tablegen.typeset.fonts import font_faces, specimen
+from tablegen.typeset.formulas import set_formula
 from tablegen.typeset.pango import load_weasyprint
 
 __all__ = ["Press", "printing", "write_pdf"]
 
 _VARIANT = "pdf/a-3b"
+_FORMULA = re.compile(r'<img src="(formula:([^"]*))"')
 _in_use = threading.RLock()
 
 
@@ -54,9 +60,15 @@ class Press:
 
     def lay_out(self, html: str) -> Any:
         """A weasyprint.Document, ready to be written as PDF/A."""
-        return self.weasyprint.HTML(string=html, url_fetcher=self._fetcher).render(
-            self._fonts, stylesheets=[self._css], pdf_variant=_VARIANT
+        # WeasyPrint looks for an image in its cache before it fetches one.
+        formulas = {url: set_formula(unquote(latex)) for url, latex in _FORMULA.findall(html)}
+        document = self.weasyprint.HTML(string=html, url_fetcher=self._fetcher).render(
+            self._fonts, stylesheets=[self._css], pdf_variant=_VARIANT, cache=formulas
         )
+        if current_language() == "zh":
+            for page in document.pages:
+                justify(page)
+        return document
 
 
 def write_pdf(document: Any, **options: Any) -> bytes:

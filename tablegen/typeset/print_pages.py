@@ -5,6 +5,7 @@ from html import unescape
 from typing import NamedTuple
 
 from tablegen.errors import TablegenError
+from tablegen.language import _, pgettext
 from tablegen.tabulation.book import Book, Page, Section
 from tablegen.typeset import page_layout
 from tablegen.typeset.fonts import family_of
@@ -48,14 +49,14 @@ def print_page(page: Page) -> PrintPage:
 
 def prelims(book: Book) -> Iterator[PrintPage]:
     """The title, the colophon on its back, and the contents: an even number of pages."""
-    yield _checked("Title", render("print/title.html", book=book))
-    yield _checked("Colophon", render("print/colophon.html", book=book))
+    yield _checked(pgettext("page label", "Title"), render("print/title.html", book=book))
+    yield _checked(_("Colophon"), render("print/colophon.html", book=book))
     runs = _contents_pages(book)
     for index, sections in enumerate(runs):
         html = render("print/contents.html", book=book, sections=sections, index=index)
-        yield _checked("Contents", html)
+        yield _checked(_("Contents"), html)
     if len(runs) % 2:
-        yield PrintPage("Blank", print_page(Page()).html)
+        yield PrintPage(pgettext("page label", "Blank"), print_page(Page()).html)
 
 
 def _contents_pages(book: Book) -> list[list[Section]]:

@@ -8,8 +8,10 @@ import jinja2
 
 from tablegen import language
 from tablegen.tabulation.markup import plain
+from tablegen.typeset.chinese import is_chinese, text_html
 from tablegen.typeset.formulas import set_formula
 from tablegen.typeset.inline import markup_html
+from tablegen.typeset.mathml import mathml
 from tablegen.version import __version__
 
 __all__ = ["environment", "render"]
@@ -35,8 +37,14 @@ def environment() -> jinja2.Environment:
         language._, language.ngettext, newstyle=True, pgettext=language.pgettext
     )
     jinja.filters.update(
-        markup=markup_html, plain=plain, formula=set_formula, kind=lambda o: type(o).__name__
+        markup=markup_html,
+        text=text_html,
+        plain=plain,
+        formula=set_formula,
+        mathml=mathml,
+        kind=lambda o: type(o).__name__,
     )
+    jinja.tests["chinese"] = is_chinese
     jinja.globals.update(
         version=__version__,
         current_language=language.current_language,
@@ -46,5 +54,8 @@ def environment() -> jinja2.Environment:
 
 
 def render(name: str, /, **context: Any) -> str:
-    """A template, filled in. Every value is escaped; the filter `markup` sets $…$."""
+    """A template, filled in. Every value is escaped; the filter `markup` sets $…$.
+
+    The filter `text` does the same for prose, and spaces it if it is Chinese.
+    """
     return environment().get_template(name).render(context)

@@ -1,0 +1,76 @@
+"""Setting Chinese prose: room beside figures, full-width punctuation, and justified lines."""
+
+import re
+from typing import Any
+
+from markupsafe import Markup
+
+from tablegen.language import current_language
+from tablegen.typeset.fonts import SHARED_PUNCTUATION, advance
+from tablegen.typeset.inline import markup_html
+
+__all__ = ["is_chinese", "justify", "text_html"]
+
+_HAN = "\u3007\u3400-\u9fff\uf900-\ufaff"
+_OPENING, _CLOSING = "（《〈【〔「『“‘", "）》〉】〕」』”’，。、；："
+_WIDE = f"{_HAN}\u3001-\u301f\uff01-\uff60{SHARED_PUNCTUATION}"
+_QUARTER_EM = "\u2005"
+_HAS_HAN = re.compile(f"[{_HAN}]")
+_BESIDE_A_FIGURE = re.compile(
+    rf"(?<=[{_HAN}])(?=[^\s{_WIDE}<—–/-])|(?:(?<=[^\s{_WIDE}>—–/-])|(?<=</su[bp]>))(?=[{_HAN}])"
+)
+# A quotation mark or a dot among Latin letters alone stays narrow.
+_WIDE_RUN = re.compile(f"[{SHARED_PUNCTUATION}]*(?![{SHARED_PUNCTUATION}])[{_WIDE}]+")
+_TWO_MARKS = re.compile(f"[{_CLOSING}](?=[{_CLOSING}{_OPENING}])")
+_WIDEST_GAP_EM = 0.3
+
+
+def is_chinese(markup: str) -> bool:
+    """Whether it is set as Chinese. In an English edition, Chinese is only quoted."""
+    return current_language() == "zh" and bool(_HAS_HAN.search(markup))
+
+
+def text_html(markup: str) -> Markup:
+    """Markup as HTML, for prose in the current language."""
+    html = markup_html(markup)
+    if not is_chinese(markup):
+        return html
+    return Markup(_WIDE_RUN.sub(_wide_span, _BESIDE_A_FIGURE.sub(_QUARTER_EM, html)))
+
+
+def _wide_span(run: re.Match[str]) -> str:
+    text = _TWO_MARKS.sub(r'<span class="half">\g<0></span>', run[0])
+    return f'<span class="han">{text}</span>'
+
+
+def justify(page: Any) -> None:
+    """Spread the full lines of a weasyprint.Page's Chinese paragraphs to the measure.
+
+    WeasyPrint stretches only spaces, of which Chinese has none.
+    """
+    for block in page._page_box.descendants(placeholders=True):
+        if block.element_tag == "p" and "zh" in block.element.get("class", "").split():
+            for line in getattr(block, "children", ()):
+                if getattr(line, "resume_at", None):
+                    _spread(line, block.content_box_x() + block.width)
+
+
+def _spread(line: Any, right: float) -> None:
+    texts = [box for box in line.descendants() if hasattr(box, "text")]
+    boxes = [box for box in texts if box.text.strip()]
+    gaps = [len(box.text) if box.element.get("class") == "han" else 0 for box in boxes]
+    if sum(gaps) < 2 or any(box.element_tag == "br" for box in line.children):
+        return
+    em = line.style["font_size"]
+    room = right - line.position_x - line.width
+    if texts[-1].text.endswith(_QUARTER_EM):
+        room += advance(_QUARTER_EM) * em
+    # No gap follows the line's last character.
+    gap = min(room / (sum(gaps) - bool(gaps[-1])), _WIDEST_GAP_EM * em)
+    shift = 0.0
+    for box, count in zip(boxes, gaps, strict=True):
+        box.position_x += shift
+        if count:
+            box.style = box.style.copy()
+            box.style["letter_spacing"] = gap
+            shift += count * gap
