@@ -6,13 +6,18 @@ from functools import cached_property
 
 from tablegen.books import Edition, open_book
 from tablegen.errors import unknown
-from tablegen.language import _, current_language, in_language, pgettext
+from tablegen.language import N_, _, current_language, in_language, pgettext
 from tablegen.tabulation.book import Book, Page
 from tablegen.typeset.pdf import PAPERS
 
 __all__ = ["Job", "parse_formats", "parse_paper"]
 
 _FORMATS = ("pdf", "html", "csv")
+_METHODS = {
+    "formula": N_("method formula"),
+    "exact": N_("method exact"),
+    "historical": N_("method historical"),
+}
 
 
 def parse_formats(text: str) -> list[str]:
@@ -76,7 +81,7 @@ class Job:
         edition = Edition.parse(self.method, self.ellipsoid, self.latitudes)
         ellipsoid = edition.ellipsoid
         named = (current_language() == "zh" and ellipsoid.chinese) or ellipsoid.name
-        parts = [_("method {name}").format(name=edition.method), named]
+        parts = [_(_METHODS[edition.method]), named]
         if edition.latitudes:
             south, north = edition.latitudes
             parts.append(_("latitudes {south}°–{north}°").format(south=south, north=north))

@@ -16,8 +16,10 @@ _OPENING, _CLOSING = "（《〈【〔「『“‘", "）》〉】〕」』”’
 _WIDE = f"{_HAN}\u3001-\u301f\uff01-\uff60{SHARED_PUNCTUATION}"
 _QUARTER_EM = "\u2005"
 _HAS_HAN = re.compile(f"[{_HAN}]")
+_FIGURE_START, _FIGURE_END = r"[\w(\[±+−§]", r"[\w)\]°′″%‰]"
 _BESIDE_A_FIGURE = re.compile(
-    rf"(?<=[{_HAN}])(?=[^\s{_WIDE}<—–/-])|(?:(?<=[^\s{_WIDE}>—–/-])|(?<=</su[bp]>))(?=[{_HAN}])"
+    f"(?<=[{_HAN}])(?![{_HAN}])(?={_FIGURE_START})"
+    f"|(?:(?<={_FIGURE_END})(?<![{_HAN}])|(?<=</su[bp]>))(?=[{_HAN}])"
 )
 # A quotation mark or a dot among Latin letters alone stays narrow.
 _WIDE_RUN = re.compile(f"[{SHARED_PUNCTUATION}]*(?![{SHARED_PUNCTUATION}])[{_WIDE}]+")

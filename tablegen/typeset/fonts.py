@@ -33,8 +33,8 @@ SHARED_PUNCTUATION = "“”‘’…·"
 # With what style sheets and MathML add.
 _ALWAYS = "".join(map(chr, range(0x20, 0x7F))) + "‐—□√一"
 _LICENCE_NAME_IDS = (13, 14)
-# Kerning; half-width Chinese punctuation; primes and indices in MathML.
-_FEATURES = (b"kern", b"halt", b"ssty")
+# Kerning, and half-width Chinese punctuation.
+_FEATURES = (b"kern", b"halt")
 
 
 @functools.cache

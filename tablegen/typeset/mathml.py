@@ -2,7 +2,7 @@
 
 import functools
 from html import unescape
-from xml.etree.ElementTree import tostring
+from xml.etree.ElementTree import Element, tostring
 
 from markupsafe import Markup
 
@@ -25,20 +25,42 @@ def mathml(latex: str) -> Markup:
     except Exception as error:
         raise TablegenError(f"cannot set the formula {latex}; check its LaTeX") from error
     root.attrib = {"display": "block", "alttext": latex}
+    for element in root.iter():
+        element.attrib.pop("href", None)
+        element.text = unescape(element.text or "")
+    for element in [*root.iter("msup"), *root.iter("msubsup")]:
+        _lower_prime(element)
     for row in root.iter():
         for place, element in enumerate(row):
-            element.attrib.pop("href", None)
-            element.text = text = unescape(element.text or "")
-            if element.tag != "mi":
-                continue
-            if len(text) == 1 and "mathvariant" not in element.attrib:
-                # Spelled out, so that the font's subset has the letter that is shown.
-                element.text = italic(text)
-                if element.text == text:
-                    element.set("mathvariant", "normal")
-            elif len(text) > 1 and text.isalpha() and "mathvariant" not in element.attrib:
-                # Browsers leave no room around sin and log unless they are operators.
-                element.tag = "mo"
-                element.set("lspace", _THIN_SPACE if place or row.tag != "mrow" else "0")
-                element.set("rspace", _THIN_SPACE)
+            if element.tag == "mi" and "mathvariant" not in element.attrib:
+                _set_name(element, opens_a_row=not place and row.tag == "mrow")
     return Markup(tostring(root, "unicode", short_empty_elements=False))
+
+
+def _set_name(element: Element, *, opens_a_row: bool) -> None:
+    name = element.text or ""
+    if len(name) == 1:
+        # Spelled out, so that the font's subset has the letter that is shown.
+        element.text = italic(name)
+        if element.text == name:
+            element.set("mathvariant", "normal")
+    elif name.isalpha():
+        # Browsers leave no room around sin and log unless they are operators.
+        element.tag = "mo"
+        element.attrib |= {"lspace": "0" if opens_a_row else _THIN_SPACE, "rspace": _THIN_SPACE}
+
+
+def _lower_prime(scripted: Element) -> None:
+    """A prime stands high already, and browsers would shrink and raise it again."""
+    raised = scripted[-1]
+    prime = raised[0] if raised.tag == "mrow" and len(raised) else raised
+    if prime.text not in ("′", "″", "‴"):
+        return
+    primed = Element("mrow")
+    primed.extend([scripted[0], prime])
+    scripted[0], prime.tag = primed, "mtext"
+    if prime is not raised and len(raised) > 1:
+        raised.remove(prime)
+    else:
+        scripted.remove(raised)
+        scripted.tag = "msub" if scripted.tag == "msubsup" else "mrow"

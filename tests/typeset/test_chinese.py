@@ -28,7 +28,7 @@ def set_in_chinese(markup):
 
 
 @pytest.mark.parametrize(
-    "spaced", ["第␣2␣页", "纬度␣30°␣处", "（1959␣年），5", "高斯—克吕格", "表 I 的", "见“A”表"]
+    "spaced", ["第␣2␣页", "纬度␣30°␣处", "（1959␣年），5", "高斯—克吕格", "(一)␣表 I 的", "见“A”表"]
 )
 def test_figures_get_room_beside_characters_but_not_beside_punctuation(spaced):
     assert set_in_chinese(spaced.replace("␣", "")) == spaced.replace("␣", "\u2005")

@@ -41,6 +41,15 @@ def test_on_screen_it_is_mathml_with_its_latex_and_its_text_stays_text():
     assert "".join(root.itertext()).replace("\xa0", " ") == 'd𝑥sin𝐵<img src="x">'
 
 
+@pytest.mark.parametrize(
+    ("latex", "scripts"), [("l'", []), ("x'_1", ["1"]), (r"e^{\prime 2}", ["2"]), ("a^2", ["2"])]
+)
+def test_a_prime_is_not_raised_twice(latex, scripts):
+    root = fromstring(mathml(latex))
+    raised = (e[-1] for e in root.iter() if e.tag in ("msub", "msup", "msubsup"))
+    assert ["".join(element.itertext()) for element in raised] == scripts
+
+
 def test_a_browser_stretches_the_brackets_with_the_embedded_font(browser):
     tab = browser.new_page()
     tab.set_content(leaflet_html("t", [Formula(NESTED)]))
