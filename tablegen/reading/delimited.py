@@ -19,7 +19,7 @@ _BAR = re.compile(r"(?<!\\)[|│┃｜]")
 _COMMA_IN_FIGURE = re.compile(
     r"[-+−]?(?:\d{1,3}(?:,\d{3})+(?:\.\d*)?|(?:\d+[°′':])*\d+(?:\.\d{3})*,\d+[°′″'\"]*)"
 )
-_EMPHASIS = re.compile(r"(\*\*|\*|`)(.+)\1")
+_EMPHASIS = re.compile(r"(\*\*|\*|`)([^*`]+)\1")
 _LONGEST_QUOTE = 20
 
 

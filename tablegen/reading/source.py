@@ -11,12 +11,11 @@ from pathlib import Path
 from typing import IO, NamedTuple
 
 from tablegen.errors import TablegenError
-from tablegen.reading.decoding import decode_text, file_encoding, text_blocks
-from tablegen.reading.delimited import line_rows, ruling_separator, text_rows
-from tablegen.reading.html_tables import html_rows, is_html
-from tablegen.reading.pictures import SIGNATURE_BYTES, is_picture
+from tablegen.reading.decoding import Text, decode_text, file_encoding, text_blocks
+from tablegen.reading.delimited import line_rows, ruling_separator
+from tablegen.reading.forms import is_marked_up, is_packed, marked_up_rows, packed_rows
+from tablegen.reading.pictures import is_picture
 from tablegen.reading.rows import Document, Row
-from tablegen.reading.workbooks import is_workbook, workbook_rows
 
 __all__ = [
     "Limits",
@@ -33,6 +32,7 @@ __all__ = [
 FILE_LIMIT_MB = 50
 _LONGEST_LINE = 1_000_000
 _RULING_LINES = 2000
+_SIGNATURE_BYTES = 512
 _WORD = re.compile(r"[^\s,;|<>]+|[,;|](?=[,;|])")
 _EMPTY = "it is empty; check that it was saved"
 
@@ -63,6 +63,8 @@ def naming(name: str) -> Iterator[None]:
         yield
     except TablegenError as error:
         raise TablegenError(f"{name}: {error}") from error
+    except RecursionError:
+        raise TablegenError(f"{name}: its markup is nested too deeply; save it as CSV") from None
 
 
 def read_bytes(path: str | Path) -> bytes:
@@ -79,22 +81,22 @@ def read_document(
 
 
 def parse_document(
-    data: bytes, name: str, limits: Limits | None = None, encoding: str | None = None
+    data: bytes | Text, name: str, limits: Limits | None = None, encoding: str | None = None
 ) -> Document:
     """The form is told from the content, never from the name."""
     with naming(name):
-        _refuse_picture(data)
-        if is_workbook(data):
-            rows, notes = workbook_rows(data)
+        if isinstance(data, bytes):
+            _refuse_picture(data)
+        if isinstance(data, bytes) and is_packed(data):
+            rows, notes = packed_rows(data)
             _check(rows, (cell for row in rows for cell in row.cells if cell), limits)
             document = Document(name, rows, notes=notes)
         else:
-            text, notes = decode_text(data, encoding)
+            text, notes = decode_text(data, encoding) if isinstance(data, bytes) else data
             check_limits(text, limits)
-            if is_html(text):
-                document = Document(name, html_rows(text), notes=notes)
-            else:
-                document = Document(name, list(text_rows(text)), not text[-1:].isspace(), notes)
+            rows = marked_up_rows(text)[0]
+            is_open = bool(rows and rows[-1].separator and text[-1].strip().strip(">}"))
+            document = Document(name, rows, is_open, notes)
         if not document.rows:
             raise TablegenError(_EMPTY)
     return document
@@ -126,20 +128,21 @@ def stream_rows(
 
 def _stream(file: IO[bytes], stated: str | None, vet: Callable[[bytes | str], None]) -> RowStream:
     file.seek(0)
-    signature = file.read(SIGNATURE_BYTES)
+    signature = file.read(_SIGNATURE_BYTES)
     _refuse_picture(signature)
     file.seek(0)
-    if is_workbook(signature):
+    if is_packed(signature):
         vet(data := _whole(file))
-        rows, notes = workbook_rows(data, hidden=False)
+        rows, notes = packed_rows(data, hidden=False)
         return RowStream(rows.__iter__, len(rows), notes)
     encoding = file_encoding(file, stated)
     opening = next(text_blocks(file, encoding))
     vet(opening)
-    if is_html(opening):
+    if is_marked_up(opening):
         file.seek(0)
         text = decode_text(_whole(file), stated).text
-        return RowStream(html_rows(text).__iter__, text.count("\n") + 1, encoding.notes)
+        rows, notes = marked_up_rows(text, hidden=False)
+        return RowStream(rows.__iter__, text.count("\n") + 1, encoding.notes + notes)
 
     def lines() -> Iterator[str]:
         rest = ""
