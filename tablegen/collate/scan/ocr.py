@@ -1,69 +1,81 @@
-"""The first reader: rapidocr's recognition network, on one run of print at a time."""
+"""The first reader: the recognition network, on one run of print at a time."""
 
-import unicodedata
-from dataclasses import dataclass
+import re
+from dataclasses import replace
 from functools import cache
-from importlib.util import find_spec
-from pathlib import Path
+from typing import NamedTuple
 
 import cv2
 import numpy as np
-import onnxruntime
 
 from tablegen.collate.scan.clean import Array, Pixels
+from tablegen.collate.scan.network import STEP_PX, UNREAD, model_path, network
 from tablegen.collate.scan.segment import Run
-from tablegen.collate.scan.words import Word, digits_of
-from tablegen.errors import TablegenError
+from tablegen.collate.scan.words import TYPE_PX, Word, digits_of
 
-__all__ = ["Character", "model_path", "other_views", "read_word", "recognise", "word_of"]
+__all__ = ["Character", "glance", "model_path", "other_views", "read_word", "recognise", "word_of"]
 
-INPUT_HEIGHT_PX = 48
-STEP_PX = 8  # The network reports once for every 8 px of its input.
-MARGIN_PX = 8
+MARGIN_PX = 4
 SURE = 0.9
+GLANCE_PX = 8 * TYPE_PX
+LONG_RUN_PX = 24 * TYPE_PX  # No figure is so long: a glance tells whether it is prose.
 
-# Type height in the network's input, and how far the crop is stretched sideways.
-VIEWS = ((30, 0.85), (26, 1.15), (35, 1.0), (31, 1.3), (24, 0.95))
+
+class View(NamedTuple):
+    """How a run is shown to the network. The cost goes with the area."""
+
+    height_px: int
+    type_px: int
+    stretch: float
+
+
+VIEWS = (
+    View(32, 24, 1.02),
+    View(48, 30, 0.9),
+    View(40, 26, 1.2),
+    View(48, 35, 1.0),
+    View(48, 24, 0.95),
+)
 
 # What a character stands for within a figure. Old-style 0 and 1 are the shapes of o and I.
 FIGURE_ALPHABET = {
     "": " ",
-    "0": "0OoΟοО〇",
-    "1": "1Iil",
-    **{digit: digit for digit in "23456789"},
+    "0": "0OoΟοОо〇ōŌ⁰",
+    "1": "1IilıīĪ¹",
+    **{digit: digit + raised for digit, raised in zip("23456789", "²³⁴⁵⁶⁷⁸⁹", strict=True)},
     ".": ".·。•",
     ",": ",、",
-    "-": "-−–—一",
+    "-": "-−–—一⁻",
     "+": "+十",
-    "°": "°º*",
+    "°": "°º",
     "′": "′'’‘`´",
     "″": '″"”“',
+    "(": "([{〔",
+    ")": ")]}〕",
+    "*": "*",
+    "×": "×xX",
+    ";": ";",
+    "∞": "∞",
 }
+POWER_OF_TEN = re.compile(r"(?:×10|(?<=\d)E)([-+]?\d{1,2})")
 
 
-@dataclass(frozen=True)
-class Character:
+class Character(NamedTuple):
     text: str
     x: float
     confidence: float
 
 
-def model_path() -> Path:
-    """The network that ships in rapidocr's wheel. Its own loader might download, so is not used."""
-    package = find_spec("rapidocr")
-    folder = Path(package.origin).parent if package and package.origin else None
-    models = sorted(folder.glob("models/*_rec_*.onnx")) if folder else []
-    if not models:
-        raise TablegenError("rapidocr's model is missing: pip install --force-reinstall rapidocr")
-    return models[-1]
-
-
-def recognise(page: Pixels, run: Run, *, glance: bool = False) -> list[Character]:
+def recognise(page: Pixels, run: Run) -> list[Character]:
     """Read a run blind. An unsure figure is looked at in other sizes, and the majority stands."""
-    first = _read(page, run, *VIEWS[0])
-    if glance or _confidence(first) > SURE or sum(c.text.isalpha() for c in first) > 1:
-        return first
-    readings = [first] + [_read(page, run, *view) for view in VIEWS[1:3]]
+    if run.right - run.left > LONG_RUN_PX and _is_prose(glance(page, run), least_letters=6):
+        return [Character(UNREAD, (left + right) / 2, 0) for left, right in run.stretches]
+    readings = [_read(page, run, VIEWS[0])]
+    if _confidence(readings[0]) > SURE or _is_prose(readings[0]):
+        return readings[0]
+    readings.append(_read(page, run, VIEWS[1]))
+    if _digits(readings[0]) != _digits(readings[1]):
+        readings.append(_read(page, run, VIEWS[2]))
 
     def support(reading: list[Character]) -> tuple[float, float]:
         same = [other for other in readings if _digits(other) == _digits(reading)]
@@ -72,13 +84,19 @@ def recognise(page: Pixels, run: Run, *, glance: bool = False) -> list[Character
     return max(readings, key=support)
 
 
+def glance(page: Pixels, run: Run) -> list[Character]:
+    """One look at the middle of a run."""
+    excess = max(0, run.right - run.left - GLANCE_PX) // 2
+    return _read(page, replace(run, stretches=((run.left + excess, run.right - excess),)), VIEWS[0])
+
+
 def read_word(page: Pixels, run: Run) -> Word:
     return word_of(recognise(page, run), run)
 
 
 def other_views(page: Pixels, run: Run) -> list[Word]:
     """The run as it reads in four more sizes."""
-    return [word_of(_read(page, run, *view), run) for view in VIEWS[1:]]
+    return [word_of(_read(page, run, view), run) for view in VIEWS[1:]]
 
 
 def word_of(characters: list[Character], run: Run, *, after_rule: bool = False) -> Word:
@@ -92,40 +110,54 @@ def word_of(characters: list[Character], run: Run, *, after_rule: bool = False) 
         tuple(round(c.x, 1) for c in digits),
         round(min((c.confidence for c in digits), default=1), 3),
         after_rule,
+        tuple((c.text, round(c.x, 1)) for c in characters if not digits_of(c.text)),
     )
 
 
 def _digits(reading: list[Character]) -> str:
-    return "".join(c.text for c in reading if c.text.isdigit())
+    return digits_of("".join(c.text for c in reading))
 
 
 def _confidence(reading: list[Character]) -> float:
-    return min((c.confidence for c in reading if c.text.isdigit()), default=0)
+    return min((c.confidence for c in reading if digits_of(c.text)), default=0)
 
 
-def _read(page: Pixels, run: Run, type_px: int, stretch: float) -> list[Character]:
-    session, alphabet, folding = _network()
+def _is_prose(reading: list[Character], least_letters: int = 2) -> bool:
+    return sum(c.text.isalpha() for c in reading) >= max(least_letters, len(_digits(reading)))
+
+
+def _read(page: Pixels, run: Run, view: View) -> list[Character]:
     reach = run.height / 2 + 4
     left = max(0, run.left - 2)
     crop = page[max(0, round(run.middle - reach)) : round(run.middle + reach), left : run.right + 2]
-    scale = min(type_px / max(run.height, 20), INPUT_HEIGHT_PX / len(crop))
-    crop = cv2.resize(crop, None, fx=scale * stretch, fy=scale, interpolation=cv2.INTER_LINEAR)
-    height, width = crop.shape
-    steps = max(5, -(-(width + 2 * MARGIN_PX) // STEP_PX))
-    paper = np.ones((1, 3, INPUT_HEIGHT_PX, steps * STEP_PX), np.float32)
-    y, x = (INPUT_HEIGHT_PX - height) // 2, (steps * STEP_PX - width) // 2
-    paper[..., y : y + height, x : x + width] = crop / 127.5 - 1
-    odds = session.run(None, {session.get_inputs()[0].name: paper})[0][0]
-    places = left + ((np.arange(steps) + 0.5) * STEP_PX - x) / (scale * stretch)
-    as_text = _decode(odds, alphabet, places)
-    letters = sum(c.text.isalpha() and c.text not in "OoIil" for c in as_text)
-    if 2 * letters > len(as_text) or letters > 2:
+    scale = view.type_px / max(run.height, 20)
+    across = scale * view.stretch
+    size = max(1, round(crop.shape[1] * across)), min(round(len(crop) * scale), view.height_px)
+    steps = max(4, -(-(size[0] + 2 * MARGIN_PX) // STEP_PX))
+    paper = np.full((view.height_px, steps * STEP_PX), 255, np.uint8)
+    y, x = (view.height_px - size[1]) // 2, (steps * STEP_PX - size[0]) // 2
+    paper[y : y + size[1], x : x + size[0]] = cv2.resize(crop, size)
+    odds = network().odds(paper)
+    places = left + ((np.arange(steps) + 0.5) * STEP_PX - x) / across
+    as_text = _decode(odds, network().alphabet, places)
+    letters = [c.text for c in as_text if c.text.isalpha() and c.text not in "OoIil"]
+    if 2 * len(letters) > len(as_text) or len(letters) > max(2, len(_digits(as_text))):
         return as_text
-    folded = np.stack([odds[:, members].sum(axis=1) for members in folding], axis=1)
-    return _decode(folded, list(FIGURE_ALPHABET), places)
+    return _with_powers(_decode(odds @ _folding(), (*FIGURE_ALPHABET, "E"), places))
 
 
-def _decode(odds: Array, alphabet: list[str], places: Array) -> list[Character]:
+@cache
+def _folding() -> Array:
+    """From the network's symbols to those of figures. An E must be plain, or it is a worn digit."""
+    return np.float32(
+        [
+            [symbol in members for members in FIGURE_ALPHABET.values()] + [0.05 * (symbol in "Ee")]
+            for symbol in network().alphabet
+        ]
+    )  # type: ignore[arg-type, return-value]
+
+
+def _decode(odds: Array, alphabet: tuple[str, ...], places: Array) -> list[Character]:
     """The likeliest symbol at each step; repeats are one character, and symbol 0 is a blank."""
     best = odds.argmax(axis=1)
     repeats = np.split(np.arange(len(best)), np.flatnonzero(np.diff(best)) + 1)
@@ -136,20 +168,10 @@ def _decode(odds: Array, alphabet: list[str], places: Array) -> list[Character]:
     ]
 
 
-@cache
-def _network() -> tuple[onnxruntime.InferenceSession, list[str], list[list[int]]]:
-    """The session, its alphabet, and the symbols that fold into each of FIGURE_ALPHABET."""
-    onnxruntime.disable_telemetry_events()
-    options = onnxruntime.SessionOptions()
-    options.intra_op_num_threads = options.inter_op_num_threads = 1  # Pages share out the cores.
-    options.enable_mem_pattern = False  # It would keep a plan for every width of input.
-    options.enable_cpu_mem_arena = False  # It would keep what the longest line of prose took.
-    options.log_severity_level = 3
-    session = onnxruntime.InferenceSession(model_path(), options, ["CPUExecutionProvider"])
-    alphabet = [" ", *session.get_modelmeta().custom_metadata_map["character"].splitlines(), " "]
-    narrow = [unicodedata.normalize("NFKC", c) if "！" <= c <= "～" else c for c in alphabet]
-    folding = [
-        [index for index, symbol in enumerate(narrow) if symbol in members]
-        for members in FIGURE_ALPHABET.values()
-    ]
-    return session, alphabet, folding
+def _with_powers(reading: list[Character]) -> list[Character]:
+    """Write ×10⁻² and E-2 as (-2)."""
+    for found in reversed(list(POWER_OF_TEN.finditer("".join(c.text for c in reading)))):
+        power = reading[found.start(1) : found.end(1)]
+        opening, closing = power[0]._replace(text="("), power[-1]._replace(text=")")
+        reading[found.start() : found.end()] = [opening, *power, closing]
+    return reading

@@ -9,7 +9,7 @@ import cv2
 import numpy as np
 
 from tablegen.collate.scan.clean import Array, Pixels, blobs, inked, type_height, whiten
-from tablegen.collate.scan.ocr import Character, recognise, word_of
+from tablegen.collate.scan.ocr import Character, glance, recognise, word_of
 from tablegen.collate.scan.segment import Run, erase_rules, find_runs
 from tablegen.collate.scan.straighten import straighten
 from tablegen.collate.scan.words import TYPE_PX, Line
@@ -132,10 +132,10 @@ def _legibility(page: Pixels, runs: list[Run]) -> float:
     long = sum(run.right - run.left >= 3 * TYPE_PX for run in runs)
     pool = longest_first[: max(long, len(runs) // 4, SAMPLE_RUNS)]
     sample = pool[:: max(1, len(pool) // SAMPLE_RUNS)]
-    readings = [recognise(page, run, glance=True) for run in sample]
+    readings = [glance(page, run) for run in sample]
     confidence = np.mean([np.mean([c.confidence**2 for c in r] or [0]) for r in readings])
     # The network reads a digit that lies on its side too, but then it is wider than it is high.
-    ink_px = sum(right - left for run in sample for left, right in run.stretches)
+    ink_px = sum(min(sum(b - a for a, b in run.stretches), 7 * TYPE_PX) for run in sample)
     squat = ink_px > 1.15 * TYPE_PX * sum(map(len, readings))
     return float(confidence / 2 if squat else confidence)
 

@@ -26,6 +26,7 @@ class Word:
     digit_xs: tuple[float, ...]
     confidence: float  # in the least certain digit
     after_rule: bool = False
+    mark_xs: tuple[tuple[str, float], ...] = ()  # what is not a digit, and where it stands
 
     @property
     def digits(self) -> str:
@@ -56,6 +57,7 @@ class Word:
             self.digit_xs + following.digit_xs,
             min(self.confidence, following.confidence),
             self.after_rule,
+            self.mark_xs + following.mark_xs,
         )
 
 
