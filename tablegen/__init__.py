@@ -22,11 +22,13 @@ if TYPE_CHECKING:
     from tablegen.geodesy.ellipsoid import parse_ellipsoid
     from tablegen.geodesy.gauss_kruger import exact_mapping
     from tablegen.geodesy.zone_methods import BaseLine, hungarian, plane_residual, virovets
+    from tablegen.proofreading import check, diff
     from tablegen.publish import build
     from tablegen.tabulation.arguments import angle_steps, number_steps
     from tablegen.tabulation.book import Book, Page, Section
     from tablegen.tabulation.cells import Notation
     from tablegen.tabulation.critical import CriticalTable
+    from tablegen.tabulation.difference_columns import differenced
     from tablegen.tabulation.interpolation import (
         bessel,
         differences,
@@ -50,11 +52,13 @@ _MODULES = {
     "geodesy.zone_methods": "BaseLine hungarian plane_residual virovets",
     "geodesy.ellipsoid": "parse_ellipsoid",
     "geodesy.gauss_kruger": "exact_mapping",
+    "proofreading": "check diff",
     "publish": "build",
     "tabulation.arguments": "angle_steps number_steps",
     "tabulation.book": "Book Page Section",
     "tabulation.cells": "Notation",
     "tabulation.critical": "CriticalTable",
+    "tabulation.difference_columns": "differenced",
     "tabulation.interpolation": "bessel differences inverse_interpolate stirling subtabulate",
     "tabulation.tables": "Column Panel Table",
     "tabulation.tabulate": "across arrange tabulate",
@@ -79,6 +83,9 @@ __all__ = [
     "arrange",
     "bessel",
     "build",
+    "check",
+    "diff",
+    "differenced",
     "differences",
     "exact_mapping",
     "forward",

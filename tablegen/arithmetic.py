@@ -5,11 +5,11 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any, Literal, ParamSpec, TypeAlias, TypeVar
 
-from mpmath import MPContext
-
 from tablegen.errors import TablegenError
+from tablegen.precision import thread_safe_context
 
 __all__ = [
+    "WORKING_DIGITS",
     "Exact",
     "Real",
     "Rounding",
@@ -18,16 +18,16 @@ __all__ = [
     "fixed",
     "mp",
     "per_precision",
+    "ratio",
     "real",
-    "round_computed",
+    "round_ratio",
     "round_units",
     "rounded",
 ]
 
 # The longest tabulated figure has 10 digits, and its Δ1″ cancels 4 more: 16 are left as guards.
-mp: Any = MPContext()
-mp.dps = 30
-_DECIDING_DIGITS = 90
+WORKING_DIGITS = 30
+mp: Any = thread_safe_context(WORKING_DIGITS)
 
 Real: TypeAlias = Any
 """An mpf of `mp`. mpmath has no type annotations."""
@@ -45,7 +45,8 @@ def real(value: Real | Exact | str) -> Real:
     return mp.mpf(value)
 
 
-def _ratio(value: Real | Exact) -> tuple[int, int]:
+def ratio(value: Real | Exact) -> tuple[int, int]:
+    """Its numerator and denominator, which are quicker to work with than a Fraction."""
     parts = getattr(value, "_mpf_", None)
     if parts is None:
         return value.as_integer_ratio()
@@ -58,44 +59,34 @@ def _ratio(value: Real | Exact) -> tuple[int, int]:
 
 def exact(value: Real | Exact) -> Fraction:
     """The value as a fraction, with nothing lost."""
-    return Fraction(*_ratio(value))
+    return Fraction(*ratio(value))
 
 
-def _round(value: Real | Exact, decimals: int, tie_digits: int | None) -> tuple[int, bool]:
-    """The nearest count of the last place, and whether it lies within 10^-tie_digits of a tie."""
-    numerator, denominator = _ratio(value)
-    if decimals >= 0:
-        numerator *= 10**decimals
-    else:
-        denominator *= 10**-decimals
+def round_ratio(numerator: int, denominator: int, rounding: Rounding = "half-even") -> int:
+    """A quotient as a whole number. The modes are those of the decimal module."""
     below, remainder = divmod(numerator, denominator)
-    past_half = 2 * remainder - denominator
-    tie = not past_half if tie_digits is None else abs(past_half) * 10**tie_digits < denominator
-    return below + (below % 2 if tie else past_half > 0), tie
+    if not remainder or rounding == "floor":
+        return below
+    if rounding == "ceiling":
+        return below + 1
+    if rounding == "down":
+        return below + (below < 0)
+    if past_half := 2 * remainder - denominator:
+        return below + (past_half > 0)
+    return below + (below >= 0 if rounding == "half-up" else below % 2)
 
 
-def round_units(value: Real | Exact, decimals: int) -> int:
-    """The count of the last place nearest to the value, ties to even."""
-    return _round(value, decimals, None)[0]
+def round_units(value: Real | Exact, decimals: int, rounding: Rounding = "half-even") -> int:
+    """The value as a count of its last place."""
+    numerator, denominator = ratio(value)
+    if decimals >= 0:
+        return round_ratio(numerator * 10**decimals, denominator, rounding)
+    return round_ratio(numerator, denominator * 10**-decimals, rounding)
 
 
 def rounded(value: Real | Exact, decimals: int) -> Fraction:
     """The value rounded to `decimals` places, ties to even."""
     return round_units(value, decimals) * Fraction(10) ** -decimals
-
-
-def round_computed(
-    value: Real | Exact, decimals: int, recompute: Callable[[], Real | Exact]
-) -> int:
-    """Round a computed value, computing it again with more digits if its own cannot decide."""
-    if not hasattr(value, "_mpf_"):
-        return round_units(value, decimals)
-    units, near_tie = _round(value, decimals, 6)
-    if not near_tie and abs(units) < 10**18:
-        return units
-    with mp.workdps(_DECIDING_DIGITS + len(str(units))):
-        # What still looks like a tie with all these digits is one, as sin 30° is.
-        return _round(recompute(), decimals, _DECIDING_DIGITS - 30)[0]
 
 
 def decimal_text(units: int, decimals: int) -> str:

@@ -1,24 +1,39 @@
 """The arguments of a table: what stands beside its rows and above its columns."""
 
-from collections.abc import Callable, Sequence
+import math
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
-from typing import TypeVar
+from numbers import Rational
+from typing import Any, TypeVar
 
 from tablegen.angles import DEGREE, MINUTE, Unit, format_angle, parse_angle
 from tablegen.arithmetic import Exact, fixed
 from tablegen.errors import TablegenError
+from tablegen.tabulation.parsing import parse_cell, typed
 
-__all__ = ["Argument", "angle_steps", "batches", "exact_text", "number_steps", "steps"]
+__all__ = [
+    "Argument",
+    "angle_steps",
+    "as_arguments",
+    "batches",
+    "exact_text",
+    "labels_upward",
+    "number_steps",
+    "steps",
+]
 
 T = TypeVar("T")
 _MOST_STEPS = 1_000_000
+_INFINITIES = {"∞": math.inf, "+∞": math.inf, "inf": math.inf, "-∞": -math.inf, "-inf": -math.inf}
 
 
 @dataclass(frozen=True)
 class Argument:
     value: Exact
+    """Or math.inf."""
     label: str
     """Its whole name, as a finding gives it: 16°45′."""
     printed: str
@@ -32,6 +47,8 @@ class Argument:
 
 def exact_text(value: Exact) -> str:
     """An argument as data, with the decimals that it needs."""
+    if isinstance(value, int | float):
+        return str(value)
     return fixed(value, _decimals_needed([value]))
 
 
@@ -85,6 +102,66 @@ def angle_steps(first: Exact | str, last: Exact | str, step: Exact | str) -> lis
             printed = str(minutes) if same_degree else f"{degrees}°{minutes:2}′"
         arguments.append(Argument(value, label, printed))
     return arguments
+
+
+def as_arguments(given: Iterable[Any]) -> list[Argument]:
+    """From a plain list: exact numbers, texts such as "0.5", "30°" or "∞", or (value, label)."""
+    if isinstance(given, str) or not isinstance(given, Iterable):
+        raise TablegenError(f"arguments come as a list, such as [1, 2, '∞'], not as {given!r}")
+    return list(map(_argument, given.items() if isinstance(given, Mapping) else given))
+
+
+def _argument(item: Any) -> Argument:
+    match item:
+        case Argument():
+            return item
+        case (value, str(label)):
+            return Argument(_value(value), label, label)
+        case str():
+            label = re.sub("^-", "−", item.strip())
+            return Argument(_value(item), label, label)
+    value = _value(item)
+    if isinstance(value, float):
+        label = "∞" if value > 0 else "-∞"
+    else:
+        label = exact_text(value) if Fraction(exact_text(value)) == value else str(value)
+    return _argument((value, label.replace("-", "−")))
+
+
+def _value(given: Any) -> Any:
+    """An exact number, or math.inf."""
+    value = given
+    if isinstance(given, str):
+        cell, text = parse_cell(given, "."), typed(given)
+        value = cell.value if cell else _INFINITIES.get(text)
+        if re.fullmatch("-?[0-9]+/[1-9][0-9]*", text):
+            value = Fraction(text)
+    if isinstance(value, Rational):
+        return int(value.numerator) if value.denominator == 1 else value
+    if value in (math.inf, -math.inf):
+        return float(value)
+    if isinstance(given, float):
+        raise TablegenError(f"{given} is a float, which is not exact: write it as '{given}'")
+    raise TablegenError(
+        f"{given!r} is no exact argument; give a whole number, a Fraction, a text such as '0.5', "
+        "or a value with its label: (1, 'one')"
+    )
+
+
+def labels_upward(arguments: Sequence[Argument]) -> tuple[str, ...]:
+    """As printed for reading from the foot. Minutes bear their degrees where those change."""
+    labels = []
+    degrees_below = None
+    for argument in reversed(arguments):
+        angle = re.fullmatch("([0-9]+)°([0-9]{2})′", argument.label)
+        if not angle:
+            labels.append(argument.printed)
+        elif angle[1] == degrees_below:
+            labels.append(str(int(angle[2])))
+        else:
+            labels.append(f"{angle[1]}°{int(angle[2]):2}′")
+        degrees_below = angle and angle[1]
+    return tuple(reversed(labels))
 
 
 def batches(items: Sequence[T], size: int, *, overlap: bool = False) -> list[Sequence[T]]:

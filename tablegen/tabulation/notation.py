@@ -140,6 +140,12 @@ class Notation:
         return typed if any(typed in run for run in MARKS) else ""
 
     @cached_property
+    def is_basic(self) -> bool:
+        """Whether it makes none but the first four choices."""
+        basic = Notation(self.whole_units, self.grouped, self.kept_digits, self.sexagesimal == 1)
+        return self == basic
+
+    @cached_property
     def in_full(self) -> "Notation":
         """The same with no groups, and with no digit or sign left out."""
         return replace(
@@ -248,7 +254,9 @@ def _split(digits: str, sizes: tuple[int, ...]) -> Iterator[str]:
 
 def group_digits(digits: str, separator: str = " ") -> str:
     """'1769674' as '1 769 674'."""
-    return separator.join(_split(digits[::-1], (3,)))[::-1]
+    first = len(digits) % 3 or 3
+    groups = [digits[start : start + 3] for start in range(first, len(digits), 3)]
+    return separator.join([digits[:first], *groups])
 
 
 def marked(text: str, mark: str) -> str:

@@ -4,14 +4,17 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import Any, get_args
 
-from tablegen.arithmetic import Exact, Real, Rounding, round_computed
+from tablegen.arithmetic import Exact, Real, Rounding
 from tablegen.errors import TablegenError
-from tablegen.tabulation.arguments import Argument
+from tablegen.tabulation.arguments import Argument, as_arguments, exact_text, labels_upward
 from tablegen.tabulation.cells import PLAIN, Cell, Notation
 from tablegen.tabulation.elision import elide
+from tablegen.tabulation.lazy import Lazy
 from tablegen.tabulation.markup import plain
+from tablegen.tabulation.parsing import parse_cell
+from tablegen.tabulation.settling import origin, rounded_cell, settled_cell, trusted_cell
 
 __all__ = ["Column", "Panel", "Table"]
 
@@ -32,6 +35,8 @@ class Table:
     """The row labels are printed at the right too."""
     smooth: bool = True
     """False where neighbouring entries say nothing about each other."""
+    right_head: str = ""
+    """Above the labels at the right; the row head if none is given."""
 
     def __post_init__(self) -> None:
         if not all(isinstance(text, str) for text in (self.name, self.row_key, self.row_head)):
@@ -44,8 +49,8 @@ class Table:
 class Column:
     key: str
     """The CSV column that takes its values."""
-    function: Callable[[Any], Real | Exact | None]
-    """From the row's argument to the value. None leaves the cell empty."""
+    function: Callable[[Any], Real | Exact | str | None]
+    """From the row's argument to the value, or to a word such as ∞. None leaves the cell empty."""
     decimals: int = 0
     printed_as: Notation = PLAIN
     _: KW_ONLY
@@ -62,8 +67,6 @@ class Column:
     """Each entry is printed between its own row and the next, as differences are."""
     foot: str = ""
     """Under the column: what it gives for the complementary argument."""
-    trusted: bool = False
-    """The function is known to lose few of its 30 digits, so it is computed only once."""
 
     def __post_init__(self) -> None:
         if not callable(self.function):
@@ -72,20 +75,57 @@ class Column:
             raise TablegenError(f"column {self.key} needs 0 to 50 decimals, not {self.decimals!r}")
         if not isinstance(self.printed_as, Notation):
             raise TablegenError(f"column {self.key} is printed as a Notation; write head= by name")
+        if self.rounding not in get_args(Rounding):
+            modes = ", ".join(get_args(Rounding))
+            raise TablegenError(f"column {self.key} is rounded {modes}; not {self.rounding!r}")
+        if self.printed_as.figures and self.decimals:
+            raise TablegenError(f"column {self.key} has significant figures, and so no decimals")
+        if (self.printed_as.kept_decimals or 0) > self.decimals:
+            raise TablegenError(f"column {self.key} cannot keep more decimals than it has")
+        if not all(isinstance(text, str) for text in (self.head, self.group, self.foot)):
+            raise TablegenError(f"the head, group and foot of column {self.key} are text")
         object.__setattr__(self, "head", self.head or self.key)
         object.__setattr__(self, "label", self.label or plain(self.head).split("\n")[0])
 
     def cell(self, argument: Exact) -> Cell | None:
+        """None where the column is empty or has a word."""
+        entry = self.entry(argument)
+        return entry if isinstance(entry, Cell) else None
+
+    def entry(self, argument: Exact) -> Cell | str | None:
+        try:
+            return self._entry(argument)
+        except TablegenError as error:
+            where = f"column {self.label} at {exact_text(argument)}"
+            raise TablegenError(f"{error} ({where})") from error
+
+    def _entry(self, argument: Exact) -> Cell | str | None:
         value = self.function(argument)
-        if value is None:
-            return None
-        if not (hasattr(value, "_mpf_") or isinstance(value, int | Fraction)):
-            raise TablegenError(
-                f"the function gave a {type(value).__name__}; "
-                "compute real values with tablegen.mp, or with fractions"
+        if hasattr(value, "_mpf_"):
+            cell = self._is_built_in and trusted_cell(
+                value, self.decimals, self.printed_as, self.rounding
             )
-        units = round_computed(value, self.decimals, lambda: self.function(argument))
-        return Cell(units, self.decimals, value, self.printed_as)
+            return cell or settled_cell(
+                self.function, argument, value, self._rounded, trusted=self._is_built_in
+            )
+        if isinstance(value, int | Fraction):
+            return self._rounded(value)
+        if isinstance(value, str) and (parse_cell(value) or not value.isprintable()):
+            raise TablegenError(f"the function gave the text {value!r}; return a number, or a word")
+        if value is None or isinstance(value, str):
+            return value or None
+        raise TablegenError(
+            f"the function gave a {type(value).__name__}; "
+            "compute real values with tablegen.mp, or with fractions"
+        )
+
+    @cached_property
+    def _is_built_in(self) -> bool:
+        """The formulas of tablegen's own books are known to lose few of their digits."""
+        return str(getattr(origin(self.function), "__module__", "")).startswith("tablegen.books.")
+
+    def _rounded(self, value: Real | Exact) -> Cell:
+        return rounded_cell(value, self.decimals, self.printed_as, self.rounding)
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,6 +138,18 @@ class Panel:
     title: str = ""
     arguments: Mapping[str, Exact] = field(default_factory=dict)
     """What holds for the whole panel: {"B_arcsec": 79200}."""
+    _: KW_ONLY
+    complements: Sequence[Argument] = ()
+    """One for each row, at its right: the arguments for which the columns' feet hold."""
+    foot: str = ""
+    """Under the panel, as the title is above it."""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.rows, Lazy):
+            object.__setattr__(self, "rows", as_arguments(self.rows))
+        object.__setattr__(self, "complements", as_arguments(self.complements))
+        if self.complements and len(self.complements) != len(self.rows):
+            raise TablegenError(f"table {self.table.name} needs one complement for each row")
 
     @cached_property
     def cells(self) -> tuple[tuple[Cell | None, ...], ...]:
@@ -115,9 +167,62 @@ class Panel:
         return (first.in_full, *(row.printed for row in rest))
 
     @cached_property
+    def right_labels(self) -> tuple[str, ...]:
+        """The labels at the right, if there are any."""
+        if self.complements:
+            return labels_upward(self.complements)
+        return self.printed_labels if self.table.both_sides else ()
+
+    @property
+    def corners(self) -> tuple[str, ...]:
+        """The head of the labels at the left, and of those at the right if there are any."""
+        left = self.table.row_head or self.table.row_key
+        return (left, self.table.right_head or left) if self.right_labels else (left,)
+
+    @cached_property
+    def printed_heads(self) -> tuple[str, ...]:
+        """The columns' heads, each with its sign if that is where the column prints it."""
+        return tuple(c.head + self._sign(n) for n, c in enumerate(self.columns))
+
+    @cached_property
+    def printed_feet(self) -> tuple[str, ...]:
+        """The heads at the foot, if there are any."""
+        feet = tuple(
+            # Read upward, what stands between the lines has the other sign.
+            c.foot and c.foot + self._sign(n, reverse=c.between)
+            for n, c in enumerate(self.columns)
+        )
+        return feet if any(feet) else ()
+
+    def _sign(self, place: int, *, reverse: bool = False) -> str:
+        column = self.columns[place]
+        if column.printed_as.sign != "head":
+            return ""
+        signs = {cell.units < 0 for row in self.cells if (cell := row[place]) and cell.units}
+        if len(signs) > 1:
+            raise TablegenError(
+                f"column {column.label} changes sign between {self.rows[0].label} and "
+                f"{self.rows[-1].label}, so its sign cannot stand in the head; use sign='change'"
+            )
+        return "".join(" −" if negative != reverse else " +" for negative in signs)
+
+    @cached_property
     def printed_cells(self) -> tuple[tuple[str, ...], ...]:
-        """The figures as printed, with the leading digits that the book leaves out left out."""
-        return tuple(map(tuple, elide(self.cells, self.table.block)))
+        """The figures and words as printed, less the digits that the book leaves out."""
+        lines = elide(self.cells, self.table.block)
+        for (row, place), word in self.words.items():
+            lines[row][place] = word
+        return tuple(map(tuple, lines))
+
+    @cached_property
+    def words(self) -> dict[tuple[int, int], str]:
+        """What stands in place of a figure, by row and column."""
+        return {
+            (row, place): word
+            for row, cells in enumerate(self.cells)
+            for place, cell in enumerate(cells)
+            if not cell and isinstance(word := self.columns[place].entry(self.rows[row].value), str)
+        }
 
     def arguments_at(self, row: Argument, column: Column) -> dict[str, Exact]:
         """Everything that one cell is a function of, by CSV column."""

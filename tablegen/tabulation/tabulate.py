@@ -1,12 +1,13 @@
 """The short way to define a table: say what it holds, and it falls into pages."""
 
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from tablegen.arithmetic import Exact, Real
 from tablegen.errors import TablegenError
-from tablegen.tabulation.arguments import Argument, batches
+from tablegen.tabulation.arguments import Argument, as_arguments, batches
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.cells import PLAIN, Notation
 from tablegen.tabulation.tables import Column, Panel, Table
@@ -16,8 +17,8 @@ __all__ = ["across", "arrange", "tabulate"]
 
 def across(
     key: str,
-    heads: Sequence[Argument],
-    function: Callable[[Any, Any], Real | Exact | None],
+    heads: Iterable[Any],
+    function: Callable[[Any, Any], Real | Exact | str | None],
     decimals: int = 0,
     printed_as: Notation = PLAIN,
     group: str = "",
@@ -41,7 +42,7 @@ def across(
             **options,
         )
 
-    return [column(head) for head in heads]
+    return [column(head) for head in as_arguments(heads)]
 
 
 def arrange(
@@ -55,7 +56,7 @@ def arrange(
 def tabulate(
     table: Table,
     title: str,
-    rows: Sequence[Argument],
+    rows: Iterable[Any],
     columns: Sequence[Column],
     *,
     rows_per_panel: int = 50,
@@ -64,19 +65,26 @@ def tabulate(
     note: str = "",
     english: str = "",
     level: int = 1,
+    overlap: bool = False,
+    complements: Iterable[Any] = (),
 ) -> Section:
-    """A section that holds one whole table."""
-    if not (rows and all(isinstance(row, Argument) for row in rows)):
-        raise TablegenError(
-            f"table {table.name} needs rows, made by number_steps() or angle_steps()"
-        )
+    """A section that holds one whole table.
+
+    With `overlap`, each panel begins with the last row of the one before.
+    """
+    rows, complements = as_arguments(rows), as_arguments(complements)
+    if not rows:
+        raise TablegenError(f"table {table.name} needs rows, such as number_steps(1, 100)")
+    if complements and len(complements) != len(rows):
+        raise TablegenError(f"table {table.name} needs one complement for each row")
     if not (columns and all(isinstance(column, Column) for column in columns)):
         raise TablegenError(f"table {table.name} needs a list of columns, made by Column()")
     if len({(c.key, *c.arguments.items()) for c in columns}) < len(columns):
         raise TablegenError(f"two columns of table {table.name} have the same key; rename one")
+    runs = (batches(run, rows_per_panel, overlap=overlap) for run in (rows, complements))
     panels = [
-        Panel(table, some_rows, some_columns)
-        for some_rows in batches(rows, rows_per_panel)
+        Panel(table, some_rows, some_columns, complements=some_complements)
+        for some_rows, some_complements in zip_longest(*runs, fillvalue=())
         for some_columns in batches(columns, columns_per_panel)
     ]
     pages = arrange(panels, title, side_by_side=side_by_side, note=note)

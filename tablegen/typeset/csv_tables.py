@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
+from dataclasses import replace
 
 from tablegen.arithmetic import Exact
 from tablegen.files import spreadsheet_text
@@ -29,15 +30,18 @@ def _csv_text(panels: Sequence[tuple[Page, Panel]]) -> str:
     argument_keys: dict[str, None] = {}
     value_keys: dict[str, None] = {}
     for page, panel in panels:
-        for column in panel.columns:
+        fields = [_fields(panel, place) for place in range(len(panel.columns))]
+        for column, by_key in zip(panel.columns, fields, strict=True):
             argument_keys |= dict.fromkeys(panel.arguments_at(panel.rows[0], column))
-            value_keys[column.key] = None
-        for row, cells in zip(panel.rows, panel.cells, strict=True):
-            for column, cell in zip(panel.columns, cells, strict=True):
-                if cell:
+            value_keys |= dict.fromkeys(by_key)
+        folio = page.folio
+        for index, row in enumerate(panel.rows):
+            for column, by_key in zip(panel.columns, fields, strict=True):
+                if by_key[column.key][index]:
                     arguments = tuple(panel.arguments_at(row, column).items())
-                    _, record = records.setdefault(arguments, (page.folio, {}))
-                    record.setdefault(column.key, cell.text)
+                    _, record = records.setdefault(arguments, (folio, {}))
+                    for key, texts in by_key.items():
+                        record.setdefault(key, texts[index])
 
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
@@ -52,3 +56,20 @@ def _csv_text(panels: Sequence[tuple[Page, Panel]]) -> str:
             ]
         )
     return text.getvalue()
+
+
+def _fields(panel: Panel, place: int) -> dict[str, list[str]]:
+    """One column's entries as numbers, and also as printed if its notation is beyond the basic."""
+    column, cells = panel.columns[place], [row[place] for row in panel.cells]
+    fields = {column.key: [cell.text if cell else "" for cell in cells]}
+    notation = column.printed_as
+    if not notation.is_basic:
+        signed = replace(notation, sign=notation.in_full.sign)
+        fields[f"{column.key}_printed"] = [
+            spreadsheet_text(signed.write(c.units, c.decimals)) if c else "" for c in cells
+        ]
+    for (row, word_place), word in panel.words.items():
+        if word_place == place:
+            for texts in fields.values():
+                texts[row] = spreadsheet_text(word)
+    return fields

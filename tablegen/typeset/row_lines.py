@@ -12,7 +12,7 @@ from typing import NamedTuple
 from tablegen.typeset.fonts import advance
 from tablegen.typeset.inline import markup_html, markup_width, text_width
 
-__all__ = ["Piece", "figure", "heading", "row_line"]
+__all__ = ["Piece", "figure", "heading", "padded", "row_line"]
 
 _SPACES = "\u2003\u2002\u2004\u2005\u2006\u2009\u200a\u2007\u2008"
 _STEPS_PER_EM = 1000
@@ -24,8 +24,15 @@ class Piece(NamedTuple):
     width_em: float
 
 
-def figure(text: str) -> Piece:
-    return Piece(escape(text), text_width(text))
+def figure(text: str, room: str = "") -> Piece:
+    """With as much room after it as those characters would take."""
+    piece = Piece(escape(text), text_width(text))
+    return padded(piece, text_width(room)) if room else piece
+
+
+def padded(piece: Piece, room_em: float) -> Piece:
+    spaces, width = _padding(round(room_em * _STEPS_PER_EM))
+    return Piece(piece.html + spaces, piece.width_em + width)
 
 
 def heading(markup: str) -> Piece:

@@ -1,15 +1,17 @@
 """Pages as text: aligned for a terminal, or with tabs as a transcription."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from rich.cells import cell_len
 
 from tablegen.prose import Block, Figure, Formula, Heading, Listing, Paragraph
+from tablegen.tabulation.arguments import batches
 from tablegen.tabulation.book import Page
 from tablegen.tabulation.markup import plain
 from tablegen.tabulation.tables import Panel
+from tablegen.typeset.alignment import FIGURE_SPACE, shown_cells
 
 __all__ = ["aligned", "blocks_text", "page_text"]
 
@@ -23,6 +25,7 @@ def page_text(page: Page, *, tabs: bool = False) -> str:
         parts.append(blocks_text(page.blocks))
     for panel in page.panels:
         parts += [plain(panel.title), _tabbed(panel) if tabs else _aligned_panel(panel)]
+        parts.append(plain(panel.foot))
     parts += [plain(page.note), "(blank page)" if page.is_blank else "", f"— {page.folio} —"]
     return "\n\n".join(part for part in parts if part) + "\n"
 
@@ -31,35 +34,54 @@ def _one_line(markup: str) -> str:
     return plain(markup).replace("\n", " ")
 
 
-def _grid(panel: Panel) -> tuple[list[list[str]], list[list[str]]]:
-    """The lines of the head, and the rows."""
-
-    def line(label: str, cells: Sequence[str]) -> list[str]:
-        return [label, *cells, *[label] * panel.table.both_sides]
-
-    corner = _one_line(panel.table.row_head or panel.table.row_key)
-    heads = [_one_line(column.head) for column in panel.columns]
+def _head(panel: Panel) -> list[list[str]]:
+    left, *right = map(_one_line, panel.corners)
+    heads = list(map(_one_line, panel.printed_heads))
     groups = [
         "" if index else _one_line(group)
         for group, columns in groupby(panel.columns, lambda column: column.group)
         for index, _ in enumerate(columns)
     ]
-    head = [line(corner, groups), line("", heads)] if any(groups) else [line(corner, heads)]
-    return head, list(map(line, panel.printed_labels, panel.printed_cells))
+    if any(groups):
+        return [[left, *groups, *right], ["", *heads, *[""] * len(right)]]
+    return [[left, *heads, *right]]
+
+
+def _foot(panel: Panel) -> list[list[str]]:
+    left, *right = map(_one_line, panel.corners)
+    return [[left, *map(_one_line, panel.printed_feet), *right]] if panel.printed_feet else []
+
+
+def _rows(panel: Panel, columns: Iterable[Sequence[str]]) -> list[list[str]]:
+    right = [panel.right_labels] if panel.right_labels else []
+    return list(map(list, zip(panel.printed_labels, *columns, *right, strict=True)))
 
 
 def _tabbed(panel: Panel) -> str:
-    head, rows = _grid(panel)
-    return "\n".join("\t".join(line) for line in head + rows).translate(_TYPED_MARKS)
+    """A row is a line, so what stands between two rows goes with the upper."""
+    lines = _head(panel) + _rows(panel, zip(*panel.printed_cells, strict=True)) + _foot(panel)
+    return "\n".join("\t".join(line) for line in lines).translate(_TYPED_MARKS)
 
 
 def _aligned_panel(panel: Panel) -> str:
-    head, rows = _grid(panel)
-    lines = aligned(head + rows, "r" * len(rows[0]))
-    body = lines[len(head) :]
-    block = panel.table.block
-    blocks = ["\n".join(body[start : start + block]) for start in range(0, len(body), block)]
-    return "\n".join([*lines[: len(head)], "─" * max(map(cell_len, lines)), "\n\n".join(blocks)])
+    head, foot = _head(panel), _foot(panel)
+    columns = [
+        [cell.text.replace(FIGURE_SPACE, " ") + " " * len(cell.room) for cell in column]
+        for column in shown_cells(panel)
+    ]
+    rows, block = _rows(panel, columns), panel.table.block
+    if between := {i for i, column in enumerate(panel.columns, 1) if column.between}:
+        rows = [
+            [text if (i in between) == is_lower else "" for i, text in enumerate(row)]
+            for row in rows
+            for is_lower in (False, True)
+        ]
+        rows = rows if any(rows[-1]) else rows[:-1]
+        block = len(rows)
+    lines = aligned(head + rows + foot, "r" * len(rows[0]))
+    rule = "─" * max(map(cell_len, lines))
+    body = "\n\n".join(map("\n".join, batches(lines[len(head) : len(head) + len(rows)], block)))
+    return "\n".join([*lines[: len(head)], rule, body, *([rule, lines[-1]] if foot else [])])
 
 
 def aligned(rows: Sequence[Sequence[str]], align: str = "") -> list[str]:

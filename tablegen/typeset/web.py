@@ -9,7 +9,9 @@ from tablegen.tabulation.arguments import batches
 from tablegen.tabulation.book import Book, Page, Section
 from tablegen.tabulation.markup import plain
 from tablegen.tabulation.tables import Column
+from tablegen.typeset.alignment import fraction_room
 from tablegen.typeset.fonts import GREEK, HAN, LATIN, subsets
+from tablegen.typeset.html_rows import html_rows
 from tablegen.typeset.templating import render
 
 __all__ = ["WebEdition", "with_downloads"]
@@ -53,7 +55,14 @@ class WebEdition:
         neighbours = [None, *self._parts, None]
         for before, part, after in zip(neighbours, self._parts, neighbours[2:], strict=False):
             pages[part.file] = render(
-                "web/pages.html", book=self._book, part=part, before=before, after=after, runs=_runs
+                "web/pages.html",
+                book=self._book,
+                part=part,
+                before=before,
+                after=after,
+                runs=_runs,
+                html_rows=html_rows,
+                fraction_room=fraction_room,
             )
         texts = [*pages.values(), render("web/downloads.html", downloads=self._book.table_names)]
         fonts = subsets("".join(set().union(*texts)))

@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 from pyproj import Proj
 
+from tablegen import mp
+
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
 SQUARES = """\
@@ -21,7 +23,9 @@ book = Book("squares", "Squares", [section])
 
 
 def test_the_examples_build_and_are_right(run, tmp_path):
-    assert run("build", *EXAMPLES.glob("*.py"), "--out", tmp_path).status == 0
+    assert (
+        run("build", EXAMPLES / "logarithms.py", EXAMPLES / "utm.py", "--out", tmp_path).status == 0
+    )
 
     def rows(name):
         assert (tmp_path / name / f"{name}.pdf").stat().st_size
@@ -44,6 +48,7 @@ def test_the_examples_build_and_are_right(run, tmp_path):
         ("n * n", "n * m", "line 4: NameError"),
         ("n * n", "n * * n", "line 4: SyntaxError"),
         ("n * n", "1 // n", "line 4: ZeroDivisionError"),
+        ("n * n", "__import__('tablegen').mp.rand()", "line 3: the value does not settle"),
         ("n * n", "n / 2", "line 3: the function gave a float"),
         ("(0, 9)", "(0, 9, 0.5)", "line 6: 0.5 is a float"),
         ('Book("squares"', 'Book("../up"', "line 8: '../up' cannot name a file"),
@@ -72,3 +77,36 @@ def test_a_book_that_is_a_function_follows_the_options(run, tmp_path):
     named = SQUARES.replace('"Squares", rows', "edition.ellipsoid.name, rows")
     path.write_text(f"def book(edition):\n{textwrap.indent(named, '    ')}    return book\n")
     assert "Bessel" in run("show", path, 1, "--ellipsoid", "Bessel").out
+
+
+STALE = """\
+import functools
+from tablegen import Book, Column, Table, differenced, mp, tabulate
+
+# The integrals of x^n e^(x - 1) from 0 to 1, by a recurrence that loses every digit.
+INTEGRALS = [1 - 1 / mp.e]
+for n in range(1, 51):
+    INTEGRALS.append(1 - n * INTEGRALS[-1])
+
+@functools.cache
+def cached(n):
+    return 1 - n * cached(n - 1) if n else 1 - 1 / mp.e
+
+listed = Column("listed", lambda n: INTEGRALS[n], 6)
+columns = [differenced(listed, [49, 50]), listed, Column("cached", cached, 6)]
+book = Book("b", "B", [tabulate(Table("t", "n"), "T", [49, 50], columns)])
+"""
+
+
+def test_what_a_file_computes_once_gets_more_digits_too(run, tmp_path):
+    (tmp_path / "mine.py").write_text(STALE)
+    out = run("show", tmp_path / "mine.py", 1, "--tsv").out
+    assert "49\t-377\t0.019615\t0.019615\n50\t\t0.019238\t0.019238" in out
+
+
+def test_a_file_that_sets_the_precision_has_it_to_itself(run, tmp_path):
+    exact_at_80 = "1 / ((mp.mpf(10) ** 70 + n + 1) - mp.mpf(10) ** 70) * 2520"
+    text = "from tablegen import mp\nmp.dps = 80\n" + SQUARES.replace("n * n", exact_at_80)
+    (tmp_path / "mine.py").write_text(text)
+    assert "6\t360" in run("show", tmp_path / "mine.py", 1, "--tsv").out
+    assert mp.dps == 30

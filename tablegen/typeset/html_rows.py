@@ -1,0 +1,29 @@
+"""The figures of a panel as the cells of an HTML table."""
+
+from html import escape
+
+from markupsafe import Markup
+
+from tablegen.tabulation.tables import Panel
+from tablegen.typeset.alignment import Shown, shown_cells
+
+__all__ = ["html_rows"]
+
+
+def html_rows(panel: Panel) -> list[Markup]:
+    """For each row, its td elements. web/figures.css styles them."""
+    columns = [
+        [_td(cell, column.between) for cell in cells]
+        for column, cells in zip(panel.columns, shown_cells(panel), strict=True)
+    ]
+    return [Markup("".join(row)) for row in zip(*columns, strict=True)]
+
+
+def _td(cell: Shown, between: bool) -> str:
+    text = escape(cell.text, quote=False)
+    attributes = ' class="word"' if cell.is_word else ""
+    if cell.room:
+        attributes += f' data-room="{escape(cell.room)}"'
+    if between and text:
+        text = f'<span class="between">{text}</span>'
+    return f"<td{attributes}>{text}</td>"
