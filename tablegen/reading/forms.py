@@ -51,7 +51,7 @@ _UNREAD_TEXT = {
 }
 _OCR_ROOTS = {"alto": "ALTO", "PcGts": "PAGE", "DjVuXML": "DjVu XML"}
 _HOCR = re.compile(r"""<\w+\s[^<>]*class\s*=\s*["']?[\w ]*\bocrx?_(?:word|line)\b""")
-_TESSERACT = re.compile(r'(?m)^.{0,3}level"?[\t,;]"?page_num"?[\t,;]"?block_num\b')
+_TESSERACT = re.compile(r"(?im)^(?=.*\bpage.?num\b)(?=.*\bblock.?num\b).*\bconf\b")
 _HTML = re.compile(r"<(?:html|body|pre|t[dh])[\s>]", re.IGNORECASE)
 _WIKITEXT = re.compile(
     r"(?m)^\|-[ \t]*\n[|!]"

@@ -69,7 +69,7 @@ OCR = {
              "<span id='lstm_choices_1'><span>9</span></span></span> ")
     ),
     "Tesseract": TSV.replace(" ", "\t"),
-    "Tesseract saved as CSV": TSV.replace(" ", ","),
+    "Tesseract saved as CSV": TSV.replace(" ", ",").title().replace("_", " "),
 }  # fmt: skip
 
 
@@ -150,6 +150,11 @@ def test_each_page_is_a_sheet(sheets, form):
 
 def test_a_tsv_that_stops_in_a_word_doubts_it(sheets):
     assert "cut short" in tokens(sheets(OCR["Tesseract"][:-2]))[-1].doubt
+
+
+def test_a_tsv_whose_places_were_reformatted_is_refused(sheets):
+    with pytest.raises(TablegenError, match="line 5 is cut short or damaged"):
+        sheets(OCR["Tesseract"].replace("\t90\t", "\t1,090\t"))
 
 
 def test_a_cell_of_several_lines_is_several_lines(sheets):

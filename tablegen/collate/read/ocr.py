@@ -241,37 +241,42 @@ def _hocr_words(leaf: Element) -> list[Token]:
 
 
 def _tesseract(text: str) -> Iterator[Page]:
-    """As Tesseract writes it, or as a spreadsheet or pandas saves it again."""
-    separator = next(mark for mark in "\t;," if re.search(f'level"?{mark}', text))
-    # Tesseract quotes nothing, and a word may well be a mark of seconds.
-    is_quoted = separator != "\t" or re.search(r'(?m)^"level"|\t"[^"\n]*"".*"$', text)
     pages: list[dict[tuple[str, ...], list[Token]]] = []
-    header: list[str] = []
     level = page = ""
-    lines = text.split("\n")
-    for number, line in enumerate(lines, 1):
-        fields = line.split(separator)
-        if is_quoted:
-            fields = next(csv.reader([line[: csv.field_size_limit()]], delimiter=separator))
-        cells = [field.strip() for field in fields]
-        if "page_num" in cells and "conf" in cells:
-            header = cells
-        elif header and any(cells):
-            row = dict(zip(header, cells, strict=False))
-            box = _bounds(map(row.get, ("left", "top", "width", "height")), sized=True)
-            if not (box and row.get("conf")) or any(cells[len(header) :]):
-                raise TablegenError(f"line {number} is cut short or damaged; export it again")
-            if (level := row["level"]) == "1" or page != row["page_num"]:
-                pages.append({})
-            page = row["page_num"]
-            doubt = _doubt(_number(row["conf"]), 100)
-            if number == len(lines):
-                doubt = "the file ends within it, so it may be cut short"
-            place = tuple(row.get(name, "") for name in ("block_num", "par_num", "line_num"))
-            pages[-1].setdefault(place, []).extend(_words(row.get("text", ""), number, box, doubt))
+    open_line = text.count("\n") + 1
+    for number, row in _tesseract_records(text):
+        sides = [row.get(name, "") for name in ("left", "top", "width", "height")]
+        if not (all(side.removesuffix(".0").isdecimal() for side in sides) and row.get("conf")):
+            raise TablegenError(f"line {number} is cut short or damaged; export it again")
+        if (level := row.get("level", "")) == "1" or not pages or page != row.get("pagenum", ""):
+            pages.append({})
+        page, doubt = row.get("pagenum", ""), _doubt(_number(row["conf"]), 100)
+        if number == open_line:
+            doubt = "the file ends within it, so it may be cut short"
+        line = tuple(row.get(name, "") for name in ("blocknum", "parnum", "linenum"))
+        words = _words(row.get("text", ""), number, _bounds(sides, sized=True), doubt)
+        pages[-1].setdefault(line, []).extend(words)
     if level in ("2", "3", "4"):
         raise TablegenError(f"its last line of print has no words: {CUT_SHORT}")
-    return (list(words.values()) for words in pages)
+    return (list(lines.values()) for lines in pages)
+
+
+def _tesseract_records(text: str) -> Iterator[tuple[int, dict[str, str]]]:
+    """As Tesseract writes them, or as a spreadsheet or pandas saves them again."""
+    separator = max("\t;,", key=text.count)
+    # Tesseract quotes nothing, and a word may well be a mark of seconds.
+    is_quoted = separator != "\t" or re.search(r'(?m)"conf"|\t"[^"\n]*"".*"$', text)
+    header: list[str] = []
+    for number, line in enumerate(text.split("\n"), 1):
+        cells = line.split(separator)
+        if is_quoted:
+            cells = next(csv.reader([line[: csv.field_size_limit()]], delimiter=separator))
+        if "conf" in line.lower() and "block" in line.lower():
+            header = [re.sub("[^a-z]", "", cell.lower()) for cell in cells]
+        elif header and re.search(r"\d", line):
+            # A cell too many would have shifted the others.
+            cells = [] if "".join(cells[len(header) :]).strip() else cells
+            yield number, dict(zip(header, map(str.strip, cells), strict=False))
 
 
 READERS: dict[str, Callable[[str], Iterator[Page]]] = {
