@@ -1,10 +1,13 @@
-"""How fast a list of points is converted, whether the time is linear, and the ratio to PROJ.
+"""Lists of points from CSV to CSV: CPU time and memory, beside PROJ and another checkout.
 
-    python benchmarks/points.py
+    python benchmarks/points.py [--released DIR] [--rows N]
 
-Exits 1 below 1000 points a second, or if ten times the points take over 15 times as long.
+Each time is that of a whole command. Exits 1 if a million rows take 200 MB, or if `forward` takes
+over a third of the other checkout's time.
 """
 
+import argparse
+import contextlib
 import csv
 import random
 import sys
@@ -12,67 +15,78 @@ import tempfile
 import time
 from pathlib import Path
 
-from pyproj import Proj
+from timing import command
 
-from tablegen.cli import main
+HERE = Path(__file__).resolve().parent.parent
+LONG_LIST, MOST_MEGABYTES, MOST_SHARE = 1_000_000, 200, 1 / 3
+JOBS = {
+    "forward": ("degrees.csv", ["forward"]),
+    "forward, ° ′ ″": ("dms.csv", ["forward"]),
+    "inverse": ("grid.csv", ["inverse"]),
+    "rezone": ("grid.csv", ["rezone", "--to-meridian", "120"]),
+}
 
-SIZES = (10_000, 100_000)
-GRID = Proj(proj="tmerc", algo="poder_engsager", ellps="krass", lon_0=117)
+
+def dms(degrees):
+    minutes, units = divmod(round(degrees * 36_000_000), 600_000)
+    return f"{minutes // 60}°{minutes % 60:02}′{units / 10_000:07.4f}″"
 
 
-def cpu_seconds(work, *arguments):
+def write_list(path, count):
+    chance = random.Random(count)
+    with path.open("w", encoding="utf-8") as file:
+        print("name,x,y" if path.stem == "grid" else "name,B,L", file=file)
+        for number in range(count):
+            if path.stem == "grid":
+                pair = f"{chance.uniform(2e6, 6e6):.4f},{chance.uniform(20.35e6, 20.65e6):.4f}"
+            else:
+                angles = chance.uniform(18, 54), chance.uniform(114, 120)
+                pair = ",".join(map(dms if path.stem == "dms" else "{:.9f}".format, angles))
+            print(f"P{number},{pair}", file=file)
+
+
+def by_tablegen(checkout, source, arguments):
+    """CPU seconds and megabytes."""
+    with contextlib.chdir(checkout):
+        return command(*arguments, "--file", source, "--out", source.with_name("out.csv"))[1:3]
+
+
+def by_proj(source):
+    """CPU seconds for x and y alone, with the whole list in one call, and no start-up."""
+    from pyproj import Proj
+
+    grid = Proj(proj="tmerc", algo="poder_engsager", ellps="krass", lon_0=117)
     start = time.process_time()
-    work(*arguments)
+    with source.open() as file:
+        _, *rows = csv.reader(file)
+    ys, xs = grid([float(row[2]) for row in rows], [float(row[1]) for row in rows])
+    with source.with_name("out.csv").open("w") as file:
+        csv.writer(file).writerows(
+            [*row, f"{x:.4f}", f"{y:.4f}"] for row, x, y in zip(rows, xs, ys, strict=True)
+        )
     return time.process_time() - start
 
 
-def write_lists(folder, count):
-    chance = random.Random(count)
-    points = [(chance.uniform(18, 54), chance.uniform(114, 120)) for _ in range(count)]
-    rows = [f"P{i},{B:.9f},{L:.9f}" for i, (B, L) in enumerate(points)]
-    (folder / "forward.csv").write_text("\n".join(["name,B,L", *rows]))
-    rows = ["P{0},{2:.4f},{1:.4f}".format(i, *GRID(L, B)) for i, (B, L) in enumerate(points)]
-    (folder / "grid.csv").write_text("\n".join(["name,x,y", *rows]))
-
-
-def by_tablegen(folder, command):
-    source = folder / ("forward.csv" if command[0] == "forward" else "grid.csv")
-    files = ["--file", str(source), "--out", str(folder / f"{command[0]}-out.csv")]
-    if main([*command, "--meridian", "117", *files]):
-        sys.exit("the conversion failed")
-
-
-def by_proj(folder):
-    """The same job, from CSV to CSV, with the whole list in one call."""
-    with (folder / "forward.csv").open() as source:
-        _, *rows = csv.reader(source)
-    ys, xs = GRID([float(row[2]) for row in rows], [float(row[1]) for row in rows])
-    with (folder / "proj-out.csv").open("w") as target:
-        csv.writer(target).writerows(
-            [*row, f"{x:.4f}", f"{y:.4f}"] for row, x, y in zip(rows, xs, ys, strict=True)
-        )
-
-
-def measure():
-    natural = ["--false-easting", "0"]
-    commands = [["forward"], ["inverse", *natural], ["rezone", "--to-meridian", "118.5", *natural]]
-    rates = {command[0]: [] for command in commands} | {"PROJ forward": []}
-    with tempfile.TemporaryDirectory() as name:
-        folder = Path(name)
-        write_lists(folder, 10)
-        by_tablegen(folder, commands[0])
-        for count in SIZES:
-            write_lists(folder, count)
-            for command in commands:
-                rates[command[0]].append(count / cpu_seconds(by_tablegen, folder, command))
-            rates["PROJ forward"].append(count / cpu_seconds(by_proj, folder))
-    print(f"{'points a CPU second':20}{SIZES[0]:>10}{SIZES[1]:>10}   time for ten times as many")
-    for job, (few, many) in rates.items():
-        print(f"{job:20}{few:10.0f}{many:10.0f}   ×{10 * few / many:.1f}")
-    print(f"PROJ is {rates['PROJ forward'][1] / rates['forward'][1]:.0f} times as fast")
-    del rates["PROJ forward"]
-    return all(min(few, many) >= 1000 and few / many <= 1.5 for few, many in rates.values())
+def measure(folder, rows, released):
+    write_list(folder / "long.csv", LONG_LIST)
+    seconds, megabytes = by_tablegen(HERE, folder / "long.csv", ["forward"])
+    print(f"forward, {LONG_LIST:,} rows: {seconds:.1f} CPU s, {megabytes:.0f} MB\n")
+    print(f"{f'{rows:,} rows':16}{'CPU s':>8}{'MB':>6}", "  of the other's time" * bool(released))
+    times, shares = {}, {}
+    for job, (name, arguments) in JOBS.items():
+        write_list(folder / name, rows)
+        times[job], size = by_tablegen(HERE, folder / name, arguments)
+        if released:
+            shares[job] = times[job] / by_tablegen(released, folder / name, arguments)[0]
+        print(f"{job:16}{times[job]:8.1f}{size:6.0f}", f"{shares[job]:21.2f}" if released else "")
+    print(f"\nPROJ is {times['forward'] / by_proj(folder / 'degrees.csv'):.0f} times as fast")
+    return megabytes < MOST_MEGABYTES and shares.get("forward", 0) <= MOST_SHARE
 
 
 if __name__ == "__main__":
-    sys.exit(0 if measure() else 1)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--released", type=Path, help="another checkout, to compare with")
+    parser.add_argument("--rows", type=int, default=100_000)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as name:
+        sys.exit(0 if measure(Path(name), options.rows, options.released) else 1)

@@ -1,26 +1,18 @@
 """lambert."""
 
-from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from typing import Any
 
 from tablegen.angles import DEGREE, meridian_text
 from tablegen.arithmetic import fixed
-from tablegen.cli.options import EllipsoidOption
 from tablegen.cli.output import harmless
 from tablegen.cli.point_files import convert_file, listed_points
-from tablegen.cli.point_options import (
-    FalseEastingOption,
-    ListOptions,
-    Output,
-    PackedOption,
-    ZoneWidthOption,
-)
+from tablegen.cli.point_options import ConeOptions, ListOptions, Output, in_output_language
 from tablegen.cli.point_words import length_pair
 from tablegen.cli.results import angle_line, fields_of, length_lines, present
-from tablegen.computing.eastings import named_zone
-from tablegen.computing.inputs import latitude, longitude
+from tablegen.computing.inputs import Given, latitude, longitude
 from tablegen.computing.lambert import (
     METHODS,
     LambertResult,
@@ -29,11 +21,12 @@ from tablegen.computing.lambert import (
     lambert_table,
     to_lambert,
 )
+from tablegen.computing.lists import CONE, GRID
 from tablegen.computing.methods import check_method
-from tablegen.computing.point_columns import GRID
+from tablegen.computing.settings import Settings
 from tablegen.errors import TablegenError
 from tablegen.geodesy.lambert import Cone
-from tablegen.geodesy.zones import check_width
+from tablegen.language import _
 from tablegen.tabulation.book import Page
 from tablegen.tabulation.worksheet import Form, Line, Worksheet
 from tablegen.typeset.text import page_text
@@ -41,6 +34,7 @@ from tablegen.typeset.text import page_text
 __all__ = ["lambert"]
 
 
+@in_output_language
 def lambert(
     *point: str,
     parallels: tuple[str, str],
@@ -48,15 +42,11 @@ def lambert(
     origin: str | None = None,
     offset: tuple[str, str] = ("0", "0"),
     reverse: bool = False,
-    meridian: str | None = None,
-    zone_width: ZoneWidthOption = None,
-    false_easting: FalseEastingOption = None,
     by: str = "exact",
     about: tuple[str, str] | None = None,
     table: tuple[str, str] | None = None,
-    packed: PackedOption = False,
     source: ListOptions = ListOptions(),
-    ellipsoid: EllipsoidOption = "Krasovsky",
+    options: ConeOptions = ConeOptions(),
     output: Output = Output(),
 ) -> int:
     """From Lambert's conformal cone to Gauss–Krüger, or back. No datum shift is applied.
@@ -75,8 +65,6 @@ def lambert(
         The x and y of the cone's origin: its false northing and easting.
     reverse
         From Gauss–Krüger to the cone.
-    meridian
-        The zone's central meridian. Otherwise the point's own zone, or the one in y's prefix.
     by
         exact, or series (about an auxiliary point, to the fourth power).
     about
@@ -85,41 +73,51 @@ def lambert(
         Convert nothing, but tabulate the series' coefficients near this B and L.
     """
     check_method(by, METHODS, about)
-    check_width(zone_width)
+    settings = options.settings()
     if sum(map(bool, (point, source.file, table))) > 1:
         raise TablegenError("give one point, or --file, or --table, and only one of them")
-    if false_easting is not None and not reverse:
+    if settings.false_easting is not None and not reverse:
         raise TablegenError(
             "--false-easting describes a Gauss–Krüger y, read with --reverse; "
             "give the cone's own with --offset"
         )
+    packed = bool(settings.packed)
     cone = lambert_cone(
-        parallels, cone_meridian, origin=origin, offset=offset, ellipsoid=ellipsoid, packed=packed
+        parallels,
+        cone_meridian,
+        origin=origin,
+        offset=offset,
+        ellipsoid=settings.ellipsoid,
+        packed=packed,
     )
-    zone: dict[str, Any] = {"zone_width": zone_width}
-    if meridian is not None:
-        named_zone(longitude(meridian, packed), zone_width)
-        zone["meridian"] = longitude(meridian, packed) / DEGREE
 
     def degrees(pair: tuple[str, str]) -> tuple[Fraction, Fraction]:
         return latitude(pair[0], packed) / DEGREE, longitude(pair[1], packed) / DEGREE
 
-    listed = listed_points(point, source, GRID, output)
+    centre = degrees(about) if about else None
+
+    def convert(x: Given, y: Given, settings: Settings, worksheet: bool = False) -> LambertResult:
+        direction = (
+            partial(to_lambert, false_easting=settings.false_easting) if reverse else from_lambert
+        )
+        own = replace(cone, ellipsoid=settings.ellipsoid)
+        return direction(own, x, y, by=by, about=centre, worksheet=worksheet, **_zone(settings))
+
+    with listed_points(point, source, GRID if reverse else CONE, settings, output) as listed:
+        if listed:
+            keys = ["x", "y", *([] if reverse else ["y_zoned", "meridian"]), "B", "L"]
+            return convert_file(listed, convert, keys, output)
     if table:
-        return _show_table(cone, lambert_table(cone, *degrees(table), **zone), output)
-    direction = partial(to_lambert, false_easting=false_easting) if reverse else from_lambert
-    convert = partial(direction, cone, by=by, about=about and degrees(about), **zone)
-    if not listed:
-        result = convert(*length_pair(point), worksheet=output.wants_worksheet)
-        present(fields_of(result), _lines(result, reverse), output, result.worksheet, result.notes)
-        return 0
-    keys = ["x", "y", *([] if reverse else ["y_zoned", "meridian"]), "B", "L"]
+        return _show_table(cone, lambert_table(cone, *degrees(table), **_zone(settings)), output)
+    result = convert(*length_pair(point), settings, output.wants_worksheet)
+    present(fields_of(result), _lines(result, reverse), output, result.worksheet, result.notes)
+    return 0
 
-    def row(x: str, y: str) -> tuple[dict[str, Any], Sequence[str]]:
-        result = convert(x, y)
-        return {key: getattr(result, key) for key in keys}, result.notes
 
-    return convert_file(listed, row, output)
+def _zone(settings: Settings) -> dict[str, Any]:
+    central = settings.meridian_arcsec
+    degrees = None if central is None else Fraction(central, DEGREE)
+    return {"meridian": degrees, "zone_width": settings.zone_width}
 
 
 def _lines(result: LambertResult, reverse: bool) -> list[list[str]]:
@@ -146,9 +144,9 @@ def _show_table(cone: Cone, page: Page, output: Output) -> int:
                     if cell
                 },
             }
-            for row, cells, _ in rows
+            for row, cells, _printed in rows
         ]
-        lines = [Line(row.label, row.label, printed) for row, _, printed in rows]
+        lines = [Line(row.label, row.label, printed) for row, _cells, printed in rows]
         forms.append(Form(panel.title, [column.head for column in panel.columns], lines))
     if not (output.json or output.out):
         print(harmless(page_text(page).rpartition("\n\n")[0]))
@@ -157,6 +155,8 @@ def _show_table(cone: Cone, page: Page, output: Output) -> int:
         data,
         constants,
         Output(output.json, out=output.out),
-        Worksheet(f"Lambert and Gauss–Krüger, {page.corner}", forms, [page.note]),
+        Worksheet(
+            _("Lambert and Gauss–Krüger, {place}").format(place=page.corner), forms, [page.note]
+        ),
     )
     return 0

@@ -1,121 +1,181 @@
-"""--file: a list of points in, and CSV or JSON out."""
+"""--file: a list of points in, and CSV or JSON out, a row at a time."""
 
 import csv
-import io
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any
+import json
+import operator
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
+from fractions import Fraction
+from itertools import chain
+from typing import IO, Any
 
-from tablegen.arithmetic import fixed
-from tablegen.cli.output import complain, harmless, print_json, progress_bar
+from tablegen.cli.output import complain, csv_output, progress_bar
 from tablegen.cli.point_options import ListOptions, Output
-from tablegen.computing.point_columns import Coordinates
-from tablegen.computing.point_lists import ListedPoint, PointList, read_points
+from tablegen.computing.lists import Coordinates, ListedPoint, PointList, open_points
+from tablegen.computing.settings import Settings
 from tablegen.errors import TablegenError
-from tablegen.files import spreadsheet_text, write_file
+from tablegen.files import CONTROL_CHARACTERS, spreadsheet_text, writing_text
 
 __all__ = ["convert_file", "listed_points"]
 
-Fields = Mapping[str, Any]
-Convert = Callable[[str, str], tuple[Fields, Sequence[str]]]
-"""From a row's pair to its results and notes."""
+Convert = Callable[[Fraction, Fraction, Settings], Any]
+"""From a row's coordinates to a result, which has `notes`."""
+Converted = tuple[ListedPoint, Sequence[Any]]
 
-_FINE_FIELDS = ("B", "L", "convergence", "scale")
+_FORMATS = {"meridian": ".13g"} | dict.fromkeys(("B", "L", "convergence", "scale"), "z.10f")
 _MOST_NOTES = 20
+_LINES_IN_A_STEP = 1000
 
 
 def listed_points(
-    words: Sequence[str], options: ListOptions, kind: Coordinates, output: Output
-) -> PointList | None:
+    words: Sequence[str], source: ListOptions, kind: Coordinates, settings: Settings, output: Output
+) -> AbstractContextManager[PointList | None]:
     """The --file, if there is one."""
-    if not (file := options.file):
-        if options.columns:
-            raise TablegenError("--columns chooses the columns of a --file; give one")
-        return None
+    if not (file := source.file):
+        if source.columns or source.encoding:
+            raise TablegenError("--columns and --encoding describe a --file; give one")
+        return nullcontext()
     if words:
         raise TablegenError("give either one point or --file, not both")
     if output.out and output.out.exists() and file.exists() and output.out.samefile(file):
         raise TablegenError(f"{output.out} is the list itself; give --out another name")
-    return read_points(str(file), kind, options.columns)
+    return open_points(file, kind, settings, source.columns, source.encoding)
 
 
-def convert_file(points: PointList, convert: Convert, output: Output) -> int:
-    """Write every good row with its results, report the others, and return the exit status."""
+def convert_file(points: PointList, convert: Convert, keys: Sequence[str], output: Output) -> int:
+    """Write every good row with its result's `keys`, report the others, and return the status."""
     if output.worksheet:
         raise TablegenError("a worksheet is for one point; leave out --worksheet or --file")
     if output.out and (output.json or output.out.suffix.lower() not in (".csv", ".txt")):
         raise TablegenError("with --file, --out names a .csv file; JSON goes to standard output")
-    done, faults = [], []
-    noted: dict[str, list[str]] = {note: [] for note in points.notes}
-    with progress_bar("Converting") as progress:
-        for count, point in enumerate(points.rows):
-            progress(count, len(points.rows))
-            try:
-                if point.fault:
-                    raise TablegenError(point.fault)
-                fields, notes = convert(*point.pair)
-            except TablegenError as error:
-                faults.append((point, str(error)))
-                continue
-            done.append((point, fields))
-            for note in notes:
-                noted.setdefault(note, []).append(point.place)
-
-    keys = list(done[0][1]) if done else []
     headings = _distinct(points.headings, keys)
-    said = _summary(noted, len(done))
-    if output.json:
-        rows = [
-            {"line": point.line, **dict(zip(headings, point.cells, strict=False)), **fields}
-            for point, fields in done
-        ]
-        errors = [{"line": point.line, "error": fault} for point, fault in faults]
-        print_json({"points": rows, "errors": errors, "notes": said})
-    elif done:
-        text = _csv(headings, keys, done)
-        if output.out:
+    with tempfile.SpooledTemporaryFile(1 << 20, "w+", encoding="ascii") as spool:
+        run = _Run(points, convert, spool)
+        rows = run.converted(keys)
+        if output.json:
+            _write_json(rows, headings, keys, run)
+        elif first := next(rows, None):
             # Without the mark, Excel reads Chinese names in the system's code page.
-            write_file(output.out, "\ufeff" * (not text.isascii()) + text)
+            encoding = "utf-8" if points.is_ascii else "utf-8-sig"
+            with writing_text(output.out, encoding) if output.out else csv_output() as file:
+                _write_csv(file, chain([first], rows), headings, keys)
+        run.report()
+        return 2 if run.first_failed else 0
+
+
+class _Run:
+    """The conversion of one list, and what is to be said of it afterwards."""
+
+    def __init__(self, points: PointList, convert: Convert, spool: IO[str]) -> None:
+        self._points, self._convert, self._spool = points, convert, spool
+        self._done = 0
+        self._noted: dict[str, tuple[str, int]] = {}
+        """For each note, its first place and its count."""
+        self._has_more_notes = False
+        self.first_failed: ListedPoint | None = None
+
+    def converted(self, keys: Sequence[str]) -> Iterator[Converted]:
+        points, results_of = self._points, operator.attrgetter(*keys)
+        with progress_bar("Converting") as progress:
+            for point in points:
+                if point.line % _LINES_IN_A_STEP == 0:
+                    progress(point.line, points.last_line)
+                try:
+                    result = self._convert(*points.read(point))
+                except TablegenError as error:
+                    self.first_failed = self.first_failed or point
+                    print(json.dumps([point.line, point.place, str(error)]), file=self._spool)
+                    continue
+                self._done += 1
+                for note in result.notes:
+                    self._note(note, point)
+                yield point, results_of(result)
+
+    def _note(self, note: str, point: ListedPoint) -> None:
+        if note in self._noted or len(self._noted) < _MOST_NOTES:
+            place, count = self._noted.get(note) or (point.place, 0)
+            self._noted[note] = place, count + 1
         else:
-            print(harmless(text), end="")
-    for note in said:
-        complain(f"{points.name}: {note}")
-    if not done:
-        _explain_failure(points, faults, convert)
-    else:
-        for point, fault in faults:
-            complain(f"{points.name}, {point.place}: {fault}")
-    return 2 if faults else 0
+            self._has_more_notes = True
+
+    def notes(self) -> list[str]:
+        said = list(self._points.notes)
+        for note, (place, count) in self._noted.items():
+            more = f" and {count - 1} more" * (count > 1)
+            said.append(f"{note} ({place}{more})" if count < self._done else note)
+        return said + ["and more notes"] * self._has_more_notes
+
+    def faults(self) -> Iterator[tuple[int, str, str]]:
+        """The line, the place and the fault of each bad row."""
+        self._spool.seek(0)
+        return map(json.loads, self._spool)
+
+    def report(self) -> None:
+        """When every row fails, the cause is most likely one: an option, or the columns' order."""
+        name, failed = self._points.name, self.first_failed
+        for note in self.notes():
+            complain(f"{name}: {note}")
+        if not failed:
+            return
+        faults = self.faults()
+        (_, place, fault), second = next(faults), next(faults, None)
+        if second and not self._done and all(each[2] == fault for each in self.faults()):
+            complain(f"{name}, {place} and all the others: {fault}")
+        else:
+            for _, place, fault in self.faults():
+                complain(f"{name}, {place}: {fault}")
+        if not self._done and self._converts_exchanged(failed):
+            exchanged = f"{self._points.columns.second + 1},{self._points.columns.first + 1}"
+            complain(f"{name}: if the coordinates are exchanged, give --columns {exchanged}")
+
+    def _converts_exchanged(self, point: ListedPoint) -> bool:
+        try:
+            self._convert(*self._points.read(point, exchanged=True))
+        except TablegenError:
+            return False
+        return True
 
 
-def _csv(
-    headings: Sequence[str], keys: Sequence[str], done: Sequence[tuple[ListedPoint, Fields]]
-) -> str:
-    text = io.StringIO()
-    writer = csv.writer(text, lineterminator="\n")
-    writer.writerow([*map(spreadsheet_text, headings), *keys])
-    for point, fields in done:
-        cells = [*point.cells, *[""] * len(headings)][: len(headings)]
-        results = (_field_text(key, value) for key, value in fields.items())
-        writer.writerow([*map(spreadsheet_text, cells), *results])
-    return text.getvalue()
-
-
-def _explain_failure(
-    points: PointList, faults: Sequence[tuple[ListedPoint, str]], convert: Convert
+def _write_csv(
+    file: IO[str], rows: Iterable[Converted], headings: Sequence[str], keys: Sequence[str]
 ) -> None:
-    """When every row fails, the cause is most likely one: an option, or the columns' order."""
-    first, fault = faults[0]
-    if len(faults) > 1 and all(other == fault for _, other in faults):
-        complain(f"{points.name}, {first.place} and all the others: {fault}")
-    else:
-        for point, fault in faults:
-            complain(f"{points.name}, {point.place}: {fault}")
-    try:
-        convert(*reversed(first.pair))
-    except TablegenError:
-        return
-    exchanged = f"{points.columns.second + 1},{points.columns.first + 1}"
-    complain(f"{points.name}: if the coordinates are exchanged, give --columns {exchanged}")
+    writer, width = csv.writer(file, lineterminator="\n"), len(headings)
+    formats = [_FORMATS.get(key, "z.4f") for key in keys]
+    writer.writerow([*map(spreadsheet_text, headings), *keys])
+    for point, results in rows:
+        cells = [*map(spreadsheet_text, point.cells[:width]), *[""] * (width - len(point.cells))]
+        for value, form in zip(results, formats, strict=True):
+            cells.append(format(value, form) if isinstance(value, float) else value)
+        writer.writerow(cells)
+
+
+def _write_json(
+    rows: Iterable[Converted], headings: Sequence[str], keys: Sequence[str], run: _Run
+) -> None:
+    points = (
+        {
+            "line": point.line,
+            **dict(zip(headings, point.cells, strict=False)),
+            **dict(zip(keys, results, strict=True)),
+        }
+        for point, results in rows
+    )
+    _print_array('{\n  "points": ', points)
+    _print_array(',\n  "errors": ', ({"line": n, "error": fault} for n, _, fault in run.faults()))
+    _print_array(',\n  "notes": ', run.notes())
+    print("\n}")
+
+
+def _print_array(opening: str, items: Iterable[object]) -> None:
+    print(opening + "[", end="")
+    comma = ""
+    for item in items:
+        text = json.dumps(item, ensure_ascii=False)
+        text = CONTROL_CHARACTERS.sub(lambda found: json.dumps(found[0])[1:-1], text)
+        print(f"{comma}\n    {text}", end="")
+        comma = ","
+    print("\n  ]" if comma else "]", end="")
 
 
 def _distinct(headings: Sequence[str], results: Sequence[str]) -> list[str]:
@@ -128,19 +188,3 @@ def _distinct(headings: Sequence[str], results: Sequence[str]) -> list[str]:
         taken.add(name.lower())
         names.append(name)
     return names
-
-
-def _summary(noted: Mapping[str, Sequence[str]], total: int) -> list[str]:
-    said = []
-    for note, places in list(noted.items())[:_MOST_NOTES]:
-        more = f" and {len(places) - 1} more" * (len(places) > 1)
-        said.append(f"{note} ({places[0]}{more})" if 0 < len(places) < total else note)
-    return said + [f"and {len(noted) - _MOST_NOTES} more notes"] * (len(noted) > _MOST_NOTES)
-
-
-def _field_text(key: str, value: object) -> str:
-    if not isinstance(value, float):
-        return "" if value is None else str(value)
-    if key == "meridian":
-        return f"{value:.13g}"
-    return fixed(value, 10 if key in _FINE_FIELDS else 4)

@@ -1,10 +1,10 @@
 """forward, inverse and rezone."""
 
 import contextlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fractions import Fraction
 from functools import partial
-from typing import Annotated, Any
+from typing import Annotated
 
 from cyclopts import Parameter
 
@@ -12,39 +12,33 @@ from tablegen.angles import DEGREE, format_angle, meridian_text
 from tablegen.arithmetic import fixed
 from tablegen.cli.point_files import convert_file, listed_points
 from tablegen.cli.point_options import (
-    FalseEastingOption,
+    GridOptions,
     ListOptions,
-    MeridianOption,
     Output,
-    PackedOption,
-    VolumeOptions,
-    ZoneWidthOption,
+    ZoneOptions,
+    in_output_language,
 )
 from tablegen.cli.point_words import angle_pair, length_pair
 from tablegen.cli.results import angle_line, fields_of, length_lines, present
-from tablegen.computing import points
-from tablegen.computing.eastings import named_zone
 from tablegen.computing.inputs import latitude, longitude
+from tablegen.computing.lists import GEODETIC, GRID, PointList
 from tablegen.computing.methods import FORWARD, INVERSE, REZONE, check_method
-from tablegen.computing.point_columns import GEODETIC, GRID
-from tablegen.computing.point_lists import PointList
-from tablegen.computing.points import Geodetic, Projected
+from tablegen.computing.points import Geodetic, Projected, Target, change_zone, project, unproject
+from tablegen.computing.settings import Settings, read_meridian
 from tablegen.errors import TablegenError
 from tablegen.geodesy.zones import check_width, wrapped
 
 __all__ = ["forward", "inverse", "rezone"]
 
-Convert = Callable[..., Projected | Geodetic]
+_PROJECTED = ("x", "y", "y_zoned", "meridian", "convergence", "scale")
 
 
+@in_output_language
 def forward(
     *point: str,
-    meridian: MeridianOption = None,
-    zone_width: ZoneWidthOption = None,
     by: str = "exact",
-    packed: PackedOption = False,
     source: ListOptions = ListOptions(),
-    volume: VolumeOptions = VolumeOptions(),
+    options: ZoneOptions = ZoneOptions(),
     output: Output = Output(),
 ) -> int:
     """Gauss–Krüger x and y from latitude and longitude. No datum shift is applied.
@@ -57,20 +51,21 @@ def forward(
         exact, tables (the 1959 book) or corners (the 1975 book).
     """
     check_method(by, FORWARD)
-    options = _options(meridian, zone_width, packed, volume)
-    convert = partial(points.forward, by=by, **options)
-    return _run(convert, point, listed_points(point, source, GEODETIC, output), angle_pair, output)
+    settings = options.settings()
+    with listed_points(point, source, GEODETIC, settings, output) as listed:
+        if listed:
+            return convert_file(listed, partial(project, by=by), _PROJECTED, output)
+    B, L = angle_pair(point)
+    place = latitude(B, bool(settings.packed)), longitude(L, bool(settings.packed))
+    return _show(project(*place, settings, by, output.wants_worksheet), output)
 
 
+@in_output_language
 def inverse(
     *point: str,
-    meridian: MeridianOption = None,
-    zone_width: ZoneWidthOption = None,
-    false_easting: FalseEastingOption = None,
     by: str = "exact",
-    packed: PackedOption = False,
     source: ListOptions = ListOptions(),
-    volume: VolumeOptions = VolumeOptions(),
+    options: GridOptions = GridOptions(),
     output: Output = Output(),
 ) -> int:
     """Latitude and longitude from Gauss–Krüger x and y. No datum shift is applied.
@@ -83,23 +78,22 @@ def inverse(
         exact, or tables (the 1959 book).
     """
     check_method(by, INVERSE)
-    options = _options(meridian, zone_width, packed, volume)
-    convert = partial(points.inverse, by=by, false_easting=false_easting, **options)
-    return _run(convert, point, listed_points(point, source, GRID, output), length_pair, output)
+    settings = options.settings()
+    with listed_points(point, source, GRID, settings, output) as listed:
+        if listed:
+            return convert_file(listed, partial(unproject, by=by), ("B", "L"), output)
+    return _show(unproject(*length_pair(point), settings, by, output.wants_worksheet), output)
 
 
+@in_output_language
 def rezone(
     *point: str,
     to_meridian: str,
-    meridian: MeridianOption = None,
-    zone_width: ZoneWidthOption = None,
     to_zone_width: int | None = None,
-    false_easting: FalseEastingOption = None,
     by: str = "exact",
     about: Annotated[list[str] | None, Parameter(consume_multiple=True)] = None,
-    packed: PackedOption = False,
     source: ListOptions = ListOptions(),
-    volume: VolumeOptions = VolumeOptions(),
+    options: GridOptions = GridOptions(),
     output: Output = Output(),
 ) -> int:
     """Move x and y from one zone to another.
@@ -125,93 +119,49 @@ def rezone(
         about, point = about[:-2], tuple(about[-2:])
     if about is not None and len(about) not in ((1, 2) if by == "sigma" else (2,)):
         raise TablegenError("give --about B L, or x y; for --by sigma, B alone will do")
-    options = _options(meridian, zone_width, packed, volume)
-    options["false_easting"] = false_easting
-    listed = listed_points(point, source, GRID, output)
-    locate = partial(points.inverse, **options)
-    centre: tuple[Fraction, ...] | None = None
-    if about is not None:
-        centre = _auxiliary_point(about, locate, packed)
-    elif listed and by == "point":
-        centre = _middle(listed, locate)
-    target = longitude(to_meridian, packed) / DEGREE
-    if listed and by == "point" and output.worksheet:
-        from tablegen.cli.chain import show_chain
+    settings = options.settings()
+    to = Target(read_meridian(to_meridian, bool(settings.packed)), to_zone_width)
+    with listed_points(point, source, GRID, settings, output) as listed:
+        if about:
+            to = to._replace(about=_auxiliary_point(about, listed.settings if listed else settings))
+        elif listed and by == "point":
+            to = to._replace(about=_middle(listed))
+        if listed and by == "point" and output.worksheet:
+            from tablegen.cli.chain import show_chain
 
-        return show_chain(listed, locate, centre, target, options["ellipsoid"], output)
-    convert = partial(
-        points.rezone,
-        to_meridian=target,
-        to_zone_width=to_zone_width,
-        by=by,
-        about=centre,
-        **options,
-    )
-    return _run(convert, point, listed, length_pair, output)
+            return show_chain(listed, to, output)
+        if listed:
+            return convert_file(listed, partial(change_zone, to=to, by=by), _PROJECTED, output)
+    return _show(change_zone(*length_pair(point), settings, to, by, output.wants_worksheet), output)
 
 
-def _options(
-    meridian: str | None, width: int | None, packed: bool, volume: VolumeOptions
-) -> dict[str, Any]:
-    """Read once, so that a bad option is one error, and not one for every row of a list."""
-    check_width(width)
-    central = None if meridian is None else longitude(meridian, packed)
-    if central is not None:
-        named_zone(central, width)
-    return {
-        "meridian": None if central is None else central / DEGREE,
-        "zone_width": width,
-        "packed": packed,
-        **volume.parsed(),
-    }
-
-
-def _auxiliary_point(
-    about: Sequence[str], locate: Callable[..., Geodetic], packed: bool
-) -> tuple[Fraction, ...]:
-    """B, and L if it is given, in degrees. Figures too large for degrees are x and y."""
+def _auxiliary_point(about: Sequence[str], settings: Settings) -> tuple[Fraction, ...]:
+    """B, and L if it is given, in arcseconds. Figures too large for degrees are x and y."""
     sizes = [GRID.value(text) for text in about]
     if len(about) == 1 or None in sizes or all(abs(size or Fraction()) <= 360 for size in sizes):
         reads = zip((latitude, longitude), about, strict=False)
-        return tuple(read(text, packed) / DEGREE for read, text in reads)
-    found = locate(*about)
-    return Fraction(found.B), Fraction(found.L)
+        return tuple(read(text, bool(settings.packed)) for read, text in reads)
+    found = unproject(about[0], about[1], settings)
+    return Fraction(found.B) * DEGREE, Fraction(found.L) * DEGREE
 
 
-def _middle(listed: PointList, locate: Callable[..., Geodetic]) -> tuple[Fraction, Fraction] | None:
+def _middle(listed: PointList) -> tuple[int, ...]:
     """Halfway between the extremes, to a whole second."""
-    found = []
-    for row in listed.rows:
+    north: list[float] = []
+    east: list[float] = []
+    for point in listed:
         # A bad row is reported when it is converted.
         with contextlib.suppress(TablegenError):
-            found += [] if row.fault else [locate(*row.pair)]
-    if not found:
-        return None
-    first = found[0].L * DEGREE
-    spreads = [p.B * DEGREE for p in found], [first + wrapped(p.L * DEGREE - first) for p in found]
-    B, L = (Fraction(round((min(spread) + max(spread)) / 2), DEGREE) for spread in spreads)
-    return B, L
+            found = unproject(*listed.read(point))
+            B, L = found.B * DEGREE, found.L * DEGREE
+            L = east[0] + wrapped(L - east[0]) if east else L
+            north, east = [min([B, *north]), max([B, *north])], [min([L, *east]), max([L, *east])]
+    return (round(sum(north) / 2), int(wrapped(round(sum(east) / 2)))) if north else ()
 
 
-def _run(
-    convert: Convert,
-    words: Sequence[str],
-    listed: PointList | None,
-    pair: Callable[[Sequence[str]], tuple[str, str]],
-    output: Output,
-) -> int:
-    if not listed:
-        result = convert(*pair(words), worksheet=output.wants_worksheet)
-        present(fields_of(result), _lines(result), output, result.worksheet, result.notes)
-        return 0
-
-    def row(first: str, second: str) -> tuple[dict[str, Any], Sequence[str]]:
-        result = convert(first, second)
-        keys = ["B", "L"] if isinstance(result, Geodetic) else ["x", "y", "y_zoned", "meridian"]
-        keys += ["convergence", "scale"] * isinstance(result, Projected)
-        return {key: getattr(result, key) for key in keys}, result.notes
-
-    return convert_file(listed, row, output)
+def _show(result: Projected | Geodetic, output: Output) -> int:
+    present(fields_of(result), _lines(result), output, result.worksheet, result.notes)
+    return 0
 
 
 def _lines(result: Projected | Geodetic) -> list[list[str]]:

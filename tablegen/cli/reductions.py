@@ -1,6 +1,5 @@
 """reduce and triangle."""
 
-from collections.abc import Sequence
 from typing import Annotated
 
 from cyclopts import Parameter
@@ -10,18 +9,18 @@ from tablegen.arithmetic import fixed
 from tablegen.books.forms import number
 from tablegen.cli.point_files import convert_file, listed_points
 from tablegen.cli.point_options import (
-    FalseEastingOption,
+    LineOptions,
     ListOptions,
-    MeridianOption,
     Output,
-    PackedOption,
-    VolumeOptions,
-    ZoneWidthOption,
+    ZoneOptions,
+    in_output_language,
 )
 from tablegen.cli.point_words import angle_pair, lengths
 from tablegen.cli.results import fields_of, present
 from tablegen.computing import reductions
-from tablegen.computing.point_columns import GRID
+from tablegen.computing.inputs import Given
+from tablegen.computing.lists import GRID
+from tablegen.computing.settings import Settings
 
 __all__ = ["reduce", "triangle"]
 
@@ -41,14 +40,13 @@ def _seconds(arcsec: float) -> str:
     return f"{number(arcsec, 3, sign=True)}″"
 
 
+@in_output_language
 def reduce(
     *points: str,
     by: ByOption = None,
     order: OrderOption = None,
-    zone_width: ZoneWidthOption = None,
-    false_easting: FalseEastingOption = None,
     source: ListOptions = ListOptions(),
-    volume: VolumeOptions = VolumeOptions(),
+    options: LineOptions = LineOptions(),
     output: Output = Output(),
 ) -> int:
     """The direction and distance reductions of a line, from the ellipsoid to the plane.
@@ -61,30 +59,31 @@ def reduce(
     """
     wanted = "x1 y1 x2 y2, or a station's x1 y1 and its targets with --file"
     x1, y1, *target = lengths(points, 2 if source.file else 4, wanted)
-    # Checked here, so that a bad option or station is one error, and not one for every row.
-    edition = volume.parsed()
+    settings = options.settings()
     reductions.choose_method(by, order)
-    reductions.read_end((x1, y1), edition["ellipsoid"], zone_width, false_easting)
 
-    def reduce_to(x: str, y: str, worksheet: bool = False) -> reductions.ReducedLine:
+    def reduce_to(
+        x: Given, y: Given, settings: Settings, worksheet: bool = False
+    ) -> reductions.ReducedLine:
         return reductions.reduce(
             (x1, y1),
             (x, y),
             by=by,
             order=order,
-            zone_width=zone_width,
-            false_easting=false_easting,
+            zone_width=settings.zone_width,
+            false_easting=settings.false_easting,
+            ellipsoid=settings.ellipsoid,
+            latitudes=settings.latitudes,
             worksheet=worksheet,
-            **edition,
         )
 
-    def row(x: str, y: str) -> tuple[dict[str, float], Sequence[str]]:
-        found = reduce_to(x, y)
-        return {key: getattr(found, key) for key in _ROW_FIELDS}, found.notes
-
-    if listed := listed_points((), source, GRID, output):
-        return convert_file(listed, row, output)
-    line = reduce_to(target[0], target[1], output.wants_worksheet)
+    with listed_points((), source, GRID, settings, output) as listed:
+        if listed:
+            # Checked here, so that a bad station is one error, and not one for every row.
+            own = listed.settings
+            reductions.read_end((x1, y1), own.ellipsoid, own.zone_width, own.false_easting)
+            return convert_file(listed, reduce_to, _ROW_FIELDS, output)
+    line = reduce_to(target[0], target[1], settings, output.wants_worksheet)
     lines = [
         ["δ12", _seconds(line.delta_12_arcsec)],
         ["δ21", _seconds(line.delta_21_arcsec)],
@@ -97,6 +96,7 @@ def reduce(
     return 0
 
 
+@in_output_language
 def triangle(
     *corner: str,
     azimuth: str,
@@ -104,12 +104,9 @@ def triangle(
     side: str | None = None,
     log_side: str | None = None,
     right: bool = False,
-    meridian: MeridianOption = None,
-    zone_width: ZoneWidthOption = None,
     by: ByOption = None,
     order: OrderOption = None,
-    packed: PackedOption = False,
-    volume: VolumeOptions = VolumeOptions(),
+    options: ZoneOptions = ZoneOptions(),
     output: Output = Output(),
 ) -> None:
     """Plane coordinates for a triangle ABC that was measured on the ellipsoid.
@@ -136,13 +133,10 @@ def triangle(
         side=side,
         log_side=log_side,
         right=right,
-        meridian=meridian,
-        zone_width=zone_width,
         by=by,
         order=order,
-        packed=packed,
         worksheet=output.wants_worksheet,
-        **volume.parsed(),
+        **options.keywords(),
     )
     lines = [["corner", "x", "y", "δu", "plane angle", "opposite side"]]
     for (name, (x, y)), opposite in zip(found.corners.items(), ("BC", "AC", "AB"), strict=True):

@@ -4,26 +4,19 @@ import contextlib
 import re
 from collections.abc import Sequence
 from dataclasses import fields
+from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from tablegen.angles import DEGREE, format_angle, full_angle, meridian_text
 from tablegen.arithmetic import fixed
 from tablegen.cli.point_files import convert_file, listed_points
-from tablegen.cli.point_options import (
-    ListOptions,
-    MeridianOption,
-    Output,
-    PackedOption,
-    VolumeOptions,
-    ZoneWidthOption,
-)
+from tablegen.cli.point_options import ListOptions, Output, ZoneOptions, in_output_language
 from tablegen.cli.point_words import angle_pair
 from tablegen.cli.results import present
 from tablegen.computing import georeferencing, sheets
-from tablegen.computing.inputs import latitude, longitude
-from tablegen.computing.point_columns import GEODETIC
-from tablegen.computing.point_lists import PointList
+from tablegen.computing.lists import GEODETIC, PointList
+from tablegen.computing.settings import Settings
 from tablegen.computing.sheets import MapSheet, SheetGrid
 from tablegen.errors import TablegenError
 from tablegen.files import write_file
@@ -35,17 +28,15 @@ from tablegen.typeset.text import aligned
 __all__ = ["sheet"]
 
 
+@in_output_language
 def sheet(
     *which: str,
     scale: str | None = None,
-    meridian: MeridianOption = None,
-    zone_width: ZoneWidthOption = None,
     geojson: Path | None = None,
     points: Path | None = None,
     pixels: str | None = None,
-    packed: PackedOption = False,
     source: ListOptions = ListOptions(),
-    volume: VolumeOptions = VolumeOptions(),
+    options: ZoneOptions = ZoneOptions(),
     output: Output = Output(),
 ) -> int:
     """A map sheet's bounds, corners, frame and neighbours.
@@ -53,7 +44,8 @@ def sheet(
     Parameters
     ----------
     which
-        A number such as J-50-5-(24) or J50G003040, or a latitude and a longitude.
+        A number such as J-50-5-(24), N-37-4-А-а or J50G003040 (GB/T 13989-2012),
+        or a latitude and a longitude.
     scale
         As in 25000. Needed with a point.
     geojson
@@ -68,21 +60,18 @@ def sheet(
     targets = [path.resolve() for path in (geojson, points, output.out) if path]
     if len(set(targets)) < len(targets):
         raise TablegenError("--geojson, --points and --out each need a file of their own")
-    edition = volume.parsed()
-    if listed := listed_points(which, source, GEODETIC, output):
-        if scale is None or geojson or points:
-            raise TablegenError("with --file, give --scale, and neither --geojson nor --points")
-        return _number_points(listed, parse_scale(scale), packed, output)
+    if source.file and (scale is None or geojson or points):
+        raise TablegenError("with --file, give --scale, and neither --geojson nor --points")
+    with listed_points(which, source, GEODETIC, options.settings(), output) as listed:
+        if listed and scale:
+            return _number_points(listed, parse_scale(scale), output)
     if not which:
         raise TablegenError("give a sheet's number, or a latitude and a longitude with --scale")
     found = sheets.sheet(
         *_number_or_point(which, scale),
         scale=scale,
-        meridian=meridian,
-        zone_width=zone_width,
-        packed=packed,
         worksheet=output.wants_worksheet,
-        **edition,
+        **options.keywords(),
     )
     output.check_form()
     notes = list(found.notes)
@@ -110,12 +99,19 @@ def _number_or_point(words: Sequence[str], scale: str | None) -> tuple[str, ...]
     return angle_pair(words)
 
 
-def _number_points(listed: PointList, scale: int, packed: bool, output: Output) -> int:
-    def row(B: str, L: str) -> tuple[dict[str, Any], Sequence[str]]:
-        found = sheet_at(latitude(B, packed), longitude(L, packed), scale)
-        return {"number": found.number, "code": found.code, "sheet": found.name}, ()
+class _Numbers(NamedTuple):
+    number: str | None
+    code: str | None
+    sheet: str
+    notes: tuple[str, ...] = ()
 
-    return convert_file(listed, row, output)
+
+def _number_points(listed: PointList, scale: int, output: Output) -> int:
+    def numbers(B_arcsec: Fraction, L_arcsec: Fraction, _settings: Settings) -> _Numbers:
+        found = sheet_at(B_arcsec, L_arcsec, scale)
+        return _Numbers(found.number, found.code, found.name, sheets.joining_note(found))
+
+    return convert_file(listed, numbers, ("number", "code", "sheet"), output)
 
 
 def _pixels(text: str | None) -> list[tuple[float, float]] | None:
@@ -151,7 +147,8 @@ def _angle(degrees: float) -> str:
 
 
 def _text(found: MapSheet) -> list[str]:
-    names = dict.fromkeys(filter(None, [found.name, found.code, scale_text(found.scale)]))
+    edition = "GB/T 13989-2012" * (found.scale < 5_000)  # That of 1992 ends at 1:5 000.
+    names = dict.fromkeys(filter(None, [found.name, found.code, scale_text(found.scale), edition]))
     frame, drawn = found.frame, found.drawn_frame
     sizes = [
         ["frame, cm", "north", "south", "west", "east", "diagonal"],

@@ -15,6 +15,7 @@ from tablegen.geodesy.zones import (
     PREFIX_UNIT,
     Zone,
     check_width,
+    numbered_zone,
     usual_width,
     zone_of_meridian,
 )
@@ -111,15 +112,13 @@ def _read_prefixed(
 ) -> GridInput:
     prefix = y // PREFIX_UNIT
     may_be_exchanged = abs(x) < PREFIX_UNIT and y < _POLE_M
-    zone = Zone(prefix, width or usual_width(prefix))
+    zone = numbered_zone(prefix, width or usual_width(prefix))
     notes: tuple[str, ...] = ()
     if meridian_arcsec is not None:
         fitting = [zone_of_meridian(meridian_arcsec, w) for w in ([width] if width else [6, 3])]
         found = next((z for z in fitting if z and z.number == prefix), None)
         if not found:
-            remedy = (
-                f"exchange x and y? {_EXCHANGE}" if may_be_exchanged else "leave out --meridian"
-            )
+            remedy = f"exchange x and y? {_EXCHANGE}" if may_be_exchanged else "check the meridian"
             raise TablegenError(
                 f"y's prefix names {zone}, whose central meridian is "
                 f"{meridian_text(zone.meridian_arcsec)}, not {meridian_text(meridian_arcsec)}: "

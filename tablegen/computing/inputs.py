@@ -9,13 +9,13 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import TypeAlias
 
-from tablegen.angles import DEGREE, Kind, format_angle, parse_angle
+from tablegen.angles import DEGREE, MINUTE, Kind, format_angle, parse_angle
 from tablegen.arithmetic import exact
 from tablegen.errors import TablegenError
-from tablegen.geodesy.ellipsoid import check_latitude
+from tablegen.geodesy.ellipsoid import LATITUDE_LIMIT_DEG, check_latitude
 from tablegen.geodesy.zones import wrapped
 
-__all__ = ["Given", "angle", "latitude", "longitude", "metres", "several"]
+__all__ = ["Given", "angle", "any_latitude", "latitude", "longitude", "metres", "several"]
 
 Given: TypeAlias = str | int | float | Fraction | Decimal
 """Text in any usual spelling, or a number of degrees or metres."""
@@ -23,6 +23,11 @@ Given: TypeAlias = str | int | float | Fraction | Decimal
 _LARGEST = 10**12
 _MARKS = str.maketrans({"−": "-", "–": "-", "—": "-", "·": ".", "。": ".", "’": " ", "'": " "})
 _PLAIN = re.compile(r"[-+]?(?:[0-9]{1,12}(?:\.[0-9]{0,40})?|\.[0-9]{1,40})(?:[eE][-+]?[0-9]{1,2})?")
+_DECIMAL = re.compile(r"(-?[0-9]{1,12})(?:\.([0-9]{0,40}))?")
+_SEXAGESIMAL = re.compile(
+    r"([0-9]{1,3})[°: ]([0-5]?[0-9])[′': ]([0-5]?[0-9])(?:\.([0-9]{0,40}))?[″\"]?"
+)
+_PACKED = re.compile(r"([0-9]{1,3})\.([0-5][0-9])([0-5][0-9])([0-9]{0,36})")
 _GROUPED = re.compile(
     r"([-+]?) ?([0-9]{1,3}(?:([ ,.])[0-9]{3})(?:\3[0-9]{3}){0,2}|[0-9]{1,12})"
     r"(?:(?!\3)[.,]((?:[0-9]{3} ){0,4}[0-9]{1,40}))?"
@@ -54,9 +59,22 @@ def _number(given: object, name: str) -> Fraction:
     return Fraction(str(given)) if size else Fraction(0)
 
 
+def _common_angle(text: str, packed: bool) -> Fraction | None:
+    """The spellings of long lists, read in a tenth of the time that every spelling takes."""
+    if not packed and (found := _DECIMAL.fullmatch(text)):
+        whole, decimals = found.groups("")
+        return Fraction(int(whole + decimals) * DEGREE, 10 ** len(decimals))
+    if found := _SEXAGESIMAL.fullmatch(text) or (_PACKED.fullmatch(text) if packed else None):
+        degrees, minutes, seconds, decimals = found.groups("")
+        unit = 10 ** len(decimals)
+        above = int(degrees) * DEGREE + int(minutes) * MINUTE
+        return Fraction(above * unit + int(seconds + decimals), unit)
+    return None
+
+
 def _angle(given: Given, packed: bool, kind: Kind) -> Fraction:
     if isinstance(given, str):
-        return parse_angle(given, packed=packed, kind=kind)
+        return _common_angle(given, packed) or parse_angle(given, packed=packed, kind=kind)
     degrees = _number(given, kind)
     # A whole number reads the same either way, and a Fraction has no digits to unpack.
     if packed and degrees.denominator > 1 and not isinstance(given, Fraction):
@@ -72,16 +90,25 @@ def angle(given: Given, packed: bool = False) -> Fraction:
     return found
 
 
+def any_latitude(given: Given, packed: bool = False) -> Fraction:
+    """In arcseconds, however far beyond the grids' limit."""
+    return _angle(given, packed, "latitude")
+
+
 def latitude(given: Given, packed: bool = False) -> Fraction:
     """In arcseconds."""
     found = _angle(given, packed, "latitude")
-    check_latitude(found)
+    # Here and below, a double is compared many times faster than a fraction.
+    if abs(float(found)) >= LATITUDE_LIMIT_DEG * DEGREE:
+        check_latitude(found)
     return found
 
 
 def longitude(given: Given, packed: bool = False) -> Fraction:
     """In arcseconds, between −180° and 180°."""
     found = _angle(given, packed, "longitude")
+    if abs(float(found)) < 180 * DEGREE:
+        return found
     if abs(found) > 360 * DEGREE:
         raise TablegenError(f"longitude {format_angle(found)} is past 360°; give it in degrees")
     return Fraction(wrapped(found))
@@ -89,10 +116,13 @@ def longitude(given: Given, packed: bool = False) -> Fraction:
 
 def metres(given: Given, name: str = "length") -> Fraction:
     """A length, with its digits grouped or not, and a point or a comma before the decimals."""
+    if type(given) is Fraction and abs(given.numerator) < _LARGEST * given.denominator:
+        return given
     if not isinstance(given, str):
         return _number(given, name)
-    if _PLAIN.fullmatch(given):
-        return _number(Fraction(given), name)
+    if plain := _DECIMAL.fullmatch(given):
+        whole, decimals = plain.groups("")
+        return Fraction(int(whole + decimals), 10 ** len(decimals))
     text = " ".join(unicodedata.normalize("NFKC", given.translate(_MARKS)).split())
     text = re.sub(r" ?(m|米|公尺)$", "", text)
     if _PLAIN.fullmatch(text):

@@ -9,13 +9,14 @@ from tablegen.books.forms import number
 from tablegen.books.zone_change.point_form import series_form
 from tablegen.books.zone_change.point_tables import LAMBERT_STEP_ARCSEC, lambert_pages
 from tablegen.computing.eastings import locate, named_zone, read_grid
-from tablegen.computing.inputs import Given, latitude, longitude, metres, several
+from tablegen.computing.inputs import Given, any_latitude, latitude, longitude, metres, several
 from tablegen.computing.methods import check_method
 from tablegen.geodesy.conformal import Complex, Expansion, plane_point
 from tablegen.geodesy.ellipsoid import KRASOVSKY, LATITUDE_LIMIT_DEG, Ellipsoid, parse_ellipsoid
 from tablegen.geodesy.gauss_kruger import float_mapping
 from tablegen.geodesy.lambert import Cone
 from tablegen.geodesy.zones import wrapped, zone_containing
+from tablegen.language import _
 from tablegen.tabulation.arguments import angle_steps
 from tablegen.tabulation.book import Page
 from tablegen.tabulation.worksheet import Worksheet
@@ -71,7 +72,7 @@ def lambert_cone(
         latitude(first, packed),
         latitude(second, packed),
         longitude(meridian, packed),
-        None if origin is None else latitude(origin, packed),
+        None if origin is None else any_latitude(origin, packed),
         metres(north, "false northing"),
         metres(east, "false easting"),
     )
@@ -185,11 +186,9 @@ def _by_series(
     gap = found - complex(true.x, true.y)
     result = true
     if worksheet:
-        title = "Gauss–Krüger to Lambert" if to_cone else "Lambert to Gauss–Krüger"
-        note = (
-            f"Series minus exact: $x$ {number(1000 * gap.real, 3, sign=True)} mm, "
-            f"$y$ {number(1000 * gap.imag, 3, sign=True)} mm."
-        )
+        title = _("Gauss–Krüger to Lambert") if to_cone else _("Lambert to Gauss–Krüger")
+        x, y = (number(1000 * part, 3, sign=True) for part in (gap.real, gap.imag))
+        note = _("Series minus exact: $x$ {x} mm, $y$ {y} mm.").format(x=x, y=y)
         form = replace(series_form(title, centre, series, z), notes=[note])
         result = replace(result, worksheet=form)
     if by == "exact":

@@ -2,22 +2,34 @@
 
 from collections.abc import Callable, Mapping, Sequence, Sized
 from dataclasses import dataclass, field, replace
-from typing import Any
+from fractions import Fraction
+from typing import Any, NamedTuple
 
 from tablegen.angles import DEGREE, meridian_text
 from tablegen.arithmetic import Exact, exact
-from tablegen.books import Edition
 from tablegen.books.forms import number
-from tablegen.computing.eastings import GridInput, locate, named_zone, read_grid
+from tablegen.computing.eastings import GridInput, named_zone
 from tablegen.computing.inputs import Given, latitude, longitude, several
 from tablegen.computing.methods import FORWARD, INVERSE, REZONE, Worked, ZoneChange, check_method
+from tablegen.computing.settings import Settings, read_meridian
 from tablegen.errors import TablegenError
 from tablegen.geodesy.ellipsoid import KRASOVSKY, Ellipsoid
 from tablegen.geodesy.gauss_kruger import GeodeticPoint, GridPoint, float_mapping
 from tablegen.geodesy.zones import Zone, wrapped, zone_containing, zone_of_meridian
+from tablegen.language import _
 from tablegen.tabulation.worksheet import Worksheet
 
-__all__ = ["Geodetic", "Projected", "forward", "inverse", "rezone"]
+__all__ = [
+    "Geodetic",
+    "Projected",
+    "Target",
+    "change_zone",
+    "forward",
+    "inverse",
+    "project",
+    "rezone",
+    "unproject",
+]
 
 
 @dataclass(frozen=True)
@@ -53,6 +65,15 @@ class Geodetic:
     worksheet: Worksheet | None = field(default=None, repr=False)
 
 
+class Target(NamedTuple):
+    """Where a change of zone leads."""
+
+    meridian_arcsec: Exact
+    zone_width: int | None = None
+    about: tuple[Exact, ...] = ()
+    """B of the auxiliary point, and perhaps L, in arcseconds; empty to let the method choose."""
+
+
 def forward(
     B: Given,
     L: Given,
@@ -71,16 +92,8 @@ def forward(
     worksheet; with `worksheet`, an exact answer brings that of the first book that covers it.
     `latitudes` chooses a companion volume of the book, as in (0, 16).
     """
-    edition = Edition.parse("formula", ellipsoid, latitudes)
-    north, east = latitude(B, packed), longitude(L, packed)
-    central: Exact
-    if meridian is None:
-        central = zone_containing(east, 6 if zone_width is None else zone_width).meridian_arcsec
-    else:
-        central = _meridian(meridian, packed)
-    point = float_mapping(edition.ellipsoid).forward(north, wrapped(east - central))
-    result = _projected(point, central, named_zone(central, zone_width))
-    return _with_form(result, by, _work(FORWARD, by, worksheet, edition, north, east, central))
+    settings = Settings.parse(ellipsoid, latitudes, meridian, zone_width, packed=packed)
+    return project(latitude(B, packed), longitude(L, packed), settings, by, worksheet)
 
 
 def inverse(
@@ -100,18 +113,8 @@ def inverse(
 
     `by` is "exact" or "tables" (1959).
     """
-    edition = Edition.parse("formula", ellipsoid, latitudes)
-    given, point = _locate(edition.ellipsoid, x, y, meridian, zone_width, false_easting, packed)
-    central, notes = given.meridian_arcsec, given.notes
-    form = None
-    if worked := _work(INVERSE, by, worksheet, edition, given.x, given.y, central):
-        form = worked.worksheet
-        if by != "exact":
-            point = GeodeticPoint(*map(float, worked.values))
-    L = wrapped(float(central) + point.l_arcsec) / DEGREE
-    return Geodetic(
-        point.B_arcsec / DEGREE, L, float(central / DEGREE), float(given.y), by, notes, form
-    )
+    settings = Settings.parse(ellipsoid, latitudes, meridian, zone_width, false_easting, packed)
+    return unproject(x, y, settings, by, worksheet)
 
 
 def rezone(
@@ -137,22 +140,60 @@ def rezone(
     longitude, by default those of the nearest corner of a 1:25 000 sheet.
     """
     check_method(by, REZONE, about)
-    edition = Edition.parse("formula", ellipsoid, latitudes)
-    given, point = _locate(edition.ellipsoid, x, y, meridian, zone_width, false_easting, packed)
-    source, target = given.meridian_arcsec, _meridian(to_meridian, packed)
-    moved = float_mapping(edition.ellipsoid).forward(
+    settings = Settings.parse(ellipsoid, latitudes, meridian, zone_width, false_easting, packed)
+    target = Target(read_meridian(to_meridian, packed), to_zone_width, _about(about, packed))
+    return change_zone(x, y, settings, target, by, worksheet)
+
+
+def project(
+    B_arcsec: Fraction,
+    L_arcsec: Fraction,
+    settings: Settings,
+    by: str = "exact",
+    worksheet: bool = False,
+) -> Projected:
+    """`forward`, with its options already read."""
+    central, width = settings.meridian_arcsec, settings.zone_width
+    if central is None:
+        central = zone_containing(L_arcsec, width or 6).meridian_arcsec
+    l = wrapped(float(L_arcsec) - central)
+    point = float_mapping(settings.ellipsoid).forward(float(B_arcsec), l)
+    result = _projected(point, central, named_zone(central, width))
+    if by == "exact" and not worksheet:
+        return result
+    return _with_form(result, by, _work(FORWARD, by, settings.edition, B_arcsec, L_arcsec, central))
+
+
+def unproject(
+    x: Given, y: Given, settings: Settings, by: str = "exact", worksheet: bool = False
+) -> Geodetic:
+    """`inverse`, with its options already read."""
+    given, point = settings.locate(x, y)
+    central, form = given.meridian_arcsec, None
+    if by != "exact" or worksheet:
+        worked = _work(INVERSE, by, settings.edition, given.x, given.y, central)
+        form = worked.worksheet
+        if by != "exact":
+            point = GeodeticPoint(*map(float, worked.values))
+    B, L = point.B_arcsec / DEGREE, wrapped(float(central) + point.l_arcsec) / DEGREE
+    return Geodetic(B, L, float(central / DEGREE), float(given.y), by, given.notes, form)
+
+
+def change_zone(
+    x: Given, y: Given, settings: Settings, to: Target, by: str = "exact", worksheet: bool = False
+) -> Projected:
+    """`rezone`, with its options already read."""
+    given, point = settings.locate(x, y)
+    source, target = given.meridian_arcsec, to.meridian_arcsec
+    moved = float_mapping(settings.ellipsoid).forward(
         point.B_arcsec, wrapped(point.l_arcsec + float(source - target))
     )
-    zone, notes = _target_zone(given, target, to_zone_width)
+    zone, notes = _target_zone(given, target, to.zone_width)
     result = _projected(moved, target, zone, given.notes + notes)
-    change = ZoneChange(edition.ellipsoid, source, target, _about(about, packed), edition.latitudes)
-    return _with_form(result, by, _work(REZONE, by, worksheet, change, given.x, given.y))
-
-
-def _meridian(given: Given, packed: bool) -> Exact:
-    """As an int where it can be, since a list's rows are then much quicker."""
-    found = longitude(given, packed)
-    return int(found) if found.denominator == 1 else found
+    if by == "exact" and not worksheet:
+        return result
+    change = ZoneChange(settings.ellipsoid, source, target, to.about, settings.latitudes)
+    return _with_form(result, by, _work(REZONE, by, change, given.x, given.y))
 
 
 def _about(given: Given | Sequence[Given] | None, packed: bool) -> tuple[Exact, ...]:
@@ -161,21 +202,6 @@ def _about(given: Given | Sequence[Given] | None, packed: bool) -> tuple[Exact, 
     count = 2 if isinstance(given, Sized) and not isinstance(given, str) and len(given) > 1 else 1
     B, *rest = several(given, count, "the auxiliary point's B and L")
     return latitude(B, packed), *(longitude(L, packed) for L in rest)
-
-
-def _locate(
-    ellipsoid: Ellipsoid,
-    x: Given,
-    y: Given,
-    meridian: Given | None,
-    zone_width: int | None,
-    false_easting: Given | None,
-    packed: bool,
-) -> tuple[GridInput, GeodeticPoint]:
-    central = None if meridian is None else _meridian(meridian, packed)
-    given = read_grid(x, y, central, zone_width, false_easting)
-    point, doubts = locate(ellipsoid, given)
-    return given._replace(notes=given.notes + doubts), point
 
 
 def _target_zone(
@@ -215,14 +241,11 @@ def _projected(
     )
 
 
-def _work(
-    methods: Mapping[str, Callable[..., Worked]], by: str, worksheet: bool, *arguments: Any
-) -> Worked | None:
+def _work(methods: Mapping[str, Callable[..., Worked]], by: str, *arguments: Any) -> Worked:
+    """By the book's method, or for an exact answer by the first that covers the point."""
     check_method(by, methods)
     if by != "exact":
         return methods[by](*arguments)
-    if not worksheet:
-        return None
     refusals = []
     for method in methods.values():
         try:
@@ -232,9 +255,7 @@ def _work(
     raise TablegenError(f"no book has a form for this point: {'; '.join(refusals)}")
 
 
-def _with_form(result: Projected, by: str, worked: Worked | None) -> Projected:
-    if not worked:
-        return result
+def _with_form(result: Projected, by: str, worked: Worked) -> Projected:
     result = replace(
         result, worksheet=_compared(worked, result), notes=result.notes + tuple(worked.warnings)
     )
@@ -258,5 +279,5 @@ def _compared(worked: Worked, true: Projected) -> Worksheet:
         number(exact(found) - exact(wanted), 4, sign=True)
         for found, wanted in zip(worked.values, (true.x, true.y), strict=True)
     )
-    note = f"This form minus the exact answer: $x$ {x} m, $y$ {y} m."
+    note = _("This form minus the exact answer: $x$ {x} m, $y$ {y} m.").format(x=x, y=y)
     return replace(form, notes=[*form.notes, note])

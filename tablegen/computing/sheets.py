@@ -13,12 +13,16 @@ from tablegen.geodesy.ellipsoid import KRASOVSKY, Ellipsoid
 from tablegen.geodesy.frames import frame_size
 from tablegen.geodesy.gauss_kruger import float_mapping
 from tablegen.geodesy.reference_systems import epsg_code
-from tablegen.geodesy.sheet_numbers import parse_scale, parse_sheet
+from tablegen.geodesy.sheet_numbers import parse_scale, read_sheet
 from tablegen.geodesy.sheets import SCALES, Sheet, sheet_at
 from tablegen.geodesy.zones import Zone, wrapped, zone_of_meridian
+from tablegen.language import _
 from tablegen.tabulation.worksheet import Worksheet
 
-__all__ = ["Corner", "DrawnFrame", "FrameSize", "MapSheet", "SheetGrid", "sheet"]
+__all__ = ["Corner", "DrawnFrame", "FrameSize", "MapSheet", "SheetGrid", "joining_note", "sheet"]
+
+_JOINED_FROM_ARCSEC = 60 * DEGREE
+_LARGEST_IN_BOOK = 5_000
 
 
 class Corner(NamedTuple):
@@ -103,17 +107,12 @@ def sheet(
     packed: bool = False,
     worksheet: bool = False,
 ) -> MapSheet:
-    """A sheet by its number, old or GB/T 13989, or by a point in it and a scale."""
+    """A sheet by its number, old, Soviet or GB/T 13989-2012, or by a point in it and a scale."""
     edition = Edition.parse("formula", ellipsoid, latitudes)
     figure, denominator = edition.ellipsoid, None if scale is None else parse_scale(scale)
     notes: tuple[str, ...] = ()
     if L is None:
-        found = parse_sheet(str(number_or_B), denominator)
-        if found.scale == 200_000 and scale is None:
-            notes = (
-                f"{found.name} was read as a sheet of 1:200 000, as in 1975; "
-                "give --scale 250000 if it is of the later series",
-            )
+        found, notes = read_sheet(str(number_or_B), denominator)
     elif denominator is None:
         raise TablegenError("a point lies in a sheet of every scale; give one, as in --scale 25000")
     else:
@@ -131,8 +130,8 @@ def sheet(
         code=found.code,
         name=found.name,
         scale=found.scale,
-        south=found.south_arcsec / DEGREE,
-        north=found.north_arcsec / DEGREE,
+        south=float(found.south_arcsec / DEGREE),
+        north=float(found.north_arcsec / DEGREE),
         west=float(found.west_arcsec / DEGREE),
         east=float(found.east_arcsec / DEGREE),
         frame=FrameSize(*map(float, frame)),
@@ -143,9 +142,17 @@ def sheet(
         },
         overlaps=[_grid(figure, found, other) for other in others],
         ellipsoid=figure,
-        notes=notes,
+        notes=notes + joining_note(found),
         worksheet=_worksheet(edition, found, [zone, *others]) if worksheet else None,
     )
+
+
+def joining_note(found: Sheet) -> tuple[str, ...]:
+    note = (
+        "north of 60° printed sheets are joined side by side in twos, and north of 76° in fours; "
+        "the number and figures here are those of a single sheet"
+    )
+    return (note,) * (found.south_arcsec >= _JOINED_FROM_ARCSEC)
 
 
 def _zone(meridian_arcsec: Exact, width: int | None, own: Zone) -> Zone:
@@ -162,8 +169,10 @@ def _zone(meridian_arcsec: Exact, width: int | None, own: Zone) -> Zone:
 def _grid(ellipsoid: Ellipsoid, found: Sheet, zone: Zone) -> SheetGrid:
     corners = {}
     for key, (B, L) in found.corners.items():
-        x, y, gamma, _ = float_mapping(ellipsoid).forward(B, wrapped(L - zone.meridian_arcsec))
-        corners[key] = Corner(B / DEGREE, float(L / DEGREE), x, y, zone.zoned(y), gamma / DEGREE)
+        x, y, gamma, _scale = float_mapping(ellipsoid).forward(B, wrapped(L - zone.meridian_arcsec))
+        corners[key] = Corner(
+            float(B / DEGREE), float(L / DEGREE), x, y, zone.zoned(y), gamma / DEGREE
+        )
     mean = math.fsum(corner.convergence for corner in corners.values()) / 4
     code = epsg_code(ellipsoid, zone)
     return SheetGrid(float(zone.meridian_deg), zone.number, zone.width, code, corners, mean)
@@ -181,20 +190,24 @@ def _worksheet(edition: Edition, found: Sheet, zones: list[Zone]) -> Worksheet:
     from tablegen.books.gk1975.reader import Reader
     from tablegen.books.gk1975.sheet_forms import corner_form, frame_form, read_corners
 
+    if found.scale < _LARGEST_IN_BOOK:
+        raise TablegenError(
+            "the 1975 book has no form for scales larger than 1:5 000; leave out --worksheet"
+        )
     book = open_book("gk1975", edition)
     meridian, *others = (zone.meridian_arcsec for zone in zones)
     forms, notes = [corner_form(book, found, meridian)], []
     if found.scale in FRAME_SCALES:
         forms.append(frame_form(book, found, meridian))
     else:
-        notes.append("The book has no frame sizes for this scale.")
+        notes.append(_("The book has no frame sizes for this scale."))
     forms += [
         corner_form(book, found, other)
         for other in others
         if all(Reader(book).covers(B, wrapped(L - other)) for B, L in found.corners.values())
     ]
     if found.scale <= 10_000:
-        notes.append("Corners between the tabulated ones are found by halving, without $δ_x$.")
+        notes.append(_("Corners between the tabulated ones are found by halving, without $δ_x$."))
     read, true = read_corners(book, found, meridian), _grid(edition.ellipsoid, found, zones[0])
     gaps = [
         max(
@@ -203,8 +216,6 @@ def _worksheet(edition: Edition, found: Sheet, zones: list[Zone]) -> Worksheet:
         )
         for name in "xy"
     ]
-    notes.append(
-        f"The corners differ from the exact ones by up to {grouped(gaps[0], 2)} m in $x$ "
-        f"and {grouped(gaps[1], 2)} m in $y$."
-    )
-    return Worksheet(f"图廓坐标 Sheet {found.name}", forms, notes)
+    note = _("The corners differ from the exact ones by up to {x} m in $x$ and {y} m in $y$.")
+    notes.append(note.format(x=grouped(gaps[0], 2), y=grouped(gaps[1], 2)))
+    return Worksheet(_("图廓坐标 Sheet {name}").format(name=found.name), forms, notes)

@@ -10,6 +10,7 @@ from tablegen.errors import TablegenError, unknown
 
 __all__ = [
     "ELLIPSOIDS",
+    "ELLIPSOID_NAMES",
     "KRASOVSKY",
     "LATITUDE_LIMIT_DEG",
     "Ellipsoid",
@@ -145,7 +146,20 @@ ELLIPSOIDS = (
     Ellipsoid("Clarke 1866", _CLARKE_A, _CLARKE_A / (_CLARKE_A - _CLARKE_B), "克拉克 1866 "),
 )
 
+# It has CGCS2000's figures, but must not lend that datum's EPSG codes to a grid.
+_GRS80 = _known("GRS80", "6378137", "298.257222101", "GRS80 ")
+
+ELLIPSOID_NAMES = (*(e.name for e in ELLIPSOIDS), "GRS80", "Beijing54", "Xian80")
+"""The last two are datums, and stand for their ellipsoids."""
+
 _ALIASES = {
+    "beijing54": "krasovsky",
+    "beijing1954": "krasovsky",
+    "北京54": "krasovsky",
+    "xian80": "iag75",
+    "xian1980": "iag75",
+    "西安80": "iag75",
+    "grs1980": "grs80",
     "krassovsky": "krasovsky",
     "krassowsky": "krasovsky",
     "krasovsky1940": "krasovsky",
@@ -165,13 +179,13 @@ def parse_ellipsoid(given: str | tuple[float, float] | Ellipsoid) -> Ellipsoid:
     if isinstance(given, Ellipsoid):
         return given
     given = ",".join(map(str, given)) if isinstance(given, tuple) else str(given)
-    for ellipsoid in ELLIPSOIDS:
+    for ellipsoid in (*ELLIPSOIDS, _GRS80):
         if _key(given) == _key(ellipsoid.name):
             return ellipsoid
     number = r"\s*([0-9]{1,12}(?:\.[0-9]{1,30})?)\s*"
     pair = re.fullmatch(f"{number}[,，]{number}", given)
     if not pair:
-        raise unknown("ellipsoid", given, [*(e.name for e in ELLIPSOIDS), "or A,INVERSE_F"])
+        raise unknown("ellipsoid", given, [*ELLIPSOID_NAMES, "or A,INVERSE_F"])
     a, inverse_f = map(Fraction, pair.groups())
     if not (6_300_000 <= a <= 6_450_000 and 200 <= inverse_f <= 400):
         raise TablegenError(

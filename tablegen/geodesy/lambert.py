@@ -26,6 +26,7 @@ from tablegen.geodesy.gauss_kruger import GeodeticPoint
 __all__ = ["Cone"]
 
 _HALF_TURN = 180 * DEGREE
+_POLE = 90 * DEGREE
 
 
 def _east_of(longitude_arcsec: Real | Exact, meridian_arcsec: Real | Exact) -> Real:
@@ -48,12 +49,18 @@ class Cone:
     false_easting: Exact = 0
 
     def __post_init__(self) -> None:
-        for latitude in (self.first_arcsec, self.second_arcsec, self.origin_arcsec or 0):
+        for latitude in (self.first_arcsec, self.second_arcsec):
             check_latitude(latitude)
         if -1 < self.first_arcsec + self.second_arcsec < 1:
             raise TablegenError(
                 "standard parallels that balance about the equator make a cylinder, not a cone; "
                 "give two whose mean is north or south of it"
+            )
+        origin, is_northern = self.origin_arcsec or 0, self.first_arcsec + self.second_arcsec > 0
+        if not -_POLE < origin < _POLE and origin != (_POLE if is_northern else -_POLE):
+            raise TablegenError(
+                f"the origin cannot be at {format_angle(origin)}: give a latitude, which may be "
+                "that of the pole at the cone's apex"
             )
 
     @property
@@ -71,9 +78,9 @@ class Cone:
         return mp.asin(self.L) * rho() if given is None else real(given)
 
     def _from_apex(self, B_arcsec: Real | Exact, L_arcsec: Real | Exact) -> Complex:
-        L, R0, q0 = _constants(self)
+        L, _, equator = _constants(self)
         q = isometric_latitude(self.ellipsoid, mp.sin(real(B_arcsec) / rho()))
-        return R0 * mp.exp(-L * mp.mpc(q - q0, _east_of(L_arcsec, self.meridian_arcsec) / rho()))
+        return equator * mp.exp(-L * mp.mpc(q, _east_of(L_arcsec, self.meridian_arcsec) / rho()))
 
     def _apex(self) -> Complex:
         return self.R0 + plane_point(self.false_northing, self.false_easting)
@@ -83,11 +90,11 @@ class Cone:
 
     def inverse(self, z: Complex) -> GeodeticPoint:
         """The latitude, and the longitude from Greenwich."""
-        L, R0, q0 = _constants(self)
-        ratio = (self._apex() - z) / R0
+        L, _, equator = _constants(self)
+        ratio = (self._apex() - z) / equator
         if ratio:
             U = -mp.log(ratio) / L
-            B = mp.asin(latitude_sine(self.ellipsoid, q0 + U.real)) * rho()
+            B = mp.asin(latitude_sine(self.ellipsoid, U.real)) * rho()
             if abs(U.imag) <= mp.pi and round(abs(float(B)), 3) <= LATITUDE_LIMIT_DEG * DEGREE:
                 return GeodeticPoint(B, _east_of(U.imag * rho(), -self.meridian_arcsec))
         raise TablegenError(
@@ -124,7 +131,7 @@ class Cone:
 
 @per_precision()
 def _constants(cone: Cone) -> tuple[Real, Real, Real]:
-    """L, R₀ and the origin's q."""
+    """L, R₀, and the equator's distance from the apex, which serves even where R₀ is 0."""
     ellipsoid = cone.ellipsoid
     first, second = (ellipsoid.parallel(B) for B in (cone.first_arcsec, cone.second_arcsec))
     q1, q2 = (isometric_latitude(ellipsoid, p.sin) for p in (first, second))
@@ -132,6 +139,8 @@ def _constants(cone: Cone) -> tuple[Real, Real, Real]:
         L = first.sin
     else:
         L = mp.log(first.N * first.cos / (second.N * second.cos)) / (q2 - q1)
-    origin = cone.origin_arcsec
+    equator, origin = first.N * first.cos / L * mp.exp(L * q1), cone.origin_arcsec
+    if origin in (_POLE, -_POLE):
+        return L, mp.zero, equator
     q0 = isometric_latitude(ellipsoid, L if origin is None else ellipsoid.parallel(origin).sin)
-    return L, first.N * first.cos / L * mp.exp(L * (q1 - q0)), q0
+    return L, equator * mp.exp(-L * q0), equator

@@ -1,4 +1,4 @@
-"""Map sheets: the divisions of the 1:1 000 000 sheet, and their old and GB/T 13989 numbers."""
+"""Map sheets: the divisions of the 1:1 000 000 sheet, and their old and GB/T 13989-2012 numbers."""
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -26,11 +26,17 @@ class Division(NamedTuple):
     parts: int
     """Sheets along each side of a 1:1 000 000 sheet."""
     letter: str | None
-    """In GB/T 13989."""
+    """In GB/T 13989-2012."""
 
     @property
-    def height_arcsec(self) -> int:
-        return 4 * DEGREE // self.parts
+    def height_arcsec(self) -> Exact:
+        whole, rest = divmod(4 * DEGREE, self.parts)
+        return Fraction(4 * DEGREE, self.parts) if rest else whole
+
+    @property
+    def digits(self) -> int:
+        """Of the row, and of the column, in a code."""
+        return 3 if self.parts < 1000 else 4
 
     @property
     def width_arcsec(self) -> Fraction:
@@ -49,6 +55,9 @@ SCALES = {
     25_000: Division(48, "F"),
     10_000: Division(96, "G"),
     5_000: Division(192, "H"),
+    2_000: Division(576, "I"),
+    1_000: Division(1152, "J"),
+    500: Division(2304, "K"),
 }
 
 OVERLAP_EAST_ARCSEC = 30 * MINUTE
@@ -96,11 +105,11 @@ class Sheet:
     column: int
 
     @property
-    def south_arcsec(self) -> int:
+    def south_arcsec(self) -> Exact:
         return self.row * SCALES[self.scale].height_arcsec
 
     @property
-    def north_arcsec(self) -> int:
+    def north_arcsec(self) -> Exact:
         return self.south_arcsec + SCALES[self.scale].height_arcsec
 
     @property
@@ -112,7 +121,7 @@ class Sheet:
         return self.west_arcsec + SCALES[self.scale].width_arcsec
 
     @property
-    def corners(self) -> dict[str, tuple[int, Fraction]]:
+    def corners(self) -> dict[str, tuple[Exact, Fraction]]:
         """B and L, in the book's order."""
         return {
             side + end: (B, L)
@@ -136,11 +145,11 @@ class Sheet:
     @property
     def code(self) -> str | None:
         """J50G003040, where GB/T 13989 has the scale."""
-        letter = SCALES[self.scale].letter
+        letter, digits = SCALES[self.scale].letter, SCALES[self.scale].digits
         if letter is None:
             return None
         million, row, column, _ = self._within(1_000_000)
-        place = f"{letter}{row + 1:03}{column + 1:03}" if letter else ""
+        place = f"{letter}{row + 1:0{digits}}{column + 1:0{digits}}" if letter else ""
         return f"{chr(ord('A') + million.row)}{million.column + 1:02}{place}"
 
     @property

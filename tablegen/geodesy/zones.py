@@ -1,5 +1,7 @@
 """The 6° and 3° zones, and the easting that carries a zone's number in front."""
 
+import functools
+import math
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -12,6 +14,7 @@ __all__ = [
     "PREFIX_UNIT",
     "Zone",
     "check_width",
+    "numbered_zone",
     "usual_width",
     "wrapped",
     "zone_containing",
@@ -81,9 +84,15 @@ def zone_containing(longitude_arcsec: Exact, width: int = 6) -> Zone:
     """A zone owns its west edge."""
     check_width(width)
     west_of_first = 3 * DEGREE - width * DEGREE // 2
-    return Zone((longitude_arcsec - west_of_first) // (width * DEGREE) % (360 // width) + 1, width)
+    index = (math.floor(longitude_arcsec) - west_of_first) // (width * DEGREE) % (360 // width)
+    return numbered_zone(index + 1, width)
 
 
+numbered_zone = functools.lru_cache(256)(Zone)
+"""The same as Zone, but quick when asked for every point of a list."""
+
+
+@functools.lru_cache(256)
 def zone_of_meridian(meridian_arcsec: Exact, width: int | None = None) -> Zone | None:
     """The zone with this central meridian. Of two that share it, the 6° one unless told."""
     check_width(width)

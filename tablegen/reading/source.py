@@ -50,6 +50,8 @@ class RowStream(NamedTuple):
     last_line: int
     notes: tuple[str, ...]
     ends_in_line: bool = False
+    has_sheets: bool = False
+    """The rows come from several sheets."""
 
 
 def source_name(path: str | Path) -> str:
@@ -108,11 +110,11 @@ def check_limits(text: str, limits: Limits | None) -> None:
 
 @contextmanager
 def stream_rows(
-    path: str | Path, encoding: str | None, vet: Callable[[bytes | str], None]
+    path: str | Path, encoding: str | None, vet: Callable[[str], None]
 ) -> Iterator[RowStream]:
     """The rows on show in a file. Plain text may be of any length, and is never held whole.
 
-    `vet` may refuse the file, from the opening of its text or else from all its bytes.
+    `vet` may refuse the file, from its opening: as text, or else with a character for a byte.
     """
     with ExitStack() as stack:
         with naming(source_name(path)):
@@ -126,15 +128,14 @@ def stream_rows(
         yield stream
 
 
-def _stream(file: IO[bytes], stated: str | None, vet: Callable[[bytes | str], None]) -> RowStream:
+def _stream(file: IO[bytes], stated: str | None, vet: Callable[[str], None]) -> RowStream:
     file.seek(0)
     signature = file.read(_SIGNATURE_BYTES)
+    vet(signature.decode("latin-1"))
     _refuse_picture(signature)
     file.seek(0)
     if is_packed(signature):
-        vet(data := _whole(file))
-        rows, notes = packed_rows(data, hidden=False)
-        return RowStream(rows.__iter__, len(rows), notes)
+        return _held(*packed_rows(_whole(file), hidden=False))
     encoding = file_encoding(file, stated)
     opening = next(text_blocks(file, encoding))
     vet(opening)
@@ -142,7 +143,7 @@ def _stream(file: IO[bytes], stated: str | None, vet: Callable[[bytes | str], No
         file.seek(0)
         text = decode_text(_whole(file), stated).text
         rows, notes = marked_up_rows(text, hidden=False)
-        return RowStream(rows.__iter__, text.count("\n") + 1, encoding.notes + notes)
+        return _held(rows, encoding.notes + notes)
 
     def lines() -> Iterator[str]:
         rest = ""
@@ -159,6 +160,11 @@ def _stream(file: IO[bytes], stated: str | None, vet: Callable[[bytes | str], No
     ruling = ruling_separator(islice(lines(), _RULING_LINES))
     is_open = bool(last) and not last[-1].isspace()
     return RowStream(lambda: line_rows(lines(), ruling), count, encoding.notes, is_open)
+
+
+def _held(rows: list[Row], notes: tuple[str, ...]) -> RowStream:
+    last = max((row.number for row in rows), default=0)
+    return RowStream(rows.__iter__, last, notes, has_sheets=len({row.sheet for row in rows}) > 1)
 
 
 def _open(path: str | Path, stack: ExitStack) -> IO[bytes]:

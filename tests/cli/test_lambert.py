@@ -68,3 +68,14 @@ def test_bad_input_is_one_error(run, words, message):
     status, out, err = run("lambert", *words, *CONE)
     assert (status, out) == (2, "")
     assert message in err
+
+
+@pytest.mark.parametrize(("sign", "origin"), [(1, 90), (1, 87), (-1, -90)])
+@pytest.mark.parametrize("by", ["exact", "series"])
+def test_the_origin_may_be_the_apex(run, sign, origin, by):
+    lcc = Proj(proj="lcc", lat_1=25 * sign, lat_2=47 * sign, lat_0=origin, lon_0=105, ellps="krass")
+    true = Proj(proj="tmerc", lon_0=117, ellps="krass")(116.1, 39.1 * sign)
+    cone = "--parallels", 25 * sign, 47 * sign, "--cone-meridian", 105, "--by", by, "--origin"
+    found = json.loads(run("lambert", *lcc(116.1, 39.1 * sign)[::-1], *cone, origin, "--json").out)
+    assert (found["y"], found["x"]) == pytest.approx(true, abs=1e-4, rel=0)
+    assert "apex" in run("lambert", 0, 0, *cone, -90 * sign).err

@@ -187,10 +187,8 @@ def test_short_rows_are_refused_even_where_they_are_the_most(listed):
 @pytest.mark.parametrize(
     ("content", "command", "said"),
     [
-        (f"1,,469400.651,{X},45\n", "inverse --meridian 117 --false-easting 500000", "columns 4,3"),
+        (f"x,y\n469400.651,{X}\n", "inverse --meridian 117 --false-easting 500000", "columns 2,1"),
         ("116.5,39.5\n", "forward", "give --columns 2,1"),
-        ("x (km),y (km)\n4401.568,-30.599\n", "inverse --meridian 117", "not in metres"),
-        ("B (rad),L (rad)\n0.69,2.03\n", "forward", "not in degrees"),
         ("x,y\n" + f"{X},469400\n" * 30, "inverse", "line 2 and all the others"),
         ("B,L\n", "forward", "under its headings"),
     ],

@@ -138,3 +138,20 @@ def test_a_list_of_points_is_given_its_sheets(run, tmp_path):
     (tmp_path / "points.csv").write_text("name,B,L\nP,39.375,114.5625\n")
     outcome = run("sheet", "--file", tmp_path / "points.csv", "--scale", 10000)
     assert next(csv.DictReader(outcome.out.splitlines()))["code"] == "J50G015010"
+
+
+@pytest.mark.parametrize(("number", "is_joined"), [("O-37-1", False), ("P-37-144", True)])
+def test_northern_sheets_are_printed_joined(sheet, number, is_joined):
+    assert ("in twos" in "".join(sheet(number)["notes"])) == is_joined
+
+
+def test_a_large_scale_names_its_edition_and_has_no_form(run):
+    point = "sheet", "39°54′30″", "116°28′25″", "--scale"
+    assert run(*point, 2000).out.startswith("J50I014238   1:2 000   GB/T 13989-2012")
+    assert "39°54′28.75″ to 39°54′35″" in run(*point, 500).out
+    assert run(*point, 500, "--worksheet").status == 2
+
+
+def test_a_form_in_chinese(run):
+    assert "严密值" in run("sheet", "E-50-107", "--worksheet", "--language", "zh").out
+    assert run("sheet", "E-50-107", "--language", "fr").status == 2

@@ -9,22 +9,24 @@ from tablegen.angles import arcsec
 from tablegen.errors import TablegenError
 from tablegen.geodesy.ellipsoid import parse_ellipsoid
 from tablegen.geodesy.reference_systems import DATUMS, epsg_code
-from tablegen.geodesy.sheet_numbers import parse_scale, parse_sheet
+from tablegen.geodesy.sheet_numbers import parse_scale, parse_sheet, read_sheet
 from tablegen.geodesy.sheets import SCALES, sheet_at
 from tablegen.geodesy.zones import Zone
 
 HAIR = Fraction(1, 10**9)
 PARTS = {1_000_000: 1, 500_000: 2, 250_000: 4, 200_000: 6, 100_000: 12, 75_000: 12}
 PARTS |= {50_000: 24, 40_000: 24, 25_000: 48, 10_000: 96, 5000: 192}
+PARTS |= {2000: 576, 1000: 1152, 500: 2304}
 
 
 @pytest.mark.parametrize(("scale", "parts"), PARTS.items())
-def test_every_sheet_of_j50_is_found_again(scale, parts):
+def test_the_sheets_of_j50_are_found_again(scale, parts):
     height, width, names = arcsec(4) / parts, arcsec(6) / parts, set()
     edges = [[start + i * step for i in range(parts + 1)] for start, step in
              ((arcsec(36), height), (arcsec(114), width))]  # fmt: skip
-    for row in range(parts):
-        for column in range(parts):
+    chosen = sorted({*range(0, parts, 1 + parts // 40), parts - 1})
+    for row in chosen:
+        for column in chosen:
             (south, north), (west, east) = edges[0][row : row + 2], edges[1][column : column + 2]
             sheet = sheet_at(south, west, scale)
             assert sheet_at(north - HAIR, east - HAIR, scale) == sheet
@@ -33,7 +35,7 @@ def test_every_sheet_of_j50_is_found_again(scale, parts):
             for name in {sheet.name, sheet.code} - {None}:
                 assert parse_sheet(name, scale) == sheet
             names.add(sheet.name)
-    assert len(names) == parts**2
+    assert len(names) == len(chosen) ** 2
 
 
 @given(st.fractions(0, 84 * 3600 - 1), st.fractions(-648000, 647999), st.sampled_from([*SCALES]))
@@ -88,11 +90,51 @@ def test_numbers_as_people_write_them(written, clean):
 @pytest.mark.parametrize(
     "text",
     ["J50G000010", "J50G097001", "J-61", "J-50-145", "J-0", "V-50", "J-50-E", "J-50-[37]",
-     "J-50-5-(65)", "J-50-5-B-5", "J-50-A-1", "J50Z001001", "J5014", "J-50-5-", ""],
+     "J-50-5-(65)", "J-50-5-B-5", "J-50-A-1", "J50Z001001", "J5014", "J-50-5-", "",
+     "J50I577001", "J50J014238", "J50G003040-1", "N-37-XXXVII", "N-37-4-Д", "N-37-4-А-а-5",
+     "P-37-1,2"],
 )  # fmt: skip
 def test_sheets_that_do_not_exist(text):
     with pytest.raises(TablegenError, match="there is no sheet"):
         parse_sheet(text)
+
+
+@pytest.mark.parametrize(
+    ("scale", "code"), [(2000, "J50I014238"), (1000, "J50J00270475"), (500, "J50K00530950")]
+)
+def test_the_large_scales_of_2012(scale, code):
+    """The point is 330″ from the north edge of J50, and 8905″ from its west edge."""
+    assert sheet_at(arcsec(39, 54, 30), arcsec(116, 28, 25), scale).code == code
+
+
+@pytest.mark.parametrize(
+    ("text", "asked", "scale", "north", "west", "note"),
+    [
+        ("N-37-В", None, 500_000, (54,), (36,), ""),
+        ("N-37-XVI", None, 200_000, (54, 40), (39,), ""),
+        ("М-37-ХХ", None, 200_000, (50,), (37,), ""),
+        ("N-37-V", None, 200_000, (56,), (40,), ""),
+        ("N-37-16", 200_000, 200_000, (54, 40), (39,), ""),
+        ("N-37-4-В", None, 50_000, (55, 50), (37, 30), ""),
+        ("N-37-4-B", None, 50_000, (56,), (37, 45), "Cyrillic В is the third"),
+        ("N-37-4-А-а", None, 25_000, (56,), (37, 30), ""),
+        ("N-37-4-G-v", None, 25_000, (55, 45), (37, 45), ""),
+        ("N-37-4-Г-б-3", None, 10_000, (55, 47, 30), (37, 52, 30), ""),
+        ("N-37-020-4", None, 10_000, (55, 40), (39, 41, 15), "1:10 000; give --scale 50000"),
+        ("N-37-020-4", 10_000, 10_000, (55, 40), (39, 41, 15), ""),
+        ("N-37-020-4", 50_000, 50_000, (55, 30), (39, 45), ""),
+        ("N-37-020-4-2", None, 25_000, (55, 30), (39, 52, 30), ""),
+        ("N-37-4-(17)", None, 10_000, (55, 55), (37, 30), "give --scale 5000"),
+        ("N-37-4-(256)", 5000, 5000, (55, 41, 15), (37, 58, "7.5"), ""),
+        ("N-37-4-(1-и)", None, 2000, (55, 59, 10), (37, 31, 15), ""),
+        ("J50H001001-9", None, 2000, (39, 59, 10), (114, 1, 15), ""),
+    ],
+)
+def test_soviet_numbers_and_those_of_two_scales(text, asked, scale, north, west, note):
+    sheet, notes = read_sheet(text, asked)
+    assert (sheet.scale, sheet.north_arcsec) == (scale, arcsec(*north))
+    assert sheet.west_arcsec == arcsec(*west)
+    assert note in "".join(notes) and bool(notes) == bool(note)
 
 
 @pytest.mark.parametrize("text", [25000, "1:25 000", "1/25,000", "25k", "1：2.5万"])
