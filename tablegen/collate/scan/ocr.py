@@ -1,6 +1,7 @@
 """The first reader: the recognition network, on one run of print at a time."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
 from typing import NamedTuple
@@ -13,7 +14,16 @@ from tablegen.collate.scan.network import STEP_PX, UNREAD, model_path, network
 from tablegen.collate.scan.segment import Run
 from tablegen.collate.scan.words import TYPE_PX, Word, digits_of
 
-__all__ = ["Character", "glance", "model_path", "other_views", "read_word", "recognise", "word_of"]
+__all__ = [
+    "Character",
+    "further_views",
+    "glance",
+    "model_path",
+    "other_views",
+    "read_word",
+    "recognise",
+    "word_of",
+]
 
 MARGIN_PX = 4
 SURE = 0.9
@@ -95,14 +105,18 @@ def read_word(page: Pixels, run: Run) -> Word:
 
 
 def other_views(page: Pixels, run: Run) -> list[Word]:
-    """The run as it reads in four more sizes."""
-    return [word_of(_read(page, run, view), run) for view in VIEWS[1:]]
+    return list(further_views(page, run))
+
+
+def further_views(page: Pixels, run: Run) -> Iterator[Word]:
+    """The run as it reads in four more sizes, each only when it is asked for."""
+    return (word_of(_read(page, run, view), run) for view in VIEWS[1:])
 
 
 def word_of(characters: list[Character], run: Run, *, after_rule: bool = False) -> Word:
     digits = [c for c in characters if digits_of(c.text)]
     return Word(
-        "".join(c.text for c in characters),
+        "".join(c.text for c in characters).replace("×(", "("),
         int(run.left),
         int(run.right),
         float(run.middle),
@@ -169,9 +183,10 @@ def _decode(odds: Array, alphabet: tuple[str, ...], places: Array) -> list[Chara
 
 
 def _with_powers(reading: list[Character]) -> list[Character]:
-    """Write ×10⁻² and E-2 as (-2)."""
+    """Write ×10⁻² and E-2 as (-2). The × stays, to mark where the 10 stands."""
     for found in reversed(list(POWER_OF_TEN.finditer("".join(c.text for c in reading)))):
         power = reading[found.start(1) : found.end(1)]
         opening, closing = power[0]._replace(text="("), power[-1]._replace(text=")")
-        reading[found.start() : found.end()] = [opening, *power, closing]
+        times = [c for c in reading[found.start() : found.end()] if c.text == "×"]
+        reading[found.start() : found.end()] = [*times, opening, *power, closing]
     return reading
