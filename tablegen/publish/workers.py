@@ -4,6 +4,7 @@ They are plain subprocesses because multiprocessing would run the caller's scrip
 """
 
 import dataclasses
+import gc
 import json
 import os
 import subprocess
@@ -91,3 +92,5 @@ def serve() -> None:
             os._exit(130)
         except (TablegenError, OSError) as error:
             print(json.dumps(f"{job.book.name}: {error}"), file=pipe)
+    # Collecting a whole book on the way out would add a twentieth to its time.
+    gc.freeze()

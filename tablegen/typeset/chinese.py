@@ -9,12 +9,12 @@ from tablegen.language import current_language
 from tablegen.typeset.fonts import SHARED_PUNCTUATION, advance
 from tablegen.typeset.inline import markup_html
 
-__all__ = ["is_chinese", "justify", "text_html"]
+__all__ = ["QUARTER_EM", "is_chinese", "justify", "spaced_html", "text_html"]
 
 _HAN = "\u3007\u3400-\u9fff\uf900-\ufaff"
 _OPENING, _CLOSING = "（《〈【〔「『“‘", "）》〉】〕」』”’，。、；："
 _WIDE = f"{_HAN}\u3001-\u301f\uff01-\uff60{SHARED_PUNCTUATION}"
-_QUARTER_EM = "\u2005"
+QUARTER_EM = "\u2005"
 _HAS_HAN = re.compile(f"[{_HAN}]")
 _FIGURE_START, _FIGURE_END = r"[\w(\[±+−§]", r"[\w)\]°′″%‰]"
 _BESIDE_A_FIGURE = re.compile(
@@ -32,12 +32,16 @@ def is_chinese(markup: str) -> bool:
     return current_language() == "zh" and bool(_HAS_HAN.search(markup))
 
 
+def spaced_html(markup: str) -> str:
+    """Markup as HTML, with room between Chinese and figures."""
+    html = markup_html(markup)
+    return _BESIDE_A_FIGURE.sub(QUARTER_EM, html) if is_chinese(markup) else str(html)
+
+
 def text_html(markup: str) -> Markup:
     """Markup as HTML, for prose in the current language."""
-    html = markup_html(markup)
-    if not is_chinese(markup):
-        return html
-    return Markup(_WIDE_RUN.sub(_wide_span, _BESIDE_A_FIGURE.sub(_QUARTER_EM, html)))
+    html = spaced_html(markup)
+    return Markup(_WIDE_RUN.sub(_wide_span, html) if is_chinese(markup) else html)
 
 
 def _wide_span(run: re.Match[str]) -> str:
@@ -65,8 +69,8 @@ def _spread(line: Any, right: float) -> None:
         return
     em = line.style["font_size"]
     room = right - line.position_x - line.width
-    if texts[-1].text.endswith(_QUARTER_EM):
-        room += advance(_QUARTER_EM) * em
+    if texts[-1].text.endswith(QUARTER_EM):
+        room += advance(QUARTER_EM) * em
     # No gap follows the line's last character.
     gap = min(room / (sum(gaps) - bool(gaps[-1])), _WIDEST_GAP_EM * em)
     shift = 0.0

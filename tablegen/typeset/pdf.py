@@ -1,15 +1,18 @@
 """The printed book, as PDF/A-3b."""
 
+import functools
 import zlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any
 
 from tablegen.errors import TablegenError
 from tablegen.language import _
+from tablegen.tabulation.arguments import batches
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.markup import plain
 from tablegen.typeset import page_layout
+from tablegen.typeset.insets import Insets
 from tablegen.typeset.page_layout import HEIGHT, MM, TEXT_HEIGHT, TEXT_TOP, WIDTH
 from tablegen.typeset.painting import Painter
 from tablegen.typeset.press import Press, printing, write_pdf
@@ -38,13 +41,15 @@ def book_pdf(
     bleed = [(PAPERS[paper][i] - PAPERS["book"][i]) / 2 for i in (0, 1)]
     with printing():
         front = [] if pages else list(prelims(book))
-        body = [print_page(page) for page in pages or book.pages]
+        insets = Insets()
+        body = [print_page(page, insets) for page in pages or book.pages]
         css = render("print/book.css", paper=page_layout, bleed=bleed)
         press = Press(css, "".join(set().union(*(page.characters for page in front + body))))
-        document = _lay_out(press, book, front or body[:1])
-        laid_out = _laid_out_in_turn(press, book, body, step)
-        painter = Painter(press)
-        stand_ins = [_StandIn(page, document.pages[0], laid_out, painter) for page in body]
+        insets.painter = painter = Painter(press)
+        lay_out = functools.partial(_lay_out, press, book, insets)
+        document = lay_out(front or body[:1])
+        paint = _Pressman(body, lay_out, painter, step).paint
+        stand_ins = [_StandIn(page, document.pages[0], paint) for page in body]
         _add_bookmarks(book, {page.label: s for page, s in zip(body, stand_ins, strict=True)})
         for page, laid in zip(front[:3], document.pages, strict=False):
             laid.bookmarks.append((1, page.label, (0, 0), "open"))
@@ -69,8 +74,8 @@ def book_pdf(
         )
 
 
-def _lay_out(press: Press, book: Book, pages: Sequence[PrintPage]) -> Any:
-    document = press.lay_out(render("print/book.html", book=book, pages=pages))
+def _lay_out(press: Press, book: Book, insets: Insets, pages: Sequence[PrintPage]) -> Any:
+    document = press.lay_out(render("print/book.html", book=book, pages=pages), insets.images)
     for page, laid in zip(pages, document.pages, strict=False):
         _check_fit(page.label, laid.anchors)
         laid.anchors.clear()
@@ -90,36 +95,44 @@ def _check_fit(label: str, anchors: Mapping[str, tuple[float, float, float, floa
             raise TablegenError(f"the text of page {label} is {excess:.0f} mm too {way}; cut it")
 
 
-def _laid_out_in_turn(
-    press: Press, book: Book, pages: Sequence[PrintPage], step: Callable[[], None]
-) -> Iterator[Any]:
-    for start in range(0, len(pages), _PAGES_AT_ONCE):
-        some = pages[start : start + _PAGES_AT_ONCE]
-        # But for their ink, most pages of tables are the same.
-        unlike = {page.html: page for page in some}
-        laid = dict(zip(unlike, _lay_out(press, book, [*unlike.values()]).pages, strict=True))
-        for page in some:
-            step()
-            yield laid[page.html]
+class _Pressman:
+    """Paints pages, in their order. But for their ink, most pages of tables are the same."""
+
+    def __init__(
+        self,
+        pages: Sequence[PrintPage],
+        lay_out: Callable[[Sequence[PrintPage]], Any],
+        painter: Painter,
+        step: Callable[[], None],
+    ) -> None:
+        unlike = [*{page.html: page for page in pages}.values()]
+        runs = batches(unlike, _PAGES_AT_ONCE)
+        self._laid_out = (laid for run in runs for laid in lay_out(run).pages)
+        self._painted: dict[str, list[Any]] = {}
+        self._painter, self._step = painter, step
+
+    def paint(self, page: PrintPage, stream: Any, scale: float) -> None:
+        if page.html in self._painted:
+            stream.stream += self._painted[page.html]
+        else:
+            start = len(stream.stream)
+            next(self._laid_out).paint(stream, scale)
+            self._painted[page.html] = stream.stream[start:]
+        if page.ink:
+            self._painter.paint(page.ink, stream)
+        self._step()
 
 
 class _StandIn:
     """A weasyprint.Page that is laid out only when painted, so that memory stays flat."""
 
-    def __init__(
-        self, page: PrintPage, model: Any, laid_out: Iterator[Any], painter: Painter
-    ) -> None:
+    def __init__(self, page: PrintPage, model: Any, paint: Callable[..., None]) -> None:
         self.width, self.height, self.bleed = WIDTH / _PT_PER_PX, HEIGHT / _PT_PER_PX, model.bleed
         self.anchors = {f"page-{page.label}": (0, 0, 0, 0)}
         self.bookmarks: list[tuple[int, str, tuple[int, int], str]] = []
         self.links: list[Any] = []
         self.forms: dict[None, list[Any]] = {None: []}
-        self._ink, self._laid_out, self._painter = page.ink, laid_out, painter
-
-    def paint(self, stream: Any, scale: float) -> None:
-        next(self._laid_out).paint(stream, scale)
-        if self._ink:
-            self._painter.paint(self._ink, stream)
+        self.paint = functools.partial(paint, page)
 
 
 def _add_bookmarks(book: Book, pages: Mapping[str, _StandIn]) -> None:

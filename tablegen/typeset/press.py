@@ -3,8 +3,10 @@
 import contextlib
 import logging
 import re
+import shutil
 import threading
-from collections.abc import Iterator
+import weakref
+from collections.abc import Iterator, Mapping
 from typing import Any
 from urllib.parse import unquote
 
@@ -57,13 +59,18 @@ class Press:
         self._css = self.weasyprint.CSS(
             string=font_faces(text) + css, font_config=self._fonts, url_fetcher=self._fetcher
         )
+        # WeasyPrint leaves its folder of fonts to the garbage collector, which may never come.
+        weakref.finalize(self._fonts, shutil.rmtree, self._fonts._folder, ignore_errors=True)
 
-    def lay_out(self, html: str) -> Any:
-        """A weasyprint.Document, ready to be written as PDF/A."""
+    def lay_out(self, html: str, images: Mapping[str, Any] | None = None) -> Any:
+        """A weasyprint.Document, ready to be written as PDF/A. `images` are by their URLs."""
         # WeasyPrint looks for an image in its cache before it fetches one.
         formulas = {url: set_formula(unquote(latex)) for url, latex in _FORMULA.findall(html)}
         document = self.weasyprint.HTML(string=html, url_fetcher=self._fetcher).render(
-            self._fonts, stylesheets=[self._css], pdf_variant=_VARIANT, cache=formulas
+            self._fonts,
+            stylesheets=[self._css],
+            pdf_variant=_VARIANT,
+            cache={**formulas, **(images or {})},
         )
         if current_language() == "zh":
             for page in document.pages:

@@ -10,6 +10,7 @@ from tablegen.tabulation.book import Book, Page, Section
 from tablegen.typeset import page_layout
 from tablegen.typeset.fonts import family_of
 from tablegen.typeset.inline import markup_width
+from tablegen.typeset.insets import Insets
 from tablegen.typeset.panel_layout import Ink
 from tablegen.typeset.templating import render
 
@@ -42,9 +43,10 @@ def _checked(label: str, html: str, ink: Ink | None = None) -> PrintPage:
     return page
 
 
-def print_page(page: Page) -> PrintPage:
+def print_page(page: Page, insets: Insets) -> PrintPage:
     laid = page_layout.lay_out(page)
-    return _checked(page.folio, render("print/page.html", page=page, laid=laid), laid.ink)
+    html = render("print/page.html", page=page, laid=laid, insets=insets)
+    return _checked(page.folio, html, laid.ink)
 
 
 def prelims(book: Book) -> Iterator[PrintPage]:
@@ -56,7 +58,7 @@ def prelims(book: Book) -> Iterator[PrintPage]:
         html = render("print/contents.html", book=book, sections=sections, index=index)
         yield _checked(_("Contents"), html)
     if len(runs) % 2:
-        yield PrintPage(pgettext("page label", "Blank"), print_page(Page()).html)
+        yield PrintPage(pgettext("page label", "Blank"), print_page(Page(), Insets()).html)
 
 
 def _contents_pages(book: Book) -> list[list[Section]]:

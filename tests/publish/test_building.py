@@ -237,6 +237,13 @@ def test_a_manifest_of_the_first_release_is_kept_whole(tmp_path):
     assert 'href="interpolation/index.html"' in (tmp_path / "index.html").read_text("utf-8")
 
 
+def test_workers_leave_no_temporary_files(tmp_path, monkeypatch):
+    (temporary := tmp_path / "temporary").mkdir()
+    monkeypatch.setenv("TMPDIR", str(temporary))
+    tablegen.build("gk1975", "interpolation", out=tmp_path / "out", formats="pdf", pages="2")
+    assert not list(temporary.iterdir())
+
+
 def test_progress_reaches_its_total(tmp_path):
     reports = []
     tablegen.build("gk1975", out=tmp_path, pages="2-4", progress=lambda *r: reports.append(r))

@@ -1,9 +1,11 @@
 import io
 
+import numpy as np
 import pypdf
 import pypdfium2
 import pytest
 from fontTools.ttLib import TTFont
+from PIL import ImageFilter
 
 from tablegen import (
     Book,
@@ -16,10 +18,12 @@ from tablegen import (
     open_book,
     tabulate,
 )
-from tablegen.prose import Formula, Listing, Paragraph
+from tablegen.books.drawing import Drawing
+from tablegen.prose import Figure, Formula, Listing, Paragraph
 from tablegen.tabulation.arguments import Argument
 from tablegen.tabulation.markup import literal
 from tablegen.typeset.csv_tables import csv_files
+from tablegen.typeset.insets import Insets
 from tablegen.typeset.leaflet import leaflet_html, leaflet_pdf
 from tablegen.typeset.pdf import book_pdf
 from tablegen.typeset.web import WebEdition
@@ -128,3 +132,50 @@ def test_rows_with_chinese_labels_stand_where_others_do():
 
     assert len(points("A&")) == 24
     assert points("甲") == pytest.approx(points("A&"), abs=0.3)
+
+
+def drawing():
+    sketch = Drawing(60, 40)
+    sketch.box((2, 2), (30, 20), fill="#c8c8c8")
+    sketch.line([(2, 38), (58, 25)], width=0.4, dash="2 1")
+    sketch.dot((40, 10), 1.5)
+    for anchor, angle in [("start", 0), ("middle", -90), ("end", 20)]:
+        sketch.text((45, 20), "纬 <1> 23", size=4, anchor=anchor, angle=angle)
+    return Figure(sketch.svg(), "A caption")
+
+
+LISTING = Listing(
+    ["Step", "Two\nlines", "$a_1$"],
+    [["1", "a & b", "12.5"], ["22", "$10^{-4}$\nmore", "7"], ["", "c", "1234.567"]],
+    "clr",
+    "A caption",
+    [2],
+)
+
+
+@pytest.mark.parametrize("block", [LISTING, drawing()])
+def test_what_is_painted_looks_as_weasyprint_would_set_it(block, monkeypatch):
+    def picture():
+        pdf = pdf_of(Book("b", "B", [Section("s", [Page(blocks=[block, Paragraph("after")])])]), 1)
+        return pypdfium2.PdfDocument(pdf)[0].render(2, grayscale=True).to_pil()
+
+    painted = picture()
+    monkeypatch.setattr(Insets, "listing", lambda *_: None)
+    monkeypatch.setattr(Insets, "figure", lambda *_: None)
+    laid_out = picture()
+    assert painted != laid_out
+    for one, other in [(painted, laid_out), (laid_out, painted)]:
+        # All that is black in one has some ink within a point of it in the other.
+        near = np.asarray(other.filter(ImageFilter.MinFilter(5)))
+        assert not np.any((np.asarray(one) < 100) & (near > 230))
+
+
+def test_pages_that_are_alike_each_get_their_note():
+    column = Column("f", abs)
+    section = tabulate(
+        Table("t", "n"), "t", number_steps(1, 9), [column], note="N.B.", rows_per_panel=1
+    )
+    book = Book("b", "B", [section])
+    pdf = pypdfium2.PdfDocument(book_pdf(book, book.pages, "book", {}, lambda: None))
+    assert len(pdf) >= 3
+    assert all("N.B." in page.get_textpage().get_text_range() for page in pdf)
