@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tablegen.errors import TablegenError
-from tablegen.files import write_file
+from tablegen.files import harmless, write_file
 from tablegen.prose import Block
 from tablegen.typeset.fonts import family_of, font_faces
 from tablegen.typeset.press import Press, printing, write_pdf
@@ -37,7 +37,7 @@ def write_leaflet(path: Path, title: str, blocks: Sequence[Block]) -> None:
         case ".pdf":
             write_file(path, leaflet_pdf(title, blocks))
         case ".txt":
-            write_file(path, blocks_text(blocks) + "\n")
+            write_file(path, harmless(blocks_text(blocks)) + "\n")
         case _:
             raise TablegenError(
                 f"cannot tell what to write to {path}; end it in .html, .pdf or .txt"

@@ -7,6 +7,7 @@ from typing import Any
 import jinja2
 
 from tablegen import language
+from tablegen.files import harmless
 from tablegen.tabulation.markup import plain
 from tablegen.typeset.chinese import is_chinese, text_html
 from tablegen.typeset.formulas import set_formula
@@ -56,6 +57,7 @@ def environment() -> jinja2.Environment:
 def render(name: str, /, **context: Any) -> str:
     """A template, filled in. Every value is escaped; the filter `markup` sets $…$.
 
-    The filter `text` does the same for prose, and spaces it if it is Chinese.
+    The filter `text` does the same for prose, and spaces it if it is Chinese. Control
+    characters are written out.
     """
-    return environment().get_template(name).render(context)
+    return harmless(environment().get_template(name).render(context))

@@ -24,7 +24,7 @@ from tablegen.tabulation.arguments import Argument
 from tablegen.tabulation.markup import literal
 from tablegen.typeset.csv_tables import csv_files
 from tablegen.typeset.insets import Insets
-from tablegen.typeset.leaflet import leaflet_html, leaflet_pdf
+from tablegen.typeset.leaflet import leaflet_html, leaflet_pdf, write_leaflet
 from tablegen.typeset.pdf import book_pdf
 from tablegen.typeset.web import WebEdition
 
@@ -98,6 +98,14 @@ def test_a_users_text_stays_text():
     assert csv_files(book.pages)["t.csv"].startswith("page,n,\"'=<img")
     assert text in pypdfium2.PdfDocument(pdf_of(book, 1))[0].get_textpage().get_text_range()
     assert "<img" not in leaflet_html(text, [Paragraph(text), Listing([text], [[text]], "", text)])
+
+
+@pytest.mark.parametrize("name", ["slip.html", "slip.txt"])
+def test_control_characters_reach_no_leaflet(tmp_path, name):
+    write_leaflet(tmp_path / name, "a\x1b", [Paragraph("b\u202ec")])
+    text = (tmp_path / name).read_text("utf-8")
+    assert r"b\u202ec" in text
+    assert not set(text) & set("\x1b\u202e")
 
 
 def test_a_leaflet_flows_on_and_survives_any_character():
