@@ -5,16 +5,14 @@ from dataclasses import dataclass
 
 from tablegen.errors import TablegenError, unknown
 from tablegen.geodesy.ellipsoid import KRASOVSKY, LATITUDE_LIMIT_DEG, Ellipsoid, parse_ellipsoid
-from tablegen.language import parse_language
+from tablegen.language import N_, _, current_language, parse_language
 
-__all__ = ["METHODS", "Edition"]
+__all__ = ["METHODS", "Edition", "ellipsoid_name"]
 
 METHODS = {
-    "formula": "the original's formulas, in multiple precision, each entry correctly rounded",
-    "exact": "the exact Gauss–Krüger mapping wherever a table has one, "
-    "and the original's formulas elsewhere",
-    "historical": "the original's formulas, with Table I of 1959 subtabulated from pivots "
-    "as its compilers did",
+    "formula": N_("the original's formulas, in multiple precision, each entry correctly rounded"),
+    "exact": N_("the exact Gauss–Krüger mapping wherever a table has one, else as by formula"),
+    "historical": N_("as by formula, with Table I of 1959 subtabulated as its compilers did"),
 }
 
 
@@ -45,31 +43,36 @@ class Edition:
         """Whether this is a volume that was never printed."""
         return self.ellipsoid != KRASOVSKY or self.latitudes not in (None, original_latitudes)
 
-    def facts(self, original: str) -> dict[str, str]:
+    def facts(
+        self, original: str, printing: str, *, ellipsoid_inferred: bool = False
+    ) -> dict[str, str]:
+        """For the imprint page and the metadata. `printing` is the one that was transcribed."""
         e = self.ellipsoid
-        figures = f" (a = {float(e.a):.12g} m, 1/f = {float(e.inverse_f):.12g})"
+        ellipsoid = ellipsoid_name(e)
+        if e.chinese:
+            ellipsoid += f" (a = {float(e.a):.12g} m, 1/f = {float(e.inverse_f):.12g})"
+        if ellipsoid_inferred:
+            ellipsoid = _("{ellipsoid}, inferred from page 2").format(ellipsoid=ellipsoid)
+        method = _("{method}: {meaning}").format(method=self.method, meaning=self.method_text)
         return {
-            "Original": original,
-            "Method": f"{self.method}: {METHODS[self.method]}",
-            "Ellipsoid": e.name + (figures if e.chinese else ""),
+            _("Original"): original,
+            _("Printing"): printing,
+            _("Method"): method,
+            _("Ellipsoid"): ellipsoid,
         }
+
+    @property
+    def method_text(self) -> str:
+        return _(METHODS[self.method])
 
     def ellipsoid_line(self) -> str:
         """For the title page."""
         return f"{self.ellipsoid.chinese}椭球体" if self.ellipsoid.chinese else self.ellipsoid.name
 
-    def standing(self, original_latitudes: tuple[int, int]) -> str:
-        """The colophon's first paragraph."""
-        if self.is_companion(original_latitudes):
-            return (
-                "This companion volume is not a reproduction. It follows the plan of the original "
-                "for other latitudes or another ellipsoid, and no printed page has been compared "
-                "with it. What is said below of the layout concerns the original."
-            )
-        return (
-            "This is a recomputation, not a facsimile. No entry of its tables was copied from the "
-            "original, and where the two differ, the computed value is printed."
-        )
+
+def ellipsoid_name(ellipsoid: Ellipsoid) -> str:
+    in_chinese = current_language() == "zh" and ellipsoid.chinese
+    return ellipsoid.chinese if in_chinese else ellipsoid.name
 
 
 def _parse_latitudes(given: str | tuple[int, int]) -> tuple[int, int]:

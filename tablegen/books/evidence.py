@@ -1,11 +1,28 @@
-"""What an original prints and claims, set beside the recomputation."""
+"""What an original prints and claims, set beside the recomputation, and why the two may differ."""
 
+import functools
+import tomllib
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from importlib.resources import files
+from typing import Literal, NamedTuple, get_args
 
-__all__ = ["Claim", "Discrepancy", "PrintedFigure", "Status"]
+__all__ = [
+    "CAUSES",
+    "Cause",
+    "Claim",
+    "Discrepancy",
+    "Excess",
+    "Finding",
+    "PrintedFigure",
+    "Record",
+    "Status",
+    "record_of",
+]
 
 Status = Literal["agrees", "discrepancy", "unexplained"]
+Cause = Literal["original", "consequence", "uncertain", "rounding", "inference"]
+CAUSES: tuple[Cause, ...] = get_args(Cause)
 
 
 @dataclass(frozen=True)
@@ -14,6 +31,15 @@ class Discrepancy:
 
     recomputed: str
     explanation: str
+    cause: Cause = "uncertain"
+
+
+class Excess(NamedTuple):
+    """How far past its bound a claim is known to go, and why."""
+
+    limit: float
+    explanation: str
+    cause: Cause = "inference"
 
 
 def _digits(figure: str) -> str:
@@ -38,6 +64,10 @@ class PrintedFigure:
             return "unexplained"
         return "agrees" if _digits(self.printed) == _digits(self.computed) else "discrepancy"
 
+    @property
+    def cause(self) -> Cause | None:
+        return self.recorded.cause if self.recorded and self.status == "discrepancy" else None
+
 
 @dataclass(frozen=True)
 class Claim:
@@ -50,11 +80,62 @@ class Claim:
     unit: str
     where: str
     """The worst case's arguments, and how many cases were tried."""
-    recorded: tuple[float, str] | None = None
-    """For a claim known to fail: how far it is known to go, and why."""
+    recorded: Excess | None = None
 
     @property
     def status(self) -> Status:
         if self.worst <= self.bound:
             return "agrees"
-        return "discrepancy" if self.recorded and self.worst <= self.recorded[0] else "unexplained"
+        known = self.recorded and self.worst <= self.recorded.limit
+        return "discrepancy" if known else "unexplained"
+
+    @property
+    def cause(self) -> Cause | None:
+        return self.recorded.cause if self.recorded and self.status == "discrepancy" else None
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One reason, and the figures or the claim that it accounts for."""
+
+    cause: Cause
+    explanation: Mapping[str, str]
+    """By language, as wrapped in the file."""
+    figures: Sequence[tuple[str, str, str]] = ()
+    """Each place, name and recomputed figure. An error comes before its consequences."""
+    claim: tuple[str, str, float] | None = None
+    """Its place and name, and how far it is known to go."""
+
+
+class Record:
+    """A book's file discrepancies.toml."""
+
+    def __init__(self, text: str) -> None:
+        data = tomllib.loads(text)
+        self.findings = [Finding(**finding) for finding in data["finding"]]
+        self.names: Mapping[str, Mapping[str, str]] = data["names"]
+        """For each language but English, the places and names that have words in them."""
+        self._figures: dict[tuple[str, str], Discrepancy] = {}
+        self._claims: dict[tuple[str, str], Excess] = {}
+        for finding in self.findings:
+            cause, why = finding.cause, " ".join(finding.explanation["en"].splitlines())
+            if finding.claim:
+                place, name, limit = finding.claim
+                self._claims[place, name] = Excess(limit, why, cause)
+            for place, name, recomputed in finding.figures:
+                self._figures[place, name] = Discrepancy(recomputed, why, cause)
+                cause = "consequence" if cause == "original" else cause
+
+    def figure(self, place: str, name: str, printed: str, computed: str) -> PrintedFigure:
+        return PrintedFigure(place, name, printed, computed, self._figures.get((place, name)))
+
+    def claim(
+        self, place: str, name: str, bound: float, worst: float, unit: str, where: str
+    ) -> Claim:
+        return Claim(place, name, bound, worst, unit, where, self._claims.get((place, name)))
+
+
+@functools.cache
+def record_of(book: str) -> Record:
+    package = files(f"{__package__}.{book.replace('-', '_')}")
+    return Record(package.joinpath("discrepancies.toml").read_text("utf-8"))

@@ -5,9 +5,19 @@ from typing import NamedTuple
 
 from tablegen.angles import format_angle
 from tablegen.arithmetic import Exact, Real, fixed, round_units
+from tablegen.language import _, pgettext
 from tablegen.tabulation.cells import GROUPED
 
-__all__ = ["Reading", "angle", "grouped", "number", "pages_of", "units"]
+__all__ = [
+    "Reading",
+    "against_exact",
+    "angle",
+    "grouped",
+    "heads_of_1959",
+    "number",
+    "pages_of",
+    "units",
+]
 
 
 class Reading(NamedTuple):
@@ -44,3 +54,12 @@ def units(value: Real | Exact, decimals: int, *, sign: bool = False) -> str:
 
 def angle(arcsec: Real | Exact, decimals: int = 0, *, sign: bool = False) -> str:
     return _signed(format_angle(arcsec, decimals), sign)
+
+
+def against_exact(*errors: str) -> str:
+    """The note under a form."""
+    return _("Tables minus exact: {errors}.").format(errors=pgettext("list", ", ").join(errors))
+
+
+def heads_of_1959() -> tuple[str, str]:
+    return _("計算次序\nStep"), _("計算項目\nItem")

@@ -6,7 +6,8 @@ from itertools import pairwise
 
 from tablegen.arithmetic import Exact, Real, exact, mp
 from tablegen.books.edition import Edition
-from tablegen.prose import Block, Formula, Heading, Paragraph
+from tablegen.books.manuscript import Manuscript, gloss
+from tablegen.language import _
 from tablegen.tabulation.arguments import batches, number_steps
 from tablegen.tabulation.book import Book, Page, Section
 from tablegen.tabulation.critical import CriticalTable
@@ -21,69 +22,29 @@ Coefficients = Callable[[Exact], tuple[Fraction, Fraction, Fraction]]
 
 def make_book(edition: Edition) -> Book:
     """Every edition is the same: nothing here depends on the ellipsoid."""
+    manuscript = Manuscript("interpolation", edition, (0, 0))
+    (explanation,) = manuscript.pages("explanation", 1, dict)
     return Book(
         "interpolation",
         "內插系数表",
         [
-            Section("說明", [Page(blocks=_explanation())], "Explanation"),
+            Section("說明", [Page(blocks=explanation)], gloss("Explanation")),
             _coefficients("bessel", "B", bessel_coefficients, "白塞尔", "Bessel"),
             _coefficients("stirling", "S", stirling_coefficients, "斯提林", "Stirling"),
             _critical_tables(),
         ],
-        english="Interpolation coefficients",
+        english=gloss("Interpolation coefficients"),
         subtitles=["白塞尔式 · 斯提林式", "$n$ = 0 (0.001) 1"],
         contents_title="目 錄",
         language="zh",
         facts={
-            "Original": "none; it follows (19), (20) and (23) of 高斯、克呂格投影計算表, 1959",
-            "Method": "exact fractions, each entry rounded to nearest with ties to even",
+            _("Original"): _(
+                "none; it follows (19), (20) and (23) of 高斯、克呂格投影計算表, 1959"
+            ),
+            _("Method"): _("exact fractions, each entry rounded to nearest with ties to even"),
         },
-        colophon=[
-            "This is a new computation, not a reproduction. The 1959 book gives the formulas but "
-            "prints no table of the coefficients, so the whole layout is inferred from its manner."
-        ],
+        colophon=manuscript.paragraphs("colophon"),
     )
-
-
-def _explanation() -> list[Block]:
-    return [
-        Heading("說明 Explanation", 1),
-        Paragraph(
-            "A function is tabulated at equal steps $ω$. Its value is wanted at $t_0 + h$, the "
-            "fraction $n = h/ω$ of the way from one entry to the next. A difference with a half "
-            "in its subscript stands between two rows, and one with a whole number in a row."
-        ),
-        Heading("白塞尔式 Bessel’s formula"),
-        Formula(
-            [
-                r"f(t_0+h) = f(t_0) + n\Delta'_{1/2} + B_2(\Delta''_0+\Delta''_1)"
-                r" + B_3\Delta'''_{1/2} + B_4(\Delta^{\mathrm{IV}}_0+\Delta^{\mathrm{IV}}_1)",
-                r"B_2=\frac{n(n-1)}{4},\quad B_3=\frac{n(n-1)(2n-1)}{12},"
-                r"\quad B_4=\frac{(n+1)n(n-1)(n-2)}{48}",
-            ],
-            "19",
-        ),
-        Paragraph(
-            "A term stays under half a unit of the last place, and may be left out, while the "
-            "second differences are below 4 units, the third below 60, and the fourth below 20."
-        ),
-        Heading("斯提林式 Stirling’s formula"),
-        Formula(
-            [
-                r"f(t_0+h) = f(t_0) + n\Delta'_0 + S_2\Delta''_0 + S_3\Delta'''_0"
-                r" + S_4\Delta^{\mathrm{IV}}_0",
-                r"S_2=\frac{n^2}{2},\quad S_3=\frac{n(n^2-1)}{6},\quad S_4=\frac{n^2(n^2-1)}{24}",
-            ],
-            "20",
-        ),
-        Paragraph("Here an odd difference in row 0 is the mean of the two on either side of it."),
-        Heading("数域之函数表 Critical tables"),
-        Paragraph(
-            "These give Bessel’s coefficients to three decimals without interpolation. Choose the "
-            "panel whose range holds $n$, go down to the first limit that is not less than $n$, "
-            "and take the coefficient beside it."
-        ),
-    ]
 
 
 def _coefficients(
@@ -97,7 +58,7 @@ def _coefficients(
     runs = batches(number_steps(0, 1, "0.001"), 51, overlap=True)
     title = f"{chinese}內插系数表"
     pages = arrange([Panel(table, rows, columns) for rows in runs], title, side_by_side=2)
-    return Section(title, pages, f"{english}’s coefficients")
+    return Section(title, pages, gloss(f"{english}’s coefficients"))
 
 
 def _critical_tables() -> Section:
@@ -113,7 +74,7 @@ def _critical_tables() -> Section:
         Page([[panel] for panel in second], title=title, corner="$B_2$"),
         Page([third, *([panel] for panel in fourth)], title=title, corner="$B_3$, $B_4$"),
     ]
-    return Section(title, pages, "Critical tables of Bessel’s coefficients")
+    return Section(title, pages, gloss("Critical tables of Bessel’s coefficients"))
 
 
 def _critical_panels(order: int, turning_points: list[Fraction]) -> list[Panel]:

@@ -1,11 +1,11 @@
 """verify."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import groupby
 from typing import Any
 
-from tablegen.books.evidence import Claim, PrintedFigure
+from tablegen.books.evidence import CAUSES, Cause, Claim, PrintedFigure
 from tablegen.cli.options import JsonOption
 from tablegen.cli.output import print_json
 from tablegen.computing import verify as verifying
@@ -14,8 +14,6 @@ from tablegen.tabulation.markup import plain
 from tablegen.typeset.text import aligned
 
 __all__ = ["verify"]
-
-_STATUS = {"agrees": "agrees", "discrepancy": "discrepancy", "unexplained": "UNEXPLAINED"}
 
 
 def verify(
@@ -38,11 +36,13 @@ def verify(
     totals: dict[str, int] = {
         status: sum(r.counts[status] for r in results) for status in results[0].counts
     }
+    causes = {cause: sum(r.causes[cause] for r in results) for cause in CAUSES}
     if json:
-        print_json({"format": 1, **totals, "books": [*map(_data, results)]})
+        print_json({"format": 1, **totals, "causes": causes, "books": [*map(_data, results)]})
     else:
         for result in results:
             print("\n".join(_report(result, brief)), end="\n\n")
+        print(_by_cause(causes))
         print(
             f"{totals['agrees']} agree, {totals['discrepancy']} are recorded discrepancies, "
             f"{totals['unexplained']} unexplained"
@@ -50,21 +50,32 @@ def verify(
     return 1 if totals["unexplained"] else 0
 
 
+def _by_cause(causes: Mapping[Cause, int]) -> str:
+    return "by cause: " + ", ".join(f"{count} {cause}" for cause, count in causes.items())
+
+
 def _explanation(item: PrintedFigure | Claim) -> str | None:
     if item.status != "discrepancy" or not item.recorded:
         return None
-    return plain(item.recorded[1] if isinstance(item, Claim) else item.recorded.explanation)
+    return plain(item.recorded.explanation)
 
 
 def _data(result: Verification) -> dict[str, Any]:
     def entry(item: PrintedFigure | Claim) -> dict[str, Any]:
         fields = {k: plain(v) if isinstance(v, str) else v for k, v in vars(item).items()}
         del fields["recorded"]
-        return {**fields, "status": item.status, "explanation": _explanation(item)}
+        return {
+            **fields,
+            "status": item.status,
+            "explanation": _explanation(item),
+            "cause": item.cause,
+        }
 
     return {
         "book": result.book,
         **{str(status): count for status, count in result.counts.items()},
+        "causes": result.causes,
+        "printing": result.printing,
         "figures": [*map(entry, result.figures)],
         "claims": [*map(entry, result.claims)],
         "failures": list(result.failures),
@@ -77,7 +88,9 @@ def _report(result: Verification, brief: bool) -> Iterator[str]:
 
     def status(item: PrintedFigure | Claim) -> str:
         note = _explanation(item)
-        return _STATUS[item.status] + (f" [{notes.index(note) + 1}]" if note else "")
+        if not note:
+            return "agrees" if item.status == "agrees" else "UNEXPLAINED"
+        return f"discrepancy [{notes.index(note) + 1}] {item.cause}"
 
     def table(rows: Sequence[Sequence[str]], align: str) -> Iterator[str]:
         if rows:
@@ -107,6 +120,7 @@ def _report(result: Verification, brief: bool) -> Iterator[str]:
             "",
         )
     yield from (f"  UNEXPLAINED: {failure}" for failure in result.failures)
+    yield f"\n{result.book}: transcribed from {result.printing}"
     if notes:
         yield f"\n{result.book}: explanations"
     for number, note in enumerate(notes, 1):

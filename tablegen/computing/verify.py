@@ -9,8 +9,9 @@ from collections import Counter
 from dataclasses import dataclass
 
 from tablegen.books import BOOK_NAMES
-from tablegen.books.evidence import Claim, PrintedFigure, Status
+from tablegen.books.evidence import CAUSES, Cause, Claim, PrintedFigure, Status
 from tablegen.errors import unknown
+from tablegen.language import in_language
 
 __all__ = ["Verification", "verify"]
 
@@ -24,6 +25,15 @@ class Verification:
     claims: tuple[Claim, ...]
     failures: tuple[str, ...] = ()
     """Why a part of the recomputation could not be finished. Each counts as unexplained."""
+    printing: str = ""
+    """The one that was transcribed."""
+
+    @property
+    def causes(self) -> dict[Cause, int]:
+        """How many discrepancies have each. Those of "original" are the book's errors."""
+        found = Counter(item.cause for item in self.figures)
+        found.update(item.cause for item in self.claims)
+        return {cause: found[cause] for cause in CAUSES}
 
     @property
     def counts(self) -> dict[Status, int]:
@@ -43,7 +53,8 @@ def verify(*books: str) -> list[Verification]:
     for name in books:
         if name not in available:
             raise unknown("book with printed figures", name, available)
-    return [_verify(name, available[name]) for name in dict.fromkeys(books or available)]
+    with in_language("en"):  # The records know a figure by its English name.
+        return [_verify(name, available[name]) for name in dict.fromkeys(books or available)]
 
 
 def _exists(module: str) -> bool:
@@ -64,4 +75,5 @@ def _verify(book: str, module: str) -> Verification:
         except (ValueError, ArithmeticError, LookupError) as error:
             # A broken formula can lead an example off the tables, which is no fault of the user.
             failures.append(f"{source} stopped at {type(error).__name__}: {error}")
-    return Verification(book, tuple(figures), tuple(claims), tuple(failures))
+    printing = importlib.import_module(module.removesuffix(".evidence")).PRINTING
+    return Verification(book, tuple(figures), tuple(claims), tuple(failures), printing)

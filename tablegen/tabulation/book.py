@@ -10,6 +10,7 @@ from tablegen.arithmetic import Exact
 from tablegen.errors import TablegenError
 from tablegen.prose import Block
 from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.lazy import Lazy
 from tablegen.tabulation.tables import Panel
 
 __all__ = ["Book", "Entry", "Page", "Section"]
@@ -60,7 +61,11 @@ def _folio(number: int) -> str:
 
 @dataclass(frozen=True)
 class Section:
-    """A line of the contents. One with no pages of its own starts on the last page before it."""
+    """A line of the contents.
+
+    One with no pages of its own starts on the last page before it, or, if it heads sections of a
+    deeper level, with the first of those.
+    """
 
     title: str
     pages: Sequence[Page]
@@ -110,7 +115,7 @@ class Book:
             self.english,
             *self.subtitles,
             *self.credits,
-            *self.colophon,
+            *(() if isinstance(self.colophon, Lazy) else self.colophon),
         )
         lists = (self.subtitles, self.credits, self.colophon)
         if not all(isinstance(t, str) for t in texts) or any(
@@ -185,7 +190,8 @@ def _numbered(sections: Sequence[Section], sign: int) -> list[Section]:
     count = 0
     for index, section in enumerate(sections):
         pages = list(section.pages)
-        start = count + 1 if pages else count
+        heads_a_group = any(s.level > section.level for s in sections[index + 1 : index + 2])
+        start = count + 1 if pages or heads_a_group else count
         following = next((s.pages[0] for s in sections[index + 1 :] if s.pages), None)
         recto_follows = following.half_title if following else sign < 0
         if pages and recto_follows and (count + len(pages)) % 2:

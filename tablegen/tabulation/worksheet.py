@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from tablegen.language import _
 from tablegen.prose import Block, Heading, Listing, Paragraph
 
 __all__ = ["Form", "Line", "Worksheet"]
@@ -27,12 +28,14 @@ class Form:
     title: str
     columns: Sequence[str]
     lines: Sequence[Line]
+    heads: tuple[str, str] | None = None
+    """Over the steps and the labels, where the original has heads of its own for them."""
 
     def __getitem__(self, key: str) -> Line:
         return {line.key: line for line in self.lines}[key]
 
     def listing(self) -> Listing:
-        head = ["Step", "Item", *self.columns, "Page"]
+        head = [*(self.heads or (_("Step"), _("Item"))), *self.columns, _("Page")]
         rows = [
             [str(line.step or ""), line.label, *line.figures, ", ".join(map(str, line.pages))]
             for line in self.lines

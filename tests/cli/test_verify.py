@@ -2,6 +2,7 @@ import json
 import shutil
 import subprocess
 import sys
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,9 @@ def test_nothing_is_unexplained(run):
     items = [item for book in books.values() for item in book["figures"] + book["claims"]]
     assert len(items) == report["agrees"] + report["discrepancy"]
     assert all(bool(item["explanation"]) == (item["status"] == "discrepancy") for item in items)
+    assert all(bool(item["cause"]) == bool(item["explanation"]) for item in items)
+    assert report["causes"] == Counter(item["cause"] for item in items if item["cause"])
+    assert "1965" in books["gk1959"]["printing"]
     claims = {(claim["place"], claim["name"]): claim for claim in books["gk1959"]["claims"]}
     # The first term that (1) leaves out of y on the equator: 61 N l⁷ / 5040, and its η² part.
     assert 0.24 < claims["§3, formula error", "y"]["worst"] < 0.3
@@ -58,6 +62,7 @@ def test_the_report_names_each_kind(run, monkeypatch):
     said = " ".join(found.out.split())
     assert found.status == 1
     assert "a1 printed 1.5 computed 1.5 agrees a2 printed 12 computed 21 discrepancy [1]" in said
+    assert "by cause: 0 original, 0 consequence, 1 uncertain," in said
     assert "x ≤ 0.5 mm worst 0.7 UNEXPLAINED at 0°" in said
     assert "[1] Exchanged." in said
     assert "a1" not in run("verify", "gk1959", "--brief").out

@@ -1,54 +1,74 @@
 """高斯、克呂格投影計算表, 1959: the projection's coefficients, to a millimetre."""
 
-import importlib
-from types import ModuleType
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import chain
 
-from tablegen.books.discrepancies import discrepancies
 from tablegen.books.edition import Edition
+from tablegen.books.errata import closing_sections
 from tablegen.books.gk1959.coefficients import LATITUDES, table_I
-from tablegen.books.gk1959.explanation import explanation
 from tablegen.books.gk1959.reduction_tables import table_V, table_VI, table_VII
 from tablegen.books.gk1959.small_terms import table_II, table_III, table_IV
-from tablegen.tabulation.book import Book
+from tablegen.books.manuscript import Manuscript, gloss
+from tablegen.language import N_, _
+from tablegen.prose import Block
+from tablegen.tabulation.book import Book, Page, Section
 from tablegen.tabulation.lazy import Lazy
 
-__all__ = ["LATITUDES", "make_book"]
+__all__ = ["LATITUDES", "PRINTING", "make_book"]
+
+PRINTING = N_("中国工业出版社, Beijing: edition of October 1962, second printing, June 1965")
+"""The one that was transcribed."""
+
+_EXPLANATION = "投影表的說明"
+# With the first and last page of each, from the original's contents.
+_SECTIONS = (
+    ("formulas", "§1 高斯、克呂格投影計算的公式", "The formulas", 1, 5),
+    ("computing", "§2 投影表的計算", "Computing the tables", 5, 7),
+    ("checks", "§3 投影表的編制与校核", "Arrangement and checks", 7, 9),
+    ("examples", "§4 投影計算的示例与說明", "Worked examples", 9, 13),
+    ("compilation", "§5 編算工作", "The work of compilation", 14, 14),
+)
 
 
-def _evidence() -> ModuleType:
-    """Imported late: it works the examples, which needs the finished book."""
-    return importlib.import_module(f"{__name__}.evidence")
+def _explanation(manuscript: Manuscript) -> Iterator[Section]:
+    """A page that two sections share is counted with the later one."""
+    pieces: dict[int, list[Sequence[Block]]] = {}
+    owners = {}
+    for name, _title, _english, first, last in _SECTIONS:
+        for number, piece in enumerate(manuscript.pages(name, last - first + 1), first):
+            pieces.setdefault(number, []).append(piece)
+            owners[number] = name
+    for name, title, english, *_extent in _SECTIONS:
+        own = (Lazy(partial(chain, *pieces[n])) for n in pieces if owners[n] == name)
+        pages = [Page(blocks=blocks, title=_EXPLANATION) for blocks in own]
+        yield Section(title, pages, gloss(english), level=2)
 
 
 def make_book(edition: Edition) -> Book:
     south, north = latitudes = edition.latitudes or LATITUDES
+    manuscript = Manuscript("gk1959", edition, LATITUDES)
     tables = (table_I, table_II, table_III, table_IV, table_V, table_VI, table_VII)
+    original = _("高斯、克呂格投影計算表, edited by 金揚善; 測繪出版社, Beijing, June 1959")
     return Book(
         "gk1959",
         "高斯、克呂格投影計算表",
         [
-            *explanation(edition),
-            *(table(edition, latitudes) for table in tables),
-            *discrepancies(
-                lambda: _evidence().printed_figures(),
-                companion=edition.is_companion(LATITUDES),
-                remarks=Lazy(lambda: _evidence().REMARKS),
-            ),
+            Section(_EXPLANATION, [], gloss("Explanation")),
+            *_explanation(manuscript),
+            Section("投 影 表", [], gloss("The tables")),
+            *(replace(table(edition, latitudes), level=2) for table in tables),
+            *closing_sections(manuscript, "勘誤"),
         ],
-        english="Tables for computing the Gauss–Krüger projection",
+        english=gloss("Tables for computing the Gauss–Krüger projection"),
         subtitles=[f"緯度 {south}° — {north}°", edition.ellipsoid_line()],
-        credits=["after the tables edited by 金揚善", "北京 1959"],
+        credits=[
+            _("after the tables edited by 金揚善"),
+            _("測繪出版社 1959, reprinted by 中国工业出版社 1965"),
+        ],
         contents_title="目 錄",
         language="zh",
-        facts=edition.facts("高斯、克呂格投影計算表, 緯度 0°—30°, edited by 金揚善, Beijing, 1959"),
-        colophon=[
-            edition.standing(LATITUDES),
-            "Attested by the original: the title, the pages that each table fills, the formulas, "
-            "the units and decimals of the entries in its worked examples, and the rules by which "
-            "the heads of Tables II to IV and VII are found.",
-            "Inferred, since none of its table pages was seen: the layout of every page; the half "
-            "title, and a spread for each degree, in Table I; the form of the critical tables; ten "
-            "columns to a page in Tables III and IV; the heads of $δγ$ and $δB$, which the "
-            "original took from a Soviet table; and the extent of Tables VI and VII.",
-        ],
+        facts=edition.facts(original, _(PRINTING)),
+        colophon=manuscript.paragraphs("colophon"),
     )

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tablegen.angles import DEGREE, MINUTE, format_angle
 from tablegen.arithmetic import Exact, Real, round_units
 from tablegen.books.edition import Edition
-from tablegen.books.evidence import Claim
+from tablegen.books.evidence import Claim, record_of
 from tablegen.books.gk1959.budget import BUDGETS, FORMULA_ERRORS
 from tablegen.books.gk1959.coefficients import LATITUDES
 from tablegen.books.gk1959.conversion_forms import forward_by_tables, inverse_by_tables
@@ -21,41 +21,11 @@ from tablegen.geodesy.ellipsoid import KRASOVSKY
 from tablegen.geodesy.gauss_kruger import GridPoint, float_mapping
 from tablegen.geodesy.reductions import Line, Point, reduce_by_formula, reduce_exactly
 
-__all__ = ["FAILED_CLAIMS", "claims", "worst_in_use"]
+__all__ = ["claims", "worst_in_use"]
 
 _SEED = 1959
 _POINTS = 165
 _FORMULAS, _BUDGET = "§3, formula error", "§3, error budget"
-
-FAILED_CLAIMS = {
-    (_FORMULAS, "delta"): (
-        1.5,
-        "§3 allows formula (4) an error of 0.0005″. On lines of 50 km at the edge of the tables it "
-        "reaches 0.0015″, chiefly through the term in $η^2 y^3 Δx$ that (4) leaves out.",
-    ),
-    (_FORMULAS, "log"): (
-        1.2,
-        "§3 allows formula (5) an error of 0.8 in the eighth decimal. At the edge of the tables on "
-        "the equator it reaches 1.2, through the terms in $η^2 y^4$ and $y^2 Δx^2$ that (5) leaves "
-        "out.",
-    ),
-    (_BUDGET, "delta"): (
-        3.0,
-        "§3 allows the tables an error of 0.0018″ in $δ$. They reach 0.003″, since that sum "
-        "leaves out the rounding on the form, and Table VII’s use of one latitude for ten degrees.",
-    ),
-    (_BUDGET, "log"): (
-        1.0,
-        "§3 allows the tables an error of 0.8 in the eighth decimal of log $d$ − log $S$. They "
-        "reach 1.0, since that sum leaves out the rounding of $y_m$, its square and the result.",
-    ),
-    ("§3, change of 6° zone", "y"): (
-        4,
-        "§3 found at most 3 mm in $y$ on changing 165 points between 6° zones. Ours reach 4 mm: "
-        "the rounding of $b_1$ and $b_2$ enters both zones, with opposite signs of $l$.",
-    ),
-}
-"""How far each is known to go, and why."""
 
 
 class _Case(NamedTuple):
@@ -85,9 +55,7 @@ def _judged(place: str, bounds: dict[str, float], cases: Sequence[_Case]) -> Ite
         worst, where = max((abs(float(case.errors[name])), case.where) for case in cases)
         symbol, unit = BUDGETS[name].symbol, BUDGETS[name].unit
         where = f"{where}; the worst of {len(cases)}"
-        yield Claim(
-            place, symbol, bounds[name], worst, unit, where, FAILED_CLAIMS.get((place, name))
-        )
+        yield record_of("gk1959").claim(place, symbol, bounds[name], worst, unit, where)
 
 
 def _point_case(

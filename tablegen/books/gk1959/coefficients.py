@@ -8,6 +8,7 @@ from fractions import Fraction
 from tablegen.angles import DEGREE, MINUTE
 from tablegen.arithmetic import Exact, Real, rounded
 from tablegen.books.edition import Edition
+from tablegen.books.manuscript import gloss
 from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.series import series_at
 from tablegen.tabulation.arguments import Argument, angle_steps
@@ -100,7 +101,7 @@ def table_I(edition: Edition, latitudes: tuple[int, int]) -> Section:
         pairs = zip(spreads(_by_formula), pages, strict=True)
         pages = [replace(page, alternative=compiled) for page, compiled in pairs]
     half_title = Page(half_title=["投 影 表", _TITLE])
-    return Section(_TITLE, [half_title, *pages], "Coefficients for converting coordinates")
+    return Section(_TITLE, [half_title, *pages], gloss("Coefficients for converting coordinates"))
 
 
 def _columns(ellipsoid: Ellipsoid, source: Source) -> dict[str, Column]:

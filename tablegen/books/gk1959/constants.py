@@ -7,6 +7,7 @@ from fractions import Fraction
 from tablegen.angles import DEGREE
 from tablegen.arithmetic import Exact, Real, fixed, mp, real
 from tablegen.geodesy.ellipsoid import Ellipsoid, Parallel, rho
+from tablegen.language import _
 
 __all__ = [
     "arc_series",
@@ -52,7 +53,7 @@ def arc_series(ellipsoid: Ellipsoid) -> dict[str, str]:
     """(15): the coefficients of X, by what they multiply."""
     with mp.workdps(_DIGITS):
         linear, *periodic = ellipsoid.arc_coefficients()
-        terms = {"$B$ in radians": linear, "or $B$ in degrees": linear * mp.pi / 180}
+        terms = {_("$B$ in radians"): linear, _("or $B$ in degrees"): linear * mp.pi / 180}
         terms |= {_multiple("sin", 2 * k): value for k, value in enumerate(periodic[:5], 1)}
         return {name: _in_fives(value, 10) for name, value in terms.items()}
 

@@ -6,10 +6,11 @@ from typing import NamedTuple
 from tablegen.angles import MINUTE, format_angle, meridian_text
 from tablegen.arithmetic import Exact, exact, rounded
 from tablegen.books.edition import Edition
-from tablegen.books.forms import angle, number, units
+from tablegen.books.forms import against_exact, angle, heads_of_1959, number, units
 from tablegen.books.gk1959.volume import Interpolation, open_volume
 from tablegen.geodesy.gauss_kruger import float_mapping
 from tablegen.geodesy.zones import wrapped
+from tablegen.language import _
 from tablegen.tabulation.worksheet import Form, Line, Worksheet
 
 __all__ = ["TableForward", "TableInverse", "forward_by_tables", "inverse_by_tables"]
@@ -92,12 +93,15 @@ def forward_by_tables(
     true = float_mapping(edition.ellipsoid).forward(
         B_arcsec, wrapped(exact(L_arcsec) - exact(meridian_arcsec))
     )
-    note = (
-        f"Tables minus exact: $x$ {number((x - true.x) * 1000, 1, sign=True)} mm, "
-        f"$y$ {number((y - true.y) * 1000, 1, sign=True)} mm, "
-        f"$γ$ {number(gamma - true.convergence_arcsec, 4, sign=True)}″."
+    note = against_exact(
+        f"$x$ {number((x - true.x) * 1000, 1, sign=True)} mm",
+        f"$y$ {number((y - true.y) * 1000, 1, sign=True)} mm",
+        f"$γ$ {number(gamma - true.convergence_arcsec, 4, sign=True)}″",
     )
-    forms = [Form("", ["Value"], lines), Form("Interpolation by (25)", ["Value"], working)]
+    forms = [
+        Form("", [_("Value")], lines, heads_of_1959()),
+        Form(_("Interpolation by (25)"), [_("Value")], working),
+    ]
     return TableForward(x, y, gamma, Worksheet("由 ($B$, $L$) 求 ($x$, $y$, $γ$)", forms, [note]))
 
 
@@ -146,19 +150,26 @@ def inverse_by_tables(
         *_working("b1", "$b_1$", b1, 7),
     ]
     true = float_mapping(edition.ellipsoid).inverse(*given)
-    note = (
-        f"Tables minus exact: $B$ {number(B - true.B_arcsec, 5, sign=True)}″, "
-        f"$L$ {number(l - true.l_arcsec, 5, sign=True)}″."
+    note = against_exact(
+        f"$B$ {number(B - true.B_arcsec, 5, sign=True)}″",
+        f"$L$ {number(l - true.l_arcsec, 5, sign=True)}″",
     )
-    forms = [Form("", ["Value"], lines), Form("Interpolation by (27), (25)", ["Value"], working)]
+    forms = [
+        Form("", [_("Value")], lines, heads_of_1959()),
+        Form(_("Interpolation by (27), (25)"), [_("Value")], working),
+    ]
     return TableInverse(B, L0 + l, Worksheet("由 ($x$, $y$) 求 ($B$, $L$)", forms, [note]))
 
 
 def _working(name: str, symbol: str, found: Interpolation, decimals: int) -> list[Line]:
     row = format_angle(found.row_arcsec, 0, "minutes")
+    at_row = _("{entry} at {row}").format(entry=symbol, row=row)
+    rate, correction = (
+        _("{rate} of {symbol}").format(rate=head, symbol=symbol) for head in ("Δ1″", "$d$(Δ1″)")
+    )
     write = number if name == "X" else units
     return [
-        _line(None, name, f"{symbol} at {row}", number(found.entry, decimals), found.pages[:1]),
-        _line(None, f"{name}_delta", f"Δ1″ of {symbol}", write(found.per_second, decimals + 2)),
-        _line(None, f"{name}_d", f"$d$(Δ1″) of {symbol}", units(found.d, decimals + 2)),
+        _line(None, name, at_row, number(found.entry, decimals), found.pages[:1]),
+        _line(None, f"{name}_delta", rate, write(found.per_second, decimals + 2)),
+        _line(None, f"{name}_d", correction, units(found.d, decimals + 2)),
     ]

@@ -6,71 +6,19 @@ from importlib.resources import files
 
 from tablegen.angles import DEGREE
 from tablegen.books.edition import Edition
-from tablegen.books.evidence import Discrepancy, PrintedFigure
+from tablegen.books.evidence import PrintedFigure, record_of
 from tablegen.books.forms import angle
 from tablegen.books.gk1959 import constants
 from tablegen.books.gk1959.budget import BUDGETS
-from tablegen.books.gk1959.claims import FAILED_CLAIMS, claims
+from tablegen.books.gk1959.claims import claims
 from tablegen.books.gk1959.examples import work_examples
 from tablegen.geodesy.ellipsoid import KRASOVSKY
 from tablegen.geodesy.reductions import spherical_excess
 from tablegen.tabulation.worksheet import Form
 
-__all__ = ["REMARKS", "claims", "printed_figures"]
+__all__ = ["claims", "printed_figures"]
 
-_LOG_V = (
-    "Only the last two of eighteen decimals differ, which affects no entry. The series to "
-    "$e′^{14}$ that the original describes gives the recomputed figures."
-)
-_LOG_SIN = (
-    "The logarithm of this small sine is 7.1322 05087. The original is one unit lower and carries "
-    "that into log $Δy$; $Δy$ is the same to the millimetre."
-)
-_RECORDED = {
-    ("§1, constants", "$μ$ = log e"): Discrepancy(
-        "0.43429 44819 03251 82765", "Two neighbouring digits have changed places."
-    ),
-    ("§1, constants", "$ρ$ = 648000″/$π$"): Discrepancy(
-        "206264.80624 70963 55156",
-        "The digits that follow are 47, so the last should not be raised.",
-    ),
-    ("(17)", "1"): Discrepancy("0.00072 97842 11219 576", _LOG_V),
-    ("(17)", "cos 4$B$"): Discrepancy("−0.00000 06121 31794 317", _LOG_V),
-    ("(17)", "cos 6$B$"): Discrepancy("0.00000 00006 85171 026", _LOG_V),
-    ("§4 (一)", "$d$(Δ1″) of $b_1$"): Discrepancy(
-        "−14",
-        "Δ1″ changes by −41 in this minute, for which (26) gives −14; a change of −42 would give "
-        "−15. The interpolated $b_1$ is the same.",
-    ),
-    ("§4 (三)", "$L$"): Discrepancy(
-        "113°25′31.4880″",
-        "The first digit is missing. Examples 1 and 2 have it for the same point.",
-    ),
-    ("§4 (三)", "180° + excess"): Discrepancy(
-        "180°00′01.884″",
-        "The given angles add up to what the six rounded reductions of form 1 require. The "
-        "triangle’s area makes the spherical excess 0.003″ less.",
-    ),
-    ("example 3, form 1", "$f$ ′, A to B"): Discrepancy(
-        "0.536364",
-        "The unrounded value, 0.53636356, is close to a tie. The reduction is the same.",
-    ),
-    ("example 3, form 4", "log sin $α_{12}$, A to B"): Discrepancy("7.1322 0509n", _LOG_SIN),
-    ("example 3, form 4", "log $Δy$, A to B"): Discrepancy("1.5120 7600n", _LOG_SIN),
-}
-
-REMARKS = (
-    "In the transcription, (2) begins with $y$ for $γ$; the first term of (5) is negative; (8) "
-    "multiplies $y$ where it should divide; (9) has III$_s$ for III$_δ$; $A_2$ in (11) lacks its "
-    "minus; and $δγ$ in (12) goes with the sixth power of $l$. §1 gives them as the examples and "
-    "the exact mapping require. Any of these may be the transcriber’s.",
-    *(explanation for _, explanation in FAILED_CLAIMS.values()),
-)
-"""Faults that are not figures."""
-
-
-def _figure(place: str, name: str, printed: str, computed: str) -> PrintedFigure:
-    return PrintedFigure(place, name, printed, computed, _RECORDED.get((place, name)))
+_figure = record_of("gk1959").figure
 
 
 def _series() -> dict[str, dict[str, str]]:

@@ -12,6 +12,7 @@ from tablegen.books.gk1959.conversion_forms import forward_by_tables, inverse_by
 from tablegen.books.gk1959.triangle_forms import triangle_by_tables
 from tablegen.books.gk1959.volume import open_volume
 from tablegen.geodesy.reductions import PlaneTriangle, Triangle, exact_triangle
+from tablegen.language import in_language
 from tablegen.tabulation.worksheet import Worksheet
 
 __all__ = ["Examples", "work_examples"]
@@ -51,9 +52,11 @@ def _given(edition: Edition) -> Triangle:
 @functools.lru_cache(maxsize=2)
 def work_examples(edition: Edition) -> Examples:
     given = _given(edition)
-    forward = forward_by_tables(given.B_arcsec, given.L_arcsec, given.meridian_arcsec, edition)
-    inverse = inverse_by_tables(forward.x, forward.y, given.meridian_arcsec, edition)
-    plane, triangle = triangle_by_tables(given, 1, edition)
+    meridian = given.meridian_arcsec
+    with in_language(edition.language):
+        forward = forward_by_tables(given.B_arcsec, given.L_arcsec, meridian, edition)
+        inverse = inverse_by_tables(forward.x, forward.y, meridian, edition)
+        plane, triangle = triangle_by_tables(given, 1, edition)
     return Examples(
         given,
         open_volume(edition).footpoint(forward.x).value,

@@ -6,15 +6,28 @@ from typing import NamedTuple
 
 from tablegen.arithmetic import Exact, rounded
 from tablegen.books.edition import Edition
-from tablegen.books.forms import Reading, number, units
+from tablegen.books.forms import Reading, against_exact, heads_of_1959, number, units
 from tablegen.books.gk1959.volume import Volume, open_volume
 from tablegen.geodesy import reductions
 from tablegen.geodesy.reductions import Point
+from tablegen.language import N_, _
 from tablegen.tabulation.worksheet import Form, Line, Worksheet
 
-__all__ = ["Row", "Written", "fill", "reduce_by_tables", "reduce_line", "reduction_rows"]
+__all__ = [
+    "Row",
+    "Written",
+    "fill",
+    "reduce_by_tables",
+    "reduce_line",
+    "reduction_rows",
+    "side_name",
+]
 
-_ORDINALS = {1: "first", 2: "second", 3: "third"}
+_TITLES = {
+    1: N_("Reductions of the first order"),
+    2: N_("Reductions of the second order"),
+    3: N_("Reductions of the third order"),
+}
 
 
 class Row(NamedTuple):
@@ -33,15 +46,21 @@ class Written(NamedTuple):
     pages: Sequence[int] = ()
 
 
+def side_name(start: str, end: str) -> str:
+    return _("{start} to {end}").format(start=start, end=end)
+
+
 def fill(title: str, rows: Iterable[Row], columns: Mapping[str, Mapping[str, Written]]) -> Form:
     """The form with its columns filled in, less the lines that none of them uses."""
     lines = []
     for step, key, label, ruled in rows:
         written = [column.get(key, Written("")) for column in columns.values()]
-        if any(figure for figure, _ in written):
-            pages = sorted({page for _, some in written for page in some})
-            lines.append(Line(key, label, [figure for figure, _ in written], step, pages, ruled))
-    return Form(title, list(columns), lines)
+        if any(figure for figure, _pages in written):
+            pages = sorted({page for _figure, some in written for page in some})
+            lines.append(
+                Line(key, label, [figure for figure, _pages in written], step, pages, ruled)
+            )
+    return Form(title, list(columns), lines, heads_of_1959())
 
 
 _ROWS = (
@@ -152,10 +171,10 @@ def reduce_by_tables(
     written |= {key: Written(number(value, sign="Δ" in key)) for key, value in given.items()}
     true = reductions.reduce_exactly(edition.ellipsoid, first, second)
     errors = [by_tables - exactly for by_tables, exactly in zip(line, true, strict=True)]
-    note = (
-        f"Tables minus exact: $δ_{{12}}$ {number(errors[0], 4, sign=True)}″, "
-        f"$δ_{{21}}$ {number(errors[1], 4, sign=True)}″, "
-        f"log $d$ − log $S$ {number(errors[2], 1, sign=True)} × $10^{{−8}}$."
+    note = against_exact(
+        f"$δ_{{12}}$ {number(errors[0], 4, sign=True)}″",
+        f"$δ_{{21}}$ {number(errors[1], 4, sign=True)}″",
+        f"log $d$ − log $S$ {number(errors[2], 1, sign=True)} × $10^{{−8}}$",
     )
-    form = fill(f"Reductions of the {_ORDINALS[order]} order", rows, {"1 to 2": written})
+    form = fill(_(_TITLES[order]), rows, {side_name("1", "2"): written})
     return line, Worksheet("方向与距离改正数之计算", [form], [note])

@@ -7,6 +7,7 @@ from itertools import count
 from tablegen.angles import DEGREE
 from tablegen.arithmetic import Exact, Real, fixed, mp, per_precision, real, rounded
 from tablegen.books.edition import Edition
+from tablegen.books.manuscript import gloss
 from tablegen.geodesy.ellipsoid import Ellipsoid, rho
 from tablegen.tabulation.arguments import Argument, batches, number_steps
 from tablegen.tabulation.book import Page, Section
@@ -42,7 +43,9 @@ def table_V(edition: Edition, latitudes: tuple[int, int]) -> Section:
     table = Table("reduction_factors", "x_km", "$x_m$\n(km)")
     title = "(表 V) 方向与距离改化式中之系数 $f$、$f$ ′ 表"
     panels = [Panel(table, some_rows, columns) for some_rows in batches(rows, 50)]
-    return Section(title, arrange(panels, title, side_by_side=2), "Factors of the reductions")
+    return Section(
+        title, arrange(panels, title, side_by_side=2), gloss("Factors of the reductions")
+    )
 
 
 def table_VI(edition: Edition, latitudes: tuple[int, int]) -> Section:
@@ -79,7 +82,7 @@ def table_VI(edition: Edition, latitudes: tuple[int, int]) -> Section:
     third = stacks("III_s", "III$_s$\n(km²)", III_s, 50)
     third += stacks("III_delta", "III$_δ$\n(km)", III_delta, 50)
     pages = [Page(stacks("II_s", "II$_s$\n(km²)", II_s, 45), title=title), Page(third, title=title)]
-    return Section(title, pages, "Small terms of the reductions")
+    return Section(title, pages, gloss("Small terms of the reductions"))
 
 
 def table_VII(edition: Edition, latitudes: tuple[int, int]) -> Section:
@@ -90,7 +93,7 @@ def table_VII(edition: Edition, latitudes: tuple[int, int]) -> Section:
         Page([[panel for band in pair for panel in band]], title=title)
         for pair in batches(bands, 2)
     ]
-    return Section(title, pages, "Last term of the direction reduction")
+    return Section(title, pages, gloss("Last term of the direction reduction"))
 
 
 def _delta_panels(ellipsoid: Ellipsoid, south: int) -> list[Panel]:

@@ -7,6 +7,7 @@ from itertools import count
 from tablegen.angles import DEGREE, format_angle
 from tablegen.arithmetic import Exact, Real, mp, real, round_units
 from tablegen.books.edition import Edition
+from tablegen.books.manuscript import gloss
 from tablegen.geodesy.gauss_kruger import exact_mapping
 from tablegen.geodesy.series import Series, series_at
 from tablegen.tabulation.arguments import Argument, angle_steps, batches
@@ -103,14 +104,20 @@ def table_II(edition: Edition, latitudes: tuple[int, int]) -> Section:
     title = "(表 II) 坐标換算改正数 $δx$、$δγ$、$δB$ 表"
     panels = [panel for term in (_X, _GAMMA, _B) for panel in _panels(term, edition, latitudes)]
     stacked = 3 if len(panels[0].rows) <= 11 else 2
-    return Section(title, arrange(panels, title, stacked=stacked), "Small terms of $x$, $γ$, $B$")
+    return Section(
+        title, arrange(panels, title, stacked=stacked), gloss("Small terms of $x$, $γ$, $B$")
+    )
 
 
 def table_III(edition: Edition, latitudes: tuple[int, int]) -> Section:
     title = "(表 III) 坐标換算改正数 $δy$ 表"
-    return Section(title, arrange(_panels(_Y, edition, latitudes), title), "Small term of $y$")
+    return Section(
+        title, arrange(_panels(_Y, edition, latitudes), title), gloss("Small term of $y$")
+    )
 
 
 def table_IV(edition: Edition, latitudes: tuple[int, int]) -> Section:
     title = "(表 IV) 坐标換算改正数 $δl$ 表"
-    return Section(title, arrange(_panels(_L, edition, latitudes), title), "Small term of $l$")
+    return Section(
+        title, arrange(_panels(_L, edition, latitudes), title), gloss("Small term of $l$")
+    )

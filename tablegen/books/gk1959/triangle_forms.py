@@ -7,20 +7,28 @@ from typing import NamedTuple
 from tablegen.angles import DEGREE, meridian_text
 from tablegen.arithmetic import Exact, mp, real, rounded
 from tablegen.books.edition import Edition
-from tablegen.books.forms import angle, number
+from tablegen.books.forms import against_exact, angle, number
 from tablegen.books.gk1959.conversion_forms import TableForward, forward_by_tables
 from tablegen.books.gk1959.logarithms import Logarithm
-from tablegen.books.gk1959.reduction_form import Row, Written, fill, reduce_line, reduction_rows
+from tablegen.books.gk1959.reduction_form import (
+    Row,
+    Written,
+    fill,
+    reduce_line,
+    reduction_rows,
+    side_name,
+)
 from tablegen.books.gk1959.volume import Volume, open_volume
 from tablegen.geodesy import reductions
 from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.reductions import PlaneTriangle, Point, Triangle
+from tablegen.language import _
 from tablegen.tabulation.worksheet import Form, Line, Worksheet
 
 __all__ = ["triangle_by_tables"]
 
 _HALF_TURN, _TURN = 180 * DEGREE, 360 * DEGREE
-_SIDES = ("A to B", "A to C", "B to C")
+_SIDES = (("A", "B"), ("A", "C"), ("B", "C"))
 
 _INCREMENT_ROWS = (
     (False, "alpha_0", "$α_0$"),
@@ -144,7 +152,7 @@ def _approximate(
             figures["delta_u"] = number(delta_u[index - 1], sign=True) if index else ""
         side.written.update({key: Written(figure) for key, figure in figures.items()})
     lines = _bearing_lines(azimuth, gamma, delta_AB, 0)
-    return sides, Form("Rough bearing", ["Value"], lines)
+    return sides, Form(_("Rough bearing"), [_("Value")], lines)
 
 
 def _bearing_lines(azimuth: Exact, gamma: Exact, delta: Exact, decimals: int) -> list[Line]:
@@ -180,9 +188,16 @@ def _solution(
         line(name, name, [corner], _log_sin(plane[corner], 8), Logarithm(log, 8))
         for name, corner, log in (("C", 2, logs[0]), ("A", 0, logs[2]), ("B", 1, logs[1]))
     ]
-    columns = ["$u$", "$δu$", *["−$w$/3"] * bool(misclosure), "Plane angle", "log sin", "log $d$"]
-    lines.append(line("sum", "Sum", range(3)))
-    return plane, logs, Form("(表 3) 平面上三角形之最后解算 The plane triangle", columns, lines)
+    columns = [
+        "$u$",
+        "$δu$",
+        *["−$w$/3"] * bool(misclosure),
+        _("Plane angle"),
+        "log sin",
+        "log $d$",
+    ]
+    lines.append(line("sum", _("Sum"), range(3)))
+    return plane, logs, Form(_("(表 3) 平面上三角形之最后解算 The plane triangle"), columns, lines)
 
 
 def triangle_by_tables(
@@ -200,17 +215,17 @@ def triangle_by_tables(
         lines.append(line)
         side.written.update(written)
     first = fill(
-        "(表 1) 方向与距离改正数之计算 The reductions",
+        _("(表 1) 方向与距离改正数之计算 The reductions"),
         [*_rows(_STEPS_1), Row(6, "L0", "$L_0$", ruled=True), *reduction_rows(order)],
-        {name: side.written for name, side in zip(_SIDES, rough, strict=True)},
+        {side_name(*ends): side.written for ends, side in zip(_SIDES, rough, strict=True)},
     )
 
     AB, AC, BC = lines
     log_S, azimuth = rounded(given.log_side, 8), rounded(given.azimuth_arcsec, 3)
     log_d = log_S + AB.log_ratio / 10**8
     second = Form(
-        "(表 2) 起算边 The first side",
-        ["Value"],
+        _("(表 2) 起算边 The first side"),
+        [_("Value")],
         [
             Line("log_S", "log $S_{AB}$", [str(Logarithm(log_S, 8))]),
             Line("log_ratio", "log $d$ − log $S$", [number(AB.log_ratio)]),
@@ -226,9 +241,9 @@ def triangle_by_tables(
     turns = given.turn * plane[0], -given.turn * plane[1]
     sides = _three_sides((start.x, start.y), alpha, turns, logs, final=True)
     fourth = fill(
-        "(表 4) 精确平面坐标之计算 The coordinates",
+        _("(表 4) 精确平面坐标之计算 The coordinates"),
         _rows(_STEPS_4),
-        {name: side.written for name, side in zip(_SIDES, sides, strict=True)},
+        {side_name(*ends): side.written for ends, side in zip(_SIDES, sides, strict=True)},
     )
 
     corners = sides[0].start, sides[0].end, sides[1].end
@@ -246,9 +261,12 @@ def _checks(ellipsoid: Ellipsoid, given: Triangle, found: PlaneTriangle) -> list
         for axis, by_tables, exactly in zip("xy", corner, true_corner, strict=True)
     ]
     excess = reductions.spherical_excess(ellipsoid, found.corners)
+    check = _("Check: −Σ$δu$ = {sum}″; spherical excess by area {excess}″; misclosure $w$ {w}″.")
     return [
-        f"Check: −Σ$δu$ = {number(-sum(found.corrections_arcsec), 3)}″, and the spherical excess "
-        f"from the triangle’s area is {number(excess, 3)}″. "
-        f"The misclosure $w$ is {number(found.misclosure_arcsec, 3, sign=True)}″.",
-        f"Tables minus exact: {', '.join(errors)}.",
+        check.format(
+            sum=number(-sum(found.corrections_arcsec), 3),
+            excess=number(excess, 3),
+            w=number(found.misclosure_arcsec, 3, sign=True),
+        ),
+        against_exact(*errors),
     ]

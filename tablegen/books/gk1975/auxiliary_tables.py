@@ -5,8 +5,10 @@ from fractions import Fraction
 from tablegen.angles import DEGREE, format_angle
 from tablegen.arithmetic import Exact, Real, real, rounded
 from tablegen.books.edition import Edition
+from tablegen.books.manuscript import gloss
 from tablegen.geodesy.ellipsoid import Ellipsoid, rho
 from tablegen.geodesy.gauss_kruger import exact_mapping
+from tablegen.language import _
 from tablegen.tabulation.arguments import angle_steps, number_steps
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.tables import Panel, Table
@@ -17,7 +19,9 @@ __all__ = ["auxiliary_tables"]
 
 def auxiliary_tables(edition: Edition, latitudes: tuple[int, int]) -> list[Section]:
     return [
-        Section("附录：辅助用表", [Page(half_title=["附 录", "辅助用表"])], "Auxiliary tables"),
+        Section(
+            "附录：辅助用表", [Page(half_title=["附 录", "辅助用表"])], gloss("Auxiliary tables")
+        ),
         _delta_x(edition.ellipsoid, latitudes),
         _scale_excess(edition, latitudes),
         _delta_delta(edition.ellipsoid, latitudes),
@@ -39,8 +43,8 @@ def _delta_x(ellipsoid: Ellipsoid, latitudes: tuple[int, int]) -> Section:
         angle_steps(latitudes[0] * DEGREE, latitudes[1] * DEGREE, DEGREE),
         across("u_arcmin", number_steps(0, "7.5", "0.5"), delta_x, 1, group="经差 $l − l_1$ (分)"),
         columns_per_panel=16,
-        note="In metres, to be subtracted from the $x$ found by linear interpolation.",
-        english="For interpolating $x$",
+        note=_("In metres, to be subtracted from the $x$ found by linear interpolation."),
+        english=gloss("For interpolating $x$"),
         level=2,
     )
 
@@ -66,7 +70,7 @@ def _scale_excess(edition: Edition, latitudes: tuple[int, int]) -> Section:
         title,
         number_steps(0, 400, 10),
         across("B_arcsec", heads, function, group="纬度 $B$"),
-        english="Scale error",
+        english=gloss("Scale error"),
         level=2,
     )
 
@@ -91,8 +95,6 @@ def _delta_delta(ellipsoid: Ellipsoid, latitudes: tuple[int, int]) -> Section:
             group="$(y_0)_2 − (y_0)_1$ (公里)",
         ),
     )
-    note = (
-        "In seconds, with the sign opposite to that of the product of the two arguments; "
-        f"$R$ is taken at {format_angle(middle, last='minutes')}."
-    )
-    return Section(title, arrange([panel], title, note=note), "For changing zone", level=2)
+    note = _("In seconds, at $B$ = {B}; the sign is opposite to that of the arguments’ product.")
+    note = note.format(B=format_angle(middle, last="minutes"))
+    return Section(title, arrange([panel], title, note=note), gloss("For changing zone"), level=2)

@@ -7,7 +7,7 @@ from fractions import Fraction
 from tablegen.angles import DEGREE, format_angle
 from tablegen.arithmetic import Exact, Real, exact, rounded
 from tablegen.books.edition import Edition
-from tablegen.books.evidence import Claim
+from tablegen.books.evidence import Claim, record_of
 from tablegen.books.forms import angle
 from tablegen.books.gk1975.corner_tables import L_LIMIT_ARCSEC
 from tablegen.books.gk1975.examples import Examples
@@ -34,17 +34,9 @@ def claims() -> Iterator[Claim]:
         (B, l, interpolate_point(book, B, l, 0), mapping.forward(B, l))
         for B, l in [examples.far_corner, *points(399, 0)]
     ]
-    twist = (
-        "The formula for $x$ has no term in $K_1 K_2$, as that for $y$ has. The term reaches 1 m "
-        "at the far corner of a sheet in the south and far from the meridian."
-    )
-    reciprocal = (
-        "Multiplying by 0.133 33 instead of dividing by 7.5 loses up to 0.33 m across a sheet, "
-        "and the roundings add to it."
-    )
     name = "from the corners"
-    yield _claim(f"$x$ {name}", [(B, l, a.x, b.x) for B, l, a, b in cases], (1.3, twist))
-    yield _claim(f"$y$ {name}", [(B, l, a.y, b.y) for B, l, a, b in cases], (0.65, reciprocal))
+    yield _claim(f"$x$ {name}", [(B, l, a.x, b.x) for B, l, a, b in cases])
+    yield _claim(f"$y$ {name}", [(B, l, a.y, b.y) for B, l, a, b in cases])
 
     moved = []
     for B, l in points(200, 5 * DEGREE // 2):
@@ -54,16 +46,13 @@ def claims() -> Iterator[Claim]:
         true = mapping.forward(true_B, true_l - 6 * DEGREE)
         pairs = (worked.x, true.x), (worked.y, true.y)
         moved.append((B, l, *max(pairs, key=lambda pair: abs(pair[0] - pair[1]))))
-    roundings = "Five roundings to 0.1 m enter each coordinate, and now and then they all add up."
-    yield _claim("$x$ and $y$ in the next zone", moved, (0.35, roundings))
+    yield _claim("$x$ and $y$ in the next zone", moved)
 
 
-def _claim(
-    name: str, cases: Sequence[tuple[Exact, Exact, Exact, Real]], recorded: tuple[float, str]
-) -> Claim:
+def _claim(name: str, cases: Sequence[tuple[Exact, Exact, Exact, Real]]) -> Claim:
     errors = [(abs(float(found - exact(true))), B, l) for B, l, found, true in cases]
     worst, B, l = max(errors)
     over = sum(error > 0.2 for error, _, _ in errors)
     where = f"$B$ = {format_angle(B)}, $l$ = {angle(l, sign=True)}; "
     where += f"{over} of {len(cases)} points over 0.2 m"
-    return Claim("part two", name, 0.2, worst, "m", where, recorded)
+    return record_of("gk1975").claim("part two", name, 0.2, worst, "m", where)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from tablegen.angles import DEGREE, MINUTE
 from tablegen.arithmetic import Exact, Real, per_precision
 from tablegen.books.edition import Edition
+from tablegen.books.manuscript import gloss
 from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.gauss_kruger import GridPoint, exact_mapping
 from tablegen.geodesy.series import series_at
@@ -90,11 +91,11 @@ def _bands(
 
 def coordinate_tables(edition: Edition, latitudes: tuple[int, int]) -> list[Section]:
     half_title = Page(half_title=["坐 标 表", "X 及 Y"])
-    part = Section("$x$ 及 $y$ 坐标表", [half_title], "Coordinates")
+    part = Section("$x$ 及 $y$ 坐标表", [half_title], gloss("Coordinates"))
     return [part, *_bands(edition, latitudes, [_X, _Y])]
 
 
 def convergence_tables(edition: Edition, latitudes: tuple[int, int]) -> list[Section]:
     title = "子午线收敛角表"
-    part = Section(title, [Page(half_title=[title])], "Meridian convergence")
+    part = Section(title, [Page(half_title=[title])], gloss("Meridian convergence"))
     return [part, *_bands(edition, latitudes, [_GAMMA])]

@@ -7,8 +7,10 @@ from tablegen.angles import DEGREE, MINUTE, format_angle
 from tablegen.arithmetic import Exact, Real
 from tablegen.books.edition import Edition
 from tablegen.books.gk1975.corner_tables import L_LIMIT_ARCSEC, mapped
+from tablegen.books.manuscript import gloss
 from tablegen.geodesy.frames import Frame, frame_size
 from tablegen.geodesy.sheets import SCALES
+from tablegen.language import _
 from tablegen.tabulation.arguments import Argument, angle_steps, batches
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.tables import Column, Panel, Table
@@ -21,7 +23,7 @@ FRAME_SCALES = (10_000, 25_000, 50_000, 100_000, 200_000, 40_000, 75_000)
 
 def frame_tables(edition: Edition, latitudes: tuple[int, int]) -> list[Section]:
     title = "地形图图廓大小及图幅面积表"
-    part = Section(title, [Page(half_title=[title])], "Frame sizes and areas")
+    part = Section(title, [Page(half_title=[title])], gloss("Frame sizes and areas"))
     return [part, *(_section(edition, latitudes, scale) for scale in FRAME_SCALES)]
 
 
@@ -54,7 +56,7 @@ def _section(edition: Edition, latitudes: tuple[int, int], scale: int) -> Sectio
             [[Panel(table, some, columns)], [_corrections(edition, scale, some, frame)]],
             title="图廓大小及图幅面积",
             corner=f"1:{scale:,}",
-            note="$a$ lies on the row’s parallel; $c$, $d$, $P$ are of the sheet north of it.",
+            note=_("$a$ lies on the row’s parallel; $c$, $d$, $P$ are of the sheet north of it."),
         )
         for some in batches(rows, intervals + 1, overlap=True)
     ]

@@ -14,6 +14,7 @@ from tablegen.errors import TablegenError
 from tablegen.geodesy.ellipsoid import Ellipsoid, rho
 from tablegen.geodesy.gauss_kruger import float_mapping
 from tablegen.geodesy.zones import wrapped
+from tablegen.language import _, pgettext
 from tablegen.tabulation.book import Book
 from tablegen.tabulation.worksheet import Form, Line, Worksheet
 
@@ -62,9 +63,9 @@ def interpolate_point(book: Book, B: Exact, L: Exact, meridian: Exact) -> Worked
         pair = [reader.corner(table, *at) for table in "xy"]
         corners[row, column] = [reading.value for reading in pair]
         figures = [grouped(reading.value) for reading in pair]
-        label = f"Corner {row},{column}"
+        label = _("Corner {place}").format(place=f"{row},{column}")
         entries.append(Line(f"corner{row}{column}", label, figures, pages=pages_of(*pair)))
-    (x11, y11), (x12, y12), (x21, y21), (_, y22) = corners.values()
+    (x11, y11), (x12, y12), (x21, y21), (_x22, y22) = corners.values()
     northward, eastward = (x21 - x11, y21 - y11), (x12 - x11, y12 - y11)
     third, fourth = y12 - y22, y11 - y21
     entries += [
@@ -86,18 +87,20 @@ def interpolate_point(book: Book, B: Exact, L: Exact, meridian: Exact) -> Worked
     x, y = (sum(column, Fraction(0)) for column in zip(*terms, strict=True))
     y = -y if signed_l < 0 else y
     entries += [
-        Line("start", "Corner 1,1", [*map(grouped, terms[0])], ruled=True),
+        Line(
+            "start", _("Corner {place}").format(place="1,1"), [*map(grouped, terms[0])], ruled=True
+        ),
         Line("K1I", "$K_1$ · I", _signed(terms[1])),
         Line("K2II", "$K_2$ · II", _signed(terms[2])),
         Line("delta", "$−δ_x$, $−δ_y$", _signed(terms[3]), pages=delta_x.pages),
         Line("result", "$x$, $y$", [grouped(x), grouped(y, sign=True)], ruled=True),
     ]
     forms = [
-        Form("Place within the sheet", ["Latitude", "Longitude"], arguments),
-        Form("Interpolation, in metres", ["$x$", "$y$"], entries),
+        Form(_("Place within the sheet"), [_("Latitude"), _("Longitude")], arguments),
+        Form(_("Interpolation, in metres"), ["$x$", "$y$"], entries),
     ]
-    notes = ["The point is west of the meridian: the sign of $l$ is put on $y$ last."]
-    title = "由任意大地座标值计算高斯座标 Coordinates from the sheet corners"
+    notes = [_("The point is west of the meridian: the sign of $l$ is put on $y$ last.")]
+    title = _("由任意大地座标值计算高斯座标 Coordinates from the sheet corners")
     return WorkedPoint(x, y, Worksheet(title, forms, notes * (signed_l < 0)))
 
 
@@ -135,10 +138,12 @@ def change_zone(
         )
         for a, b in zip(working, check, strict=True)
     ]
-    form = Form("Metres, unless marked", ["Nearest corner", "Check"], lines)
+    form = Form(
+        _("Metres, unless marked"), [_("Nearest corner"), pgettext("column", "Check")], lines
+    )
     x_gap, y_gap = _signed([x_check - x2, y_check - y2])
-    note = f"The check differs by {x_gap} m in $x$ and {y_gap} m in $y$."
-    title = "高斯座标由一带转入另一带的换算 Change of zone from a sheet corner"
+    note = _("The check differs by {x} m in $x$ and {y} m in $y$.").format(x=x_gap, y=y_gap)
+    title = _("高斯座标由一带转入另一带的换算 Change of zone from a sheet corner")
     return WorkedPoint(x2, y2, Worksheet(title, [form], [note]))
 
 
@@ -182,9 +187,8 @@ def _from_corner(
     for zone, km in enumerate(middles, 1):
         write(f"ym{zone}", f"$(y_m)_{zone}$, km", grouped(km, 0, sign=True), 6 * (zone == 1))
     for zone, (excess, pages) in enumerate(excesses, 1):
-        write(
-            f"m{zone}", f"$(m − 1)_{zone}$, millionths", grouped(excess, 0, sign=True), pages=pages
-        )
+        label = _("{quantity}, millionths").format(quantity=f"$(m − 1)_{zone}$")
+        write(f"m{zone}", label, grouped(excess, 0, sign=True), pages=pages)
     write("dm", "$Δm$", grouped(stretch, 6))
 
     cos, sin = (rounded(exact(ratio), 5) for ratio in mp.cos_sin(real(turn) / rho()))
@@ -198,7 +202,7 @@ def _from_corner(
     }
     for key, (label, value) in products.items():
         write(key, label, grouped(value, sign=True))
-    xcos, ysin, ycos, xsin = (value for _, value in products.values())
+    xcos, ysin, ycos, xsin = (value for _label, value in products.values())
     dx2, dy2 = rounded((xcos + ysin) * stretch, 1), rounded((ycos + xsin) * stretch, 1)
     write("dx2", "$Δx_2$", grouped(dx2, sign=True))
     write("dy2", "$Δy_2$", grouped(dy2, sign=True))

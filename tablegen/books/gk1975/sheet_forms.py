@@ -9,12 +9,11 @@ from tablegen.books.gk1975.corner_tables import B_STEP_ARCSEC, L_STEP_ARCSEC
 from tablegen.books.gk1975.reader import Reader
 from tablegen.geodesy.sheets import Sheet, scale_text, sheet_at
 from tablegen.geodesy.zones import wrapped
+from tablegen.language import _
 from tablegen.tabulation.book import Book
 from tablegen.tabulation.worksheet import Form, Line
 
 __all__ = ["corner_form", "frame_form", "read_corners"]
-
-_CORNERS = ["左上 NW", "右上 NE", "左下 SW", "右下 SE"]
 
 
 def _arguments(sheet: Sheet, meridian: Exact) -> list[tuple[Exact, Exact]]:
@@ -33,9 +32,9 @@ def read_corners(book: Book, sheet: Sheet, meridian: Exact) -> dict[str, list[Re
 def corner_form(book: Book, sheet: Sheet, meridian: Exact) -> Form:
     arguments, read = _arguments(sheet, meridian), read_corners(book, sheet, meridian)
     lines = [
-        Line("B", "$B$", [format_angle(B) for B, _ in arguments]),
-        Line("L", "$L$", [_longitude(L) for _, L in sheet.corners.values()]),
-        Line("l", "$l$", [_longitude(l, sign=True) for _, l in arguments]),
+        Line("B", "$B$", [format_angle(B) for B, _l in arguments]),
+        Line("L", "$L$", [_longitude(L) for _B, L in sheet.corners.values()]),
+        Line("l", "$l$", [_longitude(l, sign=True) for _B, l in arguments]),
     ]
     if any(B % B_STEP_ARCSEC or l % L_STEP_ARCSEC for B, l in arguments):
         lines += _entries_around(Reader(book), sheet, meridian)
@@ -52,11 +51,10 @@ def corner_form(book: Book, sheet: Sheet, meridian: Exact) -> Form:
             for reading in read[table]
         ]
         lines.append(Line(f"{table}_cm", f"${table}$, cm", figures, ruled=table == "x"))
-    title = (
-        f"Corners of {sheet.name}, {scale_text(sheet.scale)}, "
-        f"about the meridian {meridian_text(meridian)}"
+    title = _("Corners of {sheet}, {scale}, about the meridian {meridian}").format(
+        sheet=sheet.name, scale=scale_text(sheet.scale), meridian=meridian_text(meridian)
     )
-    return Form(title, _CORNERS, lines)
+    return Form(title, [_("左上 NW"), _("右上 NE"), _("左下 SW"), _("右下 SE")], lines)
 
 
 def _longitude(arcsec: Exact, sign: bool = False) -> str:
@@ -66,14 +64,22 @@ def _longitude(arcsec: Exact, sign: bool = False) -> str:
 def _entries_around(reader: Reader, sheet: Sheet, meridian: Exact) -> list[Line]:
     """The tabulated corners between which the sheet's own are found."""
     around = _arguments(sheet_at(sheet.south_arcsec, sheet.west_arcsec, 25_000), meridian)
+    tabulated = _("Tabulated {quantity}")
     lines = [
-        Line("B_table", "Tabulated $B$", [format_angle(B) for B, _ in around], ruled=True),
-        Line("l_table", "Tabulated $l$", [angle(l, sign=True) for _, l in around]),
+        Line(
+            "B_table",
+            tabulated.format(quantity="$B$"),
+            [format_angle(B) for B, _l in around],
+            ruled=True,
+        ),
+        Line(
+            "l_table", tabulated.format(quantity="$l$"), [angle(l, sign=True) for _B, l in around]
+        ),
     ]
     for table in "xy":
         entries = [reader.corner(table, B, l) for B, l in around]
         figures = [grouped(entry.value, sign=table == "y") for entry in entries]
-        label = f"Tabulated ${table}$"
+        label = tabulated.format(quantity=f"${table}$")
         lines.append(Line(f"{table}_table", label, figures, pages=pages_of(*entries)))
     return lines
 
@@ -91,18 +97,18 @@ def frame_form(book: Book, sheet: Sheet, meridian: Exact) -> Form:
         for number, panel in book.panels(f"frames_{scale}")
         if {sheet.south_arcsec, sheet.north_arcsec} <= panel.row_index.keys()
     )
-    corrections = [reader.frame_correction(scale, key, page, l).value for key, _ in sides]
+    corrections = [reader.frame_correction(scale, key, page, l).value for key, _B in sides]
     drawn = [size.value + more for size, more in zip(sizes, corrections, strict=True)]
     tabulated = [grouped(reading.value, 2) for reading in (*sizes, area)]
     lines = [
-        Line("tabulated", "On the central meridian", tabulated, pages=[page]),
+        Line("tabulated", _("On the central meridian"), tabulated, pages=[page]),
         Line(
             "correction",
-            f"For $l$ = {format_angle(max(l, -l), last='minutes')}",
+            _("For $l$ = {l}").format(l=format_angle(max(l, -l), last="minutes")),
             [*(grouped(more, 2, sign=True) for more in corrections), ""],
             pages=[page],
         ),
-        Line("drawn", "As drawn", [*(grouped(side, 2) for side in drawn), ""], ruled=True),
+        Line("drawn", _("As drawn"), [*(grouped(side, 2) for side in drawn), ""], ruled=True),
     ]
-    columns = ["$a$ north", "$a$ south", "$c$", "$d$", "$P$, km²"]
-    return Form(f"Frame of {sheet.name}, in centimetres", columns, lines)
+    columns = [_("$a$ north"), _("$a$ south"), "$c$", "$d$", "$P$, km²"]
+    return Form(_("Frame of {sheet}, in centimetres").format(sheet=sheet.name), columns, lines)

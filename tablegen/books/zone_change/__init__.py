@@ -1,46 +1,56 @@
 """葉雪安's two papers on changing zone: the tables and charts that they describe."""
 
-from collections.abc import Callable, Iterable
-from functools import partial
+from collections.abc import Sequence
 
-from tablegen.books.discrepancies import discrepancies
 from tablegen.books.edition import Edition
-from tablegen.books.zone_change import evidence, explanation
-from tablegen.books.zone_change.charts import charts
+from tablegen.books.errata import closing_sections
+from tablegen.books.manuscript import Manuscript, gloss
 from tablegen.books.zone_change.comparison import comparison_table
 from tablegen.books.zone_change.plan import LATITUDES, latitudes
 from tablegen.books.zone_change.point_tables import coefficient_tables, lambert_tables
 from tablegen.books.zone_change.sigma_tables import sigma_tables
-from tablegen.prose import Block
+from tablegen.language import N_, _
 from tablegen.tabulation.book import Book, Page, Section
-from tablegen.tabulation.lazy import Lazy
 
-__all__ = ["LATITUDES", "make_book"]
+__all__ = ["LATITUDES", "PRINTING", "make_book"]
+
+PRINTING = N_("測量專刊 第四號, 科学出版社, first printing, November 1956; the other’s is unknown")
+"""Those that were transcribed."""
+
+_EXPLANATION = (
+    ("sigma", "§1 六度帶坐標換算", "Between 6° zones", 2),
+    ("point", "§2 補助點設在任意位置", "The auxiliary point anywhere", 2),
+    ("older_methods", "§3 其他方法", "The older methods", 1),
+    ("lambert", "§4 蘭孛氏割圓錐投影", "Lambert’s secant cone", 1),
+    ("sources", "§5 原文與參考書", "The papers, and the works that they cite", 1),
+)
+_CHARTS = (
+    ("v_charts", "(圖 1、2) $v′_x$、$v′_y$ 圖解表", "Charts of $v′_x$ and $v′_y$", 2),
+    ("dv_chart", "(圖 3) 修正值 $dv$ 圖解表", "Chart of $dv$", 1),
+    ("cassini_chart", "(圖 4) Cassini 曲線", "Residual of the similarity", 1),
+    ("error_plots", "(圖 5、6) 各種方法的誤差", "Plots of Table V", 2),
+)
 
 
-def _explanation(edition: Edition) -> list[Section]:
-    def section(
-        title: str, english: str, *writers: Callable[[Edition], Iterable[Block]]
-    ) -> Section:
-        pages = [Page(blocks=Lazy(partial(write, edition)), title="說明") for write in writers]
-        return Section(title, pages, english)
-
-    e = explanation
+def _sections(
+    manuscript: Manuscript, plan: Sequence[tuple[str, str, str, int]], running_head: str = ""
+) -> list[Section]:
     return [
-        section("§1 六度帶坐標換算", "Between 6° zones", e.sigma_formulas, e.sigma_example),
-        section(
-            "§2 補助點設在任意位置",
-            "The auxiliary point anywhere",
-            e.point_formulas,
-            e.point_example,
-        ),
-        section("§3 其他方法", "The older methods", e.other_methods),
-        section("§4 蘭孛氏割圓錐投影", "Lambert’s secant cone", e.lambert),
+        Section(
+            title,
+            [Page(blocks=b, title=running_head or title) for b in manuscript.pages(name, count)],
+            gloss(english),
+        )
+        for name, title, english, count in plan
     ]
 
 
 def make_book(edition: Edition) -> Book:
     south, north = latitudes(edition)
+    manuscript = Manuscript("zone-change", edition, LATITUDES)
+    original = _(
+        "葉雪安, 高斯-克呂格坐標換算表內關於 σx 及 σy 的研究, and 补助点設在任意点的位置……"
+    )
     return Book(
         "zone-change",
         "高斯投影換帶表",
@@ -49,32 +59,15 @@ def make_book(edition: Edition) -> Book:
             coefficient_tables(edition),
             comparison_table(edition),
             lambert_tables(edition),
-            *charts(edition),
-            *discrepancies(
-                evidence.printed_figures,
-                companion=edition.is_companion(LATITUDES),
-                pages=2,
-                remarks=evidence.REMARKS,
-            ),
+            *_sections(manuscript, _CHARTS),
+            *closing_sections(manuscript, "勘誤"),
         ],
-        front=_explanation(edition),
-        english="Tables and charts for changing Gauss–Krüger zone",
+        front=_sections(manuscript, _EXPLANATION, "說明"),
+        english=gloss("Tables and charts for changing Gauss–Krüger zone"),
         subtitles=[f"緯度 {south}° — {north}°", edition.ellipsoid_line()],
-        credits=["after two papers by 葉雪安 (Ye Xue’an)"],
+        credits=[_("after two papers by 葉雪安 (Ye Xue’an)")],
         contents_title="目 錄",
         language="zh",
-        facts=edition.facts(
-            "葉雪安, 高斯-克呂格坐標換算表內關於 σx 及 σy 的研究, 測量專刊 4, 1956; "
-            "and his paper on the auxiliary point in any position (补助点設在任意点的位置)"
-        ),
-        colophon=[
-            edition.standing(LATITUDES),
-            "Attested by the papers: the formulas, the 1956 example with its computing form, the "
-            "values of $k_η$ and $k_ξ$ near 33°, and what each chart shows.",
-            "Inferred, since the papers print none of these tables and their charts were not "
-            "seen: the book’s title, every layout, step, band and number of decimals, the design "
-            "of every chart, the definitions of $k_1$ and $k_2$, and the exponents in (4)b.",
-            "The part on Lambert’s cone is missing from the text that was available. It is derived "
-            "here from the series at the start of that paper, and its cone is an illustration.",
-        ],
+        facts=edition.facts(original, _(PRINTING)),
+        colophon=manuscript.paragraphs("colophon"),
     )

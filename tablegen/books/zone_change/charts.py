@@ -2,23 +2,21 @@
 
 import cmath
 import math
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 
-from tablegen.angles import DEGREE, format_angle
+from tablegen.angles import DEGREE
 from tablegen.arithmetic import Real
+from tablegen.books.drawing import Drawing
 from tablegen.books.edition import Edition
 from tablegen.books.forms import number
 from tablegen.books.zone_change.comparison import DISTANCES, METHODS, worst_error
 from tablegen.books.zone_change.plan import example_latitude
 from tablegen.books.zone_change.plot import Plot
-from tablegen.geodesy.auxiliary_point import CM_PER_KM2, HALF_SIDE, AuxiliaryPoint, dv_factor
-from tablegen.prose import Block, Figure, Formula, Paragraph
-from tablegen.tabulation.book import Page, Section
-from tablegen.tabulation.lazy import Lazy
+from tablegen.geodesy.auxiliary_point import CM_PER_KM2, HALF_SIDE, AuxiliaryPoint
+from tablegen.language import _
 from tablegen.tabulation.markup import plain
 
-__all__ = ["charts", "overlap_corners", "overlap_means"]
+__all__ = ["cassini_chart", "dv_chart", "error_plot", "overlap_corners", "overlap_means", "v_chart"]
 
 _HALF_KM = HALF_SIDE // 1000
 
@@ -42,26 +40,6 @@ def overlap_means(edition: Edition) -> tuple[Real, Real]:
     )
 
 
-def charts(edition: Edition) -> list[Section]:
-    def section(title: str, english: str, *makers: Callable[[], list[Block]]) -> Section:
-        return Section(title, [Page(blocks=Lazy(make), title=title) for make in makers], english)
-
-    return [
-        section(
-            "(圖 1、2) $v′_x$、$v′_y$ 圖解表",
-            "Charts of $v′_x$ and $v′_y$",
-            *(partial(_v_chart, edition, axis) for axis in "xy"),
-        ),
-        section("(圖 3) 修正值 $dv$ 圖解表", "Chart of $dv$", partial(_dv_chart, edition)),
-        section("(圖 4) Cassini 曲線", "Residual of the similarity", _cassini_chart),
-        section(
-            "(圖 5、6) 各種方法的誤差",
-            "Plots of Table V",
-            *(partial(_error_plot, edition, width) for width in (3, 6)),
-        ),
-    ]
-
-
 def _ticks(values: range, scale: float = 1) -> dict[float, str]:
     return {k * scale: f"{k * scale:g}".replace("-", "−") for k in values}
 
@@ -75,7 +53,7 @@ def _between(first: float, last: float, steps: int) -> Iterator[float]:
     return (first + (last - first) * k / steps for k in range(steps + 1))
 
 
-def _v_chart(edition: Edition, axis: str) -> list[Block]:
+def v_chart(edition: Edition, axis: str) -> Drawing:
     k_eta, k_xi = overlap_means(edition)
     # v′x + i v′y = −k ζ², so either part is the real part of w ζ².
     w = -complex(k_xi, k_eta) * (1 if axis == "x" else -1j)
@@ -106,29 +84,11 @@ def _v_chart(edition: Edition, axis: str) -> list[Block]:
                 labels.append((_sheet(vertex), number(level, sign=True), _sheet(along)))
     for label in labels:
         plot.label(*label)
-    formula = {
-        "x": r"v'_x = 2k_\eta\,\xi\eta - k_\xi(\xi^2-\eta^2)",
-        "y": r"v'_y = {-}k_\eta(\xi^2-\eta^2) - 2k_\xi\,\xi\eta",
-    }
-    return [
-        Figure(plot.drawing.svg(), f"圖 {'xy'.index(axis) + 1}. $v′_{axis}$ in centimetres"),
-        Formula(formula[axis], "22"),
-        Paragraph(
-            f"For 3° zones from west to east, within a degree of $B_m$ = {_middle(edition)}: "
-            f"$k_η$ = {number(k_eta, 4)} and $k_ξ$ = {number(k_xi, 4, sign=True)} cm/km². The "
-            "auxiliary point is at the centre, and the curves are 2 cm apart. Correct the reading "
-            "for latitude by 圖 3. From east to west, enter with −$η$"
-            + ("." if axis == "x" else " and change the reading’s sign.")
-        ),
-    ]
+    return plot.drawing
 
 
-def _middle(edition: Edition) -> str:
-    return format_angle(example_latitude(edition), last="minutes")
-
-
-def _dv_chart(edition: Edition) -> list[Block]:
-    factor = float(dv_factor(edition.ellipsoid.parallel(example_latitude(edition))))
+def dv_chart(factor: float) -> Drawing:
+    """For dv = −factor · v · dB."""
     first = math.floor(math.log10(0.5 / factor))
     plot = Plot(complex(first, -1), complex(first + 2, 0), 124, 110)
 
@@ -149,19 +109,7 @@ def _dv_chart(edition: Edition) -> list[Block]:
         plot.label(place(dv, -0.12), f"{dv} cm", 1 - 1j)
     for dv, text in ((0.25, "dv = 0"), (0.87, "|dv| = 1 cm"), (1.94, "|dv| = 2 cm")):
         plot.label(place(dv, -0.45), text, 1 - 1j)
-    return [
-        Figure(plot.drawing.svg(), "圖 3. The correction $dv$ for latitude"),
-        Formula(
-            rf"dv = {{-}}v\,(dB)^\circ\,\frac{{\tan B_m}}{{\rho^\circ}}"
-            rf" = {{-}}{factor:.3g}\,v\,(dB)^\circ",
-            "45",
-        ),
-        Paragraph(
-            f"$v$ is a reading of 圖 1 or 2, and $dB = B − B_m$ with $B_m$ = {_middle(edition)}. "
-            "The band in which they meet gives $dv$ to the centimetre. North of $B_m$ it makes "
-            "|$v$| smaller, and south of it larger."
-        ),
-    ]
+    return plot.drawing
 
 
 def _cassini_oval(constant: float) -> list[list[complex]]:
@@ -171,7 +119,7 @@ def _cassini_oval(constant: float) -> list[list[complex]]:
     return [half, [-zeta for zeta in half]]
 
 
-def _cassini_chart() -> list[Block]:
+def cassini_chart() -> Drawing:
     plot = Plot(-1.5 - 1.8j, 1.5 + 1.8j, 120, 144)
     plot.axes(_ticks(range(-3, 4), 0.5), _ticks(range(-3, 4), 0.5), ("ρ sin φ", "ρ cos φ"))
     for reach in (2 / 3, 1):
@@ -192,31 +140,21 @@ def _cassini_chart() -> list[Block]:
         x, y = plot.at(north * 1j)
         plot.drawing.dot((x, y), 0.6)
         plot.drawing.text((x + 2.6 - 0.6 * abs(north), y + 0.9 - 2 * north), name)
-    return [
-        Figure(plot.drawing.svg(), "圖 4. Cassini’s curves: the value of the root"),
-        Formula(
-            r"|d| = K\sqrt{\rho^4-2\rho^2\cos 2\varphi+1},\quad K=\frac{s^2}{8}\frac{y_0}{r_0^2}",
-            "21b",
-        ),
-        Paragraph(
-            "The base line NS has length $s$. A point lies $ρs$/2 from M, at the angle $φ$ from "
-            "MN. The broken lines are $s$/3 and $s$/2 from the base line."
-        ),
-    ]
+    return plot.drawing
 
 
-def _error_plot(edition: Edition, width_deg: int) -> list[Block]:
+def error_plot(edition: Edition, width_deg: int) -> Drawing:
     plot = Plot(-2j, 60 + 5j, 92, 165, right_mm=40)
     names = ("0.01 mm", "0.1 mm", "1 mm", "1 cm", "10 cm", "1 m", "10 m", "100 m")
     plot.axes(
         _ticks(range(0, 61, 10)),
         {float(power): name for power, name in enumerate(names, -2)},
-        ("distance from the auxiliary point (km)", ""),
+        (_("distance from the auxiliary point (km)"), ""),
     )
     curves = {}
     for method in METHODS:
         errors = (worst_error(edition, width_deg, method, row.value) for row in DISTANCES)
-        curves[plain(f"{method.name} {method.formula}")] = [
+        curves[plain(f"{_(method.name)} {_(method.formula)}")] = [
             complex(row.value, math.log10(error))
             for row, error in zip(DISTANCES, errors, strict=True)
         ]
@@ -227,12 +165,4 @@ def _error_plot(edition: Edition, width_deg: int) -> list[Block]:
         free = max(free + 3.3, y - 1.5)
         plot.drawing.line([(x, y), (x + 3, free), (x + 8, free)], width=0.3, dash=dashes[index % 3])
         plot.drawing.text((x + 9, free + 0.85), name, size=2.5, anchor="start")
-    figure = 4 + width_deg // 3
-    return [
-        Figure(
-            plot.drawing.svg(), f"圖 {figure}. The error of each method between {width_deg}° zones"
-        ),
-        Paragraph(
-            f"The figures of Table V, at $B_0$ = {_middle(edition)}, on a logarithmic scale."
-        ),
-    ]
+    return plot.drawing

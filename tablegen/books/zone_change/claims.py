@@ -8,7 +8,7 @@ from itertools import product
 from tablegen.angles import DEGREE, MINUTE, format_angle
 from tablegen.arithmetic import mp
 from tablegen.books.edition import Edition
-from tablegen.books.evidence import Claim
+from tablegen.books.evidence import Claim, record_of
 from tablegen.books.zone_change.charts import overlap_corners, overlap_means
 from tablegen.books.zone_change.plan import CHART_LATITUDE
 from tablegen.books.zone_change.sigma_form import rezone_by_sigma
@@ -18,12 +18,8 @@ from tablegen.geodesy.ellipsoid import KRASOVSKY
 from tablegen.geodesy.gauss_kruger import float_mapping
 from tablegen.geodesy.zone_methods import cassini
 
-__all__ = ["STRIP_REMARK", "claims"]
+__all__ = ["claims"]
 
-STRIP_REMARK = (
-    "(21)d bounds the residual by $K$√2 within $s$/3 of the base line. That is near its value at "
-    "the strip’s corners, 1.405$K$; abreast of M it is 13$K$/9 = 1.444$K$."
-)
 _SIGMA_POINTS = 300
 
 
@@ -88,12 +84,11 @@ def _square_claim(width_deg: int) -> Claim:
 def _strip_claim(parts: int, square: int) -> Claim:
     edge = [mp.mpc(mp.mpf(k) / 20, mp.mpf(2) / parts) for k in range(21)]
     worst, along = max((float(cassini(*mp.polar(zeta))), float(zeta.real)) for zeta in edge)
-    return Claim(
+    return record_of("zone-change").claim(
         "auxiliary point, (21)d",
         f"the root within $s$/{parts} of the base line",
         round(square**0.5, 2),
         worst,
         "K",
         f"{along / 2:g} s along the line from M; {len(edge)} points of the strip’s edge",
-        (1.445, STRIP_REMARK) if parts == 3 else None,
     )

@@ -7,11 +7,13 @@ from functools import partial
 from tablegen.angles import DEGREE, format_angle
 from tablegen.arithmetic import Exact, Real, mp, per_precision
 from tablegen.books.edition import Edition
+from tablegen.books.manuscript import gloss
 from tablegen.books.zone_change.plan import example_latitude
 from tablegen.geodesy.auxiliary_point import HALF_SIDE, AuxiliaryPoint
 from tablegen.geodesy.conformal import Complex
 from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.zone_methods import BaseLine, hungarian, plane_residual, virovets
+from tablegen.language import N_, _
 from tablegen.tabulation.arguments import number_steps
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.tables import Column, Panel, Table
@@ -41,21 +43,21 @@ def _cubic(line: BaseLine, z: Complex) -> Complex:
 
 
 METHODS = (
-    Method("exact_coefficients", "Exact coefficients", "(4)a",
+    Method("exact_coefficients", N_("Exact coefficients"), "(4)a",
            lambda b, z: b.middle.exact_series(z, 3), decimals=3),
-    Method("cubic", "Ye", "(4)", _cubic),
-    Method("grossmann", "Grossmann", "(1)", _cubic, AuxiliaryPoint.grossmann),
-    Method("hristow", "Hristow", "A3", _cubic, AuxiliaryPoint.hristow),
-    Method("quadratic", "Ye", "(23)", lambda b, z: b.middle.series(z, 2)),
-    Method("hungarian", "Hungarian", "(8)", lambda b, z: hungarian(b.middle, z)),
+    Method("cubic", N_("Ye"), "(4)", _cubic),
+    Method("grossmann", N_("Grossmann"), "(1)", _cubic, AuxiliaryPoint.grossmann),
+    Method("hristow", N_("Hristow"), "A3", _cubic, AuxiliaryPoint.hristow),
+    Method("quadratic", N_("Ye"), "(23)", lambda b, z: b.middle.series(z, 2)),
+    Method("hungarian", N_("Hungarian"), "(8)", lambda b, z: hungarian(b.middle, z)),
     Method("extended_hunger", "Hunger", "(17)", BaseLine.extended_hunger),
     Method("hunger", "Hunger", "(18)", BaseLine.hunger),
     Method("schroeder_kaestner", "Schroeder–Kästner", "(20)", BaseLine.schroeder_kaestner),
-    Method("virovets_mid_line", "Virovets", "(6), mid-line",
+    Method("virovets_mid_line", N_("Virovets"), N_("(6), mid-line"),
            lambda b, z: virovets(b.middle, z, mid_line=True)),
-    Method("virovets", "Virovets", "(6)", lambda b, z: virovets(b.middle, z)),
-    Method("similarity", "Similarity", "(39)", BaseLine.similarity),
-    Method("plane", "First order", "of (23)", lambda b, z: b.middle.series(z, 1)),
+    Method("virovets", N_("Virovets"), "(6)", lambda b, z: virovets(b.middle, z)),
+    Method("similarity", N_("Similarity"), "(39)", BaseLine.similarity),
+    Method("plane", N_("First order"), N_("of (23)"), lambda b, z: b.middle.series(z, 1)),
 )  # fmt: skip
 
 
@@ -109,7 +111,7 @@ def comparison_table(edition: Edition) -> Section:
                 m.key,
                 partial(worst_error, edition, width, m),
                 m.decimals,
-                head=f"{m.name}\n{m.formula}",
+                head=f"{_(m.name)}\n{_(m.formula)}",
                 label=m.key,
             )
             for m in METHODS
@@ -117,27 +119,26 @@ def comparison_table(edition: Edition) -> Section:
         point = _free_point(edition, width)
         for place, formula in ((-1, "21"), (len(columns) + 1, "40")):
             key, function = f"residual_{formula}", partial(_predicted, point, formula)
-            columns.insert(
-                place, Column(key, function, 1, head=f"predicted\nby ({formula})", label=key)
-            )
+            head = _("predicted\nby ({formula})").format(formula=formula)
+            columns.insert(place, Column(key, function, 1, head=head, label=key))
         return Page(
             [
                 [
                     Panel(table, DISTANCES, some, head, {"la_arcsec": width * DEGREE})
                     for some, head in [
-                        (columns[:5], "Series about the auxiliary point (mm)"),
-                        (columns[5:9], "Reductions, and base lines with $v_x$, $v_y$ (mm)"),
-                        (columns[9:], "Simpler formulas (mm)"),
+                        (columns[:5], _("Series about the auxiliary point (mm)")),
+                        (columns[5:9], _("Reductions, and base lines with $v_x$, $v_y$ (mm)")),
+                        (columns[9:], _("Simpler formulas (mm)")),
                     ]
                 ]
             ],
             title=title,
             corner=f"{width}°帶",
-            note=f"The largest distance from the exact mapping among {_DIRECTIONS} points on a "
-            f"circle about the auxiliary point: $B_0$ = "
-            f"{format_angle(example_latitude(edition), last='minutes')}, $l^a$ = {width}°, "
-            f"$l^b$ = {format_angle(point.lb_arcsec)} (Grossmann’s and Hristow’s have their own). "
-            f"The base line runs north, {HALF_SIDE // 500} km long.",
+            note=_("Worst errors about $B_0$ = {B}, $l^a$ = {la}°, $l^b$ = {lb}; see §3.").format(
+                B=format_angle(point.B_arcsec, last="minutes"),
+                la=width,
+                lb=format_angle(point.lb_arcsec),
+            ),
         )
 
-    return Section(title, [page(3), page(6)], "Measured errors of the methods")
+    return Section(title, [page(3), page(6)], gloss("Measured errors of the methods"))

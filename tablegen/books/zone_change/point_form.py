@@ -11,6 +11,7 @@ from tablegen.geodesy.auxiliary_point import CM_PER_KM2, HALF_SIDE, AuxiliaryPoi
 from tablegen.geodesy.conformal import Complex, Expansion
 from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.zones import wrapped
+from tablegen.language import _
 from tablegen.tabulation.worksheet import Form, Line, Worksheet
 
 __all__ = ["auxiliary_point", "chain_form", "series_form", "spread_warnings"]
@@ -51,7 +52,7 @@ def _pair(key: str, label: str, z: Complex, decimals: int = 4, *, ruled: bool = 
 
 def chain_form(point: AuxiliaryPoint, points: Sequence[tuple[str, Complex]]) -> Worksheet:
     """From the auxiliary point M through the named points and back, by (28)–(32)."""
-    links = list(point.chain(z1 for _, z1 in points))
+    links = list(point.chain(z1 for _name, z1 in points))
     constants = [
         Line("B0", "$B_0$", [format_angle(point.B_arcsec)]),
         Line("la", "$l^a$", [format_angle(point.la_arcsec)]),
@@ -69,20 +70,20 @@ def chain_form(point: AuxiliaryPoint, points: Sequence[tuple[str, Complex]]) -> 
         first, last = figures(point.z1, point.z2)
         lines = [Line("M", "M", [first, "", "", "", last])]
         for index, ((name, z1), link) in enumerate(
-            zip([*points, ("M (check)", point.z1)], links, strict=True), 1
+            zip([*points, (_("M (check)"), point.z1)], links, strict=True), 1
         ):
             lines.append(Line(str(index), name, figures(z1, *link), ruled=index == len(links)))
         heads = [f"${axis}_1$", f"$Δ{axis}_1$", turned, f"$v′_{axis}$", f"${axis}_2$"]
         return Form(f"${axis}$ (m)", heads, lines)
 
     return Worksheet(
-        "補助點坐標變換 Change of zone by (23)",
+        _("補助點坐標變換 Change of zone by (23)"),
         [
-            Form("補助點 Auxiliary point M", ["Value"], constants),
+            Form(_("補助點 Auxiliary point M"), [_("Value")], constants),
             form("x", "real", "$a_1 Δx_1 − b_1 Δy_1$"),
             form("y", "imag", "$b_1 Δx_1 + a_1 Δy_1$"),
         ],
-        ["Each line adds its turned step to the line above, and the change in $v′$."],
+        [_("Each line adds its turned step to the line above, and the change in $v′$.")],
     )
 
 
@@ -99,14 +100,17 @@ def series_form(title: str, about: tuple[Exact, Exact], series: Expansion, z: Co
     coefficients = [_pair(f"c{n}", *scaled(n), 9 if n == 1 else 0) for n in orders]
     terms = ("$c_1 Δz$", "$c_2 Δz^2$/2", "$c_3 Δz^3$/6", "$c_4 Δz^4$/24")
     working = [
-        _pair("given", "given point", z),
-        _pair("start", "auxiliary point", series.start),
+        _pair("given", _("given point"), z),
+        _pair("start", _("auxiliary point"), series.start),
         _pair("step", "$Δz$", z - series.start, ruled=True),
-        _pair("end", "auxiliary point, new system", series.end, ruled=True),
+        _pair("end", _("auxiliary point, new system"), series.end, ruled=True),
         *(_pair(f"term{n}", terms[n - 1], series.term(n, z)) for n in orders),
-        _pair("result", "result", series(z), ruled=True),
+        _pair("result", _("result"), series(z), ruled=True),
     ]
-    place = f"About $B$ = {format_angle(about[0])}, $L$ = {format_angle(about[1])}"
+    place = _("About $B$ = {B}, $L$ = {L}").format(
+        B=format_angle(about[0]), L=format_angle(about[1])
+    )
     return Worksheet(
-        title, [Form(place, ["$a$", "$b$"], coefficients), Form("Metres", ["$x$", "$y$"], working)]
+        title,
+        [Form(place, ["$a$", "$b$"], coefficients), Form(_("Metres"), ["$x$", "$y$"], working)],
     )

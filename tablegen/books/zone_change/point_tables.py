@@ -6,11 +6,13 @@ from functools import partial
 
 from tablegen.angles import DEGREE, MINUTE, format_angle
 from tablegen.arithmetic import Exact, Real, per_precision
-from tablegen.books.edition import Edition
+from tablegen.books.edition import Edition, ellipsoid_name
+from tablegen.books.manuscript import gloss, unwrapped
 from tablegen.books.zone_change.plan import example_latitude, latitudes
 from tablegen.geodesy.auxiliary_point import CM_PER_KM2, AuxiliaryPoint
 from tablegen.geodesy.conformal import Complex, Expansion
 from tablegen.geodesy.lambert import Cone
+from tablegen.language import _
 from tablegen.tabulation.arguments import Argument, angle_steps, batches, exact_text
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.cells import GROUPED, PLAIN, WHOLE_UNITS
@@ -60,15 +62,16 @@ def coefficient_tables(edition: Edition) -> Section:
     title = "(表 IV) 補助點坐標變換系數表"
     south, north = latitudes(edition)
     table = Table("coefficients", "B_arcsec", "緯度\n$B_0$", block=4)
-    source = "the exact mapping" if edition.method == "exact" else "(4)b"
+    source = _("By the exact mapping.") if edition.method == "exact" else _("By (4)b.")
+    westward = _("From east to west, change the signs of $b_1$, $b_2$, $b_3$ and $k_η$.")
     pages = []
     for la in (3 * DEGREE, 6 * DEGREE):
         places = {
-            0: " Grossmann’s inverse case.",
+            0: _("Grossmann’s inverse case."),
             la // 2 - 30 * MINUTE: "",
-            la // 2: " Hristow’s case.",
+            la // 2: _("Hristow’s case."),
             la // 2 + 30 * MINUTE: "",
-            la: " Grossmann’s direct case.",
+            la: _("Grossmann’s direct case."),
         }
         for lb, remark in places.items():
             head = f"$l^a$ = {la // DEGREE}°, $l^b$ = {_minutes(lb)}"
@@ -78,14 +81,13 @@ def coefficient_tables(edition: Edition) -> Section:
                     [[Panel(table, rows, columns, head, {"la_arcsec": la, "lb_arcsec": lb})]],
                     title=title,
                     corner=f"{la // DEGREE}°帶",
-                    note=f"By {source}.{remark} From east to west, change the signs of $b_1$, "
-                    "$b_2$, $b_3$ and $k_η$.",
+                    note=unwrapped("\n".join(filter(None, (source, remark, westward)))),
                 )
                 for rows in batches(
                     angle_steps(south * DEGREE, north * DEGREE, DEGREE), 57, overlap=True
                 )
             ]
-    return Section(title, pages, "Coefficients of (4), with $k_η$ and $k_ξ$")
+    return Section(title, pages, gloss("Coefficients of (4), with $k_η$ and $k_ξ$"))
 
 
 def _zone_columns(edition: Edition, la: int, lb: int) -> list[Column]:
@@ -115,7 +117,7 @@ def lambert_tables(edition: Edition) -> Section:
         cone, 111 * DEGREE, rows, [109 * DEGREE, 111 * DEGREE, 113 * DEGREE],
         exactly=edition.method == "exact",
     )  # fmt: skip
-    return Section(pages[0].title, pages, "Coefficients between Lambert and Gauss–Krüger")
+    return Section(pages[0].title, pages, gloss("Coefficients between Lambert and Gauss–Krüger"))
 
 
 def lambert_pages(
@@ -150,20 +152,33 @@ def lambert_pages(
         to_zone = _coefficient_columns(lambda B: series(False, B).c, 4)
         to_cone = _coefficient_columns(lambda B: series(True, B).c, 4)
         panels = [
-            panel("lambert_points", "補助點 Auxiliary points (m)", places),
-            panel("lambert_to_zone", "蘭孛 → 高斯 Lambert to Gauss–Krüger", to_zone),
-            panel("zone_to_lambert", "高斯 → 蘭孛 Gauss–Krüger to Lambert", to_cone),
+            panel("lambert_points", _("補助點 Auxiliary points (m)"), places),
+            panel("lambert_to_zone", _("蘭孛 → 高斯 Lambert to Gauss–Krüger"), to_zone),
+            panel("zone_to_lambert", _("高斯 → 蘭孛 Gauss–Krüger to Lambert"), to_cone),
         ]
         return Page(
             [panels],
             title="(表 VI) 蘭孛氏割圓錐投影與高斯投影變換系數表",
             corner=f"經度 {_minutes(L_arcsec)}",
-            note=f"Cone: standard parallels {_minutes(cone.first_arcsec)} and "
-            f"{_minutes(cone.second_arcsec)}, central meridian {_minutes(cone.meridian_arcsec)}, "
-            f"origin at {format_angle(cone.origin_latitude_arcsec, 4)} with "
-            f"$x$ = {exact_text(cone.false_northing)}, $y$ = {exact_text(cone.false_easting)}. "
-            f"Zone: central meridian {_minutes(zone_meridian_arcsec)}. "
-            f"Ellipsoid: {cone.ellipsoid.name}.",
+            note=_cone_note(cone, zone_meridian_arcsec),
         )
 
     return [page(L_arcsec) for L_arcsec in longitudes_arcsec]
+
+
+def _cone_note(cone: Cone, zone_meridian_arcsec: Exact) -> str:
+    sentences = [
+        _("Cone: standard parallels {first} and {second}, central meridian {meridian}.").format(
+            first=_minutes(cone.first_arcsec),
+            second=_minutes(cone.second_arcsec),
+            meridian=_minutes(cone.meridian_arcsec),
+        ),
+        _("Its origin is at {B}, with $x$ = {x}, $y$ = {y}.").format(
+            B=format_angle(cone.origin_latitude_arcsec, 4),
+            x=exact_text(cone.false_northing),
+            y=exact_text(cone.false_easting),
+        ),
+        _("Zone: central meridian {meridian}.").format(meridian=_minutes(zone_meridian_arcsec)),
+        _("Ellipsoid: {name}.").format(name=ellipsoid_name(cone.ellipsoid)),
+    ]
+    return unwrapped("\n".join(sentences))

@@ -1,4 +1,8 @@
-"""The figures that the papers print, each with the unrounded value that it should come from."""
+"""The figures that the papers print, each with the value that its author's own working gives.
+
+What he takes from a table that we have not seen is checked where it is first written down. The
+lines below go on from his figure, as he did.
+"""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -6,10 +10,11 @@ from fractions import Fraction
 from tablegen.angles import arcsec
 from tablegen.arithmetic import Exact, Real, exact, mp, real, rounded
 from tablegen.books.edition import Edition
+from tablegen.books.gk1959.conversion_forms import forward_by_tables
 from tablegen.books.zone_change.charts import overlap_corners, overlap_means
 from tablegen.books.zone_change.plan import CHART_LATITUDE, PAPERS_POINT, SIGMA_LATITUDE
 from tablegen.geodesy.auxiliary_point import CM_PER_KM2, dv_factor
-from tablegen.geodesy.ellipsoid import KRASOVSKY
+from tablegen.geodesy.ellipsoid import KRASOVSKY, rho
 from tablegen.geodesy.series import series_at
 from tablegen.geodesy.sigma import boundary_point, second_order
 from tablegen.geodesy.zone_methods import cassini, plane_residual
@@ -40,11 +45,24 @@ def places() -> dict[str, Lines]:
 
 
 def _table_1(l: int, printed: str) -> Lines:
+    """Ye's projection tables were not seen, and no one way of rounding gives all his lines.
+
+    So a line that the rounded entries of a companion to gk1959 do not give is worked unrounded.
+    """
+    form = forward_by_tables(SIGMA_LATITUDE, l, 0, Edition(latitudes=(30, 40))).worksheet.forms[0]
+    keys = "l_prime a2 b2 a1 a2_l a X l_a delta_x x b1 b2_l b l_b delta_y y"
+    lines = zip(_unrounded_table_1(l).items(), keys.split(), printed.split(), strict=True)
+    for (name, unrounded), key, figure in lines:
+        his, by_tables = (Fraction(f.replace("−", "-")) for f in (figure, *form[key].figures))
+        yield name, figure, by_tables if by_tables == his else unrounded
+
+
+def _unrounded_table_1(l: int) -> dict[str, Real]:
     s, p = series_at(KRASOVSKY, SIGMA_LATITUDE), real(l) ** 2 / 10**8
     X, a1, a2, b1, b2, dx, dy = s.X, s.a1, s.a2, s.b1, s.b2, s.delta_x(l), s.delta_y(l)
     a2_p, b2_p = a2 * p, b2 * p
     north, east = p * (a1 + a2_p), l * (b1 + b2_p)
-    lines = {
+    return {
         "$l′$": p,
         "$a_2$": a2 * 10**3,
         "$b_2$": b2 * 10**7,
@@ -62,7 +80,6 @@ def _table_1(l: int, printed: str) -> Lines:
         "$δy$ (mm)": 1000 * dy,
         "$y$": east + dy,
     }
-    return zip(lines, printed.split(), lines.values(), strict=True)
 
 
 def _lg(value: Real | Exact) -> Fraction:
@@ -81,6 +98,8 @@ class _Working:
         self.x, self.y, self.y0, self.sin = (rounded(_lg(v), 4) for v in (*self.km, y0, point.sin))
 
     def factor(self, above: int, below: int, power: int) -> Fraction:
+        if (above, below) == (3, 2):  # He adds lg 3 to the logarithm that he has for 1/2.
+            return self.factor(1, 2, power) + rounded(_lg(3), 4)
         return rounded(_lg(Fraction(above, below) / self.R**power), 4)
 
     def opening(self, printed: str) -> Lines:
@@ -128,7 +147,7 @@ def _example_1() -> Lines:
     yield "$Δy_1 + Δx_1$ (km)", "−46.8", together
     yield "lg ($Δy_1 − Δx_1$)", "1.6454", _lg(apart)
     yield "lg ($Δy_1 + Δx_1$)", "1.6703", _lg(together)
-    squares = rounded(_lg(apart), 4) + rounded(_lg(together), 4)
+    squares = Fraction("1.6454") + Fraction("1.6703")
     yield from w.term("y", 1, "+8.50", "0.9291", f(1, 3, 4) + 3 * y0 + squares)
     yield "$σ_y$, term 2, lg 1/2$R^4$", "4.4921", f(1, 2, 4) % 10
     yield from w.term("y", 2, "−2.1", "0.3277", f(1, 2, 4) + 2 * y0 + 3 * y)
@@ -147,55 +166,66 @@ def _example_1() -> Lines:
     yield "$dΔy$ (mm)", "−14000", d_y
     yield "lg $dΔx$", "2.6989", _lg(d_x)
     yield "lg $dΔy$", "4.1461", _lg(d_y)
+    lg_x, lg_y = Fraction("2.6989"), Fraction("4.1461")
     for axis, n, printed, log, step in (
-        *(("x", 1, "8.7729", x, d_y), ("x", 2, "8.8833", y, d_x)),
-        *(("y", 1, "0.3305", y, d_y), ("y", 2, "7.4257", x, d_x)),
+        *(("x", 1, "8.7729", x, lg_y), ("x", 2, "8.8833", y, lg_x)),
+        *(("y", 1, "0.3305", y, lg_y), ("y", 2, "7.4257", x, lg_x)),
     ):
-        total = y0 + f(1, 2, 2) + log + rounded(_lg(step), 4)
+        total = y0 + f(1, 2, 2) + log + step
         yield f"$dσ_{axis}$, lg of term {n}", printed, total % 10
     yield "$dσ_x$ (mm)", "0.0", 1000 * point.d_sigma_x(w.dx, w.dy)
     yield "$dσ_y$ (mm)", "−2.1", 1000 * point.d_sigma_y(w.dx, w.dy)
 
 
 def _table_2() -> Lines:
-    w = _Working(SIGMA_LATITUDE, 2)
-    p, dx, dy = w.point, w.dx, w.dy
+    p = boundary_point(KRASOVSKY, SIGMA_LATITUDE)
+    theta, x0, y0 = arcsec(3, 28, "19.678"), Fraction("3915775.993"), Fraction("272795.444")
+    cos, sin = mp.cos_sin(real(theta) / rho())
+    dx, dy = real(PAPERS_POINT[0] - x0), real(PAPERS_POINT[1] - y0)
     by_k1, by_k2 = second_order(p.k1, 0, dx, dy), second_order(0, p.k2, dx, dy)
-    x2, y2 = p.rezone(*map(real, PAPERS_POINT))
+    true_x, true_y = p.rezone(*map(real, PAPERS_POINT))
 
     def with_log(name: str, printed: str, log: str, value: Real) -> Lines:
         yield name, printed, value
         yield f"lg of {name}", log, _lg(value) % 10
 
+    def total(*terms: Real) -> Fraction:
+        return sum((rounded(term, 3) for term in terms), Fraction(0))
+
     yield "$θ$, seconds past 3°28′", "19.678", p.theta_arcsec - real(arcsec(3, 28))
-    yield "sin $θ$", "0.06056306", p.sin
+    yield "sin $θ$", "0.06056306", sin
     yield "lg $k_2$", "1.0862", _lg(p.k2) % 10
     yield "$x_0$", "3915775.993", p.x0
     yield from with_log("$Δx_1$", "−1263.323", "3.1015144", dx)
-    yield from with_log("−$Δx_1$(1 − cos $θ$)", "+2.319", "0.365299", -dx * p.versine)
-    yield "−$Δy_1$ sin $θ$", "+2754.196", -dy * p.sin
+    yield from with_log("−$Δx_1$(1 − cos $θ$)", "+2.319", "0.365299", -dx * (1 - cos))
+    yield "−$Δy_1$ sin $θ$", "+2754.196", -dy * sin
     yield from with_log("−$k_1 Δx_1 Δy_1$", "−0.769", "9.88574", by_k1.x)
     yield from with_log("−$k_2 (Δx_1^2 − Δy_1^2)$/2", "+1.260", "0.1004", by_k2.x)
-    yield "$σ_x$ (mm)", "−24", 1000 * p.sigma_x(dx, dy)
-    yield "$dσ_x$ (mm)", "0", 1000 * p.d_sigma_x(dx, dy)
-    yield "$Δx_2$", "+1493.707", x2 - p.x0
-    yield "$x_2$", "3917269.700", x2
-    yield "$x_2$ as it should be", "3917269.701", x2
+    sigma, d_sigma = p.sigma_x(dx, dy), p.d_sigma_x(dx, dy)
+    yield "−$σ_x$ (mm)", "−24", -1000 * sigma
+    yield "$dσ_x$ (mm)", "0", 1000 * d_sigma
+    north = total(dx, -dx * (1 - cos), -dy * sin, by_k1.x, by_k2.x, sigma, d_sigma)
+    yield "$Δx_2$", "+1493.707", north
+    yield "$x_2$", "3917269.700", x0 + north
+    yield "$x_2$ as it should be", "3917269.701", true_x
     yield from with_log("$(Δx_1 + Δy_1)$/2", "−23369.9", "4.36866", (dx + dy) / 2)
     yield from with_log("$Δx_1 − Δy_1$", "+44213.2", "4.64555", dx - dy)
     yield "lg of $(Δx_1^2 − Δy_1^2)$/2", "9.01421", _lg((dx**2 - dy**2) / 2)
     yield "lg of $Δx_1 Δy_1$", "7.75930", _lg(dx * dy)
     yield "$y_0$", "272795.444", p.y0
     yield from with_log("$Δy_1$", "−45476.495", "4.6577870", dy)
-    yield from with_log("−$Δy_1$(1 − cos $θ$)", "+83.478", "1.921572", -dy * p.versine)
-    yield from with_log("$Δx_1$ sin $θ$", "−76.511", "1.8837224", dx * p.sin)
-    yield from with_log("$k_1 (Δx_1^2 − Δy_1^2)$/2", "−13.825", "1.14065", by_k1.y)
+    yield from with_log("−$Δy_1$(1 − cos $θ$)", "+83.478", "1.921572", -dy * (1 - cos))
+    yield from with_log("$Δx_1$ sin $θ$", "−76.511", "1.8837224", dx * sin)
+    from_its_log = -(10 ** real(rounded(_lg(by_k1.y), 5)))
+    yield from with_log("$k_1 (Δx_1^2 − Δy_1^2)$/2", "−13.825", "1.14065", from_its_log)
     yield from with_log("−$k_2 Δx_1 Δy_1$", "−0.070", "8.8455", by_k2.y)
-    yield "$σ_y$ (mm)", "+8", 1000 * p.sigma_y(dx, dy)
-    yield "$dσ_y$ (mm)", "−2", 1000 * p.d_sigma_y(dx, dy)
-    yield "−$Δy_2$", "−45483.417", y2 + p.y0
-    yield "$y_2$", "−318278.861", y2
-    yield "$y_2$ as it should be", "−318278.863", y2
+    sigma, d_sigma = p.sigma_y(dx, dy), p.d_sigma_y(dx, dy)
+    yield "$σ_y$ (mm)", "+8", 1000 * sigma
+    yield "$dσ_y$ (mm)", "−2", 1000 * d_sigma
+    inward = total(dy, -dy * (1 - cos), dx * sin, from_its_log, by_k2.y, sigma, d_sigma)
+    yield "−$Δy_2$", "−45483.417", inward
+    yield "$y_2$", "−318278.861", inward - y0
+    yield "$y_2$ as it should be", "−318278.863", true_y
 
 
 def _example_2() -> Lines:

@@ -19,6 +19,7 @@ from tablegen.books.zone_change.sigma_tables import (
 )
 from tablegen.errors import TablegenError
 from tablegen.geodesy.sigma import second_order
+from tablegen.language import _
 from tablegen.tabulation.book import Entry
 from tablegen.tabulation.worksheet import Form, Line, Worksheet
 
@@ -84,7 +85,7 @@ def rezone_by_sigma(
     _check_row(edition, B)
     keys = ("x0", "y0", "theta", "sin_theta", "one_minus_cos_theta", "k1", "k2")
     row = {key: _entry(edition, "conversion", key, B) for key in keys}
-    x0, y0, _, sin, versine, k1, k2 = (entry.cell.value for entry in row.values())
+    x0, y0, _theta, sin, versine, k1, k2 = (entry.cell.value for entry in row.values())
     dx, dy = x1 - x0, side * y1 - y0
     _check_reach(edition, dx, dy, side, is_chosen=latitude_arcsec is not None)
     page = (row["x0"].page,)
@@ -97,7 +98,7 @@ def rezone_by_sigma(
     ) -> tuple[Fraction, list[Line]]:
         # The terms keep a guard digit, lest six roundings add up to millimetres.
         lines = [Line(key, label, [number(v, 4, sign=True)]) for key, label, v in terms]
-        start += sum(rounded(value, 4) for _, _, value in terms)
+        start += sum(rounded(value, 4) for _key, _label, value in terms)
         for name, symbol in (("sigma", "σ"), ("d_sigma", "dσ")):
             value, where = _small_term(edition, f"{name}_{axis}", B, dx, dy)
             start += rounded(value, 4)
@@ -151,12 +152,13 @@ def rezone_by_sigma(
         Line("delta_2", "−$Δy_2$", [number(inward, 4)], ruled=True),
         given("y2", f"$y_2$ = {'−' if side > 0 else '+'}($y_0 + Δy_2$)", y2),
     ]
+    heads = "", _("符號 Item")
     forms = [
-        Form("補助點 Auxiliary point", ["Value"], auxiliary),
-        Form("縱坐標 $x$", ["Metres"], x_form),
-        Form("橫坐標 $y$", ["Metres"], y_form),
+        Form(_("補助點 Auxiliary point"), [_("Value")], auxiliary, heads),
+        Form(_("縱坐標 $x$"), [_("Metres")], x_form, heads),
+        Form(_("橫坐標 $y$"), [_("Metres")], y_form, heads),
     ]
-    title = f"六度帶坐標換算 {'West to east' if side > 0 else 'East to west'}"
+    title = _("六度帶坐標換算 West to east") if side > 0 else _("六度帶坐標換算 East to west")
     return Rezoned(rounded(x2, 3), rounded(y2, 3), Worksheet(title, forms))
 
 

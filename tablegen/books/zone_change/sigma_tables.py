@@ -6,8 +6,10 @@ from itertools import pairwise
 from tablegen.angles import DEGREE, MINUTE
 from tablegen.arithmetic import Exact, Real
 from tablegen.books.edition import Edition
+from tablegen.books.manuscript import gloss
 from tablegen.books.zone_change.plan import latitudes
 from tablegen.geodesy.sigma import boundary_point
+from tablegen.language import _
 from tablegen.tabulation.arguments import angle_steps, batches, number_steps
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.cells import DMS, GROUPED, PLAIN, WHOLE_UNITS, Notation
@@ -66,7 +68,7 @@ def _conversion_table(edition: Edition) -> Section:
             angle_steps(south * DEGREE, north * DEGREE, STEP_ARCSEC), 43, overlap=True
         )
     ]
-    return Section(title, pages, "Conversion between 6° zones")
+    return Section(title, pages, gloss("Conversion between 6° zones"))
 
 
 def _bands(edition: Edition, family: str) -> Sequence[tuple[int, int]]:
@@ -106,9 +108,13 @@ def _small_terms(edition: Edition, family: str, symbol: str, title: str, formula
             [[panel(axis, _middle(band)) for axis in "xy"]],
             title=title,
             corner=f"{band[0]}°–{band[1]}°",
-            note=f"For {band[0]}° ≤ $φ_0$ {'≤' if band[1] == latitudes(edition)[1] else '<'} "
-            f"{band[1]}°; computed at {sum(band) / 2:g}°.",
+            note=_("For {south}° ≤ $φ_0$ {sign} {north}°; computed at {middle}°.").format(
+                south=band[0],
+                sign="≤" if band[1] == latitudes(edition)[1] else "<",
+                north=band[1],
+                middle=f"{sum(band) / 2:g}",
+            ),
         )
         for band in _bands(edition, family)
     ]
-    return Section(title, pages, f"The small terms {formulas}")
+    return Section(title, pages, gloss(f"The small terms {formulas}"))

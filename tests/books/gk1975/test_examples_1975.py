@@ -23,7 +23,7 @@ def test_a_broken_rule_is_noticed(monkeypatch):
 
 def test_the_claim_of_two_decimetres_fails_as_recorded():
     x, y, zone_change = evidence.claims()
-    assert {claim.status for claim in (x, y, zone_change)} == {"discrepancy"}
+    assert [claim.cause for claim in (x, y, zone_change)] == ["original", "rounding", "rounding"]
     # The left-out term is N l cos 2B ΔB Δl, which is 1.05 m at 16° and 3°30′.
     assert x.worst == pytest.approx(1.05, abs=0.15)
 
@@ -31,7 +31,7 @@ def test_the_claim_of_two_decimetres_fails_as_recorded():
 def test_the_front_matter_leaves_the_tables_on_their_pages():
     book = open_book("gk1975")
     folios = [section.folio for section in book.contents if section.level == 1]
-    assert folios == ["I", "V", "1", "143", "215", "265", "269"]
+    assert folios == ["I", "V", "1", "143", "215", "265", "269", "271", "272"]
     assert "−259 241.0" in page_text(book.page("IX"))
 
 

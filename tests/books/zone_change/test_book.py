@@ -111,7 +111,7 @@ def test_a_companion_volume_works_its_own_examples(options, example):
     prose = "\n".join(page_text(page) for page in book.pages if page.blocks is not None)
     text = " ".join(prose.split()).replace("−", "-")
     assert f"A point at B = {example}" in text
-    assert "Discrepancies" not in text
+    assert "Errors of the original" not in text
     assert "3917269.701" not in text
     found = re.search(
         r"x2 = (\S+) and y2 = (\S+); the exact mapping gives (\S+) and (\S+)\. ", text

@@ -1,18 +1,22 @@
 """Small tables that illustrate the text, each computed for the volume in hand."""
 
+from collections.abc import Mapping
+
 from tablegen.angles import DEGREE, MINUTE, format_angle
 from tablegen.arithmetic import Exact
 from tablegen.books.edition import Edition
-from tablegen.books.forms import number, units
-from tablegen.books.gk1959.budget import BUDGETS
+from tablegen.books.forms import angle, number, units
+from tablegen.books.gk1959.budget import BUDGETS, Budget
 from tablegen.books.gk1959.claims import worst_in_use
 from tablegen.books.gk1959.coefficients import COEFFICIENTS
 from tablegen.books.gk1959.constants import arc_series_in_n
+from tablegen.books.gk1959.logarithms import Logarithm
 from tablegen.books.gk1959.small_terms import L_LIMIT_ARCSEC
 from tablegen.books.gk1959.triangle_forms import triangle_by_tables
 from tablegen.books.gk1959.volume import Volume
 from tablegen.geodesy.reductions import Triangle, exact_triangle, reduce_exactly
 from tablegen.geodesy.series import series_at
+from tablegen.language import N_, _
 from tablegen.prose import Listing
 from tablegen.tabulation.interpolation import differences
 
@@ -21,8 +25,12 @@ __all__ = [
     "arc_in_n",
     "coefficient_values",
     "difference_table",
+    "error_budget",
+    "given_triangle",
     "orders_compared",
+    "pivots",
     "reduction_sizes",
+    "series",
     "small_term_readings",
     "table_I_rows",
     "term_sizes",
@@ -31,12 +39,12 @@ __all__ = [
 
 TRIAL_POINTS = 16
 _PURPOSES = {
-    "X": "length of the meridian (m)",
-    "a1": "rise of the parallel",
-    "b1": "1″ of the parallel (m)",
-    "c1": "convergence for 1″",
-    "A1": "fall from the footpoint",
-    "B2": "next term of the divisor",
+    "X": N_("length of the meridian (m)"),
+    "a1": N_("rise of the parallel"),
+    "b1": N_("1″ of the parallel (m)"),
+    "c1": N_("convergence for 1″"),
+    "A1": N_("fall from the footpoint"),
+    "B2": N_("next term of the divisor"),
 }
 
 
@@ -58,11 +66,11 @@ def term_sizes(volume: Volume) -> Listing:
     }
     rows = [
         [name * (power < 2), ("$X$", "$l$", f"$l^{power}$")[min(power, 2)], number(value, 3)]
-        for name, series in terms.items()
-        for power, value in series.items()
+        for name, sizes in terms.items()
+        for power, value in sizes.items()
     ]
     caption = f"$B$ = {_minutes(B)}, $l$ = {_minutes(l)}"
-    return Listing(["Of", "Term", "Size"], rows, "lcr", caption, [4, 7])
+    return Listing([_("Series"), _("Term"), _("Size")], rows, "lcr", caption, [4, 7])
 
 
 def reduction_sizes(volume: Volume) -> Listing:
@@ -84,12 +92,12 @@ def coefficient_values(volume: Volume) -> Listing:
     rows = [
         [
             c.symbol,
-            _PURPOSES.get(c.name, "its next term"),
+            _(_PURPOSES[c.name]) if c.name in _PURPOSES else _("its next term"),
             *(number(volume.coefficient(c.name, B).value, c.decimals) for B in latitudes),
         ]
         for c in COEFFICIENTS
     ]
-    return Listing(["", "Meaning", *map(_minutes, latitudes)], rows, "clrrr", "", [1, 3, 5, 7])
+    return Listing(["", _("Meaning"), *map(_minutes, latitudes)], rows, "clrrr", "", [1, 3, 5, 7])
 
 
 def arc_in_n() -> Listing:
@@ -97,15 +105,15 @@ def arc_in_n() -> Listing:
         first, *rest = arc_series_in_n(k)
         powers = " + ".join(["1", *(f"{ratio} $n^{2 * j}$" for j, ratio in enumerate(rest, 1))])
         lead = f"{first} $n^{k}$".replace("-", "−").replace("n^1", "n") if k else "1"
-        return [f"sin {2 * k}$B$" if k else "$B$ in radians", lead, powers]
+        return [f"sin {2 * k}$B$" if k else _("$B$ in radians"), lead, powers]
 
-    return Listing(["Term", "First factor", "Second factor"], [*map(row, range(6))], "lrl")
+    return Listing([_("Term"), _("First factor"), _("Second factor")], [*map(row, range(6))], "lrl")
 
 
 def difference_table(volume: Volume) -> Listing:
     latitudes = [_middle(volume) + 10 * MINUTE * k for k in range(-3, 4)]
     values = [volume.coefficient("X", B).value for B in latitudes]
-    rows = [[""] * 5 for _ in range(2 * len(values) - 1)]
+    rows = [[""] * 5 for _row in range(2 * len(values) - 1)]
     for index, B in enumerate(latitudes):
         rows[2 * index][0] = _minutes(B)
     for order in range(4):
@@ -123,7 +131,9 @@ def table_I_rows(volume: Volume, B_arcsec: Exact) -> Listing:
             here, following = (volume.coefficient(name, at) for at in (B, B + MINUTE))
             step = units(following.per_second - here.per_second, decimals + 2)
             row += [number(here.entry, decimals), write(here.per_second, decimals + 2), step]
-    return Listing(["$B$", "$X$", "Δ1″", "Step", "$b_1$", "Δ1″", "Step"], rows, "r" * 7)
+    return Listing(
+        ["$B$", "$X$", "Δ1″", _("Its step"), "$b_1$", "Δ1″", _("Its step")], rows, "r" * 7
+    )
 
 
 def trial(edition: Edition) -> Listing:
@@ -131,8 +141,8 @@ def trial(edition: Edition) -> Listing:
     budgets = [BUDGETS[name] for name in worst]
     head = [f"{budget.symbol} ({budget.unit.removeprefix('× ')})" for budget in budgets]
     rows = [
-        ["Both sums together", *(f"{budget.total:.1f}" for budget in budgets)],
-        ["Largest error found", *(f"{error:.1f}" for error in worst.values())],
+        [_("Both sums together"), *(f"{budget.total:.1f}" for budget in budgets)],
+        [_("Largest error found"), *(f"{error:.1f}" for error in worst.values())],
     ]
     return Listing(["", *head], rows, "l" + "c" * len(head))
 
@@ -142,23 +152,58 @@ def small_term_readings(volume: Volume, B: Exact, B_f: Exact, l: Exact) -> Listi
     for name, symbol in {"x": "x", "y": "y", "gamma": "γ", "B": "B", "l": "l"}.items():
         found = volume.small_term(f"delta_{name}", B_f if name in "Bl" else B, l)
         entries = (
-            f"{number(entry)} at {format_angle(row, 0, 'degrees')}"
+            _("{entry} at {row}").format(entry=number(entry), row=format_angle(row, 0, "degrees"))
             for row, entry in found.entries.items()
         )
         page = str(found.pages[0])
         rows.append([f"$δ{symbol}$", page, format_angle(found.head), *entries, number(found.value)])
-    head = ["Term", "Page", "Nearest head", "Row above", "Row below", "Taken"]
+    head = [_("Term"), _("Page"), _("Nearest head"), _("Row above"), _("Row below"), _("Taken")]
     return Listing(head, rows, "cccrrr", "", [3])
 
 
 def orders_compared(given: Triangle, edition: Edition) -> Listing:
     found = {
-        f"{name} order": triangle_by_tables(given, order, edition)[0]
-        for order, name in enumerate(("first", "second", "third"), 1)
+        name: triangle_by_tables(given, order, edition)[0]
+        for order, name in enumerate((_("first order"), _("second order"), _("third order")), 1)
     }
-    found["exact"] = exact_triangle(edition.ellipsoid, given)
+    found[_("exact mapping")] = exact_triangle(edition.ellipsoid, given)
     rows = [
         [name, *(number(figure, 3) for corner in plane.corners[1:] for figure in corner)]
         for name, plane in found.items()
     ]
     return Listing(["", "$x_B$", "$y_B$", "$x_C$", "$y_C$"], rows, "lrrrr", "", [3])
+
+
+def series(terms: Mapping[str, str]) -> Listing:
+    rows = [[figure, name] for name, figure in terms.items()]
+    return Listing([_("Coefficient"), _("Multiplies")], rows, "rl")
+
+
+def pivots() -> Listing:
+    orders = [("Δ″", "Δ‴")[c.order - 2] if c.pivot_minutes else "–" for c in COEFFICIENTS]
+    rows = [
+        [_("Decimals printed"), *(str(c.decimals) for c in COEFFICIENTS)],
+        [_("Computed every"), *(f"{c.pivot_minutes or 1}′" for c in COEFFICIENTS)],
+        [_("Last difference used"), *orders],
+    ]
+    return Listing(["", *(c.symbol for c in COEFFICIENTS)], rows, "l" + "c" * len(COEFFICIENTS))
+
+
+def error_budget(budget: Budget) -> Listing:
+    rows = [
+        [term, *(f"±{error:.1f}" if error else "" for error in errors)]
+        for term, errors in {**budget.terms, _("Sum"): budget.sums}.items()
+    ]
+    caption = f"{budget.symbol} ({budget.unit.removeprefix('× ')})"
+    return Listing([_("Term"), _("Entries"), _("Interp.")], rows, "lrr", caption, [len(rows) - 1])
+
+
+def given_triangle(given: Triangle) -> Listing:
+    rows = [
+        ["$B_A$", angle(given.B_arcsec, 4)],
+        ["$L_A$", angle(given.L_arcsec, 4)],
+        ["$A_{AB}$", angle(given.azimuth_arcsec, 3)],
+        ["log $S_{AB}$", str(Logarithm(given.log_side, 8))],
+        *([f"$u_{c}$", angle(u, 3)] for c, u in zip("ABC", given.angles_arcsec, strict=True)),
+    ]
+    return Listing([], rows, "lr", ruled_rows=[2, 4])
