@@ -1,85 +1,142 @@
 """The report: one HTML file that needs nothing else, the findings as CSV, and the errata slip."""
 
 import base64
+import contextlib
+import hashlib
+import re
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any, NamedTuple
 
-from tablegen.collate.judge.kinds import KINDS
-from tablegen.collate.report.errata import errata_pdf, findings_csv, in_print, transcription
+from tablegen.collate.matches import Place
+from tablegen.collate.report import residuals
+from tablegen.collate.report.decisions import FORMAT, identity
+from tablegen.collate.report.entries import Entry, in_print, remarked
+from tablegen.collate.report.errata import basis, errata_pdf, findings_csv, transcription
 from tablegen.collate.report.folder import CSV, HTML, READ, SLIP
 from tablegen.collate.report.marking import differing
-from tablegen.collate.report.residuals import histogram, residuals
-from tablegen.collate.results import Collation
-from tablegen.files import write_file
+from tablegen.collate.report.pictures import CELL_PX, Album, framed, upright
+from tablegen.collate.results import Collation, PageResult
+from tablegen.files import cannot_write, harmless, write_file, writing
+from tablegen.language import _
 from tablegen.typeset.fonts import font_faces
+from tablegen.typeset.pango import missing_pango
 from tablegen.typeset.templating import render
 
-__all__ = ["report_html", "write_report"]
+__all__ = ["write_report"]
 
-_MARKS = {
-    "last-digit": "±",
-    "digit": "●",
-    "transposition": "⇄",
-    "sign": "⊖",
-    "row-shift": "▬",
-    "column-shift": "▮",
-    "other": "×",
-    "review": "?",
-    "missing": "∅",
-}
 _MOST_CLEAN_PAGES_SHOWN = 8
 _FONTS = "/*fonts*/"
+# No text of a user's can imitate this, since its quotation marks would be escaped.
+_PICTURE = re.compile(r'(?<= src=")picture:(\d+)')
+_ORDER = ("review", "finding", "label", "illegible", "agrees")
+
+
+class Sheet(NamedTuple):
+    page: PageResult
+    entries: dict[Place, Entry]
+    is_shown: bool
 
 
 def write_report(result: Collation, folder: Path) -> list[Path]:
-    """Nothing is written until all is made. Returns the files, the HTML first."""
-    files: dict[str, str | bytes] = {
-        HTML: report_html(result),
-        CSV: findings_csv(result),
-        SLIP: errata_pdf(result),
-    }
-    if scanned := [page for page in result.pages if page.match.picture]:
+    """Nothing is replaced until all is made. Returns the files, the HTML first."""
+    files: dict[str, str | bytes] = {CSV: findings_csv(result.pages)}
+    if advice := missing_pango():
+        result.notes.append(_("errata.pdf was not written: {advice}").format(advice=advice))
+    else:
+        files[SLIP] = errata_pdf(result.shown, result.by_differences)
+    if scanned := [page for page in result.pages if page.match.scan]:
         files[READ] = "".join(map(transcription, scanned))
-    for name, content in files.items():
-        write_file(
-            folder / name, content.encode(errors="replace") if isinstance(content, str) else content
-        )
-    return [folder / name for name in files]
+    with writing(folder / HTML) as html:
+        html.writelines(_html(result, has_slip=SLIP in files))
+        if advice:
+            _remove(folder / SLIP)
+        for name, content in files.items():
+            write_file(folder / name, content)
+    return [folder / name for name in (HTML, *files)]
 
 
-def _data_url(data: bytes) -> str:
-    kind = "png" if data.startswith(b"\x89PNG") else "jpeg"
-    return f"data:image/{kind};base64,{base64.b64encode(data).decode()}"
+def _remove(path: Path) -> None:
+    """An earlier run's slip must not pass for this one's."""
+    try:
+        with contextlib.suppress(FileNotFoundError):
+            path.unlink()
+    except OSError as error:
+        raise cannot_write(path, error) from error
 
 
-def report_html(result: Collation) -> str:
-    few = len(result.pages) <= _MOST_CLEAN_PAGES_SHOWN
+def _html(result: Collation, has_slip: bool) -> Iterator[bytes]:
+    """In pieces, so that only one scan is in memory at a time."""
+    pages = result.shown
+    few = len(pages) <= _MOST_CLEAN_PAGES_SHOWN
     sheets = [
-        {
-            "page": page,
-            "shown": few or not page.is_clean or page.warnings or page.missing,
-            "residuals": residuals(page),
-            "remarks": {
-                remark.place: (kind or remark.kind, remark)
-                for kind, remarks in (
-                    ("", page.findings),
-                    ("review", page.review),
-                    ("missing", page.missing),
-                )
-                for remark in remarks
-            },
-        }
-        for page in result.pages
+        Sheet(page, entries, few or bool(entries or page.warnings or page.diagnoses))
+        for page, entries in zip(pages, map(remarked, pages), strict=True)
     ]
+    album = Album(sum(sheet.is_shown for sheet in sheets))
+    questions = _questions(result)
+    script = render("report.js") if questions else ""
     html = render(
         "report.html",
         result=result,
         sheets=sheets,
-        word="smooth" if result.by_differences else "computed",
-        kinds=KINDS | {"review": "could not be read with confidence", "missing": "not in the file"},
-        marks=_MARKS,
-        histogram=histogram,
+        has_slip=has_slip,
+        album=album,
+        cell_px=CELL_PX,
+        questions={spot: number for number, spot in enumerate(questions)},
+        desk={
+            "format": FORMAT,
+            "id": _digest("".join(sorted(scan.digest for scan in result.scans))),
+            "questions": list(questions.values()),
+            "decisions": result.decisions,
+        },
+        script=script,
+        script_digest=_digest(script),
+        plots=residuals,
         differing=differing,
         in_print=in_print,
-        data_url=_data_url,
+        upright=upright,
+        framed=framed,
+        basis=basis,
     )
-    return html.replace(_FONTS, font_faces(html), 1)
+    html = harmless(html)
+    for index, part in enumerate(_PICTURE.split(html.replace(_FONTS, font_faces(html), 1))):
+        if index % 2:
+            yield b"data:image/webp;base64," + base64.b64encode(album.webp(int(part)))
+        else:
+            yield part.encode()
+
+
+def _digest(text: str) -> str:
+    return base64.b64encode(hashlib.sha256(text.encode()).digest()).decode()
+
+
+def _questions(result: Collation) -> dict[tuple[str, object], dict[str, Any]]:
+    """What the reader is asked, by picture and place in it. Explained findings come last."""
+    first_read = {(d["pixels"], *d["centre"]): d["read"] for d in result.decisions}
+    asked = [
+        (page, entry)
+        for page in result.pages
+        if page.match.scan
+        for _place, entry in sorted(remarked(page).items())
+        if entry.status in _ORDER
+    ]
+    asked.sort(key=lambda pair: (bool(pair[1].remark.cause), _ORDER.index(pair[1].status)))
+    questions = {}
+    for page, (status, remark, printed, computed) in asked:
+        reading, cell = remark.reading, identity(page.match, remark.place)
+        assert reading
+        if reading.decision:
+            cell["read"] = first_read[cell["pixels"], *cell["centre"]]
+        texts = {
+            "title": page.title,
+            "printed": reading.as_printed or printed,
+            "computed": computed,
+            "note": remark.note * (status == "review" and bool(reading.decision)),
+        }
+        questions[cell["pixels"], reading.corners or (remark.row, remark.column)] = {
+            "cell": cell,
+            "is_finding": status in ("finding", "label"),
+            **{name: harmless(text) for name, text in texts.items()},
+        }
+    return questions
