@@ -52,6 +52,8 @@ class Reading(NamedTuple):
     """Its print in the scan as loaded, in pixels, clockwise from the top left of its figure."""
     as_printed: str = ""
     """On a scan, with its groups and marks, and without the digits that the page leaves out."""
+    decision: str = ""
+    """A person's word on it: typed, confirmed or illegible."""
 
 
 class Scan(NamedTuple):

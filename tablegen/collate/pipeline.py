@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from tablegen.collate.report.decisions import apply_decisions, read_decisions
 from tablegen.collate.report.folder import check_report_folder
 from tablegen.collate.results import Collation
 from tablegen.collate.sources import find_sources
@@ -43,6 +44,7 @@ def collate(files: Sequence[str], method: Method, options: Options) -> Collation
         check_report_folder(
             options.report, [*texts, *scans, *map(str, inputs)], has_scans=bool(scans)
         )
+    decisions = read_decisions(options.decisions) if options.decisions else []
     result = Collation(errors=errors, by_differences=method.by_differences)
     with rare_collections():
         for done, name in enumerate(texts):
@@ -56,6 +58,8 @@ def collate(files: Sequence[str], method: Method, options: Options) -> Collation
             pictures = Path(folder) if options.report else None
             result.extend(method.scans(scans, pictures=pictures, progress=options.progress))
         try:
+            if options.decisions:
+                apply_decisions(result, decisions, str(options.decisions))
             _publish(result, options)
         except TablegenError as error:
             result.errors.append(str(error))

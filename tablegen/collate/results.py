@@ -89,7 +89,8 @@ class PageResult:
 
     @property
     def is_clean(self) -> bool:
-        return not (self.findings or self.review or self.labels or self.match.unplaced)
+        illegible = any(remark.reading for remark in self.missing)
+        return not (self.findings or self.review or self.labels or self.match.unplaced or illegible)
 
     def data(self) -> dict[str, Any]:
         return {
@@ -133,6 +134,8 @@ class Collation:
     """What the user should know of the run, such as a guessed encoding."""
     written: list[Path] = field(default_factory=list)
     """The files of the report, and the facsimile."""
+    decisions: list[dict[str, Any]] = field(default_factory=list)
+    """All those that were given, which the report carries on."""
 
     def extend(self, other: "Collation") -> None:
         self.scans += other.scans

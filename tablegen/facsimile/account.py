@@ -47,9 +47,11 @@ def leaves_of(result: Collation) -> list[Leaf]:
 
 
 def verified_figures(page: PageResult) -> list[tuple[str, Sequence[Point]]]:
-    """Each as printed, with its corners, in the order of reading. Labels and heads are among them."""
+    """Each as printed, with its corners, in the order of reading; labels and heads too."""
     match = page.match
-    readings = {e.remark.place: e.remark.reading for e in all_entries(page) if e.status in _VERIFIED}
+    readings = {
+        e.remark.place: e.remark.reading for e in all_entries(page) if e.status in _VERIFIED
+    }
     for place, label in match.labels.items():
         seen, right = (re.sub(r"\D", "", t) for t in (label.text, "".join(names(match, place)[1:])))
         if seen and right.endswith(seen) and not label.doubt:
@@ -58,7 +60,9 @@ def verified_figures(page: PageResult) -> list[tuple[str, Sequence[Point]]]:
     return [
         (text, reading.corners)
         for reading in map(readings.__getitem__, in_order)
-        if reading and reading.corners and (text := " ".join(harmless(reading.as_printed or reading.text).split()))
+        if reading
+        and reading.corners
+        and (text := " ".join(harmless(reading.as_printed or reading.text).split()))
     ]
 
 
@@ -86,9 +90,9 @@ def account(leaves: Sequence[Leaf], errors: Sequence[str]) -> list[Block]:
         Heading(_("What was checked"), 1),
         Paragraph(
             _(
-                "The first {scans} pages of this file are the scans, unaltered. tablegen {version} "
+                "The pages before this one are the scans, unaltered. tablegen {version} "
                 "read the figures of their tables, and compared each with its expected value."
-            ).format(scans=len(leaves), version=__version__)
+            ).format(version=__version__)
         ),
     ]
     for book in dict.fromkeys(page.match.book for page in pages):
@@ -100,9 +104,9 @@ def account(leaves: Sequence[Leaf], errors: Sequence[str]) -> list[Block]:
         Paragraph(
             _(
                 "Every figure that was read with confidence lies as invisible text over its own "
-                "print, as printed, misprints included; doubtful figures are left out. Each finding "
-                "has a frame, whose note gives the right value. The attached file {name} lists "
-                "every figure with its status."
+                "print, as printed, misprints included; doubtful figures are left out. Each "
+                "finding has a frame, whose note gives the right value. The attached file {name} "
+                "lists every figure with its status."
             ).format(name=FIGURES)
         ),
         Heading(_("What was not checked")),

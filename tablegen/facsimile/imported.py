@@ -98,7 +98,7 @@ def is_archival(page: Page) -> bool:
         return False
     used = list(_reachable(Array([page.obj.get(key) for key in ("/Resources", "/Group")])))
     forms = [one for one in used if one.get("/Subtype") == Name.Form]
-    # Colours for four inks would need a printer's profile, and inline pictures a check of their own.
+    # CMYK would need a printer's profile, and inline pictures a check of their own.
     unchecked = (pikepdf.parse_content_stream(one, "k K BI ID EI") for one in (page.obj, *forms))
     return all(map(_is_allowed, used)) and not any(unchecked)
 
@@ -108,7 +108,7 @@ def _is_allowed(one: Object) -> bool:
     values = [one[key] for key in keys]
     values += [item for value in values if isinstance(value, Array) for item in value]
     names = {str(value) for value in values if isinstance(value, Name)}
-    if keys & _FORBIDDEN_KEYS or names & _FORBIDDEN_NAMES or one.get("/Interpolate", False):
+    if keys & _FORBIDDEN_KEYS or names & _FORBIDDEN_NAMES or one.get("/Interpolate"):
         return False
     if "/JPXDecode" in names and "/ColorSpace" not in keys:
         return _is_plain_jp2(one)

@@ -1,4 +1,4 @@
-"""What is laid over a scan: each verified figure as invisible text, and a frame round each finding."""
+"""What is laid over a scan: verified figures as invisible text, and a frame round each finding."""
 
 import re
 import zlib
@@ -103,7 +103,9 @@ class Overlay:
         name = self._page.add_resource(font.object, Name.Font, Name.Figures, replace_existing=True)
         content = "\n".join(["Q", f"BT 3 Tr {name} 1 Tf", *lines, "ET"]).encode()
         self._page.contents_add(b"q\n", prepend=True)
-        self._page.contents_add(self._pdf.make_stream(zlib.compress(content), Filter=Name.FlateDecode))
+        self._page.contents_add(
+            self._pdf.make_stream(zlib.compress(content), Filter=Name.FlateDecode)
+        )
 
     def _line(self, codes: str, width: float, corners: Sequence[Point]) -> str:
         """Level even on a skewed page, since Poppler breaks a sloping word into pieces."""
@@ -150,7 +152,9 @@ class Overlay:
 
 def _shown_range(page: Page, axis: int) -> tuple[float, float]:
     """A viewer shows what lies within both boxes."""
-    ranges = [sorted((float(box[axis]), float(box[axis + 2]))) for box in (page.mediabox, page.cropbox)]
+    ranges = [
+        sorted((float(box[axis]), float(box[axis + 2]))) for box in (page.mediabox, page.cropbox)
+    ]
     return max(low for low, _high in ranges), min(high for _low, high in ranges)
 
 

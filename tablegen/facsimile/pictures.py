@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from pikepdf import Array, Dictionary, Name, Object, Pdf
-from PIL import ExifTags, Image, ImageCms, ImageOps, TiffImagePlugin
+from PIL import ExifTags, Image, ImageCms, ImageFile, ImageOps, TiffImagePlugin
 
 from tablegen.collate.matches import Scan
 
@@ -137,11 +137,11 @@ def _fax(image: TiffImagePlugin.TiffImageFile) -> Packed | None:
     return Packed(data, size, 1, entries)
 
 
-def _plain(image: Image.Image) -> tuple[Image.Image, bool]:
+def _plain(file: ImageFile.ImageFile) -> tuple[Image.Image, bool]:
     """Upright, on white paper, and in a mode that PDF has; and whether that lost nothing."""
     # Pillow keeps only 8 bits of each colour, and says how many there were only before it loads.
-    is_exact = image.mode.startswith("I;16") or ";16" not in str(image.tile)
-    image = ImageOps.exif_transpose(image)
+    is_exact = file.mode.startswith("I;16") or ";16" not in str(file.tile)
+    image = ImageOps.exif_transpose(file)
     if image.has_transparency_data:
         seen = image.convert("RGBA")
         on_paper = Image.alpha_composite(Image.new("RGBA", seen.size, "white"), seen)
@@ -150,7 +150,7 @@ def _plain(image: Image.Image) -> tuple[Image.Image, bool]:
         return image, is_exact
     if image.mode in ("I", "F"):
         deep = image.convert("F")
-        scale = 65535 / max(deep.getextrema()[1], 1e-9)  # type: ignore[type-var,operator]
+        scale = 65535 / max(deep.getextrema()[1], 1e-9)  # type: ignore[operator]
         return deep.point(lambda level: level * scale).convert("I").convert("I;16"), False
     return image.convert("RGB"), False
 
@@ -184,6 +184,8 @@ def _colour_space(pdf: Pdf, packed: Packed, profile: bytes | None) -> Object:
 
 def _profile_colours(profile: bytes) -> int | None:
     try:
-        return _PROFILE_COLOURS.get(ImageCms.ImageCmsProfile(io.BytesIO(profile)).profile.xcolor_space)
+        return _PROFILE_COLOURS.get(
+            ImageCms.ImageCmsProfile(io.BytesIO(profile)).profile.xcolor_space
+        )
     except OSError:
         return None

@@ -9,7 +9,7 @@ from itertools import groupby
 from pathlib import Path
 
 import pikepdf
-from pikepdf import Dictionary, Name, OutlineItem, Page, Pdf
+from pikepdf import Dictionary, Name, OutlineItem, Pdf
 from pikepdf.models.metadata import encode_pdf_date
 from PIL import ImageCms
 
@@ -17,7 +17,6 @@ from tablegen.collate.report.entries import remarked
 from tablegen.collate.report.errata import errata_pdf
 from tablegen.collate.results import Collation
 from tablegen.errors import TablegenError
-from tablegen.facsimile import CREATOR
 from tablegen.facsimile.account import (
     FIGURES,
     Leaf,
@@ -36,10 +35,21 @@ from tablegen.typeset.leaflet import leaflet_pdf
 from tablegen.typeset.pango import missing_pango
 from tablegen.version import __version__
 
-__all__ = ["write_volume"]
+__all__ = ["is_facsimile", "write_volume"]
+
+_CREATOR = "tablegen facsimile"
+
+
+def is_facsimile(path: Path) -> bool:
+    try:
+        with pikepdf.open(path) as pdf:
+            return str(pdf.docinfo.get("/Creator", "")) == _CREATOR
+    except (pikepdf.PdfError, pikepdf.PasswordError, OSError):
+        return False
 
 
 def write_volume(result: Collation, path: Path) -> None:
+    """Of every scan in the result. What could not be done is added to the result's notes."""
     leaves, notes = leaves_of(result), []
     try:
         with writing(path) as file, ExitStack() as stack:
@@ -47,7 +57,7 @@ def write_volume(result: Collation, path: Path) -> None:
             folder = tempfile.TemporaryDirectory(prefix=".tablegen-", dir=path.parent)
             bound = Path(stack.enter_context(folder), "scans.pdf")
             if inexact := bind(result.scans, bound):
-                said = _("the colours of {source} were reduced to what PDF is given here")
+                said = _("the colours of {source} had to be converted, and are not exact")
                 notes += [said.format(source=scan.source) for scan in inexact[:3]]
             pdf = stack.enter_context(pikepdf.open(bound))
             unfit = _overlay(pdf, leaves, bound)
@@ -148,7 +158,7 @@ def _attach(pdf: Pdf, figures: str) -> None:
 def _describe(pdf: Pdf, title: str, *, is_archival: bool) -> None:
     pdf.Root.PageMode, pdf.Root.Lang = Name.UseOutlines, language_tag()
     with pdf.open_metadata(set_pikepdf_as_editor=False) as metadata:
-        metadata["dc:title"], metadata["xmp:CreatorTool"] = title, CREATOR
+        metadata["dc:title"], metadata["xmp:CreatorTool"] = title, _CREATOR
         metadata["pdf:Producer"] = f"tablegen {__version__}"
         metadata["xmp:CreateDate"] = datetime.now(UTC).isoformat(timespec="seconds")
         if is_archival:

@@ -13,6 +13,7 @@ from tablegen.collate.results import Collation
 from tablegen.collate.scan import diff_scans
 from tablegen.collate.transcriptions import diff_document
 from tablegen.errors import TablegenError
+from tablegen.facsimile import add_facsimile, check_facsimile
 from tablegen.language import in_language
 from tablegen.proofreading.editions import OtherEditions
 from tablegen.reading import read_document
@@ -70,7 +71,11 @@ def diff(
         _path(report), _path(decisions), _path(facsimile), _path(against), tolerance, progress
     )
     with in_language(language):
-        return collate(list(map(str, files)), by_values, options)
+        given = list(map(str, files))
+        check_facsimile(given, options)
+        result = collate(given, by_values, options)
+        add_facsimile(result, options)
+        return result
 
 
 def check(

@@ -122,7 +122,7 @@ def _questions(result: Collation) -> dict[tuple[str, object], dict[str, Any]]:
         if entry.status in _ORDER
     ]
     asked.sort(key=lambda pair: (bool(pair[1].remark.cause), _ORDER.index(pair[1].status)))
-    questions = {}
+    questions: dict[tuple[str, object], dict[str, Any]] = {}
     for page, (status, remark, printed, computed) in asked:
         reading, cell = remark.reading, identity(page.match, remark.place)
         assert reading

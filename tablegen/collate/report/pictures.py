@@ -13,7 +13,7 @@ __all__ = ["CELL_PX", "Album", "Picture", "framed", "upright"]
 
 CELL_PX = 30
 """The height of a figure in a crop. The style sheet counts on it."""
-_CROP_PX = 6 * CELL_PX  # The rows above and below, and the edges of the next two.
+_CROP_PX, _BESIDE_PX = 7 * CELL_PX, 9 * CELL_PX  # Room for the neighbours on all four sides.
 _PAGE_PX, _SMALLEST_PAGE_PX = 1800, 900
 _PAGES_AT_FULL_SIZE = 40
 
@@ -52,7 +52,7 @@ class Album:
         across, centre = (second - first + third - last) / 2 or 1, (first + third) / 2
         step = max(abs(last - first), 1) / CELL_PX
         cell_width = min(round(abs(across) / step), 30 * CELL_PX)
-        width = max(cell_width + 8 * CELL_PX, 14 * CELL_PX)
+        width = cell_width + 2 * _BESIDE_PX
         turn = step * across / abs(across)
         origin = centre - turn * complex(width, _CROP_PX) / 2
         finer = math.ceil(step)  # A transform only samples, and would drop hairlines.
@@ -64,7 +64,7 @@ class Album:
             crop = image.transform(size, kind, matrix, Image.Resampling.BICUBIC, fillcolor=255)
             return crop.reduce(finer)
 
-        self._orders.append((scan, cut, 70))
+        self._orders.append((scan, cut, 60))
         return Picture(len(self._orders) - 1, width, _CROP_PX, cell_width)
 
     def webp(self, number: int) -> bytes:
