@@ -1,13 +1,12 @@
 """The facsimile's account of itself: what was checked and what was not, in words and as data."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from tablegen.collate.matches import Point, Scan
-from tablegen.collate.report.entries import all_entries, names, remarked
+from tablegen.collate.matches import RIGHT, Point, Reading, Scan
+from tablegen.collate.report.entries import all_entries, remarked
 from tablegen.collate.report.errata import basis, csv_text, shown_text
 from tablegen.collate.results import Collation, PageResult, Skipped
 from tablegen.files import harmless
@@ -48,22 +47,18 @@ def leaves_of(result: Collation) -> list[Leaf]:
 
 def verified_figures(page: PageResult) -> list[tuple[str, Sequence[Point]]]:
     """Each as printed, with its corners, in the order of reading; labels and heads too."""
-    match = page.match
-    readings = {
-        e.remark.place: e.remark.reading for e in all_entries(page) if e.status in _VERIFIED
-    }
-    for place, label in match.labels.items():
-        seen, right = (re.sub(r"\D", "", t) for t in (label.text, "".join(names(match, place)[1:])))
-        if seen and right.endswith(seen) and not label.doubt:
-            readings[place] = label
-    in_order = sorted(readings, key=lambda place: (*place[:2], place.column < -1, place.column))
+    verified = (entry.remark for entry in all_entries(page) if entry.status in _VERIFIED)
+    readings = page.match.labels | {r.place: r.reading for r in verified if r.reading}
+    in_order = sorted(readings, key=lambda place: (*place[:2], place.column == RIGHT, place.column))
     return [
         (text, reading.corners)
         for reading in map(readings.__getitem__, in_order)
-        if reading
-        and reading.corners
-        and (text := " ".join(harmless(reading.as_printed or reading.text).split()))
+        if reading.corners and not reading.doubt and (text := _as_printed(reading))
     ]
+
+
+def _as_printed(reading: Reading) -> str:
+    return harmless(" ".join((reading.as_printed or reading.text).split()))
 
 
 def figures_csv(leaves: Iterable[Leaf]) -> str:
@@ -78,7 +73,7 @@ def _rows(leaf: Leaf) -> Iterator[list[object]]:
             yield [
                 *(leaf.number, page.match.book.name, page.match.page.folio),
                 *(remark.table, remark.row, remark.column),
-                (reading.as_printed or reading.text) if reading else "",
+                _as_printed(reading) if reading else "",
                 *(remark.computed, status, remark.kind, remark.units or "", remark.cause),
                 ("person" if reading.decision else "machine") if reading else "",
             ]

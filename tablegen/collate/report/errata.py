@@ -106,7 +106,8 @@ def _book_errata(pages: list[PageResult], by_differences: bool) -> list[Block]:
 def basis(book: Book) -> dict[str, str]:
     """Those of its facts on which the expected values depend."""
     names = {"Method": _("Method"), "Ellipsoid": _("Ellipsoid")}
-    return {names[name]: fact for name, fact in book.facts.items() if name in names}
+    facts = {names.get(name, name): fact for name, fact in book.facts.items()}
+    return {name: facts[name] for name in names.values() if name in facts}
 
 
 def _coverage(pages: list[PageResult], by_differences: bool) -> list[str]:

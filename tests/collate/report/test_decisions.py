@@ -1,0 +1,152 @@
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from PIL import Image
+
+from benchmarks.read_scans import as_read, scan_of
+from tablegen.collate.matches import Place
+from tablegen.collate.report.decisions import apply_decisions, identity, read_decisions
+from tablegen.errors import TablegenError
+
+STORED = Path(__file__).parent / "stored"
+TRANSPOSED, SMUDGED, FAINT, BLOTTED = (Place(0, *at) for at in [(9, 4), (3, 1), (20, 2), (22, 0)])
+ANSWERS = {
+    TRANSPOSED: ("confirmed", "1 825 740.3"),
+    SMUDGED: ("typed", "797 399.4"),
+    FAINT: ("typed", "954141.6"),
+    BLOTTED: ("illegible", ""),
+}
+
+
+def decide(result, answers, time="2026-01-01T00:00:00.000Z"):
+    return [
+        identity(result.pages[0].match, place) | {"answer": answer, "text": text, "time": time}
+        for place, (answer, text) in answers.items()
+    ]
+
+
+def applied(result, decisions):
+    apply_decisions(result, decisions, "d.json")
+    page = result.pages[0]
+    return page.agree, len(page.findings), len(page.review), len(page.missing)
+
+
+@pytest.fixture(scope="module")
+def decisions(proof):
+    return decide(proof.result(), ANSWERS)
+
+
+def test_the_counts_follow(proof, decisions):
+    result = proof.result()
+    assert applied(result, decisions) == (242, 2, 0, 1)
+    (page,) = result.data()["pages"]
+    assert [(f["printed"], f["computed"], f["confirmed"]) for f in page["findings"]] == [
+        ("1797399.4", "1797344.4", True),
+        ("1825740.3", "1852740.3", True),
+    ]
+    assert page["missing"][0]["note"] == "a reader found it illegible"
+    assert result.notes == ["d.json: 4 decisions were applied"]
+
+
+@pytest.mark.parametrize(("last", "status"), [(("typed", "972 570.6"), 0), (("illegible", ""), 1)])
+def test_the_status_follows(proof, last, status):
+    result = proof.result()
+    right = {TRANSPOSED: ("typed", "852 740.3"), SMUDGED: ("typed", "1797344.4"), BLOTTED: last}
+    applied(result, decide(result, ANSWERS | right))
+    assert result.status == status
+
+
+def test_the_later_of_two_decisions_holds(proof, decisions):
+    result = proof.result()
+    later = decide(result, {SMUDGED: ("typed", "797 344.4")}, "2026-01-02T00:00:00.000Z")
+    assert applied(result, later + decisions) == (243, 1, 0, 1)
+
+
+def test_they_follow_a_picture_that_is_renamed_or_saved_anew(proof, decisions):
+    Image.open(proof.folder / "scan.png").save(proof.folder / "other.tif")
+    assert applied(proof.result("other.tif"), decisions) == (242, 2, 0, 1)
+    decoded_otherwise = [decision | {"pixels": "0"} for decision in decisions]
+    assert applied(proof.result(), decoded_otherwise) == (242, 2, 0, 1)
+
+
+def test_another_scan_of_the_same_page_is_foreign(proof, decisions):
+    Image.open(proof.folder / "scan.png").point(lambda v: v + 1).save(proof.folder / "again.png")
+    result = proof.result("again.png")
+    assert applied(result, decisions) == (241, 1, 3, 0)
+    assert "4 decisions are for other scans, and were not applied" in result.notes[1]
+    assert result.decisions == decisions
+
+
+def test_those_that_no_longer_fit_are_named_and_kept(proof, decisions):
+    below = proof.printed[FAINT._replace(row=21)][1]
+    changed = {
+        FAINT: ("954 141.6", below),
+        TRANSPOSED: ("1 825 748.3", proof.printed[TRANSPOSED][1]),
+    }
+    result = proof.result(changed=changed)
+    assert applied(result, decisions) == (241, 2, 1, 1)
+    assert [finding.confirmed for finding in result.pages[0].findings] == [True, False]
+    first, second = sorted(result.notes[1:])
+    assert "16°45′ 0°30′00″ does not fit" in first
+    assert first.endswith("read as 1 825 748.3 this time")
+    assert "17°40′ 0°15′00″ does not fit" in second
+    assert len(result.decisions) == 4
+
+
+@pytest.mark.parametrize(
+    ("damage", "message"),
+    [
+        (lambda text: text[:-30], "damaged or cut short"),
+        (lambda text: "", "no decisions file"),
+        (lambda text: '{"format": 1, "pages": []}', "no decisions file"),
+        (lambda text: "[" * 100_000, "no decisions file"),
+        (lambda text: text.replace('"format": 1', '"format": 2'), "format 2.*upgrade"),
+        (lambda text: text.replace('"illegible"', '"blank"'), "decision 4 has no valid 'answer'"),
+        (lambda text: text.replace('"954141.6"', '" "'), "decision 3 has no valid 'text'"),
+        (lambda text: text.replace('"centre": [', '"centre": [NaN, '), "no valid 'centre'"),
+    ],
+)
+def test_a_damaged_file_is_refused_before_any_reading(run, decisions, tmp_path, damage, message):
+    text = damage(json.dumps({"tablegen": "decisions", "format": 1, "decisions": decisions}))
+    (file := tmp_path / "d.json").write_text(text)
+    with pytest.raises(TablegenError, match=f"d.json: .*{message}"):
+        read_decisions(file)
+    outcome = run("diff", "absent.png", "--decisions", file, "--report", tmp_path / "report")
+    assert (outcome.status, "absent" in outcome.err) == (2, False)
+    assert (list(tmp_path.iterdir()), file.read_text()) == ([file], text)
+
+
+@settings(max_examples=25)
+@given(
+    st.sampled_from(["source", "file", "centre", "row", "read", "answer", "text", "time"]),
+    st.none() | st.text(max_size=9) | st.floats() | st.lists(st.floats() | st.text(), max_size=3),
+)
+def test_any_field_is_refused_or_accounted_for(proof, decisions, field, value):
+    data = {"tablegen": "decisions", "format": 1, "decisions": [decisions[1] | {field: value}]}
+    (file := proof.folder / "changed.json").write_text(json.dumps(data))
+    try:
+        read = read_decisions(file)
+    except TablegenError as error:
+        assert f"'{field}'" in str(error)
+    else:
+        result = proof.result()
+        assert sum(applied(result, read)) == 245
+        assert result.notes[0].endswith("1 decision was applied") or len(result.notes) == 2
+
+
+def test_a_report_does_not_replace_the_file(run, proof, tmp_path):
+    file = Path(shutil.copy(STORED / "decisions-1.json", tmp_path / "findings.csv"))
+    outcome = run("diff", proof.folder / "scan.png", "--decisions", file, "--report", tmp_path)
+    assert (outcome.status, "would replace its input" in outcome.err) == (2, True)
+    assert file.read_bytes() == (STORED / "decisions-1.json").read_bytes()
+
+
+def test_a_file_of_format_1_still_applies(proof):
+    """The report saved it for this picture, whose cells stand where `proof` has them."""
+    scan = scan_of(STORED / "scan.png")
+    result = as_read(proof.book, proof.page, scan, proof.printed, {SMUDGED, FAINT, BLOTTED})
+    assert applied(result, read_decisions(STORED / "decisions-1.json")) == (242, 2, 0, 1)
