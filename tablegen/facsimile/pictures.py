@@ -48,7 +48,13 @@ class Packed(NamedTuple):
 
 def write_picture_page(scan: Scan, path: Path) -> bool:
     """A PDF of one page, the way round that the scan was loaded. Returns whether it is exact."""
-    with warnings.catch_warnings(action="ignore"), Image.open(scan.path) as image, Pdf.new() as pdf:
+    # Given a name, Pillow maps an uncompressed TIFF to memory, and garbles one that is turned.
+    with (
+        warnings.catch_warnings(action="ignore"),
+        scan.path.open("rb") as file,
+        Image.open(file) as image,
+        Pdf.new() as pdf,
+    ):
         image.seek(scan.index_in_file)
         width, height = _size_pt(scan, image)
         profile, is_exact = image.info.get("icc_profile"), True

@@ -76,8 +76,8 @@ def test_every_pixel_is_kept(tmp_path, suffix, mode, options):
         seen = ImageOps.exif_transpose(Image.open(stream))
     seen = (picture("L") if mode == "I;16" else seen).convert("RGB")
     difference = abs(shown(tmp_path / "bound.pdf", 0, seen.size) - np.asarray(seen))
-    # Two JPEG decoders may round differently.
-    assert difference.max() <= 3 * (suffix == "jpg")
+    # Two JPEG decoders may round differently, and so may two ways from 16 bits to 8.
+    assert difference.max() <= (3 if suffix == "jpg" else mode == "I;16")
 
 
 @pytest.mark.parametrize("suffix", ["jpg", "tif"])

@@ -172,7 +172,7 @@ def test_the_added_pages_in_chinese(tmp_path):
     note = reader.pages[0]["/Annots"][0].get_object()["/Contents"]
     text = " ".join([note, *(page.extract_text() for page in reader.pages[1:])])
     assert "校核说明" in text
-    assert set(re.findall("[a-z]{3,}", text)) <= {"tablegen", "figures", "csv"}
+    assert set(re.findall("[a-z]{3,}", text)) <= {"tablegen", "figures", "csv", "formula"}
 
 
 def test_it_replaces_nothing_but_a_facsimile(volume, run, tmp_path):
