@@ -6,7 +6,6 @@ import operator
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import AbstractContextManager, nullcontext
-from fractions import Fraction
 from itertools import chain
 from typing import IO, Any
 
@@ -19,13 +18,13 @@ from tablegen.files import CONTROL_CHARACTERS, spreadsheet_text, writing_text
 
 __all__ = ["convert_file", "listed_points"]
 
-Convert = Callable[[Fraction, Fraction, Settings], Any]
+Convert = Callable[[Any, Any, Settings], Any]
 """From a row's coordinates to a result, which has `notes`."""
 Converted = tuple[ListedPoint, Sequence[Any]]
 
 _FORMATS = {"meridian": ".13g"} | dict.fromkeys(("B", "L", "convergence", "scale"), "z.10f")
 _MOST_NOTES = 20
-_LINES_IN_A_STEP = 1000
+_POINTS_IN_A_STEP = 1000
 
 
 def listed_points(
@@ -43,8 +42,17 @@ def listed_points(
     return open_points(file, kind, settings, source.columns, source.encoding)
 
 
-def convert_file(points: PointList, convert: Convert, keys: Sequence[str], output: Output) -> int:
-    """Write every good row with its result's `keys`, report the others, and return the status."""
+def convert_file(
+    points: PointList,
+    convert: Convert,
+    keys: Sequence[str],
+    output: Output,
+    in_doubles: bool = False,
+) -> int:
+    """Write every good row with its result's `keys`, report the others, and return the status.
+
+    `in_doubles` says that `convert` needs no exact fractions.
+    """
     if output.worksheet:
         raise TablegenError("a worksheet is for one point; leave out --worksheet or --file")
     if output.out and (output.json or output.out.suffix.lower() not in (".csv", ".txt")):
@@ -52,7 +60,7 @@ def convert_file(points: PointList, convert: Convert, keys: Sequence[str], outpu
     headings = _distinct(points.headings, keys)
     with tempfile.SpooledTemporaryFile(1 << 20, "w+", encoding="ascii") as spool:
         run = _Run(points, convert, spool)
-        rows = run.converted(keys)
+        rows = run.converted(keys, in_doubles)
         if output.json:
             _write_json(rows, headings, keys, run)
         elif first := next(rows, None):
@@ -75,14 +83,14 @@ class _Run:
         self._has_more_notes = False
         self.first_failed: ListedPoint | None = None
 
-    def converted(self, keys: Sequence[str]) -> Iterator[Converted]:
+    def converted(self, keys: Sequence[str], in_doubles: bool) -> Iterator[Converted]:
         points, results_of = self._points, operator.attrgetter(*keys)
         with progress_bar("Converting") as progress:
-            for point in points:
-                if point.line % _LINES_IN_A_STEP == 0:
-                    progress(point.line, points.last_line)
+            for index, point in enumerate(points):
+                if index % _POINTS_IN_A_STEP == 0:
+                    progress(index, points.count)
                 try:
-                    result = self._convert(*points.read(point))
+                    result = self._convert(*points.read(point, in_doubles))
                 except TablegenError as error:
                     self.first_failed = self.first_failed or point
                     print(json.dumps([point.line, point.place, str(error)]), file=self._spool)
@@ -125,13 +133,13 @@ class _Run:
         else:
             for _, place, fault in self.faults():
                 complain(f"{name}, {place}: {fault}")
-        if not self._done and self._converts_exchanged(failed):
+        if not (self._done or failed.fault) and self._converts_exchanged(failed):
             exchanged = f"{self._points.columns.second + 1},{self._points.columns.first + 1}"
             complain(f"{name}: if the coordinates are exchanged, give --columns {exchanged}")
 
     def _converts_exchanged(self, point: ListedPoint) -> bool:
         try:
-            self._convert(*self._points.read(point, exchanged=True))
+            self._convert(*self._points.read_exchanged(point))
         except TablegenError:
             return False
         return True
@@ -141,13 +149,19 @@ def _write_csv(
     file: IO[str], rows: Iterable[Converted], headings: Sequence[str], keys: Sequence[str]
 ) -> None:
     writer, width = csv.writer(file, lineterminator="\n"), len(headings)
+    blanks = ("",) * width
     formats = [_FORMATS.get(key, "z.4f") for key in keys]
     writer.writerow([*map(spreadsheet_text, headings), *keys])
     for point, results in rows:
-        cells = [*map(spreadsheet_text, point.cells[:width]), *[""] * (width - len(point.cells))]
-        for value, form in zip(results, formats, strict=True):
-            cells.append(format(value, form) if isinstance(value, float) else value)
-        writer.writerow(cells)
+        try:
+            texts = [*map(float.__format__, results, formats)]
+        except TypeError:  # Some result is text, or is missing.
+            texts = [
+                format(value, form) if isinstance(value, float) else value
+                for value, form in zip(results, formats, strict=True)
+            ]
+        cells = (point.cells + blanks)[:width]
+        writer.writerow([*map(spreadsheet_text, cells), *texts])
 
 
 def _write_json(

@@ -54,7 +54,7 @@ def forward(
     settings = options.settings()
     with listed_points(point, source, GEODETIC, settings, output) as listed:
         if listed:
-            return convert_file(listed, partial(project, by=by), _PROJECTED, output)
+            return convert_file(listed, partial(project, by=by), _PROJECTED, output, by == "exact")
     B, L = angle_pair(point)
     place = latitude(B, bool(settings.packed)), longitude(L, bool(settings.packed))
     return _show(project(*place, settings, by, output.wants_worksheet), output)

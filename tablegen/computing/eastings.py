@@ -1,5 +1,6 @@
 """What a pair of grid coordinates means: which zone, and how far from its central meridian."""
 
+import functools
 import math
 from fractions import Fraction
 from typing import Literal, NamedTuple
@@ -132,9 +133,13 @@ def _read_prefixed(
                 f"If the point is near the equator in zone {prefix}, give --zone-width"
             )
         if prefix <= 60:
-            notes = (
-                f"y's prefix was read as {zone}, central meridian "
-                f"{meridian_text(zone.meridian_arcsec)}; "
-                f"give --zone-width {9 - zone.width} if it is a {9 - zone.width}° zone",
-            )
+            notes = (_prefix_note(zone),)
     return GridInput(x, y - zone.false_easting, zone.meridian_arcsec, zone, "prefix", notes)
+
+
+@functools.lru_cache(128)
+def _prefix_note(zone: Zone) -> str:
+    return (
+        f"y's prefix was read as {zone}, central meridian {meridian_text(zone.meridian_arcsec)}; "
+        f"give --zone-width {9 - zone.width} if it is a {9 - zone.width}° zone"
+    )

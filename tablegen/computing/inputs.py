@@ -15,7 +15,16 @@ from tablegen.errors import TablegenError
 from tablegen.geodesy.ellipsoid import LATITUDE_LIMIT_DEG, check_latitude
 from tablegen.geodesy.zones import wrapped
 
-__all__ = ["Given", "angle", "any_latitude", "latitude", "longitude", "metres", "several"]
+__all__ = [
+    "Given",
+    "angle",
+    "any_latitude",
+    "latitude",
+    "longitude",
+    "metres",
+    "place_in_doubles",
+    "several",
+]
 
 Given: TypeAlias = str | int | float | Fraction | Decimal
 """Text in any usual spelling, or a number of degrees or metres."""
@@ -59,22 +68,32 @@ def _number(given: object, name: str) -> Fraction:
     return Fraction(str(given)) if size else Fraction(0)
 
 
-def _common_angle(text: str, packed: bool) -> Fraction | None:
-    """The spellings of long lists, read in a tenth of the time that every spelling takes."""
+def _common_angle(text: str, packed: bool) -> tuple[int, int] | None:
+    """Arcseconds as a ratio, from the spellings of long lists, in a tenth of the usual time."""
     if not packed and (found := _DECIMAL.fullmatch(text)):
         whole, decimals = found.groups("")
-        return Fraction(int(whole + decimals) * DEGREE, 10 ** len(decimals))
+        return int(whole + decimals) * DEGREE, 10 ** len(decimals)
     if found := _SEXAGESIMAL.fullmatch(text) or (_PACKED.fullmatch(text) if packed else None):
         degrees, minutes, seconds, decimals = found.groups("")
         unit = 10 ** len(decimals)
         above = int(degrees) * DEGREE + int(minutes) * MINUTE
-        return Fraction(above * unit + int(seconds + decimals), unit)
+        return above * unit + int(seconds + decimals), unit
+    return None
+
+
+def place_in_doubles(B: str, L: str, packed: bool) -> tuple[float, float] | None:
+    """Arcseconds, quicker than as fractions. None unless both are plainly spelt and in range."""
+    if (north := _common_angle(B, packed)) and (east := _common_angle(L, packed)):
+        B_arcsec, L_arcsec = north[0] / north[1], east[0] / east[1]
+        if abs(B_arcsec) < LATITUDE_LIMIT_DEG * DEGREE and abs(L_arcsec) < 180 * DEGREE:
+            return B_arcsec, L_arcsec
     return None
 
 
 def _angle(given: Given, packed: bool, kind: Kind) -> Fraction:
     if isinstance(given, str):
-        return _common_angle(given, packed) or parse_angle(given, packed=packed, kind=kind)
+        ratio = _common_angle(given, packed)
+        return Fraction(*ratio) if ratio else parse_angle(given, packed=packed, kind=kind)
     degrees = _number(given, kind)
     # A whole number reads the same either way, and a Fraction has no digits to unpack.
     if packed and degrees.denominator > 1 and not isinstance(given, Fraction):
@@ -98,17 +117,13 @@ def any_latitude(given: Given, packed: bool = False) -> Fraction:
 def latitude(given: Given, packed: bool = False) -> Fraction:
     """In arcseconds."""
     found = _angle(given, packed, "latitude")
-    # Here and below, a double is compared many times faster than a fraction.
-    if abs(float(found)) >= LATITUDE_LIMIT_DEG * DEGREE:
-        check_latitude(found)
+    check_latitude(found)
     return found
 
 
 def longitude(given: Given, packed: bool = False) -> Fraction:
     """In arcseconds, between −180° and 180°."""
     found = _angle(given, packed, "longitude")
-    if abs(float(found)) < 180 * DEGREE:
-        return found
     if abs(found) > 360 * DEGREE:
         raise TablegenError(f"longitude {format_angle(found)} is past 360°; give it in degrees")
     return Fraction(wrapped(found))

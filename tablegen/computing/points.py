@@ -146,13 +146,13 @@ def rezone(
 
 
 def project(
-    B_arcsec: Fraction,
-    L_arcsec: Fraction,
+    B_arcsec: Fraction | float,
+    L_arcsec: Fraction | float,
     settings: Settings,
     by: str = "exact",
     worksheet: bool = False,
 ) -> Projected:
-    """`forward`, with its options already read."""
+    """`forward`, with its options already read. A book's method needs exact fractions."""
     central, width = settings.meridian_arcsec, settings.zone_width
     if central is None:
         central = zone_containing(L_arcsec, width or 6).meridian_arcsec

@@ -59,7 +59,7 @@ class Zone:
     def __str__(self) -> str:
         return f"{self.width}° zone {self.number}"
 
-    @property
+    @functools.cached_property
     def meridian_arcsec(self) -> int:
         return int(wrapped((3 + (self.number - 1) * self.width) * DEGREE))
 
@@ -67,7 +67,7 @@ class Zone:
     def meridian_deg(self) -> int:
         return self.meridian_arcsec // DEGREE
 
-    @property
+    @functools.cached_property
     def false_easting(self) -> int:
         return self.number * PREFIX_UNIT + FALSE_EASTING
 
@@ -80,7 +80,7 @@ class Zone:
         return Zone((self.number - 1 + steps) % (360 // self.width) + 1, self.width)
 
 
-def zone_containing(longitude_arcsec: Exact, width: int = 6) -> Zone:
+def zone_containing(longitude_arcsec: Exact | float, width: int = 6) -> Zone:
     """A zone owns its west edge."""
     check_width(width)
     west_of_first = 3 * DEGREE - width * DEGREE // 2

@@ -13,10 +13,10 @@ __all__ = ["CUT_SHORT", "Text", "decode_text", "file_encoding", "text_blocks"]
 
 CUT_SHORT = "the file is cut short; copy or save it again"
 _BINARY = "this is not text or a workbook; save it as CSV, plain text or xlsx"
-_BLOCK_BYTES = 1 << 20
+_BLOCK_BYTES = 1 << 18
 _OPENING_BYTES = 4000
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
-_LINE_END = re.compile("\r\r\n|\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
+_LINE_ENDS = "\r\r\n", "\r\n", *"\r\x0b\x0c\x85\u2028\u2029"
 
 
 class Text(NamedTuple):
@@ -58,7 +58,7 @@ def _foreign_lines(file: IO[bytes]) -> Iterator[bytes]:
 
 
 def text_blocks(file: IO[bytes], encoding: Encoding) -> Iterator[str]:
-    """The text from its start, about a megabyte at a time, with every line end as a line feed."""
+    """The text from its start, a block at a time, with every line end as a line feed."""
     decoder = codecs.getincrementaldecoder(encoding.name)()
     held = ""
     for block in _byte_blocks(file):
@@ -78,10 +78,16 @@ def text_blocks(file: IO[bytes], encoding: Encoding) -> Iterator[str]:
         body = text.rstrip("\r\x1a")
         held = text[len(body) :]
         # Joined files have a mark at each seam.
-        yield _LINE_END.sub("\n", body.replace("\ufeff", ""))
+        yield _with_line_feeds(body.replace("\ufeff", ""))
     if decoder.getstate()[0]:
         raise TablegenError(f"it ends in the middle of a character: {CUT_SHORT}")
     yield "\n" * held.count("\r")
+
+
+def _with_line_feeds(text: str) -> str:
+    for end in _LINE_ENDS:
+        text = text.replace(end, "\n")
+    return text
 
 
 def _byte_blocks(file: IO[bytes]) -> Iterator[bytes]:

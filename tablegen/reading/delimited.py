@@ -14,7 +14,6 @@ _QUOTED = re.compile(r'(?:^|(?<=[,;\t]))\s?"(?:[^"]|"")*"(?=[,;\t]|\s*$)')
 _OPEN_QUOTE = re.compile(r'\s?"(?:[^"]|"")*')
 _FIRST_QUOTED = re.compile(r'\s?"(?:[^"]|"")*"([,;\t])')
 _NO_ROW = re.compile(r"[\s|│┃:+=_─-╿-]*|sep=.")
-_TAB_OR_BAR = re.compile("[\t|]")
 _BAR = re.compile(r"(?<!\\)[|│┃｜]")
 _COMMA_IN_FIGURE = re.compile(
     r"[-+−]?(?:\d{1,3}(?:,\d{3})+(?:\.\d*)?|(?:\d+[°′':])*\d+(?:\.\d{3})*,\d+[°′″'\"]*)"
@@ -41,36 +40,35 @@ def line_rows(lines: Iterable[str], ruling: str, first_line: int = 1) -> Iterato
     source = iter(lines)
     ahead: deque[str] = deque()
     number = first_line
+    is_special = re.compile('["|]' if ruling == "\t" else '["|\t]').search
     while (line := ahead.popleft() if ahead else next(source, None)) is not None:
-        if '"' in line:
-            ahead.extend(islice(source, _LONGEST_QUOTE - 1 - len(ahead)))
-        record = [line, *ahead]
-        separator, used = _record_separator(record, ruling), 1
-        if separator == " ":
-            fields = line.split()
-        elif separator == "|":
-            fields = _barred(line)
+        if ruling not in " |" and ruling in line and not is_special(line):
+            separator, fields, used = ruling, line.split(ruling), 1
         else:
-            fields, used = _fields(record, separator)
+            if '"' in line:
+                ahead.extend(islice(source, _LONGEST_QUOTE - 1 - len(ahead)))
+            separator, fields, used = _record([line, *ahead], ruling)
         cells = tuple(map(str.strip, fields))
         if any(cells) and not _NO_ROW.fullmatch(line):
             yield Row(number, cells, separator, line * (separator == " "))
         number += used
-        for _ in range(used - 1):
+        while used := used - 1:
             ahead.popleft()
 
 
-def _record_separator(lines: list[str], ruling: str) -> str:
+def _record(lines: list[str], ruling: str) -> tuple[str, list[str], int]:
+    """The first record's separator and fields, and how many lines it takes."""
     line = lines[0]
-    is_ruled = ruling != " " and ruling in line
-    if is_ruled and not _TAB_OR_BAR.search(line):
-        return ruling
     separator = _separator(line)
     if _OPEN_QUOTE.fullmatch(line) and (closed := _FIRST_QUOTED.match(" ".join(lines))):
         # Its separators come after the closing quote, on a later line.
         separator = closed[1]
     pasted = separator in "\t|" and line.count(separator) > line.count(ruling)
-    return ruling if is_ruled and not pasted else separator
+    if ruling != " " and ruling in line and not pasted:
+        separator = ruling
+    if separator in " |":
+        return separator, line.split() if separator == " " else _barred(line), 1
+    return separator, *_fields(lines, separator)
 
 
 def _separator(line: str) -> str:

@@ -307,6 +307,9 @@ GRID = f"x,y\n{X},{ZONED}\n"
         ("P,39.47,75.98\n", "forward", "--columns 2,3 if B comes first"),
         ("P,6181234.5,7412345.6\n", "inverse", "--columns 3,2 if y does"),
         ("P,45.2,116.642989,39.746931\n", "forward", "--columns"),
+        ("B L\n1 39.7 116.6\n", "forward", "2 headings over 3 columns"),
+        ("name,B,L\nP,39,75,116,64\n", "forward", "3 headings over 5 columns"),
+        ("name,B,L\nTotal,39.5,116.5\n", "forward", "no points"),
         ("P,39,44.8,116,38.5\n", "forward", "--columns"),
         ("131100,481123,3642702\n", "inverse --meridian 114", "--columns"),
         ("B,L\n" + ALL_PACKED, "forward", "--no-packed"),
@@ -403,6 +406,8 @@ def test_standard_input_json_and_control_characters(run, monkeypatch):
 
 def test_memory_does_not_grow_with_the_list(run, tmp_path, monkeypatch):
     monkeypatch.setattr("tablegen.reading.decoding._BLOCK_BYTES", 4096)
+    monkeypatch.setattr("tablegen.computing.lists.reader._SPOOL_IN_MEMORY_BYTES", 1)
+    monkeypatch.setattr("tablegen.computing.lists.spool._BATCH", 50)
     chance, peaks = random.Random(1), []
     for count in (250, 250, 1250):
         rows = (f"P{n},{chance.uniform(20, 50):.8f},116.5\n" for n in range(count))

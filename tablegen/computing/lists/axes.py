@@ -42,6 +42,13 @@ class Columns(NamedTuple):
         first, second, span = self
         return " ".join(cells[first : first + span]), " ".join(cells[second : second + span])
 
+    def moved(self, step: int) -> "Columns":
+        """The two single columns so far to the right."""
+        return Columns(self.first + step, self.second + step)
+
+    def exchanged(self) -> "Columns":
+        return Columns(self.second, self.first, self.span)
+
 
 class Naming(NamedTuple):
     """How a heading names a coordinate."""
@@ -66,6 +73,11 @@ class Coordinates:
     read: Callable[[str], Fraction]
     least: int
     """Figures smaller than this are taken for heights or point numbers when guessing."""
+
+    @property
+    def plain_unit(self) -> Unit:
+        """Degrees or metres."""
+        return next(unit for unit in self.units if unit.rewrite is str)
 
     @functools.lru_cache(4096)  # noqa: B019  (there are only the instances below)
     def value(self, text: str) -> Fraction | None:

@@ -95,7 +95,7 @@ def _is_numbered(rows: Sequence[Cells]) -> Callable[[Cells], bool]:
 
 def ordered(rows: Sequence[Cells], columns: Columns, kind: Coordinates, hints: Hints) -> Columns:
     """The two columns with the north first, or an error if that cannot be told."""
-    exchanged = Columns(columns.second, columns.first, columns.span)
+    exchanged = columns.exchanged()
     if hints.east_first is not None:
         return exchanged if hints.east_first else columns
     fits = _fits_angles if kind is GEODETIC else _fits_grid
@@ -130,7 +130,7 @@ def _fits_angles(cells: Cells, columns: Columns, meridian_arcsec: Exact | None) 
         return False
     # A compass letter in a cell of its own stands on the same side of both angles.
     for step in (columns.span, -1):
-        letters = Columns(columns.first + step, columns.second + step).pair(cells)
+        letters = columns.moved(step).pair(cells)
         if letters[0] in ("E", "W") and letters[1] in ("N", "S"):
             return False
     if meridian_arcsec is None:

@@ -34,6 +34,12 @@ class Layout(NamedTuple):
     """The columns that hold figures in the usual row."""
     points: list[Cells]
     """The rows of the sample that have the usual shape."""
+    is_spaced: bool
+
+    @property
+    def is_cass(self) -> bool:
+        """Name, code, easting, northing and height, with no headings."""
+        return self.is_guess and self.columns == (3, 2, 1) and self.width == 5
 
     def cells(self, row: Row) -> Cells:
         """Divided as the other rows are, or else in any way that gives as many cells."""
@@ -212,7 +218,10 @@ def _layout(
         under = heads[heading_row + 1] if heading_row is not None else ()
         columns = _widened(columns, points, [headings, under])
     figures = Counter(map(kind.figures, points)).most_common(1)[0][0]
-    return Layout(split, heading_row, headings, columns, is_guess, width, figures, points)
+    is_spaced = rows[good[0]].separator == " "
+    return Layout(
+        split, heading_row, headings, columns, is_guess, width, figures, points, is_spaced
+    )
 
 
 def _widened(named: Columns, points: Sequence[Cells], heading_rows: Sequence[Cells]) -> Columns:
@@ -225,7 +234,7 @@ def _widened(named: Columns, points: Sequence[Cells], heading_rows: Sequence[Cel
 
     def follows(step: int, pattern: str) -> bool:
         """Both columns so far on are headed as such a part, or not at all, and hold figures."""
-        places = Columns(named.first + step, named.second + step)
+        places = named.moved(step)
         names = [folded(name) for row in heading_rows for name in places.pair(row) if name]
         is_headed = any(re.search(pattern, name) for name in names) if names else heading_rows[0]
         has_room = abs(named.first - named.second) > step

@@ -1,35 +1,42 @@
-"""Opening a list: one pass to learn all that it says of itself, and another for its points."""
+"""Opening a list.
+
+1. Its first rows give the layout: the headings, the two columns and their order.
+2. One pass through all the rows sets the points aside, and gathers what the text says of them.
+3. Those statements and the options are brought into agreement.
+"""
 
 import contextlib
 import functools
-import re
-from collections.abc import Iterator
+import tempfile
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
-from tablegen.computing.inputs import latitude, longitude, metres
 from tablegen.computing.lists.agreement import Agreement
-from tablegen.computing.lists.axes import GEODETIC, GRID, Cells, Columns, Coordinates
+from tablegen.computing.lists.axes import GEODETIC, GRID, Coordinates
+from tablegen.computing.lists.choosing import choose_layout
 from tablegen.computing.lists.foreign import refuse_foreign
-from tablegen.computing.lists.guessing import Hints, check_not_geocentric, ordered
-from tablegen.computing.lists.headings import check_choice, read_heading
+from tablegen.computing.lists.headings import read_heading, subject_columns
 from tablegen.computing.lists.land_boundaries import boundary_rows, is_boundary_file
-from tablegen.computing.lists.layout import Layout, find_layout
-from tablegen.computing.lists.statements import is_subject, statements_in
-from tablegen.computing.lists.survey import survey
+from tablegen.computing.lists.layout import Layout
+from tablegen.computing.lists.pairs import PairReader, packed_warning
+from tablegen.computing.lists.spool import Spool
+from tablegen.computing.lists.statements import statements_in
+from tablegen.computing.lists.survey import Survey, survey
 from tablegen.computing.lists.table import ListedPoint, sorted_rows
+from tablegen.computing.lists.units import PACKED
 from tablegen.computing.settings import Settings
 from tablegen.errors import TablegenError
-from tablegen.reading import Row, RowStream, naming, source_name, stream_rows
+from tablegen.reading import Row, naming, source_name, stream_rows
 
 __all__ = ["PointList", "open_points"]
 
 _SAMPLE_ROWS = 200
-# Four decimal figures in ten have a third decimal that no seconds could begin with.
-_PACKED_LOOK = re.compile(r"([-+]?\d{1,3}[.,][0-5]\d[0-5])\d*")
-_PACKED_NOTED, _PACKED_REFUSED = 4, 12
-"""So many different figures that all look packed: a chance of 1 in 8, and of 1 in 460."""
+_SPOOL_IN_MEMORY_BYTES = 1 << 20
+_CUT_SHORT = "the file ends within this figure, and may be cut short; if it is not, end the line"
 
 
 @contextlib.contextmanager
@@ -41,9 +48,24 @@ def open_points(
     encoding: str | None = None,
 ) -> Iterator["PointList"]:
     """`columns` is two headings or numbers. A fault of the whole list is raised here."""
-    with stream_rows(path, encoding, refuse_foreign) as stream:
-        with naming(name := source_name(path)):
-            points = PointList(name, stream, kind, options, columns)
+    name = source_name(path)
+    with tempfile.SpooledTemporaryFile(_SPOOL_IN_MEMORY_BYTES) as file:
+        with stream_rows(path, encoding, refuse_foreign) as stream, naming(name):
+            is_boundaries = is_boundary_file(islice(stream.rows(), _SAMPLE_ROWS))
+
+            def rows() -> Iterator[Row]:
+                return boundary_rows(stream.rows()) if is_boundaries else stream.rows()
+
+            sample, is_dat = list(islice(rows(), _SAMPLE_ROWS)), name.lower().endswith(".dat")
+            layout = choose_layout(sample, kind, columns, options.meridian_arcsec, is_dat)
+            spool = Spool(file)
+            items = sorted_rows(rows(), layout, kind, stream.has_sheets)
+            found = survey(items, layout, kind, spool.append)
+            if not found.count:
+                raise TablegenError("it has no points under its headings")
+            if stream.ends_in_line and found.short_line == stream.last_line:
+                spool.fault_last(_CUT_SHORT)
+            points = PointList(name, spool, kind, layout, found, options, stream.notes)
         yield points
 
 
@@ -51,146 +73,72 @@ class PointList:
     """Every row that is, or was meant to be, a point. It may be gone through many times."""
 
     def __init__(
-        self, name: str, stream: RowStream, kind: Coordinates, options: Settings, chosen: str | None
+        self,
+        name: str,
+        spool: Spool,
+        kind: Coordinates,
+        layout: Layout,
+        found: Survey,
+        options: Settings,
+        notes: Sequence[str],
     ) -> None:
-        self.name, self.last_line = name, stream.last_line
-        self._stream, self._kind = stream, kind
-        self._is_boundaries = is_boundary_file(islice(stream.rows(), _SAMPLE_ROWS))
-        self._layout = layout = self._find_layout(options, chosen)
-        self.columns = layout.columns
-        found = survey(sorted_rows(self._rows(), layout, kind, stream.has_sheets), layout, kind)
-        self._cut_line = found.short_line * (
-            stream.ends_in_line and found.short_line == self.last_line
-        )
+        self.name, self.count, self.columns = name, found.count, layout.columns
         self.is_ascii = found.is_ascii and "".join(layout.headings).isascii()
         names = [*layout.headings, *[""] * found.width][: found.width]
         self.headings = tuple(text or f"column_{number}" for number, text in enumerate(names, 1))
+        self._spool, self._kind = spool, kind
 
-        own = [read_heading(layout, axis, kind, found.above, found.below) for axis in (0, 1)]
-        said = [statement for heading in own for statement in heading.statements]
+        north, east = (
+            read_heading(layout, axis, kind, found.above, found.below) for axis in (0, 1)
+        )
+        said = north.statements + east.statements
         # The chosen columns' own headings outrank a title, which may speak of the others too.
         topics = {statement.topic for statement in said}
         said += [statement for statement in found.statements if statement.topic not in topics]
         agreement = Agreement(said, kind)
-        self._hemispheres = [heading.hemisphere for heading in own]
-        self._units = [agreement.unit(heading.unit, options.packed) for heading in own]
-        if not all(self._units):
-            # "x, y (km)" names the unit once for both.
-            self._units = [self._units[0] or self._units[1]] * 2
-        self._subjects = self._subject_columns()
-        self.settings = agreement.settings(options)
-        self._must_know_origin = options.meridian_arcsec is None or self._is_cass
-        self._packed = bool(options.packed)
-        if kind is GRID:
-            self.settings = agreement.with_false_easting(
-                self.settings, self._eastings(), self._must_know_origin
-            )
-        self.notes = [*stream.notes, *self._layout_notes(), *dict.fromkeys(agreement.notes)]
-        if kind is GEODETIC and options.packed is None and not any(self._units):
-            self.notes += _packed_warning(layout)
-        if found.passed_over:
-            self.notes.append(f"passed over as text: line {', '.join(map(str, found.passed_over))}")
+        # "x, y (km)" names the unit once for both.
+        first = agreement.unit(north.unit or east.unit, options.packed)
+        second = agreement.unit(east.unit or north.unit, options.packed)
+        usual = PACKED if options.packed and kind is GEODETIC else kind.plain_unit
+        units, hemispheres = (first or usual, second or usual), (north.hemisphere, east.hemisphere)
+        self._pairs = PairReader(kind, layout.columns, units, hemispheres)
+
+        self._eastings = self._pairs.eastings(layout.points) if kind is GRID else []
+        # After --meridian alone, y is natural; but a file that names its own zone may mean either.
+        self._must_know_origin = options.meridian_arcsec is None or layout.is_cass
+        self.settings = self._settled(agreement, options)
+        self._subjects = subject_columns(layout.headings, kind)
         self._row_settings = functools.lru_cache(1024)(self._read_subjects)
 
-    def __iter__(self) -> Iterator[ListedPoint]:
-        for item in sorted_rows(self._rows(), self._layout, self._kind, self._stream.has_sheets):
-            if isinstance(item, ListedPoint):
-                yield item
+        self.notes = [*notes, *_guess_note(layout, kind), *dict.fromkeys(agreement.notes)]
+        if kind is GEODETIC and options.packed is None and not first:
+            self.notes += packed_warning(layout.points, layout.columns)
+        if found.passed_over:
+            self.notes.append(f"passed over as text: line {', '.join(map(str, found.passed_over))}")
 
-    def read(
-        self, point: ListedPoint, exchanged: bool = False
-    ) -> tuple[Fraction, Fraction, Settings]:
-        """Its coordinates, in arcseconds or metres, and the settings that hold for it."""
+    def __iter__(self) -> Iterator[ListedPoint]:
+        return iter(self._spool)
+
+    def read(self, point: ListedPoint, in_doubles: bool = False) -> tuple[Any, Any, Settings]:
+        """Its coordinates, in arcseconds or metres, and the settings that hold for it.
+
+        They are fractions, unless angles will do `in_doubles`.
+        """
         if point.fault:
             raise TablegenError(point.fault)
-        if point.line == self._cut_line:
-            raise TablegenError(
-                "the file ends within this figure, and may be cut short; if it is not, end the line"
-            )
-        settings = self.settings
+        cells, settings = point.cells, self.settings
         if self._subjects:
-            settings = self._row_settings(
-                *("".join(point.cells[i : i + 1]) for i in self._subjects)
-            )
-        return *self._coordinates(point.cells, exchanged), settings
+            settings = self._row_settings(*("".join(cells[i : i + 1]) for i in self._subjects))
+        first, second = self._pairs.quickly(cells) if in_doubles else self._pairs.exactly(cells)
+        return first, second, settings
 
-    def _coordinates(self, cells: Cells, exchanged: bool = False) -> tuple[Fraction, Fraction]:
-        first, second = self.columns.pair(cells)
-        if exchanged:
-            first, second = second, first
-        north, east = self._units
-        if self._kind is GEODETIC:
-            first, second = self._with_hemispheres(first, second, cells)
-        if not (north and east):
-            if self._kind is GEODETIC:
-                return latitude(first, self._packed), longitude(second, self._packed)
-            return metres(first, "x"), metres(second, "y")
-        assert north.rewrite and east.rewrite
-        one, other = north.rewrite(first), east.rewrite(second)
-        if self._kind is GEODETIC:
-            return latitude(one, north.packed), longitude(other, east.packed)
-        return metres(one, "x"), metres(other, "y")
+    def read_exchanged(self, point: ListedPoint) -> tuple[Fraction, Fraction, Settings]:
+        pairs = replace(self._pairs, columns=self.columns.exchanged())
+        return *pairs.exactly(point.cells), self.settings
 
-    def _with_hemispheres(self, B: str, L: str, cells: Cells) -> tuple[str, str]:
-        """Those that cells of their own, or the headings, give."""
-        # Both letters must be there, since a lone W may be a point's code.
-        if "E" in cells or "W" in cells:
-            first, second, span = self.columns
-            for step in (span, -1):
-                north, east = Columns(first + step, second + step).pair(cells)
-                if north in ("N", "S") and east in ("E", "W"):
-                    return f"{B} {north}", f"{L} {east}"
-        south, west = self._hemispheres
-        return B + south * (south not in B), L + west * (west not in L)
-
-    def _rows(self) -> Iterator[Row]:
-        rows = self._stream.rows()
-        return boundary_rows(rows) if self._is_boundaries else rows
-
-    def _find_layout(self, options: Settings, chosen: str | None) -> Layout:
-        kind, sample = self._kind, list(islice(self._rows(), _SAMPLE_ROWS))
-        if not (layout := find_layout(sample, kind, chosen)):
-            raise _no_columns(sample, kind, chosen)
-        check_not_geocentric(layout.points, layout.columns, kind)
-        check_choice(layout, kind, chosen is not None)
-        opening = survey(sorted_rows(sample, layout, kind, False), layout, kind).statements
-
-        def stated(topic: str) -> set[object]:
-            return {said.value for said in opening if said.topic == topic}
-
-        columns = written = layout.columns
-        if layout.is_guess:
-            orders, meridians = stated("east first"), stated("meridian")
-            meridian = options.meridian_arcsec
-            if meridian is None and len(meridians) == 1:
-                meridian = next(said.value for said in opening if said.topic == "meridian")
-            east_first = True in orders if len(orders) == 1 and not stated("x is east") else None
-            hints = Hints(meridian, east_first, self.name.lower().endswith(".dat"))
-            columns = ordered(layout.points, written, kind, hints)
-        elif not chosen and kind is not GEODETIC and stated("x is east"):
-            namings = map(kind.naming, written.pair(layout.headings))
-            if all(found and found.is_letter for found in namings):
-                columns = Columns(written.second, written.first)
-        self._is_cass = layout.is_guess and columns[:2] == (3, 2) and layout.width == 5
-        return layout._replace(columns=columns)
-
-    def _layout_notes(self) -> list[str]:
-        if not self._layout.is_guess:
-            return []
-        note = (
-            f"{'it was read as a CASS file, with the easting first: ' * self._is_cass}"
-            f"{' and '.join(self._kind.symbols)} were taken from columns {self.columns.first + 1} "
-            f"and {self.columns.second + 1}; give --columns to choose others"
-        )
-        return [note]
-
-    def _subject_columns(self) -> list[int]:
-        """Those such as 带号. Beside both kinds of coordinates, a zone belongs to the grid's."""
-        headings = self._layout.headings
-        found = [index for index, heading in enumerate(headings) if is_subject(heading)]
-        if self._kind is GEODETIC and GRID.headed(headings):
-            return [i for i in found if statements_in(f"{headings[i]}: 3")[:1] == []]
-        return found
+    def _settled(self, agreement: Agreement, given: Settings) -> Settings:
+        settings = agreement.settings(given)
+        return agreement.with_false_easting(settings, self._eastings, self._must_know_origin)
 
     def _read_subjects(self, *cells: str) -> Settings:
         said = [
@@ -199,49 +147,15 @@ class PointList:
             for statement in statements_in(f"{self.headings[index]}: {cell}")
         ]
         agreement = Agreement(said, self._kind)
-        unit = agreement.unit(None, None)
-        if unit and unit.rewrite is not str and unit not in self._units:
+        if (unit := agreement.unit(None, None)) and unit not in self._pairs.units:
             raise TablegenError(f"it is in {unit.name}; name the unit in the headings")
-        settings = agreement.settings(self.settings)
-        if self._kind is GRID:
-            settings = agreement.with_false_easting(
-                settings, self._eastings(), self._must_know_origin
-            )
-        return settings
-
-    def _eastings(self) -> list[Fraction]:
-        found = []
-        for cells in self._layout.points:
-            # A bad row is reported when it is converted.
-            with contextlib.suppress(TablegenError):
-                found.append(self._coordinates(cells)[1])
-        return found
+        return self._settled(agreement, self.settings)
 
 
-def _no_columns(sample: list[Row], kind: Coordinates, chosen: str | None) -> TablegenError:
-    wanted = " and ".join(kind.symbols)
-    if not chosen and any(kind.headed(row.cells) for row in sample[:1]):
-        unit = "degrees" if kind is GEODETIC else "metres"
-        return TablegenError(
-            f"it has no {wanted} that can be read under its headings; "
-            f"write them in {unit}, a point to a row"
-        )
-    begins = "".join(" ".join(row.cells)[:60] for row in sample[:1])
-    return TablegenError(
-        f"it has no columns {chosen or 'of ' + wanted} that can be told; it begins {begins!r}. "
-        f"Head them {wanted}, or give their headings or numbers, as in --columns 2,3"
+def _guess_note(layout: Layout, kind: Coordinates) -> list[str]:
+    note = (
+        f"{'it was read as a CASS file, with the easting first: ' * layout.is_cass}"
+        f"{' and '.join(kind.symbols)} were taken from columns {layout.columns.first + 1} "
+        f"and {layout.columns.second + 1}; give --columns to choose others"
     )
-
-
-def _packed_warning(layout: Layout) -> list[str]:
-    """Angles that name no unit are decimal degrees, unless too many of them look like dd.mmss."""
-    angles = [text for cells in layout.points for text in layout.columns.pair(cells)]
-    fine = [text for text in angles if re.search(r"[.,]\d\d\d*[1-9]", text)]
-    looks = [_PACKED_LOOK.fullmatch(text) for text in fine]
-    count = len({look[1] for look in looks if look}) if all(looks) else 0
-    remedy = "give --packed if they are, and --no-packed if they are decimal degrees"
-    if count >= _PACKED_REFUSED:
-        raise TablegenError(f"all its angles look like dd.mmss; {remedy}")
-    return [f"its angles were read as degrees, but may be dd.mmss; {remedy}"] * (
-        count >= _PACKED_NOTED
-    )
+    return [note] * layout.is_guess

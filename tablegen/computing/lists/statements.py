@@ -138,15 +138,17 @@ _SIMPLE: list[tuple[Topic, Any, str]] = [
     ("x is east", True, rf"(?<![a-zа-я])[xх]{_MEANS}(?:east|[东東横橫]|восток)"),
     ("x is east", True, rf"(?<![a-zа-я])[yу]{_MEANS}(?:north|[北纵縱](?!京)|север)"),
 ]
-_SUBJECT = re.compile(
-    rf"{_SYSTEM}|{_MERIDIAN}|[带帶][号號]|投影[带帶]|分[带帶]|zone(?: no\.?| number| width)?"
-    r"|зона|epsg|units?|[单單]位|false easting|projection|投影"
+_SUBJECTS = rf"{_SYSTEM}|epsg|units?|[单單]位|projection|投影"
+_ZONE_SUBJECTS = (
+    rf"{_MERIDIAN}|central meridian|[带帶][号號]|投影[带帶]|分[带帶]|зона|false easting"
+    r"|zone(?: no\.?| number| width)?"
 )
 
 
-def is_subject(heading: str) -> bool:
-    """Whether a column with this heading makes a statement for each row, as 带号 does."""
-    return bool(_SUBJECT.fullmatch(re.sub(r" ?\(.*", "", folded(heading))))
+def is_subject(heading: str, with_zones: bool) -> bool:
+    """Whether the heading and a cell under it make a statement."""
+    subjects = f"{_SUBJECTS}|{_ZONE_SUBJECTS}" if with_zones else _SUBJECTS
+    return bool(re.fullmatch(subjects, re.sub(r" ?\(.*", "", folded(heading))))
 
 
 def statements_in(words: str) -> list[Statement]:

@@ -1,8 +1,8 @@
-"""The first pass through a list, which gathers what must be known before any point is converted."""
+"""The pass through a list, which gathers what must be known before any point is converted."""
 
 import re
 from collections import deque
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from tablegen.computing.lists.axes import Cells, Coordinates
@@ -22,6 +22,8 @@ _LAST_POINTS = 6
 class Survey:
     width: int = 0
     """Of the widest row, less its empty cells at the end."""
+    count: int = 0
+    """Of the points."""
     statements: list[Statement] = field(default_factory=list)
     """From anywhere in the file: a datum is often named in a note at the foot."""
     above: Cells = ()
@@ -29,19 +31,25 @@ class Survey:
     below: Cells = ()
     """The row of units under them."""
     is_ascii: bool = True
-    """Of the points."""
     passed_over: list[int] = field(default_factory=list)
     short_line: int = 0
     """The last point's, if its last figure has fewer decimals than those before it."""
 
 
-def survey(items: Iterable[ListedPoint | Text], layout: Layout, kind: Coordinates) -> Survey:
+def survey(
+    items: Iterable[ListedPoint | Text],
+    layout: Layout,
+    kind: Coordinates,
+    keep: Callable[[ListedPoint], None] = lambda point: None,
+) -> Survey:
+    """Each point is handed to `keep`."""
     found = Survey(_filled(layout.headings))
     last: deque[ListedPoint] = deque(maxlen=_LAST_POINTS)
     count, sheets, is_headed = 0, set(), False
     for item in items:
         if isinstance(item, ListedPoint):
             count += 1
+            keep(item)
             last.append(item)
             found.is_ascii = found.is_ascii and "".join(item.cells).isascii()
             if len(item.cells) > found.width:
@@ -63,6 +71,7 @@ def survey(items: Iterable[ListedPoint | Text], layout: Layout, kind: Coordinate
     found.statements = [
         said._replace(block=0) if said.block == count else said for said in found.statements
     ]
+    found.count = count
     found.passed_over.sort()
     found.short_line = _short_line(last, layout)
     return found

@@ -10,7 +10,7 @@ from tablegen.arithmetic import exact, mp
 from tablegen.computing.inputs import Given, metres
 from tablegen.errors import TablegenError
 
-__all__ = ["ANGLE_UNITS", "LENGTH_UNITS", "Unit", "folded", "unit_in"]
+__all__ = ["ANGLE_UNITS", "LENGTH_UNITS", "PACKED", "Unit", "folded", "unit_in"]
 
 _NO_LETTER_BEFORE, _NO_LETTER_AFTER = "(?<![a-zа-яё])", "(?![a-zа-яё])"
 _LETTERED = re.compile(r"([NSEW]?) ?(.*?) ?([NSEW]?)", re.DOTALL)
@@ -63,17 +63,18 @@ def _divided(run: str, parts: str) -> Callable[[str], Given]:
     return lambda text: pattern.sub(parts, text)
 
 
+PACKED = Unit(
+    "dd.mmss",
+    r"d{1,3}[.,]?m{1,2}s+(?:\.s+)?|[dг]{1,3}[ .,:°-]+[mм]{1,2}[ .,:′'-]+[sс]+"
+    r"|г{1,3}[.,]?м{1,2}с+"
+    r"|度[ .,]*分[ .,]*秒|°[ .]*['′’][ .]*(?:′′|[\"”]|'')|packed|sexagesimal"
+    r"|deg(?:rees)?\W+min(?:utes)?\W+(?:and )?sec(?:onds)?|град\w*\W+мин\w*\W+сек\w*",
+    _divided(r"(\d{1,3})(\d\d)(\d\d(?:[.,]\d*)?)", r"\1\2:\3:\4\5"),
+    packed=True,
+    is_unmistakable=True,
+)
 ANGLE_UNITS = (
-    Unit(
-        "dd.mmss",
-        r"d{1,3}[.,]?m{1,2}s+(?:\.s+)?|[dг]{1,3}[ .,:°-]+[mм]{1,2}[ .,:′'-]+[sс]+"
-        r"|г{1,3}[.,]?м{1,2}с+"
-        r"|度[ .,]*分[ .,]*秒|°[ .]*['′’][ .]*(?:′′|[\"”]|'')|packed|sexagesimal"
-        r"|deg(?:rees)?\W+min(?:utes)?\W+(?:and )?sec(?:onds)?|град\w*\W+мин\w*\W+сек\w*",
-        _divided(r"(\d{1,3})(\d\d)(\d\d(?:[.,]\d*)?)", r"\1\2:\3:\4\5"),
-        packed=True,
-        is_unmistakable=True,
-    ),
+    PACKED,
     Unit(
         "dd.mm",
         r"d{1,3}[.,]m{2,}|度\.分|г{1,3}[.,]м{2,}",
