@@ -7,16 +7,20 @@ import math
 import random
 import sys
 import tracemalloc
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
-from hypothesis import given
+from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 from openpyxl import Workbook
 from pyproj import CRS, Proj
 
 from tablegen.angles import parse_angle
+from tablegen.computing import lists
 from tablegen.computing.inputs import angle
+from tablegen.computing.settings import Settings
+from tablegen.errors import TablegenError
 from tablegen.geodesy.reference_systems import system_of_code
 
 SAMPLES = Path(__file__).parent / "point_lists"
@@ -175,6 +179,10 @@ RADIANS = f"{math.radians(B)},{math.radians(L)}"
         f"Each line has the longitude and then the latitude\n{L},{B}\n",
         f"点名，经度，纬度\nP {L} {B}\n",
         f"点名,经度，纬度\nP，{L},{B}\n",
+        f"# gon\nB,L\n{B / 0.9},{L / 0.9}\n",
+        f"P,E{L},N{B}\n",
+        f"lat,error (m),lon,error (m)\n{B},3,{L},4\n",
+        "B (°′),L (°′)\n34°30.2075′,113°55.66866667′\n",
         f"no,B,L\n1,2,3\n1,{B},{L}\n",
         f"1,23,{B},{L},45.2\n",
     ],
@@ -204,6 +212,7 @@ def test_units_and_order_of_angles(convert, content):
         f"3\n1,,{ZONED},{X},45.2\n",
         f"中央子午线：114°\nx,y\n{X},{BARE}\n",
         f"中央子午线,东经114度00分00秒,3度带\nx,y\n{X},{Y}\n",
+        f"114°中央子午线\nx,y\n{X},{BARE}\n",
         f"L0=114\n{X},{BARE}\n",
         f"3°带第38带\nx,y\n{X},{BARE}\n",
         f"Central meridian 114E, false easting 500 km\nx,y\n{X},{BARE}\n",
@@ -227,6 +236,8 @@ def test_units_order_and_zone_of_a_grid(convert, content):
     [
         ("cgcs", "坐标系：2000国家大地坐标系\nx,y\n{}\n"),
         ("cgcs", "x,y\n{}\n注：本表成果为CGCS2000坐标，1985国家高程基准。\n"),
+        ("cgcs", "x,y,备注\n{},2000国家大地坐标系\n"),
+        ("cgcs", "x,y,CGCS2000\n{}\n"),
         ("cgcs", "X2000,Y2000\n{}\n"),
         ("cgcs", "CGCS2000_X,CGCS2000_Y\n{}\n"),
         ("cgcs", "// EPSG:4526\n{}\n"),
@@ -307,9 +318,15 @@ GRID = f"x,y\n{X},{ZONED}\n"
         ("P,39.47,75.98\n", "forward", "--columns 2,3 if B comes first"),
         ("P,6181234.5,7412345.6\n", "inverse", "--columns 3,2 if y does"),
         ("P,45.2,116.642989,39.746931\n", "forward", "--columns"),
-        ("B L\n1 39.7 116.6\n", "forward", "2 headings over 3 columns"),
-        ("name,B,L\nP,39,75,116,64\n", "forward", "3 headings over 5 columns"),
+        ("B L\n1 39.7 116.6\n", "forward", "2 headings do not fit its 3 columns"),
+        ("name,B,L\nP,39,75,116,64\n", "forward", "3 headings do not fit its 5 columns"),
         ("name,B,L\nTotal,39.5,116.5\n", "forward", "no points"),
+        ("Point name B L\nA 39.4704 75.9897 45.1\n", "forward", "do not fit"),
+        ("x,y\n3819.578,-6.629\n", "inverse --meridian 114", "x (km)"),
+        ("x (100 m),y (100 m)\n38195.78,-66.29\n", "inverse --meridian 114", "multiples"),
+        (f"x,y\n{X},{BARE}\n", "inverse --meridian 114", "--false-easting 500000"),
+        (f"x,y,note\n{X},{ZONED},北京54\n{X},{ZONED},西安80\n", "inverse", "a file of its own"),
+        (GRID, "forward", "its headings name x and y"),
         ("P,39,44.8,116,38.5\n", "forward", "--columns"),
         ("131100,481123,3642702\n", "inverse --meridian 114", "--columns"),
         ("B,L\n" + ALL_PACKED, "forward", "--no-packed"),
@@ -419,3 +436,31 @@ def test_memory_does_not_grow_with_the_list(run, tmp_path, monkeypatch):
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
     assert peaks[2] - peaks[1] < 1000 * 100
+
+
+WORDS = st.sampled_from(
+    [
+        "x", "y", "B", "L", "name", "zone", "y_zoned", "datum", "(km)", "B(dms)", "#", "", "1",
+        "0", "N", "E", "34.5", "113.9", "3819578.6", "38493370.3", "493370.3", "34 30 12", "西安80",
+        "L0=114.30", "带号=0", "zone 999", "EPSG:4547", "[地块坐标]", "@", '"', "Total", "单位：ft",
+    ]
+)  # fmt: skip
+
+
+@settings(max_examples=100, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(
+    st.lists(st.lists(WORDS, min_size=1, max_size=6), max_size=5),
+    st.sampled_from([",", " ", "  ", "\t", "，"]),
+    st.sampled_from([lists.GEODETIC, lists.GRID]),
+    st.sampled_from([None, None, "2,1", "3,9", "x,y"]),
+)
+def test_any_list_is_read_or_refused(tmp_path, rows, separator, kind, columns):
+    (tmp_path / "list").write_text("\n".join(map(separator.join, rows)), "utf-8")
+    with (
+        suppress(TablegenError),
+        lists.open_points(tmp_path / "list", kind, Settings(), columns) as found,
+    ):
+        assert len(list(found)) == found.count <= len(rows)
+        for point in found:
+            with suppress(TablegenError):
+                found.read(point)

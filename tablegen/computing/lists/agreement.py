@@ -65,19 +65,21 @@ class Agreement:
         if 2 * len(bare) <= len(eastings):
             return settings
         offset = self._settled("false easting", settings.false_easting)
-        if offset is None and must_know and settings.meridian_arcsec is not None:
+        if offset is None and settings.meridian_arcsec is not None:
             reach = _REACH_M[settings.zone_width or 6]
             may_be_natural = all(abs(y) < reach for y in bare)
-            if may_be_natural == all(abs(y - FALSE_EASTING) < reach for y in bare):
-                raise TablegenError(
-                    "it does not say whether y includes 500 km, and the figures do not tell; "
-                    "give --false-easting 500000 or --false-easting 0"
+            may_include = all(abs(y - FALSE_EASTING) < reach for y in bare)
+            if must_know and may_be_natural != may_include:
+                offset = FALSE_EASTING * may_include
+                self.notes.append(
+                    f"y was taken to include {offset // 1000} km, since it is otherwise outside "
+                    "the zone; give --false-easting if not"
                 )
-            offset = 0 if may_be_natural else FALSE_EASTING
-            self.notes.append(
-                f"y was taken to include {offset // 1000} km, since it is otherwise outside the "
-                "zone; give --false-easting if not"
-            )
+            elif must_know or (may_include and all(y > _REACH_M[6] for y in bare)):
+                raise TablegenError(
+                    "it does not say whether y includes 500 km; "
+                    "give --false-easting 500000 if it does, and --false-easting 0 if not"
+                )
         return replace(settings, false_easting=None if offset is None else Fraction(offset))
 
     def unit(self, own: Statement | None, packed: bool | None) -> Unit | None:

@@ -1,10 +1,11 @@
 """Settling a list's two columns and their order, from its first rows."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
 from tablegen.arithmetic import Exact
-from tablegen.computing.lists.axes import GEODETIC, Cells, Columns, Coordinates
+from tablegen.computing.lists.axes import GEODETIC, GRID, Cells, Columns, Coordinates
 from tablegen.computing.lists.guessing import Hints, check_not_geocentric, figure_columns, ordered
 from tablegen.computing.lists.layout import Layout, find_layout
 from tablegen.computing.lists.statements import Topic
@@ -15,6 +16,7 @@ from tablegen.reading import Row
 
 __all__ = ["choose_layout"]
 
+_NAME_ENDS = "name", "no", "no.", "id", "number", "пункта", "точки"
 # Columns that agree so closely hold the same points, written in two ways.
 _SAME_ARCSEC, _SAME_M = 1, 0.01
 
@@ -59,6 +61,12 @@ def _no_columns(sample: Sequence[Row], kind: Coordinates, chosen: str | None) ->
             f"it has no {wanted} that can be read under its headings; "
             f"write them in {kind.plain_unit.name}, a point to a row"
         )
+    other = GRID if kind is GEODETIC else GEODETIC
+    if not chosen and any(other.headed(row.cells) for row in sample):
+        return TablegenError(
+            f"its headings name {' and '.join(other.symbols)}, where {wanted} are needed; "
+            f"if two columns hold those, give them with --columns, {kind.symbols[0]} first"
+        )
     begins = "".join(" ".join(row.cells)[:60] for row in sample[:1])
     return TablegenError(
         f"it has no columns {chosen or 'of ' + wanted} that can be told; it begins {begins!r}. "
@@ -84,12 +92,19 @@ def _check_headed(layout: Layout, kind: Coordinates) -> None:
         return
     remedy = f"as in --columns {columns.first + 1},{columns.second + 1}"
     is_wider = any(any(cells[len(headings) :]) for cells in layout.points)
-    if is_wider or (layout.is_spaced and len(headings) != layout.width):
+    # "Point name" is one heading, but two words.
+    left = min(columns[:2]) - 1
+    is_split = (
+        left > 0
+        and headings[left].lower() in _NAME_ENDS
+        and re.search(r"\.\d{3}", layout.points[0][left])
+    )
+    if is_wider or (layout.is_spaced and (is_split or len(headings) != layout.width)):
         found = figure_columns(layout.points, kind)
         if not found or {*found[:2]} != {*columns[:2]}:
             raise TablegenError(
-                f"it has {len(headings)} headings over {layout.width} columns; "
-                f"head every column, or number the two, {remedy}"
+                f"its {len(headings)} headings do not fit its {layout.width} columns; "
+                f"give each column one word, or number the two, {remedy}"
             )
     best = kind.doubt(headings, columns)
     for rival in kind.headed(headings):

@@ -106,17 +106,19 @@ def ordered(rows: Sequence[Cells], columns: Columns, kind: Coordinates, hints: H
         return kind is CONE or 2 * len(misfits) <= len(rows)
 
     as_written, other_way = is_plausible(columns), is_plausible(exchanged)
-    is_cass = columns[:2] == (2, 3) and _usual(rows, lambda row: len(row) == 5)
+    is_cass = columns[:2] == (2, 3) and _usual(rows, lambda row: not any(row[5:]))
     if is_cass and other_way and (hints.is_dat or not (as_written or kind is GEODETIC)):
+        return exchanged
+    if other_way and re.search("[EW东東西]", columns.pair(rows[0])[0]):
         return exchanged
     if not other_way:
         return columns
     first, second = (f"--columns {c.first + 1},{c.second + 1}" for c in (columns, exchanged))
     north, east = kind.symbols
     if not as_written:
-        raise TablegenError(f"it has no headings, and {east} seems to come first; give {second}")
+        raise TablegenError(f"no heading says so, but {east} seems to come first; give {second}")
     raise TablegenError(
-        f"it has no headings, and its figures could be {north} and {east} in either order; "
+        f"no heading tells {north} from {east}, and the figures fit either order; "
         f"give {first} if {north} comes first, and {second} if {east} does"
     )
 

@@ -39,7 +39,7 @@ class Layout(NamedTuple):
     @property
     def is_cass(self) -> bool:
         """Name, code, easting, northing and height, with no headings."""
-        return self.is_guess and self.columns == (3, 2, 1) and self.width == 5
+        return self.is_guess and self.columns == (3, 2, 1) and not any(self.points[0][5:])
 
     def cells(self, row: Row) -> Cells:
         """Divided as the other rows are, or else in any way that gives as many cells."""
@@ -240,7 +240,8 @@ def _widened(named: Columns, points: Sequence[Cells], heading_rows: Sequence[Cel
         has_room = abs(named.first - named.second) > step
         return bool(is_headed) and has_room and GEODETIC.readable(points[0], places)
 
-    if not follows(1, _MINUTES):
+    is_whole = not re.search("[.,]", "".join(named.pair(points[0])))
+    if not (is_whole and follows(1, _MINUTES)):
         return named
     return named._replace(span=3 if follows(2, _SECONDS) else 2)
 

@@ -44,12 +44,12 @@ class PairReader:
             return place_in_doubles(*self._texts(cells), unit.packed) or self.exactly(cells)
         return self.exactly(cells)
 
-    def eastings(self, rows: Sequence[Cells]) -> list[Fraction]:
+    def readable(self, rows: Sequence[Cells]) -> list[tuple[Fraction, Fraction]]:
         found = []
         for cells in rows:
             # A bad row is reported when it is converted.
             with contextlib.suppress(TablegenError):
-                found.append(self.exactly(cells)[1])
+                found.append(self.exactly(cells))
         return found
 
     def _texts(self, cells: Cells) -> tuple[str, str]:

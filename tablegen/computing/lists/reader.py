@@ -19,7 +19,7 @@ from tablegen.computing.lists.agreement import Agreement
 from tablegen.computing.lists.axes import GEODETIC, GRID, Coordinates
 from tablegen.computing.lists.choosing import choose_layout
 from tablegen.computing.lists.foreign import refuse_foreign
-from tablegen.computing.lists.headings import read_heading, subject_columns
+from tablegen.computing.lists.headings import marginal_statements, read_heading, subject_columns
 from tablegen.computing.lists.land_boundaries import boundary_rows, is_boundary_file
 from tablegen.computing.lists.layout import Layout
 from tablegen.computing.lists.pairs import PairReader, packed_warning
@@ -36,6 +36,7 @@ __all__ = ["PointList", "open_points"]
 
 _SAMPLE_ROWS = 200
 _SPOOL_IN_MEMORY_BYTES = 1 << 20
+_LEAST_X_M = 10_000
 _CUT_SHORT = "the file ends within this figure, and may be cut short; if it is not, end the line"
 
 
@@ -94,7 +95,8 @@ class PointList:
         said = north.statements + east.statements
         # The chosen columns' own headings outrank a title, which may speak of the others too.
         topics = {statement.topic for statement in said}
-        said += [statement for statement in found.statements if statement.topic not in topics]
+        others = found.statements + marginal_statements(layout)
+        said += [statement for statement in others if statement.topic not in topics]
         agreement = Agreement(said, kind)
         # "x, y (km)" names the unit once for both.
         first = agreement.unit(north.unit or east.unit, options.packed)
@@ -103,7 +105,13 @@ class PointList:
         units, hemispheres = (first or usual, second or usual), (north.hemisphere, east.hemisphere)
         self._pairs = PairReader(kind, layout.columns, units, hemispheres)
 
-        self._eastings = self._pairs.eastings(layout.points) if kind is GRID else []
+        pairs = self._pairs.readable(layout.points) if kind is GRID else []
+        if pairs and not first and all(abs(x) < _LEAST_X_M for x, _ in pairs):
+            raise TablegenError(
+                "every x is under 10 km, as in kilometres or on a local grid; "
+                "name the unit in the headings, as in x (km) or x (m)"
+            )
+        self._eastings = [y for _, y in pairs]
         # After --meridian alone, y is natural; but a file that names its own zone may mean either.
         self._must_know_origin = options.meridian_arcsec is None or layout.is_cass
         self.settings = self._settled(agreement, options)
@@ -113,6 +121,7 @@ class PointList:
         self.notes = [*notes, *_guess_note(layout, kind), *dict.fromkeys(agreement.notes)]
         if kind is GEODETIC and options.packed is None and not first:
             self.notes += packed_warning(layout.points, layout.columns)
+        self.notes += [f"each row's {self.headings[i]!r} was obeyed" for i in self._subjects]
         if found.passed_over:
             self.notes.append(f"passed over as text: line {', '.join(map(str, found.passed_over))}")
 

@@ -74,13 +74,15 @@ _NO_DATUM = r"gauss|高斯|гаусс|geographic|geodetic|经纬|平面|大地�
 
 _MERIDIAN = (
     r"(?:中央(?:子午[线線]|[经經][线線度])(?:[经經]度)?|(?<!prime )meridian|(?<!\d )(?<![a-z\d])cm"
-    r"|(?<![a-z])(?:l|λ|lon ?)0|longitude of (?:natural )?origin|осев\w+ меридиан\w*)(?: ?l0)?"
+    r"|(?<![a-z])(?:l|λ|lon ?)0|longitude of (?:natural )?origin"
+    r"|осев\w+ меридиан\w*|\bом\b)(?: ?l0)?"
 )
 _ANGLE = (
     r"((?:[东東西][经經]|[ew])? ?-?\d{1,3}(?:[.,]\d+)?"
     r"(?: ?[°度](?: ?\d\d?(?:\.\d+)?(?: ?['′’分](?: ?[\d.]+ ?(?:′′|''|[\"”秒]))?|(?![\d.°度])))?"
     r"|(?:[: -]\d\d(?![\d°度])){1,2}(?:\.\d+)?)?(?: ?[ew](?![a-z]))?)(?!\d)"
 )
+_MERIDIAN_AFTER = rf"(?<![\d.]){_ANGLE}(?<=[°度′分ew]) ?为? ?{_MERIDIAN}"
 _WIDTH = (
     r"(?<![\d.])(1\.5|[36三六]) ?[°度] ?分?[带帶](?![号號])"
     rf"|(?:分[带帶](?:方式)?|[带帶][宽寬]|zone width|ширина зоны){_IS}(1\.5|[36])(?!\d)[°度]?"
@@ -90,7 +92,7 @@ _WIDTH = (
 _WIDTH_WORDS = {"三": 3, "three": 3, "трех": 3, "трёх": 3, "六": 6, "six": 6, "шести": 6}
 _ZONE = (
     rf"(?:[带帶][号號]|投影[带帶]|(?<!time )\bzone(?: no\.?| number)?|\bзон[аые](?: no)?){_IS}"
-    r"(\d{1,3})(?![\d°度]|\.\d)([ns]\b)?|(?<![\d.])(\d{1,3}) ?(?:号?[带帶]|(?:-?а?я )?зона)"
+    r"(\d{1,3})(?![\d°度]|\.\d)([ns]\b)?|(?<![\d.])(\d{1,3}) ?(?:[号度]?[带帶]|(?:-?а?я )?зона)"
 )
 _FALSE_EASTING = (
     r"(?:false easting|\+x 0|(?<![北x])(?<![北x][坐座][标標])加常数|[东東]向?伪?偏移量?|假东"
@@ -102,7 +104,7 @@ _OTHER_GRIDS = (
     r"|albers|stereographic|state plane"
     r"|(?:独立|地方|城建|城市|施工|建筑|假定|相对)(?:平面)?[坐座][标標]|抵偿"
     r"|(?:local|assumed|site) (?:grid|coord|system)|\bмск\b|\b[сc][кk]\W?63"
-    r"|(?:местн|условн)\w+ (?:сист|ск)|geocentric|\becef|空间直角|地心|геоцентр"
+    r"|(?:местн|условн)\w+ (?:сист|ск)|geocentric|\becef|空间直角|геоцентр"
 )
 # A grid is no plain Gauss–Krüger grid unless each of these has the value beside it.
 _PLAIN_GRID = {
@@ -126,7 +128,8 @@ _MEANS = r"(?:[坐座][标標]|轴| axis)? ?(?:[=:(—-]|is|为|是|表示|指�
 _SIMPLE: list[tuple[Topic, Any, str]] = [
     ("usual zone width", 6, _PULKOVO),
     ("projection", None, _OTHER_GRIDS),
-    ("projection", "Lambert", r"lambert|兰[伯勃]特|ламберт|proj=lcc"),
+    ("projection", "Lambert", r"lambert(?! [a-z])|lambert (?:con|proj|gr|zone)|兰[伯勃]特|ламберт"),
+    ("projection", "Lambert", r"\blcc\b"),
     ("projection", "Gauss–Krüger", r"gauss|高斯|гаусс"),
     ("altered angles", None, r"gcj\W?02|\bbd\W?09|火星坐标|(?:百度|高德)(?:地图)?(?:坐标|经纬度)"),
     ("altered angles", None, r"(?:west|south)\w* (?:\w+ )?(?:is |are )?positive"),
@@ -209,7 +212,9 @@ def _zones(text: str) -> Found:
     for number, hemisphere, before in re.findall(_ZONE, text):
         is_utm = hemisphere and not re.search("gauss|gk", text)
         yield ("projection", None) if is_utm else ("zone", int(number or before))
-    for angle in re.findall(_MERIDIAN + _IS + _ANGLE, re.sub(_ZONE, "|", text)):
+    text = re.sub(_ZONE, "|", text)
+    angles = re.findall(_MERIDIAN + _IS + _ANGLE, text) or re.findall(_MERIDIAN_AFTER, text)
+    for angle in angles:
         yield from (("meridian", reading) for reading in _meridians(angle.strip()))
 
 
@@ -250,11 +255,13 @@ def _units(text: str) -> Found:
     # Dates are written dd.mm.yyyy, and times hh:mm:ss.
     text = re.sub(r"(?:y+\W)?(?:dd\Wmm|mm\Wdd)\Wy+|y+\Wmm\Wdd", "", text)
     phrases = [text[key.end() :].lstrip(" :=,(为是") for key in re.finditer(_UNIT_FOLLOWS, text)]
+    bare = text.strip("#/%!;,()[] ")
     for topic, units in zip(topics, (ANGLE_UNITS, LENGTH_UNITS), strict=True):
         named = [
             next((unit for unit in units if re.match(unit.pattern, phrase)), None)
             for phrase in phrases
         ]
         if not any(named):
-            named = [unit_in(text, [unit for unit in units if unit.is_unmistakable])]
+            alone = (unit for unit in units if len(bare) > 1 and re.fullmatch(unit.pattern, bare))
+            named = [next(alone, unit_in(text, [unit for unit in units if unit.is_unmistakable]))]
         yield from ((topic, unit) for unit in named if unit)

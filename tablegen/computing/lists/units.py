@@ -63,12 +63,22 @@ def _divided(run: str, parts: str) -> Callable[[str], Given]:
     return lambda text: pattern.sub(parts, text)
 
 
+def _degrees_and_minutes(text: str) -> str:
+    """34.3 is 34°30′, and 34.3025 is 34°30.25′."""
+    return re.sub(
+        r"^([NSEW]? ?[-+−]?\d{1,3})[.,](\d+)( ?[NSEW]?)$",
+        lambda found: f"{found[1]}:{found[2][:2]:0<2}.{found[2][2:]}{found[3]}",
+        text,
+    )
+
+
 PACKED = Unit(
     "dd.mmss",
     r"d{1,3}[.,]?m{1,2}s+(?:\.s+)?|[dг]{1,3}[ .,:°-]+[mм]{1,2}[ .,:′'-]+[sс]+"
     r"|г{1,3}[.,]?м{1,2}с+"
     r"|度[ .,]*分[ .,]*秒|°[ .]*['′’][ .]*(?:′′|[\"”]|'')|packed|sexagesimal"
-    r"|deg(?:rees)?\W+min(?:utes)?\W+(?:and )?sec(?:onds)?|град\w*\W+мин\w*\W+сек\w*",
+    r"|(?:60|六十)进制|hp|d+\.ffmm+|[bl]dms"
+    r"|deg(?:rees)?\W+min(?:utes)?\W*(?:and )?sec(?:onds)?|град\w*\W+мин\w*\W+сек\w*",
     _divided(r"(\d{1,3})(\d\d)(\d\d(?:[.,]\d*)?)", r"\1\2:\3:\4\5"),
     packed=True,
     is_unmistakable=True,
@@ -77,14 +87,16 @@ ANGLE_UNITS = (
     PACKED,
     Unit(
         "dd.mm",
-        r"d{1,3}[.,]m{2,}|度\.分|г{1,3}[.,]м{2,}",
-        _divided(r"(\d{1,3})[.,](\d)(\d?)(\d*)", r"\1\2:\3\4.\5\6"),
+        r"d{1,3}[.,]m{2,}|度\.?分|°[ .]*['′]|г{1,3}[.,]м{2,}|d?dm"
+        r"|deg(?:rees)?\W+(?:and )?(?:decimal )?min(?:utes)?",
+        _degrees_and_minutes,
         is_unmistakable=True,
     ),
     Unit(
         "ddmm.mm",
-        r"d{1,3} ?m{1,2}(?:\.m+)?|nmea|度分|deg(?:rees)?\W+(?:and )?(?:decimal )?min(?:utes)?",
-        _divided(r"(\d{1,3})(\d\d(?:[.,]\d*)?)", r"\1\2:\3\4"),
+        r"d{1,3} ?mm(?:\.m+)?|nmea",
+        _divided(r"(\d{0,3}?)(\d\d?(?:[.,]\d*)?)", r"\g<1>0\2:\3\4"),
+        is_unmistakable=True,
     ),
     Unit(
         "radians",
@@ -92,7 +104,7 @@ ANGLE_UNITS = (
         _times(exact(180 / mp.pi)),
         is_unmistakable=True,
     ),
-    Unit("gon", r"gons?|grads|gradians?|百分度|新度|гон(?:ах|ы)?", _times("0.9")),
+    Unit("gon", r"g(?:ons?)?|grads|gradians?|百分度|新度|гон(?:ах|ы)?", _times("0.9")),
     Unit("seconds", r"(?:arc ?)?sec(?:ond)?s?|秒|′′|\"|''|сек(?:унд\w*)?", _times("1/3600")),
     Unit("minutes", r"(?:arc ?)?min(?:ute)?s?|分(?![带帶])|′|мин(?:ут\w*)?", _times("1/60")),
     Unit(
