@@ -81,6 +81,7 @@ def tabulate(
         raise TablegenError(f"table {table.name} needs a list of columns, made by Column()")
     if len({(c.key, *c.arguments.items()) for c in columns}) < len(columns):
         raise TablegenError(f"two columns of table {table.name} have the same key; rename one")
+    _check_kept_digits(rows, columns)
     runs = (batches(run, rows_per_panel, overlap=overlap) for run in (rows, complements))
     panels = [
         Panel(table, some_rows, some_columns, complements=some_complements)
@@ -89,3 +90,14 @@ def tabulate(
     ]
     pages = arrange(panels, title, side_by_side=side_by_side, note=note)
     return Section(title, pages, english, level)
+
+
+def _check_kept_digits(rows: Sequence[Argument], columns: Sequence[Column]) -> None:
+    """They count from the point, and so can leave nothing out of a table of mantissas."""
+    shortened = [c for c in columns if c.printed_as.kept_digits and not c.printed_as.whole_units]
+    values = (column.function(row.value) for row in rows for column in shortened)
+    if shortened and all(isinstance(value, str | None) or abs(value) <= 1 for value in values):
+        raise TablegenError(
+            f"kept_digits counts digits before the point, and column {shortened[0].label} has none "
+            "to leave out; use kept_decimals"
+        )

@@ -5,16 +5,19 @@ extracts whole. Kerning is off, and the widths are the font's, so the figures st
 """
 
 import functools
+import re
 from collections.abc import Iterable
 from html import escape
 from typing import NamedTuple
+from unicodedata import normalize
 
 from tablegen.typeset.fonts import advance
-from tablegen.typeset.inline import markup_html, markup_width, text_width
+from tablegen.typeset.inline import SCRIPT_SIZE, markup_html, markup_width, text_width
 
 __all__ = ["Piece", "figure", "heading", "padded", "row_line"]
 
 _SPACES = "\u2003\u2002\u2004\u2005\u2006\u2009\u200a\u2007\u2008"
+_RAISED_LETTER = re.compile("[ʰᵐˢ]")
 _STEPS_PER_EM = 1000
 _TOLERANCE_STEPS = 8
 
@@ -26,8 +29,16 @@ class Piece(NamedTuple):
 
 def figure(text: str, room: str = "") -> Piece:
     """With as much room after it as those characters would take."""
-    piece = Piece(escape(text), text_width(text))
+    raised = _RAISED_LETTER.search(text)
+    piece = _with_raised_letters(text) if raised else Piece(escape(text), text_width(text))
     return padded(piece, text_width(room)) if room else piece
+
+
+def _with_raised_letters(text: str) -> Piece:
+    """The fonts have no ᵐ, so the marks of 1ʰ02ᵐ03ˢ are small letters, set high."""
+    letters = normalize("NFKC", "".join(_RAISED_LETTER.findall(text)))
+    html = _RAISED_LETTER.sub(lambda mark: f"<sup>{normalize('NFKC', mark[0])}</sup>", escape(text))
+    return Piece(html, text_width(_RAISED_LETTER.sub("", text)) + SCRIPT_SIZE * text_width(letters))
 
 
 def padded(piece: Piece, room_em: float) -> Piece:

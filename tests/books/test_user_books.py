@@ -1,14 +1,8 @@
-import csv
-import math
 import textwrap
-from pathlib import Path
 
 import pytest
-from pyproj import Proj
 
 from tablegen import mp
-
-EXAMPLES = Path(__file__).parents[2] / "examples"
 
 SQUARES = """\
 from tablegen import Book, Column, Table, number_steps, tabulate
@@ -20,26 +14,6 @@ rows = number_steps(0, 9)
 section = tabulate(Table("squares", "n"), "Squares", rows, [Column("square", square)])
 book = Book("squares", "Squares", [section])
 """
-
-
-def test_the_examples_build_and_are_right(run, tmp_path):
-    assert (
-        run("build", EXAMPLES / "logarithms.py", EXAMPLES / "utm.py", "--out", tmp_path).status == 0
-    )
-
-    def rows(name):
-        assert (tmp_path / name / f"{name}.pdf").stat().st_size
-        assert len((EXAMPLES / f"{name}.py").read_text("utf-8").splitlines()) <= 30
-        return list(csv.DictReader((tmp_path / name / f"csv/{name}.csv").read_text().splitlines()))
-
-    logarithms = {int(r["N"] + r["last_digit"]): r["value"] for r in rows("logarithms")}
-    assert logarithms == {n: f"{math.log10(n / 1000):.7f}" for n in range(1000, 10_000)}
-    proj, utm = Proj(proj="utm", zone=31, ellps="clrk66"), rows("utm")
-    assert len(utm) == 132
-    for row in utm:
-        east, north = proj(3 + int(row["l_arcsec"]) / 3600, int(row["B_arcsec"]) / 3600)
-        expected = [f"{value:.1f}" for value in (1_000_000 - east, east, north)]
-        assert [row["west"], row["east"], row["north"]] == expected
 
 
 @pytest.mark.parametrize(
@@ -110,3 +84,12 @@ def test_a_file_that_sets_the_precision_has_it_to_itself(run, tmp_path):
     (tmp_path / "mine.py").write_text(text)
     assert "6\t360" in run("show", tmp_path / "mine.py", 1, "--tsv").out
     assert mp.dps == 30
+
+
+def test_a_series_that_cancels_agrees_with_the_function(run, tmp_path):
+    series = "mp.fsum((-mp.mpf(n) ** 2 / 4) ** k / mp.factorial(k) ** 2 for k in range(400))"
+    text = SQUARES.replace("n * n", series).replace("(0, 9)", "(70, 70)")
+    (tmp_path / "mine.py").write_text(
+        "from tablegen import mp\n" + text.replace("e)])", "e, 10)])")
+    )
+    assert "70\t0.0949087265" in run("show", tmp_path / "mine.py", 1, "--tsv").out

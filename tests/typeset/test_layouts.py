@@ -141,6 +141,12 @@ def test_second_differences_stand_on_the_line():
         (lambda: Column("f", abs, 2, Notation(figures=3)), "no decimals"),
         (lambda: Column("f", abs, 2, Notation(kept_decimals=3)), "more decimals"),
         (lambda: Column("f", abs, rounding="up"), "half-even"),
+        (
+            lambda: tabulate(
+                Table("t", "n"), "T", [2, 3], [Column("f", mp.log10, 7, Notation(kept_digits=4))]
+            ),
+            "use kept_decimals",
+        ),
         (lambda: Column("f", str).cell(1), "return a number"),
         (lambda: Column("f", mp.log).cell(0), "return a word"),
         (lambda: Panel(Table("t", "n"), [1, 2], [], complements=[1]), "one complement"),
