@@ -1,13 +1,17 @@
 """Books that users define in a Python file. The file is run as code."""
 
 import functools
-import runpy
+import sys
 import threading
 import traceback
 from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
+from types import ModuleType
 from typing import Any
+
+import mpmath
 
 from tablegen.arithmetic import WORKING_DIGITS, Exact, mp
 from tablegen.books.edition import Edition
@@ -20,7 +24,8 @@ from tablegen.tabulation.tables import Column
 
 __all__ = ["load_book"]
 
-# runpy puts the file in sys.modules and sys.argv while it runs.
+_MODULE = "<book file>"
+# A file's globals, its place in sys.modules and mpmath's own precision are shared by all threads.
 _RUNNING = threading.RLock()
 
 
@@ -42,22 +47,36 @@ class _BookFile:
 
     def __init__(self, path: str, edition: Edition) -> None:
         self._path, self._edition = path, edition
-        self._extra_digits = 0
-        self._first = self._run(WORKING_DIGITS)
+        source = Path(path).read_bytes()
+        self._code = compile(source, path, "exec", dont_inherit=True)
+        self._contexts = [mp, mpmath.mp] if b"mpmath" in source else [mp]
+        with self._working_to(WORKING_DIGITS):
+            self._first = self._run()
+            # The file may ask for more to begin with.
+            asked = max(context.dps for context in self._contexts)
+        self._extra_digits = max(asked - WORKING_DIGITS, 0)
         self._columns = {WORKING_DIGITS: list(_columns(self._first))}
 
-    def _run(self, digits: int) -> Book:
-        with _RUNNING, mp.workdps(digits):
-            book = runpy.run_path(self._path).get("book")
-            if callable(book):
-                book = book(self._edition)
-            elif isinstance(book, Book) and self._edition != Edition():
-                raise TablegenError(
-                    "its book is fixed, so --method, --ellipsoid and --latitudes cannot apply; "
-                    "define it as a function, def book(edition)"
-                )
-            if digits == WORKING_DIGITS:  # The file may ask for more to begin with.
-                self._extra_digits = max(mp.dps - digits, 0)
+    @contextmanager
+    def _working_to(self, digits: int) -> Iterator[None]:
+        with _RUNNING, ExitStack() as stack:
+            for context in self._contexts:
+                stack.enter_context(context.workdps(digits))
+            yield
+
+    def _run(self) -> Book:
+        # Dataclasses look for their module by its name.
+        module = sys.modules[_MODULE] = ModuleType(_MODULE)
+        module.__file__ = self._path
+        exec(self._code, vars(module))
+        book = vars(module).get("book")
+        if callable(book):
+            book = book(self._edition)
+        elif isinstance(book, Book) and self._edition != Edition():
+            raise TablegenError(
+                "its book is fixed, so --method, --ellipsoid and --latitudes cannot apply; "
+                "define it as a function, def book(edition)"
+            )
         if not isinstance(book, Book):
             raise TablegenError("it defines no book; end it with book = Book(name, title, [...])")
         return book
@@ -65,11 +84,12 @@ class _BookFile:
     def _value(self, place: int, argument: Exact) -> Any:
         digits = max(mp.dps, WORKING_DIGITS)
         if digits not in self._columns:
-            again = list(_columns(self._run(digits)))
+            with self._working_to(digits + self._extra_digits):
+                again = list(_columns(self._run()))
             if [c.key for c in again] != [c.key for c in self._columns[WORKING_DIGITS]]:
                 raise TablegenError(f"run again with {digits} digits, it defines other columns")
             self._columns[digits] = again
-        with mp.workdps(digits + self._extra_digits):
+        with self._working_to(digits + self._extra_digits):
             return self._columns[digits][place].function(argument)
 
     def book(self) -> Book:

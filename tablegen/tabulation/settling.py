@@ -5,9 +5,10 @@ import inspect
 import math
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 from tablegen.arithmetic import (
     WORKING_DIGITS,
@@ -17,6 +18,7 @@ from tablegen.arithmetic import (
     exact,
     mp,
     ratio,
+    real,
     round_ratio,
     round_units,
 )
@@ -24,26 +26,37 @@ from tablegen.errors import TablegenError
 from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.notation import Notation
 
-__all__ = ["origin", "rounded_cell", "settled_cell", "trusted_cell"]
+__all__ = ["Style", "origin", "rounded_cell", "settled_cell", "trusted_cell"]
 
 _DIGITS = tuple(WORKING_DIGITS * 3**step for step in range(5))
 # Two values that agree are taken to be wrong by this many times their difference, at most.
 _MARGIN = 10**6
+# Three seldom agree by chance, and a quadrature may gain few digits from one to the next.
+_MARGIN_OF_THREE = 10
 # A value this near, in units, to a whole or half unit may be exactly that.
 _NARROW = Fraction(1, 10**12)
 # Tripling the digits costs up to thirty times as much. No more are tried after a call that took so
 # many seconds: to confirm a value that looks exact, and to find one that has not settled.
 _CONFIRMING_SECONDS, _SEEKING_SECONDS = 0.25, 10
 _MOST_BITS = 1_000_000
+# Far below any last place, so that it rounds as every smaller value does.
+_VANISHING_BITS = 1000
 
 _slowest: defaultdict[tuple[str, int], float] = defaultdict(float)
 """By source file and digits. The functions of a file share their caches, and so their cost."""
 
 
-def rounded_cell(
-    value: Real | Exact, decimals: int, notation: Notation, rounding: Rounding
-) -> Cell:
+class Style(NamedTuple):
+    """How a column turns a value into an entry."""
+
+    decimals: int
+    notation: Notation
+    rounding: Rounding
+
+
+def rounded_cell(value: Real | Exact, style: Style) -> Cell:
     """The entry for a value that is taken as exact."""
+    decimals, notation, rounding = style
     if notation.figures:
         decimals = _decimals_for(exact(value), notation.figures)
     shifted = notation.ten_added is True or (notation.ten_added and value < 0)
@@ -69,8 +82,9 @@ def _decimals_for(value: Fraction, figures: int) -> int:
     return figures - 1 - exponent
 
 
-def trusted_cell(value: Real, decimals: int, notation: Notation, rounding: Rounding) -> Cell | None:
+def trusted_cell(value: Real, style: Style) -> Cell | None:
     """The entry, for a value whose digits are trusted; None if they are too few to decide it."""
+    decimals, notation, rounding = style
     if notation.figures or notation.ten_added or isinstance(notation.sexagesimal, str):
         return None
     numerator, denominator = ratio(value)
@@ -84,12 +98,7 @@ def trusted_cell(value: Real, decimals: int, notation: Notation, rounding: Round
 
 
 def settled_cell(
-    function: Callable[[Any], Any],
-    argument: Exact,
-    first: Real,
-    to_cell: Callable[[Real | Exact], Cell],
-    *,
-    trusted: bool = False,
+    function: Callable[[Any], Any], argument: Exact, first: Real, style: Style, *, trusted: bool
 ) -> Cell:
     """The entry on which the function settles, given its `first` value at the working precision.
 
@@ -98,39 +107,58 @@ def settled_cell(
     """
     source = str(getattr(getattr(origin(function), "__code__", None), "co_filename", ""))
     if mp.dps != WORKING_DIGITS:
-        with mp.workdps(WORKING_DIGITS):
-            first = function(argument)
-    before, digits_before = _bounded(first), _DIGITS[0]
-    for digits in _DIGITS[1:]:
-        started = time.thread_time()
-        with mp.workdps(digits):
-            value = function(argument)
-        seconds = max(_slowest[source, digits], time.thread_time() - started)
-        _slowest[source, digits] = seconds
-        if not (hasattr(value, "_mpf_") or isinstance(value, int | Fraction)):
-            raise TablegenError(f"with {digits} digits the function gave {value!r}, not a number")
-        found = _bounded(value)
-        cell = to_cell(found)
-        place = cell.last_place
-        doubt = max(abs(found - before), abs(found) / 10**digits_before) * _MARGIN / place
-        nearest = Fraction(round(2 * found / place), 2)
-        distance = abs(found / place - nearest)
+        first, _ = _timed(function, argument, WORKING_DIGITS)
+    found = [exact(_printable(first, style))]
+    for fewer, digits in pairwise(_DIGITS):
+        value, seconds = _timed(function, argument, digits)
+        _slowest[source, digits] = max(_slowest[source, digits], seconds)
+        value = _printable(value, style)
+        found.append(exact(value))
+        cell = rounded_cell(value, style)
+        doubt, half_unit = _doubt(found, fewer), cell.last_place / 2
+        nearest = round(found[-1] / half_unit) * half_unit
+        distance = abs(found[-1] - nearest)
         if distance > doubt:
             return cell
-        is_last = trusted or digits == _DIGITS[-1] or seconds > _CONFIRMING_SECONDS
-        if doubt < _NARROW and is_last:
-            # The doubt is that of the value before. At least half of the added digits are good.
-            is_exact = distance * 10 ** ((digits - digits_before) // 2) <= doubt
-            return to_cell(nearest * place) if is_exact else cell
-        if seconds > _SEEKING_SECONDS or digits == _DIGITS[-1]:
+        # The doubt is that of the value before. At least half of the added digits are good.
+        gain = 10 ** ((digits - fewer) // 2)
+        is_costly = trusted or _slowest[source, digits] > _CONFIRMING_SECONDS
+        if is_costly or digits == _DIGITS[-1]:
+            if doubt < _NARROW * half_unit:
+                return rounded_cell(nearest, style) if distance * gain <= doubt else cell
+            ends = (rounded_cell(found[-1] + side * doubt, style) for side in (-1, 1))
+            if all(end.value == cell.value for end in ends):
+                return cell
+        if digits == _DIGITS[-1] and abs(found[-1]) * gain < abs(found[-2]):
+            return rounded_cell(0, style)  # Significant figures of sin π: it is all error.
+        if seconds > _SEEKING_SECONDS:
             break
-        before, digits_before = found, digits
-    one, other = (mp.nstr(mp.mpf(v.numerator) / v.denominator, 15) for v in (before, found))
+    one, other = (mp.nstr(real(value), 15) for value in found[-2:])
     raise TablegenError(
-        f"the value does not settle: it is {one} with {digits_before} digits and {other} with "
-        f"{digits}, which cannot decide the entry; use a steadier formula, or return an exact "
-        "number or a word where it is zero or infinite"
+        f"the value does not settle: it is {one} with {fewer} digits and {other} with {digits}, "
+        "which cannot decide the entry; use a steadier formula, or return a word where it is "
+        "infinite"
     )
+
+
+def _timed(function: Callable[[Any], Any], argument: Exact, digits: int) -> tuple[Real, float]:
+    started = time.thread_time()
+    with mp.workdps(digits):
+        value = function(argument)
+        if hasattr(value, "_mpf_"):
+            value = mp.make_mpf(value._mpf_)  # A constant such as mp.pi has no digits until asked.
+        elif not isinstance(value, int | Fraction):
+            raise TablegenError(f"with {digits} digits the function gave {value!r}, not a number")
+    return value, time.thread_time() - started
+
+
+def _doubt(found: Sequence[Fraction], fewer_digits: int) -> Fraction:
+    """How far the last value may be out, to judge by those before it."""
+    *before, last = found
+    moves = [max(abs(last - value), abs(last) / 10**fewer_digits) for value in before[-2:]]
+    if len(moves) == 1:
+        return moves[-1] * _MARGIN
+    return min(moves[-1] * _MARGIN, max(moves) * _MARGIN_OF_THREE)
 
 
 def origin(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -145,9 +173,14 @@ def origin(function: Callable[..., Any]) -> Callable[..., Any]:
     return origin(tabulated) if callable(tabulated) else function
 
 
-def _bounded(value: Real | Exact) -> Fraction:
-    if hasattr(value, "_mpf_") and mp.isinf(value):
+def _printable(value: Real | Exact, style: Style) -> Real | Exact:
+    if not hasattr(value, "_mpf_"):
+        return value
+    if mp.isinf(value):
         raise TablegenError(f"the value is {value}; to print that, return a word such as '∞'")
-    if hasattr(value, "_mpf_") and abs(value._mpf_[2]) > _MOST_BITS:
+    exponent = value._mpf_[2]
+    if exponent < -_MOST_BITS and not style.notation.figures:
+        return mp.ldexp(mp.sign(value), -_VANISHING_BITS)
+    if abs(exponent) > _MOST_BITS:
         raise TablegenError(f"the value {mp.nstr(value, 3)} is too large or too small to print")
-    return exact(value)
+    return value

@@ -14,7 +14,7 @@ from tablegen.tabulation.elision import elide
 from tablegen.tabulation.lazy import Lazy
 from tablegen.tabulation.markup import plain
 from tablegen.tabulation.parsing import parse_cell
-from tablegen.tabulation.settling import origin, rounded_cell, settled_cell, trusted_cell
+from tablegen.tabulation.settling import Style, origin, rounded_cell, settled_cell, trusted_cell
 
 __all__ = ["Column", "Panel", "Table"]
 
@@ -102,14 +102,13 @@ class Column:
     def _entry(self, argument: Exact) -> Cell | str | None:
         value = self.function(argument)
         if hasattr(value, "_mpf_"):
-            cell = self._is_built_in and trusted_cell(
-                value, self.decimals, self.printed_as, self.rounding
-            )
+            trusted = self._is_built_in
+            cell = trusted_cell(value, self._style) if trusted else None
             return cell or settled_cell(
-                self.function, argument, value, self._rounded, trusted=self._is_built_in
+                self.function, argument, value, self._style, trusted=trusted
             )
         if isinstance(value, int | Fraction):
-            return self._rounded(value)
+            return rounded_cell(value, self._style)
         if isinstance(value, str) and (parse_cell(value) or not value.isprintable()):
             raise TablegenError(f"the function gave the text {value!r}; return a number, or a word")
         if value is None or isinstance(value, str):
@@ -124,8 +123,9 @@ class Column:
         """The formulas of tablegen's own books are known to lose few of their digits."""
         return str(getattr(origin(self.function), "__module__", "")).startswith("tablegen.books.")
 
-    def _rounded(self, value: Real | Exact) -> Cell:
-        return rounded_cell(value, self.decimals, self.printed_as, self.rounding)
+    @cached_property
+    def _style(self) -> Style:
+        return Style(self.decimals, self.printed_as, self.rounding)
 
 
 @dataclass(frozen=True, eq=False)

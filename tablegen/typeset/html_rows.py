@@ -1,11 +1,13 @@
 """The figures of a panel as the cells of an HTML table."""
 
+import re
 from html import escape
 
 from markupsafe import Markup
 
+from tablegen.tabulation.notation import BAR
 from tablegen.tabulation.tables import Panel
-from tablegen.typeset.alignment import Shown, shown_cells
+from tablegen.typeset.alignment import FIGURE_SPACE, Shown, shown_cells
 
 __all__ = ["html_rows"]
 
@@ -20,7 +22,9 @@ def html_rows(panel: Panel) -> list[Markup]:
 
 
 def _td(cell: Shown, between: bool) -> str:
-    text = escape(cell.text, quote=False)
+    text = escape(cell.text, quote=False).replace(FIGURE_SPACE, '<span data-room="0"></span>')
+    if BAR in text:
+        text = re.sub(f"([0-9]){BAR}", rf'<span class="barred">\1<span>{BAR}</span></span>', text)
     attributes = ' class="word"' if cell.is_word else ""
     if cell.room:
         attributes += f' data-room="{escape(cell.room)}"'

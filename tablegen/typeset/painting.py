@@ -10,6 +10,7 @@ from html import unescape
 from itertools import groupby
 from typing import Any
 
+from tablegen.tabulation.notation import BAR
 from tablegen.typeset.fonts import LATIN, family_of, glyph_numbers
 from tablegen.typeset.inline import SCRIPT_SIZE
 from tablegen.typeset.panel_layout import BLOCK_GAP, Ink, TextBox
@@ -21,6 +22,8 @@ __all__ = ["Painter"]
 _BASELINE_EM = (0.762 - 0.238) / 2
 _RISE_EM = {"sub": -0.28, "sup": 0.52}  # as in prose.css
 _SCRIPT = re.compile(r"<(su[bp])>(.*?)</\1>")
+# The font sets its bar for small letters, where it would touch a digit.
+_BAR_RISE_EM = 0.15
 
 
 class Painter:
@@ -61,14 +64,21 @@ class Painter:
             for line in block.split("\n"):
                 yield f"1 0 0 -1 {box.left:.2f} {baseline:.2f} Tm"
                 first, *rest = _SCRIPT.split(line)
-                yield from self._shown(first, size)
+                yield from self._barred(first, size)
                 for kind, script, after in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
                     yield f"{_RISE_EM[kind] * SCRIPT_SIZE * size:.2f} Ts"
                     yield from self._shown(script, SCRIPT_SIZE * size)
                     yield "0 Ts"
-                    yield from self._shown(after, size)
+                    yield from self._barred(after, size)
                 baseline += leading
             baseline += BLOCK_GAP * leading
+
+    def _barred(self, html: str, size: float) -> Iterator[str]:
+        first, *rest = html.split(BAR)
+        yield from self._shown(first, size)
+        for after in rest:
+            yield from (f"{_BAR_RISE_EM * size:.2f} Ts", *self._shown(BAR, size), "0 Ts")
+            yield from self._shown(after, size)
 
     def _shown(self, html: str, size: float) -> Iterator[str]:
         for family, run in groupby(unescape(html), family_of):

@@ -11,6 +11,7 @@ from html import escape
 from typing import NamedTuple
 from unicodedata import normalize
 
+from tablegen.typeset.alignment import FIGURE_SPACE
 from tablegen.typeset.fonts import advance
 from tablegen.typeset.inline import SCRIPT_SIZE, markup_html, markup_width, text_width
 
@@ -29,6 +30,8 @@ class Piece(NamedTuple):
 
 def figure(text: str, room: str = "") -> Piece:
     """With as much room after it as those characters would take."""
+    if FIGURE_SPACE in text:  # The font's own is wider than its figures.
+        text = text.replace(FIGURE_SPACE, _padding(round(advance("0") * _STEPS_PER_EM))[0])
     raised = _RAISED_LETTER.search(text)
     piece = _with_raised_letters(text) if raised else Piece(escape(text), text_width(text))
     return padded(piece, text_width(room)) if room else piece

@@ -11,7 +11,9 @@ from pyproj import Proj
 from tablegen import open_book
 from tablegen.tabulation.elision import restore_rows
 from tablegen.typeset.csv_tables import csv_files
-from tablegen.typeset.print_pages import print_page
+from tablegen.typeset.fonts import family_of
+from tablegen.typeset.page_layout import lay_out
+from tablegen.typeset.text import page_text
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 
@@ -28,7 +30,8 @@ def records(name):
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.py")), ids=lambda path: path.stem)
 def test_each_is_short_and_fits_its_page_and_the_fonts(path):
     assert len(path.read_text("utf-8").splitlines()) <= 30
-    assert print_page(page(path.stem)).ink.frames
+    assert lay_out(page(path.stem)).ink.frames
+    assert all(map(family_of, "".join(page_text(page(path.stem), tabs=True).split())))
 
 
 def test_logarithms():

@@ -1,5 +1,6 @@
 import textwrap
 
+import mpmath
 import pytest
 
 from tablegen import mp
@@ -93,3 +94,10 @@ def test_a_series_that_cancels_agrees_with_the_function(run, tmp_path):
         "from tablegen import mp\n" + text.replace("e)])", "e, 10)])")
     )
     assert "70\t0.0949087265" in run("show", tmp_path / "mine.py", 1, "--tsv").out
+
+
+def test_mpmath_itself_gets_more_digits_too(run, tmp_path):
+    text = SQUARES.replace("n * n", "mpmath.sqrt(n)").replace("e)])", "e, 25)])")
+    (tmp_path / "mine.py").write_text("import mpmath\n" + text)
+    assert "2\t1.4142135623730950488016887" in run("show", tmp_path / "mine.py", 1, "--tsv").out
+    assert mpmath.mp.dps == 15

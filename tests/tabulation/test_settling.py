@@ -63,6 +63,24 @@ def test_a_value_just_short_of_a_whole_unit_is_truncated():
     assert Column("tanh", mp.tanh, 5, rounding="down").cell(100).text == "0.99999"
 
 
+def test_a_zero_has_no_significant_figures():
+    sine = Column("sin", lambda n: mp.sin(n * mp.pi), 0, Notation(figures=3, power="before"))
+    assert sine.cell(1).printed == "0.00"
+
+
+def test_a_constant_is_given_its_digits():
+    assert Column("pi", lambda _: mp.pi, 40).cell(0).text.endswith("3832795028841972")
+
+
+def test_a_vanishing_value_still_has_its_sign():
+    assert Column("f", mp.exp, 3, rounding="ceiling").cell(-(10**9)).text == "0.001"
+
+
+def test_a_function_that_gains_digits_slowly_settles_too():
+    assert Column("f", lambda _: mp.pi + mp.mpf(mp.dps) ** -5, 3).cell(0).text == "3.142"
+    assert Column("f", lambda _: 3 + mp.mpf(mp.dps) ** -2, 3).cell(0).text == "3.000"
+
+
 def muller(steps):
     """It tends to 6, but with any rounding error to 100."""
     before, last = mp.mpf(2), mp.mpf(-4)
