@@ -25,8 +25,8 @@ from tablegen.tabulation.tables import Column
 __all__ = ["load_book"]
 
 _MODULE = "<book file>"
-# A file's globals, its place in sys.modules and mpmath's own precision are shared by all threads.
-_RUNNING = threading.RLock()
+# All threads share the precision of mpmath's own context.
+_GLOBAL_PRECISION = threading.RLock()
 
 
 def load_book(path: str, edition: Edition) -> Book:
@@ -59,7 +59,9 @@ class _BookFile:
 
     @contextmanager
     def _working_to(self, digits: int) -> Iterator[None]:
-        with _RUNNING, ExitStack() as stack:
+        with ExitStack() as stack:
+            if mpmath.mp in self._contexts:
+                stack.enter_context(_GLOBAL_PRECISION)
             for context in self._contexts:
                 stack.enter_context(context.workdps(digits))
             yield

@@ -8,11 +8,12 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from tablegen.tabulation.notation import SUPERSCRIPTS
+
 __all__ = ["Span", "literal", "plain", "spans"]
 
 _MATH = re.compile(r"(?<!\\)\$([^$]+)(?<!\\)\$")
 _SCRIPT = re.compile(r"([_^])(?:\{([^{}]*)\}|(.))")
-_SUPERSCRIPTS = str.maketrans("0123456789-−+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺")
 
 
 class Span(NamedTuple):
@@ -45,6 +46,6 @@ def plain(markup: str) -> str:
 
 def _plain_span(span: Span) -> str:
     if span.kind == "sup":
-        raised = span.text.translate(_SUPERSCRIPTS)
+        raised = span.text.translate(SUPERSCRIPTS)
         return raised if re.fullmatch(r"[-−+\d]*", span.text) else f"^{span.text}"
     return f"_{span.text}" if span.kind == "sub" and span.text[:1].isalpha() else span.text
