@@ -115,6 +115,13 @@ def test_a_leaflet_flows_on_and_survives_any_character():
     assert "89 $a$ □" in document[1].get_textpage().get_text_range()
 
 
+@pytest.mark.parametrize(("count", "level", "pages"), [(43, 2, 1), (35, 1, 1), (50, 2, 2)])
+def test_contents_in_chinese_fill_their_page_and_no_more(count, level, pages):
+    book = Book("b", "书", [Section("纵坐标 $x_1$", [Page()], "Gloss", level)] * count)
+    labels = pypdf.PdfReader(io.BytesIO(book_pdf(book, None, "book", {}, lambda: None))).page_labels
+    assert labels.count("Contents") == pages
+
+
 def test_long_contents_run_on_and_keep_page_1_a_recto():
     book = Book("b", "B", [Section("A long title. " * (n % 9), [Page()]) for n in range(45)])
     labels = pypdf.PdfReader(io.BytesIO(book_pdf(book, None, "book", {}, lambda: None))).page_labels
