@@ -26,8 +26,11 @@ __all__ = ["Manuscript", "gloss", "unwrapped"]
 Values = Mapping[str, Any]
 
 _PLACED = "\N{OBJECT REPLACEMENT CHARACTER}"
-# Within 1:25 000, and between a word or a figure and what it counts.
-_UNBROKEN = re.compile(r"(?<=\d) (?=\d{2,3}\b|[ckm]?m\b)|(?:(?<=图)|(?<=圖)|(?<=Fig\.)) (?=\d)")
+# No line ends within 1:25 000 or an equation, before a unit, or between 图 and its number.
+_UNBROKEN = re.compile(
+    r"(?<=\d) (?=\d{2,3}\b|[ckm]?m\b)| (?=[=−×] )|(?<= [=−×]) "
+    r"|(?:(?<=[图圖表])|(?<=Fig\.)) ?(?=[\dIV])"
+)
 
 
 def gloss(english: str) -> str:

@@ -1,10 +1,13 @@
 """Whose fault each discrepancy is, and that the closing pages keep the causes apart."""
 
 import importlib
+import math
 
 import pytest
+from geographiclib.geodesic import Geodesic
+from pyproj import Proj
 
-from tablegen import open_book
+from tablegen import open_book, reduce
 from tablegen.books.evidence import record_of
 from tablegen.typeset.text import page_text
 
@@ -88,3 +91,18 @@ def test_the_imprint_and_the_errata_name_the_printing(book, publisher, year):
     for text in (opened.facts["Printing"], page_text(errata.pages[0])):
         assert publisher in text
         assert year in text
+
+
+def test_formula_4_fails_in_the_very_case_that_the_book_names():
+    grid = Proj(proj="tmerc", algo="poder_engsager", ellps="krass")
+    first, second = (grid(y, x, inverse=True) for x, y in ((0, 390e3), (50e3, 340e3)))
+    line = Geodesic(6378245, 1 / 298.3).Inverse(*first[::-1], *second[::-1])
+    true = 3600 * (-45 - line["azi1"])  # The convergence vanishes on the equator.
+    found = reduce((0, 390e3), (50e3, 340e3), by="formula")
+    assert abs(float(found.delta_12_arcsec) - true) == pytest.approx(0.0011, abs=0.00005)
+
+
+def test_delta_x_of_1975_needs_none_of_our_tables(figures):
+    (figure,) = (figure for figure in figures["gk1975"] if figure.printed == "−1.4")
+    by_its_formula = 0.135 * math.sin(math.radians(2 * 24.72)) * 1.2887 * (7.5 - 1.2887)
+    assert (figure.cause, figure.computed) == ("original", f"−{by_its_formula:.1f}")

@@ -96,7 +96,11 @@ def interpolate_point(book: Book, B: Exact, L: Exact, meridian: Exact) -> Worked
         Line("result", "$x$, $y$", [grouped(x), grouped(y, sign=True)], ruled=True),
     ]
     forms = [
-        Form(_("Place within the sheet"), [_("Latitude"), _("Longitude")], arguments),
+        Form(
+            _("Place within the sheet"),
+            [_("Latitude"), pgettext("difference", "Longitude")],
+            arguments,
+        ),
         Form(_("Interpolation, in metres"), ["$x$", "$y$"], entries),
     ]
     notes = [_("The point is west of the meridian: the sign of $l$ is put on $y$ last.")]

@@ -17,7 +17,7 @@ from tablegen.geodesy.auxiliary_point import CM_PER_KM2, AuxiliaryPoint, dv_fact
 from tablegen.geodesy.conformal import Complex, grid_point, plane_point
 from tablegen.geodesy.gauss_kruger import exact_mapping
 from tablegen.geodesy.zone_methods import plane_residual
-from tablegen.language import _
+from tablegen.language import _, pgettext
 from tablegen.prose import Listing
 
 __all__ = [
@@ -102,7 +102,7 @@ def _means(edition: Edition) -> Listing:
         for n, corner in enumerate(charts.overlap_corners(edition), 1)
     ]
     rows.append([_("mean"), "", "", *(number(k, 4) for k in charts.overlap_means(edition))])
-    head = [_("Corner"), "$B_0$", "$l^b$", "$k_η$ (cm/km²)", "$k_ξ$ (cm/km²)"]
+    head = [pgettext("chart", "Point"), "$B_0$", "$l^b$", "$k_η$ (cm/km²)", "$k_ξ$ (cm/km²)"]
     return Listing(head, rows, "crrrr", ruled_rows=[4])
 
 

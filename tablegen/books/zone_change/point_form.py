@@ -112,5 +112,8 @@ def series_form(title: str, about: tuple[Exact, Exact], series: Expansion, z: Co
     )
     return Worksheet(
         title,
-        [Form(place, ["$a$", "$b$"], coefficients), Form(_("Metres"), ["$x$", "$y$"], working)],
+        [
+            Form(place, ["$a$", "$b$"], coefficients),
+            Form(_("Working, in metres"), ["$x$", "$y$"], working),
+        ],
     )
