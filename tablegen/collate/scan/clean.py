@@ -6,7 +6,19 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["Array", "Pixels", "blobs", "block", "dilated", "inked", "type_height", "whiten"]
+__all__ = [
+    "Array",
+    "Pixels",
+    "blobs",
+    "block",
+    "dark_on_light",
+    "dilated",
+    "evenly_lit",
+    "inked",
+    "type_height",
+    "whiten",
+    "without_surroundings",
+]
 
 Array = NDArray[Any]
 Pixels = NDArray[Any]  # Rows of grey values, 0 for black and 255 for white.
@@ -23,18 +35,50 @@ def dilated(mask: Array, width: float, height: float) -> Array:
 
 def blobs(mask: Array) -> tuple[Array, Array]:
     """The label of each pixel, and left, top, width, height and area of labels 1, 2, …"""
-    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask.astype(np.uint8))
+    _, labels, stats, _ = cv2.connectedComponentsWithStats(mask.astype(np.uint8, copy=False))
     return labels, stats[1:]
 
 
-def whiten(grey: Pixels, reach_px: float) -> Pixels:
-    """Black ink on white paper. Shadows and borders broader than `reach_px` count as paper."""
-    smooth = cv2.blur(grey, (3, 3))
-    paper = cv2.morphologyEx(smooth, cv2.MORPH_CLOSE, block(reach_px, reach_px))
+def dark_on_light(grey: Pixels) -> Pixels:
+    """A microfilm negative has its rare, far-off greys on the light side of their surroundings."""
+    step = max(1, max(grey.shape) // 600)
+    small = np.ascontiguousarray(grey[::step, ::step])
+    low, high = np.percentile(small.astype(int) - cv2.medianBlur(small, 21), [1, 99])
+    return 255 - grey if high > 10 - 2 * low else grey
+
+
+def evenly_lit(grey: Pixels, reach_px: float) -> Pixels:
+    """With the paper equally white. Shadows and borders broader than `reach_px` are paper."""
+    paper = cv2.morphologyEx(cv2.blur(grey, (3, 3)), cv2.MORPH_CLOSE, block(reach_px, reach_px))
     even = cv2.divide(grey, paper, scale=255)
     # In a black border, grain is as strong as ink.
-    even[paper < 0.3 * np.percentile(paper[::8, ::8], 90)] = 255
-    sample = even[::2, ::2]
+    even[paper < 0.22 * np.percentile(paper[::8, ::8], 90)] = 255
+    return even
+
+
+def without_surroundings(grey: Pixels) -> Pixels:
+    """With a patterned desk or cloth round the book made black, as a scanner's lid is."""
+    zoom = 600 / max(grey.shape)
+    size = np.ceil(np.array(grey.shape[::-1]) * zoom).astype(int)
+    small = cv2.resize(grey, size.tolist(), interpolation=cv2.INTER_AREA)
+    paper = cv2.morphologyEx(small, cv2.MORPH_CLOSE, block(11, 11))
+    blank = small >= 0.9 * paper
+    labels, stats = blobs(cv2.morphologyEx(paper, cv2.MORPH_GRADIENT, block(3, 3)) < 0.08 * paper)
+    regions = [labels == label + 1 for label in np.flatnonzero(stats[:, 4] > 0.03 * small.size)]
+    if not regions:
+        return grey
+    brightest = max(paper[region].mean() for region in regions)
+    sheets = [r for r in regions if blank[r].mean() > 0.58 or paper[r].mean() > 0.9 * brightest]
+    outline = cv2.convexHull(np.argwhere(np.any(sheets, axis=0).T).astype(np.int32))
+    book = dilated(cv2.fillConvexPoly(np.zeros_like(small), outline, (255,)), 5, 5)
+    if (book == 0).mean() < 0.08 or blank[book == 0].mean() > 0.7:
+        return grey
+    return cv2.min(grey, cv2.resize(book, grey.shape[::-1], interpolation=cv2.INTER_NEAREST))
+
+
+def whiten(even: Pixels) -> Pixels:
+    """Black ink on white paper, from an evenly lit page."""
+    sample = even[::3, ::3]
     split, _ = cv2.threshold(sample, 0, 255, cv2.THRESH_OTSU)
     white = float(np.median(sample))
     dark = sample[sample <= split]
@@ -45,12 +89,11 @@ def whiten(grey: Pixels, reach_px: float) -> Pixels:
 
 def inked(page: Pixels) -> Array:
     """1 where a whitened page has ink, else 0."""
-    return (page < 150).astype(np.uint8)
+    return (page < 150).view(np.uint8)
 
 
-def type_height(page: Pixels) -> float | None:
-    """The commonest height of a character in pixels, or None if nothing looks like print."""
-    _, stats = blobs(inked(page))
+def type_height(stats: Array) -> float | None:
+    """The commonest height of the blobs that are like characters, or None if few are."""
     width, height, area = stats[:, 2], stats[:, 3], stats[:, 4]
     likely = (height >= 5) & (width > 0.25 * height) & (width < 4 * height)
     heights = np.sort(height[likely & (area > 0.12 * width * height)])

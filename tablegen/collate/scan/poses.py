@@ -2,30 +2,42 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import cv2
 import numpy as np
 
-from tablegen.collate.scan.clean import Array, Pixels, blobs, inked, type_height, whiten
+from tablegen.collate.scan.clean import (
+    Array,
+    Pixels,
+    blobs,
+    dark_on_light,
+    evenly_lit,
+    inked,
+    type_height,
+    whiten,
+    without_surroundings,
+)
 from tablegen.collate.scan.ocr import Character, glance, recognise, word_of
 from tablegen.collate.scan.segment import Run, erase_rules, find_runs
-from tablegen.collate.scan.straighten import straighten
-from tablegen.collate.scan.words import TYPE_PX, Line
+from tablegen.collate.scan.straighten import Mesh, fit_mesh
+from tablegen.collate.scan.words import TYPE_PX, Box, Line
 
 __all__ = ["BlindReading", "Pose", "posed", "read_blind", "read_poses"]
 
-MAX_WORKING_MEGAPIXELS = 30
 MAX_RUNS = 6000  # Several times the densest table: more than this is a picture, or noise.
-SAMPLE_RUNS = 10
-PLAINLY_UPRIGHT, LEGIBLE = 0.93, 0.8
+SAMPLE_RUNS = 14
+# Legibility runs from 0 to 1.
+PLAINLY_UPRIGHT, LEGIBLE, ILLEGIBLE = 0.97, 0.85, 0.35
+UPRIGHT_BONUS = 0.04  # Most pictures are the right way up.
+RIVAL_WITHIN = 0.15
 
 
 class Pose(NamedTuple):
     """How a picture lies."""
 
-    quarter_turns: int
+    quarter_turns: int  # anticlockwise, to bring it upright
     type_px: float  # the height of a digit in the scan itself
 
 
@@ -35,109 +47,150 @@ class BlindReading:
     unruled: Pixels
     lines: list[Line]
     pose: Pose
+    mesh: Mesh
+
+    def corners(self, box: Box) -> tuple[tuple[float, float], ...]:
+        """Where a box lies in the scan as loaded: clockwise from the top left as the text reads."""
+        return self.mesh.corners(box)
 
 
 @dataclass(frozen=True)
-class _Attempt:
-    """The page as it looks when turned one way."""
+class _Page:
+    """The page as it looks in one pose, cut into runs that are not yet read."""
 
     picture: Pixels
     unruled: Pixels
-    rules: Array
+    upright_rules: Array
     runs: list[Run]
     pose: Pose
-    legibility: float
+    mesh: Mesh
 
+    @cached_property
+    def sample(self) -> dict[Run, list[Character]]:
+        """A glance at some runs. Short ones say little: 0, 6 and 8 read inverted."""
+        longest_first = sorted(self.runs, key=lambda run: -min(run.right - run.left, 2 * TYPE_PX))
+        long = sum(run.right - run.left >= 2 * TYPE_PX for run in self.runs)
+        pool = longest_first[: max(long, len(self.runs) // 4, SAMPLE_RUNS)]
+        picks = np.unique(np.linspace(0, len(pool), SAMPLE_RUNS, endpoint=False).astype(int))
+        return {pool[pick]: glance(self.unruled, pool[pick]) for pick in picks}
 
-def read_blind(grey: Pixels, each: Callable[..., Iterable[Line]] = map) -> BlindReading | None:
-    """Read a page whichever way up it lies. None if it bears no print. `each` works as map."""
-    best = None
-    rough = whiten(_dark_on_light(grey), max(grey.shape) / 40)
-    for tried, quarter_turns in enumerate(_likely_turns(rough), 1):
-        height = type_height(np.rot90(rough, quarter_turns).copy())
-        attempt = _attempt(grey, Pose(quarter_turns, height)) if height else None
-        if attempt and (best is None or attempt.legibility > best.legibility + 0.05):
-            best = attempt
-        both_ways_tried = tried == 2 and best and best.legibility > LEGIBLE
-        if both_ways_tried or (best and best.legibility > PLAINLY_UPRIGHT):
-            break
-    if best is None:
-        return None
-    lines = list(each(partial(_read_line, best), _lines(best.runs)))
-    # On a page that is mostly prose, the commonest height was not that of the table's digits.
-    size = _size_of_figures(best.unruled, lines)
-    pose = best.pose._replace(type_px=best.pose.type_px * size)
-    if not 0.82 < size < 1.2 and (attempt := _attempt(grey, pose)):
-        best, lines = attempt, list(each(partial(_read_line, attempt), _lines(attempt.runs)))
-    return BlindReading(best.picture, best.unruled, lines, best.pose)
+    @cached_property
+    def legibility(self) -> float:
+        readings = self.sample.values()
+        each = sorted(np.mean([c.confidence**2 for c in r] or [0]) for r in readings)
+        confidence = np.mean(each[len(each) // 5 :])  # The worst may be a border or a formula.
+        # The network reads a digit that lies on its side too, but then it is wider than it is high.
+        ink_px = sum(min(sum(b - a for a, b in run.stretches), 7 * TYPE_PX) for run in self.sample)
+        squat = ink_px > 1.15 * TYPE_PX * sum(map(len, readings))
+        return float(confidence / 2 if squat else confidence)
+
+    def upside_down(self) -> "_Page":
+        height, width = self.picture.shape
+        runs = [
+            Run(
+                height - r.middle,
+                r.height,
+                tuple((width - b, width - a) for a, b in r.stretches[::-1]),
+            )
+            for r in self.runs
+        ]
+        pictures = (np.rot90(p, 2).copy() for p in (self.picture, self.unruled, self.upright_rules))
+        pose = self.pose._replace(quarter_turns=(self.pose.quarter_turns + 2) % 4)
+        return _Page(
+            next(pictures), next(pictures), next(pictures), runs, pose, self.mesh.upside_down()
+        )
 
 
 def read_poses(grey: Pixels, each: Callable[..., Iterable[Line]] = map) -> Iterator[BlindReading]:
-    """The page as it reads in each likely pose, the likeliest first."""
-    if reading := read_blind(grey, each):
-        yield reading
+    """The page as it reads in each plausible pose, the likeliest first. `each` works as map."""
+    grey = without_surroundings(dark_on_light(grey))
+    _, marks = blobs(inked(whiten(evenly_lit(grey, max(grey.shape) / 40))))
+    for page in _likely_pages(grey, marks):
+        # Among prose, or in perspective, the commonest height is not that of the table's digits.
+        size = _size_of_figures(page)
+        pose = page.pose._replace(type_px=page.pose.type_px * size)
+        sized = (not 0.86 < size < 1.16 and _cut(grey, marks, pose)) or page
+        lines = list(each(partial(_read_line, sized), _lines(sized.runs)))
+        yield BlindReading(sized.picture, sized.unruled, lines, sized.pose, sized.mesh)
 
 
-def _size_of_figures(page: Pixels, lines: list[Line]) -> float:
-    """The height of the digits in lines of figures, as a multiple of TYPE_PX."""
-    rows = [line for line in lines if 2 * sum(word.is_figure for word in line) > len(line)]
-    boxes = [word.box for line in rows for word in line if word.is_figure]
-    if not 4 <= len(rows) < 0.8 * len(lines):
-        return 1
-    _, stats = blobs(inked(page))
-    x, y = (stats[:, :2] + stats[:, 2:4] / 2).T
-    inside = np.any([(l < x) & (x < r) & (t < y) & (y < b) for l, t, r, b in boxes], axis=0)
-    heights = stats[inside & (stats[:, 3] > 0.4 * TYPE_PX), 3]
-    return float(np.median(heights)) / TYPE_PX if len(heights) >= 30 else 1
-
-
-def _dark_on_light(grey: Pixels) -> Pixels:
-    """A microfilm negative has its rare, far-off greys on the light side of their surroundings."""
-    step = max(1, max(grey.shape) // 1200)
-    small = np.ascontiguousarray(grey[::step, ::step])
-    low, high = np.percentile(small.astype(int) - cv2.medianBlur(small, 31), [1, 99])
-    return 255 - grey if high > 10 - 2 * low else grey
-
-
-def _likely_turns(page: Pixels) -> tuple[int, ...]:
-    """Digits are taller than they are wide."""
-    _, stats = blobs(inked(page))
-    width, height = stats[:, 2], stats[:, 3]
-    stout = np.minimum(width, height) > 3
-    on_its_side = (stout & (width > 1.2 * height)).sum() > (stout & (height > 1.2 * width)).sum()
-    return (1, 3, 0, 2) if on_its_side else (0, 2, 1, 3)
+def read_blind(grey: Pixels, each: Callable[..., Iterable[Line]] = map) -> BlindReading | None:
+    return next(read_poses(grey, each), None)
 
 
 def posed(grey: Pixels, pose: Pose) -> Pixels:
-    """The picture upright, straight and whitened, with its digits TYPE_PX high."""
-    grey = np.rot90(_dark_on_light(grey), pose.quarter_turns)
-    scale = min(TYPE_PX / pose.type_px, (MAX_WORKING_MEGAPIXELS * 1e6 / grey.size) ** 0.5)
-    method = cv2.INTER_CUBIC if scale > 1 else cv2.INTER_AREA
-    scaled = cv2.resize(np.ascontiguousarray(grey), None, fx=scale, fy=scale, interpolation=method)
-    return straighten(whiten(scaled, 1.5 * TYPE_PX))
+    grey = without_surroundings(dark_on_light(grey))
+    _, marks = blobs(inked(whiten(evenly_lit(grey, max(grey.shape) / 40))))
+    page = _cut(grey, marks, pose)
+    return page.picture if page else grey
 
 
-def _attempt(grey: Pixels, pose: Pose) -> _Attempt | None:
-    picture = posed(grey, pose)
-    unruled, rules = erase_rules(picture)
-    runs = find_runs(unruled, rules)
+def _likely_pages(grey: Pixels, marks: Array) -> Iterator[_Page]:
+    """No pose is tried until those before it have read badly, or have been passed over."""
+
+    def merit(page: _Page) -> float:
+        return page.legibility + UPRIGHT_BONUS * (page.pose.quarter_turns == 0)
+
+    tried: list[_Page] = []
+    offered = None
+    for quarter_turns in (1, 0) if _lies_on_its_side(marks) else (0, 1):
+        height = type_height(_turned(marks, quarter_turns))
+        if page := height and _cut(grey, marks, Pose(quarter_turns, height)):
+            if quarter_turns == 0 and not tried and page.legibility > PLAINLY_UPRIGHT:
+                yield (offered := page)
+            tried += [page, page.upside_down()]
+            if max(map(merit, tried)) > LEGIBLE:
+                break
+    tried.sort(key=merit, reverse=True)
+    for page in tried[:2]:
+        if page is not offered and merit(page) > max(ILLEGIBLE, merit(tried[0]) - RIVAL_WITHIN):
+            yield page
+
+
+def _lies_on_its_side(marks: Array) -> bool:
+    """Digits are taller than they are wide, but a few that touch are much wider."""
+    width, height = marks[marks[:, 2:4].min(axis=1) > 3, 2:4].T
+    wide = (width > 1.2 * height) & (width < 2 * height)
+    return bool(wide.sum() > (height > 1.2 * width).sum())
+
+
+def _turned(marks: Array, quarter_turns: int) -> Array:
+    """The blobs after an odd or an even number of turns. An odd one takes x, y to y, −x."""
+    left, top, width, height, area = marks.T
+    return (
+        np.column_stack([top, -left - width, height, width, area]) if quarter_turns % 2 else marks
+    )
+
+
+def _cut(grey: Pixels, marks: Array, pose: Pose) -> _Page | None:
+    """Straighten and whiten the picture, with its digits TYPE_PX high, and find its runs."""
+    mesh = fit_mesh(_turned(marks, pose.quarter_turns), pose.type_px)
+    if mesh is None:
+        return None
+    if pose.quarter_turns % 2:
+        mesh = Mesh(mesh.nodes[..., ::-1] * (-1, 1))
+    if pose.quarter_turns >= 2:
+        mesh = mesh.upside_down()
+    zoom = min(1, 1.2 * TYPE_PX / pose.type_px)
+    small = cv2.resize(grey, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA)
+    picture = whiten(mesh.draw(evenly_lit(small, 1.5 * zoom * pose.type_px), zoom))
+    unruled, upright_rules = erase_rules(picture)
+    runs = find_runs(unruled, upright_rules)
     if not 0 < len(runs) <= MAX_RUNS:
         return None
-    return _Attempt(picture, unruled, rules, runs, pose, _legibility(unruled, runs))
+    return _Page(picture, unruled, upright_rules, runs, pose, mesh)
 
 
-def _legibility(page: Pixels, runs: list[Run]) -> float:
-    """The recogniser's confidence in a sample. Short runs say little: 0, 6 and 8 read inverted."""
-    longest_first = sorted(runs, key=lambda run: -min(run.right - run.left, 3 * TYPE_PX))
-    long = sum(run.right - run.left >= 3 * TYPE_PX for run in runs)
-    pool = longest_first[: max(long, len(runs) // 4, SAMPLE_RUNS)]
-    sample = pool[:: max(1, len(pool) // SAMPLE_RUNS)]
-    readings = [glance(page, run) for run in sample]
-    confidence = np.mean([np.mean([c.confidence**2 for c in r] or [0]) for r in readings])
-    # The network reads a digit that lies on its side too, but then it is wider than it is high.
-    ink_px = sum(min(sum(b - a for a, b in run.stretches), 7 * TYPE_PX) for run in sample)
-    squat = ink_px > 1.15 * TYPE_PX * sum(map(len, readings))
-    return float(confidence / 2 if squat else confidence)
+def _size_of_figures(page: _Page) -> float:
+    """The height of the digits in the sample's figures, as a multiple of TYPE_PX."""
+    heights: list[int] = []
+    for run, reading in page.sample.items():
+        if 2 * sum(c.text.isdigit() for c in reading) > len(reading):
+            top = max(0, round(run.middle) - TYPE_PX)
+            _, marks = blobs(inked(page.unruled[top : top + 2 * TYPE_PX, run.left : run.right]))
+            on_the_line = abs(top + marks[:, 1] + marks[:, 3] / 2 - run.middle) < TYPE_PX / 3
+            heights += [height for height in marks[on_the_line, 3] if height > 0.45 * TYPE_PX]
+    return float(np.percentile(heights, 60)) / TYPE_PX if len(heights) >= 12 else 1
 
 
 def _lines(runs: list[Run]) -> list[list[Run]]:
@@ -157,12 +210,12 @@ def _lines(runs: list[Run]) -> list[list[Run]]:
     return lines
 
 
-def _read_line(page: _Attempt, runs: list[Run]) -> Line:
+def _read_line(page: _Page, runs: list[Run]) -> Line:
     """A word for each stretch of ink. Which of them make one figure is decided later."""
     line: Line = []
     for run in runs:
         rows = slice(max(0, int(run.middle) - TYPE_PX), int(run.middle) + TYPE_PX)
-        ruled = bool(line and page.rules[rows, line[-1].right : run.left].any())
+        ruled = bool(line and page.upright_rules[rows, line[-1].right : run.left].any())
         shares: list[list[Character]] = [[] for _ in run.stretches]
         for character in recognise(page.unruled, run):
             outside = [max(a - character.x, character.x - b) for a, b in run.stretches]

@@ -80,7 +80,7 @@ def _between_figures(upright: Array, ink: Array, level: Array) -> Array:
         shares: Array = np.bincount(labels[(mask & upright) > 0], minlength=len(stats) + 1)[1:]
         return shares / area
 
-    solid = share(_opened(ink, 1, 6 * TYPE_PX)) > 0.5
+    solid = share(_opened(dilated(ink, 3, 1), 1, 5 * TYPE_PX)) > 0.5
     slender = area < 0.3 * TYPE_PX * height
     either = share(to_left | to_right)
     free = (share(to_left & to_right) < 0.08) & (either < 0.5)
@@ -109,10 +109,22 @@ def _scraps(ink: Array, upright: Array) -> Array:
     width, height, area = stats[:, 2], stats[:, 3], stats[:, 4]
     narrow = (width < 0.3 * TYPE_PX + 0.05 * height) & (area < 0.25 * TYPE_PX * height)
     tall = narrow & (height > 1.5 * TYPE_PX)
+    for index in np.flatnonzero(tall):
+        left, top = stats[index, :2]
+        stroke = labels[top : top + height[index], left : left + width[index]] == index + 1
+        tall[index] = not _is_scalloped(stroke)
     track = dilated(upright | _chosen(labels, tall), 5, 5 * TYPE_PX)
     on_track = np.bincount(labels[(track & ink) > 0], minlength=len(stats) + 1)[1:]
     in_line = (on_track > 0.8 * area) & (width < 0.3 * TYPE_PX)
     return _chosen(labels, tall | in_line)
+
+
+def _is_scalloped(stroke: Array) -> bool:
+    """Whether an upright stroke bows at every line, as parentheses do that touch one another."""
+    middles = stroke @ np.arange(stroke.shape[1]) / stroke.sum(axis=1)
+    reach = TYPE_PX // 2
+    bows = middles[reach:-reach] - (middles[: -2 * reach] + middles[2 * reach :]) / 2
+    return bool(np.median(abs(bows)) > 0.06 * TYPE_PX)
 
 
 def find_runs(page: Pixels, upright_rules: Array) -> list[Run]:

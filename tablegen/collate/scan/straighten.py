@@ -1,114 +1,200 @@
-"""Undoing skew and curl, judged by the lines of type alone."""
+"""Undoing skew, perspective and curl, judged by the lines and columns of type alone.
+
+One smooth map serves for all of them, and for a spread whose halves lie differently.
+Lengths are in heights of type unless their names say otherwise.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import cv2
 import numpy as np
 
-from tablegen.collate.scan.clean import Array, Pixels, blobs, inked
-from tablegen.collate.scan.words import TYPE_PX
+from tablegen.collate.scan.clean import Array, Pixels
+from tablegen.collate.scan.words import TYPE_PX, Box
 
-__all__ = ["straighten"]
+__all__ = ["Mesh", "fit_mesh"]
 
-MAX_SKEW_DEGREES = 12
-MAX_SHEAR_DEGREES = 4
-KNOTS_ACROSS, KNOTS_DOWN = 21, 4
-
-
-def straighten(page: Pixels) -> Pixels:
-    """The whitened page with its lines level."""
-    centres = _character_centres(page)
-    if len(centres) < 20:
-        return page
-    page = _rotate(page, _skew_degrees(centres), _skew_degrees(centres[:, ::-1]))
-    return _uncurl(page, _character_centres(page))
+CELL_PX = 16
+MARGIN = 3.5
+MAX_MEGAPIXELS = 24
+MAX_SKEW_DEGREES, MAX_LEAN_DEGREES = 35, 25
+MOST_CHARACTERS = 15_000  # more than a spread of the densest tables holds
 
 
-def _character_centres(page: Pixels) -> Array:
-    _, stats = blobs(inked(page))
-    stats = stats[(abs(stats[:, 3] - TYPE_PX) < 0.22 * TYPE_PX) & (stats[:, 2] < 4 * TYPE_PX)]
-    centres: Array = stats[:, :2] + stats[:, 2:4] / 2
-    return centres
+class Mesh(NamedTuple):
+    """Where the straight page lies in the picture: an x and a y for every CELL_PX of it."""
+
+    nodes: Array
+
+    def corners(self, box: Box) -> tuple[tuple[float, float], ...]:
+        """A box's top left, top right, bottom right and bottom left, in the picture."""
+        left, top, right, bottom = box
+        corners = np.array([(left, top), (right, top), (right, bottom), (left, bottom)]) - 0.5
+        down = _hats(corners[:, 1] / CELL_PX, self.nodes.shape[0])
+        across = _hats(corners[:, 0] / CELL_PX, self.nodes.shape[1])
+        points = np.einsum("pr,pc,rcd->pd", down, across, self.nodes, optimize=True)
+        return tuple((round(x, 1), round(y, 1)) for x, y in points.tolist())
+
+    def upside_down(self) -> "Mesh":
+        return Mesh(self.nodes[::-1, ::-1])
+
+    def draw(self, picture: Pixels, zoom: float = 1) -> Pixels:
+        """The straight page, from a picture that has been resized by `zoom`."""
+        columns = self.nodes.shape[1]
+        across = _hats(np.arange((columns - 1) * CELL_PX + 1) / CELL_PX, columns)
+        rows = across @ (self.nodes * zoom - 0.5).astype(np.float32)
+        shares = np.arange(CELL_PX, dtype=np.float32)[:, None, None] / CELL_PX
+        maps = (rows[i] + shares * (rows[i + 1] - rows[i]) for i in range(len(rows) - 1))
+        bands = [
+            cv2.remap(picture, *band.transpose(2, 0, 1), cv2.INTER_CUBIC, borderValue=(255,))
+            for band in maps
+        ]
+        return np.vstack([*bands, np.full_like(bands[0][:1], 255)])
 
 
-def _skew_degrees(centres: Array) -> float:
-    """The angle at which characters pile up best into lines, within bands some words wide."""
-    x, y = centres.T
-    band = (x // (25 * TYPE_PX)).astype(int)
+def fit_mesh(marks: Array, type_px: float) -> Mesh | None:
+    """From the blobs of a picture that is roughly upright. Its type comes out TYPE_PX high."""
+    boxes = marks[:, :4] / type_px
+    is_type = (boxes[:, 3] > 0.55) & (boxes[:, 3] < 1.7) & (boxes[:, 2] < 12)
+    if not is_type.any():
+        return None
+    left, top, width, height = boxes[is_type][:MOST_CHARACTERS].T
+    x, y = left + width / 2, top + height / 2
+    skew = np.arctan(_slope(x, y, MAX_SKEW_DEGREES))
+    turn = np.array([[np.cos(skew), -np.sin(skew)], [np.sin(skew), np.cos(skew)]])
+    x, y = (np.column_stack([x, y]) @ turn).T
 
-    def sharpness(degrees: float) -> float:
-        level = ((y - x * np.tan(np.radians(degrees))) / 2).astype(int)
-        level -= level.min()
+    sag = _Sag(x, y, spacing=(5, 25))
+    sag.fit(x, y, height, reaches=(1.6, 1.6, 3, 5, 9, 16))
+    v = sag.level(x, y)
+
+    ends, sides = _word_ends(x, v, width)
+    lean = _slope(v[ends], x[ends], MAX_LEAN_DEGREES)
+    bow = _Sag(v, x - lean * v, spacing=(25, 18))
+    bow.fit(v[ends], (x - lean * v)[ends], sides, reaches=(2.6, 2.6, 4, 7, 12, 24))
+    u = bow.level(v, x - lean * v)
+
+    def place(us: Array, vs: Array) -> Array:
+        u, v = (axis.ravel() for axis in np.meshgrid(us, vs))
+        x = u + lean * v + bow.at(v, u)
+        return np.column_stack([x, v + sag.at(x, v)]).reshape(len(vs), len(us), 2)
+
+    us = np.linspace((u - width / 2).min() - MARGIN, (u + width / 2).max() + MARGIN, 30)
+    vs = np.linspace(v.min() - MARGIN, v.max() + MARGIN, 30)
+    rough = place(us, vs)
+    widths = np.median(np.gradient(rough[..., 0], us, axis=1), axis=1)
+    heights = np.median(np.gradient(rough[..., 1], vs, axis=0), axis=0)
+    step = CELL_PX / min(TYPE_PX, (MAX_MEGAPIXELS * 1e6 / np.ptp(us) / np.ptp(vs)) ** 0.5)
+    nodes = place(_foreshortened(us, heights, step), _foreshortened(vs, widths, step))
+    return Mesh(nodes @ turn.T * type_px)
+
+
+def _foreshortened(places: Array, sizes: Array, step: float) -> Array:
+    """Places evenly spaced on the paper. Receding, it shrinks by s sideways and s² lengthways."""
+    lengths = np.cumsum(np.gradient(places) / np.clip(sizes, 0.6, 1.6) ** 2)
+    spaced: Array = np.interp(np.arange(lengths[0], lengths[-1], step), lengths, places)
+    return spaced
+
+
+def _slope(x: Array, y: Array, most_degrees: float) -> float:
+    """The slope at which points pile up best into lines, within bands some words wide."""
+    if len(x) < 8:
+        return 0
+    band = ((x - x.min()) // 20).astype(int)
+
+    def sharpness(slope: float) -> float:
+        level = (y - x * slope) * 10
+        level = (level - level.min()).astype(int)
         counts = np.bincount(band * (level.max() + 9) + level)
-        return float((np.convolve(counts, [1, 2, 3, 2, 1]) ** 2).sum())
+        # A table has diagonals too, so the gentler slope is favoured.
+        return float((np.convolve(counts, [1, 2, 3, 2, 1]) ** 2).sum() * (1 - 0.3 * abs(slope)))
 
-    return float(max(np.arange(-MAX_SKEW_DEGREES, MAX_SKEW_DEGREES, 0.1), key=sharpness))
-
-
-def _rotate(page: Pixels, line_degrees: float, column_degrees: float) -> Pixels:
-    """Level the lines and plumb the columns, which in a photograph are not square to them."""
-    height, width = page.shape
-    if abs(line_degrees + column_degrees) > MAX_SHEAR_DEGREES:
-        column_degrees = -line_degrees
-    line, column = np.tan(np.radians([line_degrees, column_degrees]))
-    matrix = np.array([[1, -column, 0], [-line, 1, 0]])
-    size = abs(matrix[:, :2]) @ (width, height) + 2 * TYPE_PX
-    matrix[:, 2] = (size - matrix[:, :2] @ (width, height)) / 2
-    return cv2.warpAffine(
-        page, matrix, (int(size[0]), int(size[1])), flags=cv2.INTER_CUBIC, borderValue=(255,)
-    )
+    slopes = np.tan(np.radians(np.arange(-most_degrees, most_degrees, 0.5)))
+    return float(max(slopes, key=sharpness))
 
 
-def _uncurl(page: Pixels, centres: Array) -> Pixels:
-    """Fit a smooth sag to pairs of neighbours on a line: first near ones, then across gutters."""
-    height, width = page.shape
-    x, y = centres.T
-    across, down = _hats(x, width, KNOTS_ACROSS), _hats(y, height, KNOTS_DOWN)
-    stiffness = _stiffness()
-    sag = np.zeros(KNOTS_ACROSS * KNOTS_DOWN)
-    for reach in (2, 4, 8, 16):
-        level = y - ((down @ sag.reshape(KNOTS_DOWN, -1)) * across).sum(axis=1)
-        one, other = _neighbours(x, level, reach * TYPE_PX)
-        step = across[other] - across[one]
-        slope = (down[one][:, :, None] * step[:, None, :]).reshape(len(one), len(sag))
-        rise = y[other] - y[one]
-        for _ in range(3):
-            weighted = slope.T / (1 + ((rise - slope @ sag) / (0.12 * TYPE_PX)) ** 2)
-            sag = np.linalg.solve(weighted @ slope + stiffness, weighted @ rise)
-    columns, rows = np.arange(width, dtype=np.float32), np.arange(height, dtype=np.float32)
-    knots = sag.reshape(KNOTS_DOWN, KNOTS_ACROSS).astype(np.float32)
-    sags = knots @ _hats(columns, width, KNOTS_ACROSS).T
-    bands = []
-    for band in np.array_split(rows, 1 + height // 256):  # Whole maps would take 8 bytes a pixel.
-        source_y = _hats(band, height, KNOTS_DOWN) @ sags + band[:, None]
-        source_x = np.tile(columns, (len(band), 1))
-        bands.append(cv2.remap(page, source_x, source_y, cv2.INTER_LINEAR, borderValue=(255,)))
-    return np.vstack(bands)
+class _Sag:
+    """How far lines stray from the level, as a smooth function of x and of the line's level."""
+
+    def __init__(self, x: Array, y: Array, spacing: tuple[float, float]) -> None:
+        self._start = np.array([x.min(), y.min()])
+        extent = np.array([np.ptp(x), np.ptp(y)]) + 1
+        across, down = np.clip(np.ceil(extent / spacing), 1, (28, 7)).astype(int)
+        self._spacing = extent / (across, down)
+        self._knots = np.zeros((down + 1, across + 1))
+
+    def at(self, x: Array, level: Array) -> Array:
+        sags: Array = ((self._weights(level, 1) @ self._knots) * self._weights(x, 0)).sum(axis=1)
+        return sags
+
+    def level(self, x: Array, y: Array) -> Array:
+        level = y
+        for _ in range(4):
+            level = y - self.at(x, level)
+        return level
+
+    def fit(self, x: Array, y: Array, kinds: Array, reaches: Sequence[float]) -> None:
+        """Fit pairs of like neighbours on a line: first near ones, then across gutters."""
+        stiffness, across = _stiffness(*self._knots.shape), self._weights(x, 0)
+        for reach in reaches:
+            level = self.level(x, y)
+            one, other = _neighbours(x, level, kinds, reach)
+            down, step = self._weights(level[one], 1), across[other] - across[one]
+            slope = (down[:, :, None] * step[:, None, :]).reshape(len(one), self._knots.size)
+            rise, knots = y[other] - y[one], self._knots.ravel()
+            for tolerance in (0.25, 0.12, 0.08):
+                weighted = slope.T / np.float32(1 + ((rise - slope @ knots) / tolerance) ** 2)
+                knots = np.linalg.solve(weighted @ slope + stiffness, weighted @ rise)
+            self._knots = knots.reshape(self._knots.shape)
+
+    def _weights(self, places: Array, axis: int) -> Array:
+        return _hats(
+            (places - self._start[axis]) / self._spacing[axis], self._knots.shape[1 - axis]
+        )
 
 
-def _hats(positions: Array, length: int, knots: int) -> Array:
-    """The weights of evenly spaced knots in linear interpolation at each position."""
-    distance = positions[:, None] * (knots - 1) / length - np.arange(knots)
-    weights: Array = np.maximum(0, 1 - abs(distance)).astype(np.float32)
+def _hats(places: Array, knots: int) -> Array:
+    """The weights of knots 0, 1, 2, … in linear interpolation, or beyond them in extrapolation."""
+    before = np.clip(places.astype(int), 0, knots - 2)
+    weights = np.zeros((len(places), knots), np.float32)
+    weights[np.arange(len(places)), before] = 1 - (places - before)
+    weights[np.arange(len(places)), before + 1] = places - before
     return weights
 
 
-def _stiffness() -> Array:
-    """A penalty on bending, which carries the sag across blank paper."""
-    across, down = np.eye(KNOTS_ACROSS), np.eye(KNOTS_DOWN)
-    bend = np.kron(down, np.diff(across, 2, axis=0))
-    twist = np.kron(np.diff(down, axis=0), np.diff(across, axis=0))
-    penalty: Array = 0.5 * bend.T @ bend + 0.3 * twist.T @ twist + 1e-4 * np.kron(down, across)
+def _stiffness(rows: int, columns: int) -> Array:
+    """A penalty on bending, which carries the sag across blank paper. Perspective costs little."""
+    down, across = np.eye(rows), np.eye(columns)
+    penalty: Array = 1e-4 * np.eye(rows * columns)
+    for weight, times_down, times_across in ((0.4, 0, 2), (0.4, 1, 2), (0.4, 2, 1), (0.02, 1, 1)):
+        bend = np.kron(np.diff(down, times_down, axis=0), np.diff(across, times_across, axis=0))
+        penalty += weight * bend.T @ bend
     return penalty
 
 
-def _neighbours(x: Array, y: Array, reach_px: float) -> tuple[Array, Array]:
-    """Indices of the pairs of characters that are level and within reach of each other."""
+def _level_pairs(y: Array) -> tuple[Array, Array]:
+    """The indices of every two points that are nearly level."""
     order = np.argsort(y)
-    ends = np.searchsorted(y[order], y[order] + 0.4 * TYPE_PX)
-    first, second = [order[:0]], [order[:0]]
-    for place, (one, end) in enumerate(zip(order, ends, strict=True)):
-        others = order[place + 1 : end]
-        near = others[abs(x[others] - x[one]) < reach_px]
-        near = near[:: 1 + len(near) // 4]
-        first.append(np.full(len(near), one))
-        second.append(near)
-    return np.concatenate(first), np.concatenate(second)
+    places = np.arange(len(y))
+    counts = np.minimum(np.searchsorted(y[order], y[order] + 0.4) - places - 1, 300)
+    first = np.repeat(places, counts)
+    second = first + 1 + np.arange(len(first)) - np.repeat(np.cumsum(counts) - counts, counts)
+    return order[first], order[second]
+
+
+def _neighbours(x: Array, y: Array, kinds: Array, reach: float) -> tuple[Array, Array]:
+    """Some level pairs within reach of each other, whose `kinds` differ by under a fifth."""
+    one, other = _level_pairs(y)
+    near = (abs(x[one] - x[other]) < reach) & (abs(kinds[one] - kinds[other]) < 0.2 * kinds[one])
+    every = 1 + near.sum() // 8000
+    return one[near][::every], other[near][::every]
+
+
+def _word_ends(x: Array, y: Array, width: Array) -> tuple[Array, Array]:
+    """The characters that begin (1) or end (2) a word: unlike digits, they mark one column only."""
+    one, other = _level_pairs(y)
+    close = abs(x[one] - x[other]) - (width[one] + width[other]) / 2 < 0.6
+    left, right = np.where(x[one] < x[other], (one, other), (other, one))[:, close]
+    firsts, lasts = (np.setdiff1d(np.arange(len(x)), inner) for inner in (right, left))
+    return np.append(firsts, lasts), np.repeat([1, 2], [len(firsts), len(lasts)])
