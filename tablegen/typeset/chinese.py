@@ -13,7 +13,7 @@ __all__ = ["QUARTER_EM", "is_chinese", "justify", "spaced_html", "text_html"]
 
 _HAN = "\u3007\u3400-\u9fff\uf900-\ufaff"
 _OPENING, _CLOSING = "（《〈【〔「『“‘", "）》〉】〕」』”’，。、；："
-_WIDE = f"{_HAN}\u3001-\u301f\uff01-\uff60{SHARED_PUNCTUATION}"
+_WIDE = f"{_HAN}\u3001-\u301f\uff01-\uff60"
 QUARTER_EM = "\u2005"
 _HAS_HAN = re.compile(f"[{_HAN}]")
 _FIGURE_START, _FIGURE_END = r"[\w(\[±+−§]", r"[\w)\]°′″%‰]"
@@ -22,7 +22,8 @@ _BESIDE_A_FIGURE = re.compile(
     f"|(?:(?<={_FIGURE_END})(?<![{_HAN}])|(?<=</su[bp]>))(?=[{_HAN}])"
 )
 # A quotation mark or a dot among Latin letters alone stays narrow.
-_WIDE_RUN = re.compile(f"[{SHARED_PUNCTUATION}]*(?![{SHARED_PUNCTUATION}])[{_WIDE}]+")
+_WIDE_RUN = re.compile(f"[{SHARED_PUNCTUATION}]*[{_WIDE}][{_WIDE}{SHARED_PUNCTUATION}]*")
+_QUOTED_RUN = re.compile(f"[{_WIDE}]+")
 _TWO_MARKS = re.compile(f"[{_CLOSING}](?=[{_CLOSING}{_OPENING}])")
 _WIDEST_GAP_EM = 0.3
 
@@ -40,8 +41,8 @@ def spaced_html(markup: str) -> str:
 
 def text_html(markup: str) -> Markup:
     """Markup as HTML, for prose in the current language."""
-    html = spaced_html(markup)
-    return Markup(_WIDE_RUN.sub(_wide_span, html) if is_chinese(markup) else html)
+    runs = _WIDE_RUN if is_chinese(markup) else _QUOTED_RUN
+    return Markup(runs.sub(_wide_span, spaced_html(markup)))
 
 
 def _wide_span(run: re.Match[str]) -> str:

@@ -36,7 +36,7 @@ def test_figures_get_room_beside_characters_but_not_beside_punctuation(spaced):
 
 def test_a_symbol_keeps_its_index_and_english_is_left_alone():
     assert set_in_chinese("取$a_1$值") == "取\u2005𝑎1\u2005值"
-    assert text_html(SENTENCE) == markup_html(SENTENCE)
+    assert without_tags(text_html(SENTENCE)) == without_tags(markup_html(SENTENCE))
 
 
 @given(st.text("表，（）“”a1$_<>&\n "))
