@@ -49,9 +49,14 @@ function withStorage(use) {
   }
 }
 
+function setSaved(is) {
+  isSaved = is;
+  withStorage((storage) => storage.setItem(`${STORE}saved`, is));
+}
+
 function store(key, decision) {
   remember(key, decision);
-  isSaved = false;
+  setSaved(false);
   withStorage((storage) => {
     if (decision) storage.setItem(STORE + key, JSON.stringify(decision));
     else storage.removeItem(STORE + key);
@@ -71,6 +76,7 @@ function recall() {
   const take = (decision) => isNewest(decision) && remember(keyOf(decision), decision);
   data.decisions.forEach(take);
   withStorage((storage) => {
+    isSaved = storage.getItem(`${STORE}saved`) !== "false";
     const own = Object.keys(storage).filter((name) => name.startsWith(STORE));
     own.map((name) => parsed(storage.getItem(name))).filter(isValid).forEach(take);
   });
@@ -240,7 +246,7 @@ function save() {
   const text = `{"tablegen": "decisions", "format": ${data.format}, "decisions": [\n${lines}\n]}\n`;
   const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
   Object.assign(document.createElement("a"), { href, download: "decisions.json" }).click();
-  isSaved = true;
+  setSaved(true);
   show(current, { focus: false });
   say("saved", { n: decisions.size });
 }

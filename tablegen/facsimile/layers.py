@@ -4,7 +4,7 @@ import re
 import zlib
 from collections.abc import Iterable, Sequence
 
-from pikepdf import Dictionary, Name, Object, Page, Pdf
+from pikepdf import Dictionary, Name, Object, Page, Pdf, parse_content_stream
 
 from tablegen.collate.matches import Point, Scan
 from tablegen.collate.report.entries import Entry
@@ -99,9 +99,11 @@ class Overlay:
 
     def add_text(self, figures: Iterable[tuple[str, Sequence[Point]]], font: TextFont) -> None:
         lines = [self._line(*font.encode(text), corners) for text, corners in figures]
-        # Pages may share their resources, and an earlier facsimile has used the name.
         name = self._page.add_resource(font.object, Name.Font, Name.Figures, replace_existing=True)
-        content = "\n".join(["Q", f"BT 3 Tr {name} 1 Tf", *lines, "ET"]).encode()
+        # The page's own drawing may leave states open, which would move the text.
+        states = [str(step.operator) for step in parse_content_stream(self._page, "q Q")]
+        closing = "Q " * max(1 + states.count("q") - states.count("Q"), 0)
+        content = "\n".join([closing, f"BT 3 Tr {name} 1 Tf", *lines, "ET"]).encode()
         self._page.contents_add(b"q\n", prepend=True)
         self._page.contents_add(
             self._pdf.make_stream(zlib.compress(content), Filter=Name.FlateDecode)

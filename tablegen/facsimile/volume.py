@@ -156,6 +156,8 @@ def _attach(pdf: Pdf, figures: str) -> None:
 
 
 def _describe(pdf: Pdf, title: str, *, is_archival: bool) -> None:
+    if "/AcroForm" in pdf.Root:  # qpdf brings the fields of a form along with its pages.
+        del pdf.Root.AcroForm
     pdf.Root.PageMode, pdf.Root.Lang = Name.UseOutlines, language_tag()
     with pdf.open_metadata(set_pikepdf_as_editor=False) as metadata:
         metadata["dc:title"], metadata["xmp:CreatorTool"] = title, _CREATOR

@@ -35,7 +35,7 @@ def pdf_of(image, path, *, rotate=0, before=b"", after=b""):
         page.MediaBox, page.Rotate = [0, 0, width + 70, height + 50], rotate
         page.CropBox = [40, 25, width + 40, height + 25]
         page.Annots = [pikepdf.Dictionary(Subtype=pikepdf.Name.Link, Rect=[0, 0, 9, 9])]
-        if before or after:
+        if b"BT" in before + after:
             names = {"/Type": "/Font", "/Subtype": "/Type1", "/BaseFont": "/Helvetica"}
             font = pikepdf.Dictionary({key: pikepdf.Name(name) for key, name in names.items()})
             page.Resources.Font = pikepdf.Dictionary(Old=font)
@@ -56,13 +56,13 @@ def prose(path):
 
 @pytest.fixture(scope="module")
 def volume(tmp_path_factory):
-    """Prose; then one table skewed, turned, and turned within a turned PDF."""
+    """Prose; then one table skewed, turned, and turned within a turned and untidy PDF."""
     folder = tmp_path_factory.mktemp("volume")
     Image.new("L", (300, 400), 200).save(folder / "title.png")
     result = prose(folder / "title.png")
     result.extend(table(folder / "skewed.png", skew=3))
     result.extend(table(folder / "turned.jpg", skew=-1, turns=1))
-    result.extend(table(folder / "both.pdf", turns=2, rotate=90))
+    result.extend(table(folder / "扫描.pdf", turns=2, rotate=90, after=b"q 2 0 0 2 0 0 cm q"))
     write_volume(result, folder / "facsimile.pdf")
     assert len(list(folder.iterdir())) == 5
     return result, folder / "facsimile.pdf"

@@ -14,7 +14,7 @@ from typing import Any
 
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.matches import Match, Place, Reading, Scan
-from tablegen.collate.report.entries import names, reading_at
+from tablegen.collate.report.entries import cell_at, names, reading_at
 from tablegen.collate.results import Collation, PageResult
 from tablegen.errors import TablegenError
 from tablegen.files import harmless
@@ -85,6 +85,7 @@ def identity(match: Match, place: Place) -> Decision:
         "row": row,
         "column": column,
         "read": harmless(reading.text),
+        "computed": cell.in_full if (cell := cell_at(match, place)) else row or column,
     }
 
 
@@ -140,7 +141,8 @@ def apply_decisions(result: Collation, decisions: list[Decision], name: str) -> 
     result.decisions = [applied.get(number, one) for number, one in enumerate(decisions)]
     foreign = [one["source"] for number, one in enumerate(decisions) if number not in known]
     unfit = [(decisions[number], why) for number, why in stale.items()]
-    result.notes += [f"{name}: {note}" for note in _notes(len(applied), foreign, unfit)]
+    moved = sum(decisions[n].get("computed") != now["computed"] for n, now in applied.items())
+    result.notes += [f"{name}: {note}" for note in _notes(len(applied), moved, foreign, unfit)]
 
 
 def _place(match: Match, decision: Decision) -> Place | None:
@@ -189,9 +191,16 @@ def _judged_again(page: PageResult, changed: dict[Place, Reading]) -> PageResult
     return new
 
 
-def _notes(applied: int, foreign: list[str], stale: list[tuple[Decision, str]]) -> list[str]:
+def _notes(
+    applied: int, moved: int, foreign: list[str], stale: list[tuple[Decision, str]]
+) -> list[str]:
     said = ngettext("{n} decision was applied", "{n} decisions were applied", applied)
     notes = [said.format(n=applied)]
+    if moved:
+        said = _(
+            "the expected value has changed since the review for {n} of them; check the options"
+        )
+        notes.append(said.format(n=moved))
     if foreign:
         sources = list(dict.fromkeys(foreign))
         said = ngettext(

@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.results import PageResult, Remark
+from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.parsing import read_cell
 
-__all__ = ["Entry", "all_entries", "in_print", "names", "reading_at", "remarked"]
+__all__ = ["Entry", "all_entries", "cell_at", "in_print", "names", "reading_at", "remarked"]
 
 
 class Entry(NamedTuple):
@@ -22,6 +23,11 @@ def reading_at(match: Match, place: Place) -> Reading | None:
     return match.readings.get(place) or match.labels.get(place)
 
 
+def cell_at(match: Match, place: Place) -> Cell | None:
+    """None for a label or a head."""
+    return match.cell(place) if min(place) >= 0 else None
+
+
 def names(match: Match, place: Place) -> tuple[str, str, str]:
     """Its table, row and column. A head has no row, and a label no column."""
     panel = match.page.panels[place.panel]
@@ -31,7 +37,7 @@ def names(match: Match, place: Place) -> tuple[str, str, str]:
 
 def in_print(page: PageResult, place: Place, figure: str) -> str:
     """A finding's figure with the book's groups and minus."""
-    if min(place) >= 0 and (cell := page.match.cell(place)):
+    if cell := cell_at(page.match, place):
         notation = cell.notation
         if (notation.grouped or notation.groups) and not notation.whole_units:
             decimals = len(figure.partition(notation.point)[2])
@@ -75,7 +81,7 @@ def all_entries(page: PageResult) -> Iterator[Entry]:
 
 def _agreeing(match: Match, place: Place, reading: Reading) -> Entry:
     table, row, column = names(match, place)
-    cell = match.cell(place) if min(place) >= 0 else None
+    cell = cell_at(match, place)
     computed = cell.in_full if cell else row or column
     remark = Remark(place, table, row, column, computed, reading=reading)
     status = "illegible" if reading.decision == "illegible" else "agrees"

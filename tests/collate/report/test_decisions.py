@@ -73,6 +73,12 @@ def test_they_follow_a_picture_that_is_renamed_or_saved_anew(proof, decisions):
     assert applied(proof.result(), decoded_otherwise) == (242, 2, 0, 1)
 
 
+def test_what_is_printed_holds_against_other_expected_values_and_that_is_said(proof, decisions):
+    result = proof.result()
+    assert applied(result, [decisions[0] | {"computed": "1852700.0"}, *decisions[1:]])[2] == 0
+    assert "changed since the review for 1 of them" in result.notes[1]
+
+
 def test_another_scan_of_the_same_page_is_foreign(proof, decisions):
     Image.open(proof.folder / "scan.png").point(lambda v: v + 1).save(proof.folder / "again.png")
     result = proof.result("again.png")

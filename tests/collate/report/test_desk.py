@@ -39,6 +39,7 @@ def test_going_back_undoing_and_reloading(report, desk, tmp_path):
     reader.press("?", "Control+z")
     assert reader.text("count").startswith("2 of 4")
     reader.page.reload()
+    assert reader.text("count") == "2 of 4 decided · not saved to a file yet"
     assert reader.text("where").startswith("3. To review")
     reader.press("ArrowDown")
     assert reader.text("claim") == "Read as 1 825 740.3; computed 1 852 740.3."
