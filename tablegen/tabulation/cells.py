@@ -4,9 +4,9 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tablegen.arithmetic import Exact, Real, decimal_text, fixed
-from tablegen.tabulation.notation import Notation, group_digits
+from tablegen.tabulation.notation import Notation
 
-__all__ = ["DMS", "GROUPED", "PLAIN", "WHOLE_UNITS", "Cell", "Notation", "group_digits"]
+__all__ = ["DMS", "GROUPED", "PLAIN", "WHOLE_UNITS", "Cell", "Notation"]
 
 PLAIN = Notation()
 WHOLE_UNITS = Notation(whole_units=True)

@@ -113,6 +113,8 @@ class Notation:
             yield "min_digits cannot apply together with power"
         if self.along_row and not (self.kept_digits or self.kept_decimals):
             yield "along_row needs kept_digits= or kept_decimals="
+        if self.along_row and self.sign == "change":
+            yield "sign='change' reads down a column, and cannot apply together with along_row"
         if not (self.padded or self.sexagesimal):
             yield "padded applies only to sexagesimal places"
         if self.separator != " " and not in_groups:

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from tablegen import Notation, TablegenError
+from tablegen import Column, Notation, Panel, Table, TablegenError
 from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.elision import elide, head_sign, restore, restore_rows
 from tablegen.tabulation.parsing import parse_cell, parse_column, read_cell
@@ -172,7 +172,6 @@ def test_significant_figures_read_back(notation, size, negative, decimals):
     st.lists(st.integers(-700, 700), min_size=12, max_size=12),
 )
 def test_what_is_left_out_is_put_back(notation, start, steps):
-    assume(not (notation.along_row and notation.sign == "change"))
     if notation.kept_digits and not notation.along_row:
         # Only its neighbours tell whether 9.99 after 10.01 is short or whole.
         steps = [steps[0] // 2 + step // 10 for step in steps]
@@ -205,6 +204,16 @@ def test_what_is_left_out_is_put_back(notation, start, steps):
 )
 def test_digits_and_signs_are_put_back_from_the_text_alone(printed, whole):
     assert [cell.in_full for cell in restore(printed.split("|"))] == whole.split("|")
+
+
+@seeded
+@given(st.lists(st.integers(0, 10**6), min_size=1, max_size=6), st.sampled_from([-1, 1]))
+def test_a_sign_in_the_head_is_read_back(sizes, sign):
+    notation = Notation(sign="head")
+    column = Column("Δ", lambda n: sign * sizes[n], 0, notation)
+    panel = Panel(Table("t", "n"), range(len(sizes)), [column])
+    found = restore([text for (text,) in panel.printed_cells], notation, 0, panel.printed_heads[0])
+    assert [cell.units for cell in found] == [sign * size for size in sizes]
 
 
 def test_a_sign_in_the_head():
