@@ -6,15 +6,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tablegen.collate.tokens import Box, Token
+from tablegen.language import _
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.cells import Cell
 
 __all__ = [
+    "GRID",
     "HEAD",
     "LEFT",
     "RIGHT",
     "Box",
     "Match",
+    "Part",
     "Picture",
     "Place",
     "Reading",
@@ -23,6 +26,8 @@ __all__ = [
 ]
 
 Point = tuple[float, float]
+GRID = "grid"
+"""The name of a book that is a user's grid of expected values, and of its table."""
 LEFT, RIGHT = -1, -2
 """The columns of a row's labels."""
 HEAD = -1
@@ -54,6 +59,22 @@ class Reading(NamedTuple):
     """On a scan, with its groups and marks, and without the digits that the page leaves out."""
     decision: str = ""
     """A person's word on it: typed, confirmed or illegible."""
+    is_shared: bool = False
+    """A label or a head that an earlier panel has too."""
+
+
+class Part(NamedTuple):
+    """Where the copy prints some of a panel."""
+
+    leaf: int
+    """Which of the sheet's own pages."""
+    table: int
+    """The same for parts that the copy prints as one table."""
+    panel: int
+    rows: dict[int, int]
+    """The line of each."""
+    columns: dict[int, tuple[int, int]]
+    """The span of each."""
 
 
 class Scan(NamedTuple):
@@ -82,13 +103,14 @@ class Match:
     book: Book
     page: Page
     readings: dict[Place, Reading] = field(default_factory=dict)
-    score: int = 0
-    """How many of the readings have their entry's digits."""
+    score: float = 0
+    """The evidence against chance that the readings are of this page, in bits."""
     warnings: list[str] = field(default_factory=list)
     unplaced: list[Reading] = field(default_factory=list)
     """Figures within the table that belong to none of its cells."""
     labels: dict[Place, Reading] = field(default_factory=dict)
     """Row labels, in the columns LEFT and RIGHT, and column heads, in the row HEAD."""
+    parts: list[Part] = field(default_factory=list)
     scan: Scan | None = None
     picture: Picture | None = None
     name: str = ""
@@ -106,7 +128,8 @@ class Match:
         """A cell that is given twice, in two ways, is in doubt."""
         first = self.readings.setdefault(place, reading)
         if first.text.split() != reading.text.split():
-            doubt = f"it is given twice: line {reading.line} has {reading.text}"
+            doubt = _("it is given twice: line {line} has {text}")
+            doubt = doubt.format(line=reading.line, text=reading.text)
             self.readings[place] = first._replace(doubt=doubt)
         elif reading.doubt:
             self.readings[place] = reading
@@ -114,5 +137,5 @@ class Match:
 
 class Recognition(NamedTuple):
     matches: list[Match]
-    strangers: list[tuple[int, int]]
-    """The first and last line of each table of figures that is no known page."""
+    strangers: list[list[Reading]]
+    """Each table of figures that is no known page, with a reading for each of its lines."""

@@ -30,6 +30,8 @@ class Remark:
     reading: Reading | None = None
     cause: str = ""
     """The kind of the diagnosis that accounts for it."""
+    folio: str = ""
+    """Which page of ours it is on, where its page is shown in the copy's own layout."""
     confirmed: bool = False
     """A person has seen it in the print."""
 
@@ -147,7 +149,9 @@ class Collation:
     @property
     def shown(self) -> list[PageResult]:
         """The pages as the user's copy lays them out."""
-        return self.pages
+        from tablegen.collate.leaves import as_laid_out  # It makes results of its own.
+
+        return as_laid_out(self.pages)
 
     @property
     def status(self) -> int:

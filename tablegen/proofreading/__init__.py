@@ -4,18 +4,18 @@ import functools
 from pathlib import Path
 
 from tablegen.books import BOOK_NAMES, Edition, open_book
+from tablegen.collate.differences.lines import document_lines
 from tablegen.collate.match.library import Library
-from tablegen.collate.match.lines import document_lines
 from tablegen.collate.pipeline import Method, Options, Progress, collate
-from tablegen.collate.read import LIMITS
-from tablegen.collate.read.grid import grid_book
+from tablegen.collate.read import LIMITS, read_sheets
+from tablegen.collate.read.grid import read_grid
 from tablegen.collate.results import Collation
 from tablegen.collate.scan import diff_scans
-from tablegen.collate.transcriptions import diff_document
+from tablegen.collate.transcriptions import diff_sheets
 from tablegen.errors import TablegenError
 from tablegen.facsimile import add_facsimile, check_facsimile
 from tablegen.language import in_language
-from tablegen.proofreading.editions import OtherEditions
+from tablegen.proofreading.advice import Tried, what_to_try
 from tablegen.reading import read_document
 
 __all__ = ["check", "diff"]
@@ -53,19 +53,15 @@ def diff(
                 "--against gives the expected values itself; "
                 "leave out --book, --method, --ellipsoid and --latitudes"
             )
-        library = Library([grid_book(read_document(against, LIMITS))], folios)
-        rivals = companions = None
+        library = Library([read_grid(against, encoding)], folios)
     else:
         names = [str(book)] if book else list(BOOK_NAMES)
         identities = {name: repr(edition) for name in names if name in BOOK_NAMES}
         library = Library([open_book(name, edition) for name in names], folios, identities)
-        others = OtherEditions(str(book) if book else None, edition)
-        rivals, companions = others.by_ellipsoid, others.by_latitude
+    advice = functools.partial(what_to_try, Tried(book and str(book), page, edition, bool(against)))
     by_values = Method(
-        lambda name: diff_document(
-            read_document(name, LIMITS, encoding), library, rivals, companions
-        ),
-        functools.partial(diff_scans, library=library, rivals=rivals),
+        lambda name: diff_sheets(read_sheets(name, encoding), library, advice),
+        functools.partial(diff_scans, library=library, advice=advice),
     )
     options = Options(
         _path(report), _path(decisions), _path(facsimile), _path(against), tolerance, progress

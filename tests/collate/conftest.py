@@ -2,8 +2,8 @@ import pytest
 
 from tablegen.books import BOOK_NAMES, Edition, open_book
 from tablegen.collate.match.library import Library
-from tablegen.collate.transcriptions import diff_document
-from tablegen.reading import parse_document
+from tablegen.collate.read import read_sheets
+from tablegen.collate.transcriptions import diff_sheets
 from tests.collate.copies import SAMPLE
 
 
@@ -15,12 +15,13 @@ def library():
 
 
 @pytest.fixture(scope="session")
-def diff(library):
+def diff(library, tmp_path_factory):
     """Compare text or bytes with every built-in book."""
+    path = tmp_path_factory.mktemp("copies") / "copy"
 
     def compare(content):
-        data = content.encode() if isinstance(content, str) else content
-        return diff_document(parse_document(data, "copy"), library)
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return diff_sheets(read_sheets(path), library, lambda sheet: "no advice")
 
     return compare
 

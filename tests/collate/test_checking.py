@@ -5,7 +5,7 @@ import pytest
 
 from tablegen.books import open_book
 from tablegen.collate.differences.check import check_lines
-from tablegen.collate.match.lines import document_lines
+from tablegen.collate.differences.lines import document_lines
 from tablegen.errors import TablegenError
 from tablegen.reading import parse_document
 from tablegen.typeset.text import page_text

@@ -8,7 +8,7 @@ from tablegen.collate.match.library import Library
 def holders():
     """Of Bessel's B2 at n = 0.123, which is −0.123 × 0.877 / 4."""
     library = Library([open_book("interpolation")], (), {"interpolation": "any"})
-    return [library.page_of(number)[1].folio for number in library.holding("26968")]
+    return [library.page_of(number)[1].folio for number in library.holding(0.26968)]
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ from tablegen.collate.figures import parse_figure
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.judge.values import Habits, read_value
 from tablegen.collate.match.library import Library
-from tablegen.collate.match.lines import Field, fields_line
-from tablegen.collate.match.recognition import recognise
+from tablegen.collate.match.search import find_pages
+from tablegen.collate.tokens import Sheet, Token
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.errors import TablegenError
 from tablegen.tabulation.cells import DMS, GROUPED, PLAIN, WHOLE_UNITS, Cell, Notation
@@ -103,12 +103,13 @@ def test_the_compilers_method_explains_its_own_last_digits(diff):
 def test_fields_keep_their_origin_and_a_doubt_never_agrees():
     rows = [line.replace("°", "").replace("'", "").split("\t") for line in SAMPLE.splitlines()]
     lines = [
-        fields_line(
-            n, [Field(text, (n, k), "blot" * ((n, k) == (7, 2))) for k, text in enumerate(row)]
-        )
+        [
+            Token(text, n, k, doubt="blot" * ((n, k) == (7, 2)), origin=(n, k))
+            for k, text in enumerate(row)
+        ]
         for n, row in enumerate(rows)
     ]
-    (match,) = recognise(lines, Library([open_book("gk1975")], ["2"])).matches
+    (match,) = find_pages(Sheet("scan", lines), Library([open_book("gk1975")], ["2"])).matches
     page = judge(match, "scan")
-    assert [(r.reading.origin, r.note) for r in page.review] == [((7, 2), "blot")]
+    assert [(r.reading.tokens[0].origin, r.note) for r in page.review] == [((7, 2), "blot")]
     assert (page.agree, len(page.findings)) == (232, 12)

@@ -4,16 +4,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 
+from tablegen.collate.differences.lines import Line
 from tablegen.collate.differences.smoothness import interpolated, smooth_values, steep_ends
 from tablegen.collate.differences.tables import SHORTEST, BlindTable, blind_tables
 from tablegen.collate.figures import parse_figure
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.judge.values import whole_text
-from tablegen.collate.match.lines import Line
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.read.grid import given_panel
 from tablegen.collate.results import Collation, PageResult, Skipped
-from tablegen.collate.transcriptions import what_was_seen
 from tablegen.errors import TablegenError
 from tablegen.tabulation.book import Book, Page, Section
 from tablegen.tabulation.cells import Cell
@@ -36,7 +35,7 @@ def check_lines(lines: Sequence[Line], source: str) -> Collation:
             result.skipped.append(Skipped(source, reason, is_table=is_large))
     if not result.pages:
         raise TablegenError(
-            f"{source}: no table to check was found in {what_was_seen(lines)}; differences need "
+            f"{source}: no table to check was found in its {len(lines)} lines; differences need "
             f"a smooth column of at least {SHORTEST} rows at equal steps"
         )
     return result

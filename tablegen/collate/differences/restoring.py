@@ -2,13 +2,13 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import pairwise
 from statistics import median, median_low
 
+from tablegen.collate.differences.lines import Token
 from tablegen.collate.figures import Figure
-from tablegen.collate.match.lines import Token
-from tablegen.collate.read.grid import figure_cell
-from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.cells import DMS, PLAIN, Cell
 
 __all__ = ["restored"]
 
@@ -110,3 +110,14 @@ def _down(column: Sequence[Token | None]) -> list[Cell | None]:
         return cell._replace(units=size if above >= 0 else -size)
 
     return [whole(row, c) if c and sizes[row] <= kept else c for row, c in enumerate(cells)]
+
+
+def figure_cell(figure: Figure, decimals: int) -> Cell:
+    """The figure as an entry with so many decimals, which must be no fewer than its own."""
+    units = int(figure.digits) * 10 ** (decimals - (figure.decimals or 0))
+    is_angle = figure.marks == "°'\""
+    if is_angle:
+        minutes, rest = divmod(units, 10 ** (2 + decimals))
+        units = (minutes // 100 * 60 + minutes % 100) * 60 * 10**decimals + rest
+    units = -units if figure.negative else units
+    return Cell(units, decimals, Fraction(units, 10**decimals), DMS if is_angle else PLAIN)

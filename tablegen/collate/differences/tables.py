@@ -7,10 +7,9 @@ from itertools import accumulate, groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
-from tablegen.collate.differences.restoring import restored
+from tablegen.collate.differences.lines import Line, Token
+from tablegen.collate.differences.restoring import figure_cell, restored
 from tablegen.collate.figures import Figure, normalise
-from tablegen.collate.match.lines import Line, Token
-from tablegen.collate.read.grid import figure_cell
 from tablegen.tabulation.cells import Cell
 
 __all__ = ["SHORTEST", "BlindTable", "blind_tables"]

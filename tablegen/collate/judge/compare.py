@@ -3,12 +3,14 @@
 from collections import defaultdict
 from dataclasses import replace
 
-from tablegen.arithmetic import exact, round_units
-from tablegen.collate.figures import Figure, parse_figure
+from tablegen.arithmetic import exact
+from tablegen.collate.figures import Figure, cell_digits, parse_figure
 from tablegen.collate.judge.kinds import classify
-from tablegen.collate.judge.values import Value, column_habits, read_value, whole_text
-from tablegen.collate.matches import Match, Place
+from tablegen.collate.judge.labels import wrong_labels
+from tablegen.collate.judge.values import Value, column_habits, read_column, whole_text
+from tablegen.collate.matches import GRID, HEAD, Match, Place
 from tablegen.collate.results import PageResult, Remark
+from tablegen.language import _
 from tablegen.tabulation.cells import PLAIN, Cell
 
 __all__ = ["judge"]
@@ -42,34 +44,54 @@ def judge(match: Match, source: str) -> PageResult:
         kinds = classify(panel.cells, wrong, compared) if wrong else {}
         for spot, value in wrong.items():
             result.findings.append(_finding(match, Place(number, *spot), value, kinds[spot]))
+    result.labels = list(wrong_labels(match))
     if unplaced := match.unplaced:
-        some = ", ".join(f"{r.text} (line {r.line})" for r in unplaced[:3])
-        result.warnings.append(
-            f"figures that fit no cell were not compared: {some}"
-            + f" and {len(unplaced) - 3} more" * (len(unplaced) > 3)
+        warning = _("figures that fit no cell were not compared: {some} ({count} in all)")
+        some = ", ".join(
+            _("{text} (line {line})").format(text=r.text, line=r.line) if r.line else r.text
+            for r in unplaced[:3]
         )
+        result.warnings.append(warning.format(some=some, count=len(unplaced)))
     return result
 
 
 def _values(match: Match) -> dict[Place, Value]:
     values = {}
-    columns: dict[tuple[int, int], dict[Place, tuple[Figure, Cell]]] = defaultdict(dict)
+    columns: dict[Place, dict[Place, tuple[Figure, Cell]]] = defaultdict(dict)
     keeps_zeros = drops_zeros = False
     panels = match.page.panels
-    for place, reading in match.readings.items():
+    for place, reading in sorted(match.readings.items()):
         if (cell := panels[place.panel].cells[place.row][place.column]) is None:
             continue
         figure = None if reading.doubt else parse_figure(reading.text)
         if figure is None or not figure.digits:
-            values[place] = Value(doubt=reading.doubt or "it is not a figure")
+            values[place] = Value(doubt=reading.doubt or _("it is not a figure"))
             continue
-        columns[place.panel, place.column][place] = figure, cell
+        columns[Place(place.panel, HEAD, place.column)][place] = figure, cell
         keeps_zeros = keeps_zeros or bool(figure.decimals and figure.digits[-1] == "0")
         drops_zeros = drops_zeros or (figure.decimals or 0) < cell.decimals
-    for column in columns.values():
-        habits = column_habits(list(column.values()), drops_zeros and not keeps_zeros)
-        values |= {place: read_value(*pair, habits) for place, pair in column.items()}
+    for top, column in columns.items():
+        pairs, head = list(column.values()), match.labels.get(top)
+        habits = column_habits(pairs, drops_zeros and not keeps_zeros)
+        values |= zip(column, read_column(pairs, habits, head.text if head else ""), strict=True)
+        for place, (figure, cell) in column.items():
+            if values[place].doubt and not figure.flaw:
+                values[place] = _as_neighbours(match, place, figure, cell) or values[place]
     return values
+
+
+def _as_neighbours(match: Match, place: Place, figure: Figure, cell: Cell) -> Value | None:
+    """A figure in the form of another column is no slip of the pen, if it is that column's."""
+    for other in match.page.panels[place.panel].cells[place.row]:
+        if (
+            other
+            and len(figure.key) > 2
+            and cell_digits(other) == figure.digits != cell_digits(cell)
+        ):
+            whole = other.notation.whole_units or cell.notation.whole_units
+            units = other.units if whole else round(other.value / cell.last_place)
+            return Value(units, figure.digits, text=other.in_full) if units != cell.units else None
+    return None
 
 
 def _remark(match: Match, place: Place, cell: Cell) -> Remark:
@@ -90,31 +112,38 @@ def _finding(match: Match, place: Place, value: Value, kind: str) -> Remark:
     units = value.units - cell.units
     return replace(
         _remark(match, place, cell),
-        unrounded=_unrounded(cell),
-        printed=whole_text(cell, value.digits, value.units < 0),
+        unrounded=_unrounded(match, cell),
+        printed=value.text or whole_text(cell, value.digits, value.units < 0),
         units=units,
         kind=kind,
         note="; ".join(_excuses(match, place, cell, value)) if abs(units) == 1 else "",
     )
 
 
-def _unrounded(cell: Cell) -> str:
-    units = round_units(cell.unrounded, cell.decimals + _FURTHER_PLACES)
-    if cell.notation.whole_units:
-        return whole_text(Cell(units, _FURTHER_PLACES, 0, PLAIN))
-    return whole_text(cell._replace(units=units, decimals=cell.decimals + _FURTHER_PLACES))
+def _unrounded(match: Match, cell: Cell) -> str:
+    """With further places, unless the expected value was given and has none."""
+    notation = cell.notation
+    if match.book.name == GRID:
+        return cell.in_full
+    further = 1 if notation.sexagesimal == ";" else _FURTHER_PLACES
+    units = round(exact(cell.unrounded) / notation.last_place(cell.decimals + further))
+    if notation.whole_units:
+        return Cell(units, further, 0, PLAIN).in_full
+    return cell._replace(units=units, decimals=cell.decimals + further).in_full
 
 
 def _excuses(match: Match, place: Place, cell: Cell, value: Value) -> list[str]:
     """Why a careful computer might have printed this figure."""
     excuses = []
-    if abs(exact(cell.unrounded) * 10**cell.decimals - value.units) < 0.5 + _NEAR_TIE:
-        excuses.append("near a tie")
+    rounding = match.page.panels[place.panel].columns[place.column].rounding
+    apart = abs(exact(cell.unrounded) / cell.last_place - value.units)
+    if rounding.startswith("half") and apart < 0.5 + _NEAR_TIE:
+        excuses.append(_("near a tie"))
     if alternative := match.page.alternative:
         panel, other = match.page.panels[place.panel], alternative.panels[place.panel]
         label = panel.columns[place.column].label
         for column in other.columns:
             theirs = column.cell(panel.rows[place.row].value) if column.label == label else None
             if theirs and theirs.units == value.units:
-                excuses.append("the compilers’ method predicts it")
+                excuses.append(_("the compilers’ method predicts it"))
     return excuses

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import groupby
 from statistics import median_low
 
+from tablegen.collate.figures import cell_digits
 from tablegen.collate.judge.values import Value
-from tablegen.collate.match.targets import cell_digits
 from tablegen.tabulation.cells import Cell
 
 __all__ = ["KINDS", "classify"]
@@ -53,7 +53,9 @@ def classify(
             if 0 <= row + down < len(cells)
             and 0 <= column + across < len(cells[0])
             and (other := cells[row + down][column + across])
-            and other.units == wrong[row, column].units
+            and (
+                other.units == wrong[row, column].units or other.in_full == wrong[row, column].text
+            )
             and abs(other.units) >= _TELLING_UNITS
             and abs(offsets[row, column]) > 1
         ]
@@ -82,7 +84,7 @@ def _alone(cell: Cell, value: Value) -> str:
     places = [i for i in range(size) if written[i] != right[i]]
     if value.units * cell.units < 0:
         return "other"
-    if len(places) == 1:
+    if len(places) < 2:  # With none, it is a digit of the power of ten.
         return "digit"
     first = places[0]
     exchanged = (

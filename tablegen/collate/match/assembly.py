@@ -1,150 +1,182 @@
-"""Fitted panels gathered into pages, and an account of the figures that none of them took."""
+"""Alignments gathered into pages, and an account of the figures that none of them took."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import groupby, pairwise
+from statistics import median_low
+from typing import NamedTuple
 
-from tablegen.collate.match.columns import LEFT
-from tablegen.collate.match.fitting import Fit
-from tablegen.collate.match.lines import Line, Token
-from tablegen.collate.matches import Match, Place, Reading, Recognition
-from tablegen.collate.read.grid import GRID
+from tablegen.collate.layout import Block, Piece, Span
+from tablegen.collate.match.alignment import Alignment
+from tablegen.collate.match.unclaimed import Unclaimed
+from tablegen.collate.matches import HEAD, Match, Part, Place, Reading, Recognition
 from tablegen.tabulation.book import Page
 
-__all__ = ["assemble"]
+__all__ = ["Laid", "assemble"]
 
-_TABLE_LINES = 10
-_TABLE_FIGURES = 3
+TABLE_LINES, COLUMN_LINES = 3, 10
+"""So many lines of nothing but figures are a table; so many of one figure each are too."""
 
 
-def assemble(
-    lines: Sequence[Line], fits: Sequence[Fit], unused: Sequence[Sequence[Token]]
-) -> Recognition:
+class Laid(NamedTuple):
+    block: Block
+    unclaimed: Unclaimed
+
+
+def assemble(laid: Sequence[Laid], is_grid: bool) -> Recognition:
     matches: list[Match] = []
-    latest: dict[Page, tuple[Match, Fit]] = {}
-    owners: dict[int, tuple[Match, Fit]] = {}
-    for fit in sorted(fits, key=lambda fit: fit.span.start):
-        readings = list(_readings(fit, lines))
-        match, earlier = latest.get(fit.target.page, (None, fit))
-        if match is None or _is_another_copy(match, earlier, fit, [place for place, _ in readings]):
-            match = Match(fit.target.book, fit.target.page)
-            matches.append(match)
-        latest[fit.target.page] = match, fit
-        match.score += fit.exact
-        for place, reading in readings:
-            match.add(place, reading)
-        for index in _surroundings(fit, lines, unused):
-            if index in fit.span or index not in owners:
-                owners[index] = match, fit
-    taken = {index for fit in fits for index, _, _ in fit.rows}
-    for index, (match, fit) in sorted(owners.items()):
-        if 0 <= index < len(lines) and unused[index]:
-            copied = [lines[i].text for i in (index - 1, index + 1) if i in taken]
-            is_head = all(token.figure.key in fit.target.heads for token in unused[index])
-            if index not in taken and (is_head or lines[index].text in copied):
-                continue
-            match.unplaced += _unplaced(fit, index, lines[index], unused[index], index in taken)
-    return Recognition(matches, list(_strangers(lines, unused, taken)))
+    latest: dict[Page, Match] = {}
+    strangers: list[list[Reading]] = []
+    leaf, tables = 0, set()
+    for _, unclaimed in laid:
+        owners: dict[Alignment, Match] = {}
+        reported: set[tuple[int, Span]] = set()
+        for group in _tables(unclaimed.taken):
+            names = {found.target.panel.table.name for found in group}
+            if names & tables:
+                leaf, tables = leaf + 1, set()
+            tables |= names
+            for found in group:
+                target = found.target
+                match = latest.get(target.page)
+                if match is None or _is_another_copy(match, found):
+                    matches.append(match := Match(target.book, target.page))
+                owners[found] = latest[target.page] = match
+                _fill(match, found, unclaimed, is_grid, reported)
+                if unclaimed.grid.is_as_laid_out:
+                    columns = {seat.column: seat.span for seat in reversed(found.cells)}
+                    rows = {row: line for line, row in found.rows.items()}
+                    match.parts.append(Part(leaf, id(group[0]), target.place, rows, columns))
+        strangers += _account(unclaimed, owners, is_grid)
+    for match in matches:
+        match.readings = dict(sorted(match.readings.items()))
+    return Recognition(matches, strangers)
 
 
-def _surroundings(fit: Fit, lines: Sequence[Line], unused: Sequence[Sequence[Token]]) -> range:
-    """Its lines, one more at each end, and any further ones that look like its rows."""
+def _tables(alignments: Sequence[Alignment]) -> Iterator[list[Alignment]]:
+    """Those that the copy prints as one table: side by side, or running on under one head."""
+    group: list[Alignment] = []
+    for found in sorted(alignments, key=lambda found: (found.lines.start, found.cells[0].span)):
+        if group and found.lines.start > max(other.lines.stop for other in group):
+            yield group
+            group = []
+        group.append(found)
+    if group:
+        yield group
 
-    def end(index: int, way: int) -> int:
-        width = lines[index].width
-        for near in range(index + way, index + way * _TABLE_LINES, way):
-            if not (0 <= near < len(lines) and unused[near] and lines[near].width == width):
-                return index + way if near == index + way else near - way
-        return index + way
 
-    return range(end(fit.span.start, -1), end(fit.span.stop - 1, 1) + 1)
-
-
-def _is_another_copy(match: Match, earlier: Fit, fit: Fit, places: list[Place]) -> bool:
-    """The same cells once more are another copy, unless they are a few doubled rows close by."""
+def _is_another_copy(match: Match, found: Alignment) -> bool:
+    """The same cells once more are another copy, unless they are a few doubled rows."""
+    places = [Place(found.target.place, seat.row, seat.column) for seat in found.cells]
     shared = sum(place in match.readings for place in places)
-    is_near = fit.span.start - earlier.span.stop < _TABLE_LINES
-    fewer, more = sorted((len(places), len(match.readings)))
-    return 2 * shared > fewer and not (is_near and 3 * fewer < more)
+    own = sum(place.panel == found.target.place for place in match.readings)
+    return 2 * shared > min(len(places), own) and 3 * min(len(places), own) >= max(len(places), own)
 
 
-def _readings(fit: Fit, lines: Sequence[Line]) -> Iterator[tuple[Place, Reading]]:
-    slipped = _slipped(fit)
-    for index, row, placed in fit.rows:
-        for column, token in placed.items():
-            if column >= 0:
-                doubt = token.doubt or slipped.get(index, "")
-                reading = Reading(token.text, doubt, lines[index].number, token.origin)
-                yield Place(fit.target.place, row, column), reading
+def _fill(
+    match: Match,
+    found: Alignment,
+    unclaimed: Unclaimed,
+    is_grid: bool,
+    reported: set[tuple[int, Span]],
+) -> None:
+    match.score += found.surprise
+    for line, span, row, column, piece in found.seats:
+        place = Place(found.target.place, row, column)
+        if row == HEAD or column < 0:
+            # Panels may share a label or a head, and one misprint is reported once.
+            is_shared = (line, span) in reported
+            match.labels.setdefault(place, piece.reading()._replace(is_shared=is_shared))
+            reported.add((line, span))
+        elif found.target.entries[row][column]:
+            match.add(place, piece.reading())
+        elif piece.figure.digits and not is_grid:
+            match.unplaced.append(piece.reading())
 
 
-def _slipped(fit: Fit) -> dict[int, str]:
-    """One wrong label is a slip of the pen. A run of them may mean that the figures slipped."""
-
-    def offset(found: tuple[int, int, dict[int, Token]]) -> int:
-        _, row, placed = found
-        if LEFT not in placed or (key := placed[LEFT].figure.key) in fit.target.labels[row]:
-            return 0
-        rows = fit.target.rows_labelled.get(key, [])
-        return min((other - row for other in rows), key=abs, default=0)
-
-    return {
-        index: f"it stands beside the label {placed[LEFT].text}"
-        for apart, group in groupby(fit.rows, offset)
-        if apart and len(run := list(group)) > (1 if abs(apart) == 1 else 2)
-        for index, _, placed in run
+def _account(
+    unclaimed: Unclaimed, owners: dict[Alignment, Match], is_grid: bool
+) -> Iterator[list[Reading]]:
+    """Figures within a table go to its page's `unplaced`. Other tables are yielded, a line each."""
+    grid = unclaimed.grid
+    left = {
+        index: figures
+        for index, line in enumerate(unclaimed.figures)
+        if (figures := {s: p for s, p in grid.plain(line).items() if _is_figure(p)})
     }
+    for found, match in owners.items():
+        arguments = _argument_columns(found, left, is_grid)
+        for index in _own_lines(found, unclaimed, left):
+            pieces = [piece for span, piece in left.pop(index).items() if span not in arguments]
+            if index in found.rows or not _is_furniture(pieces, found):
+                match.unplaced += [piece.reading() for piece in pieces]
 
+    def is_row(index: int) -> bool:
+        return (
+            index in left
+            and grid.tabular[index]
+            and 3 * len(left[index]) >= 2 * len(grid.plain(unclaimed.cells[index]))
+        )
 
-def _unplaced(
-    fit: Fit, index: int, line: Line, tokens: Sequence[Token], is_row: bool
-) -> list[Reading]:
-    """Those that have the look of entries: not a folio, a head or half of a label."""
-    target = fit.target
-    if target.book.name == GRID and _is_left_out(fit, index, tokens):
-        return []
-    sizes = [len(e.spellings[-1]) for row in target.entries[::7] for e in row if e]
-    shortest = min(max(min(sizes, default=1) - 1, 1), 4)
-    figures = [token for token in tokens if len(token.figure.digits) >= shortest]
-    if not all(token.figure.digits for token in line.tokens):
-        # Beside a word, b1 is a name.
-        figures = [token for token in figures if not token.figure.flaw or token.text[0].isdigit()]
-    if is_row:
-        placed = [t.position for i, _, p in fit.rows if i == index for c, t in p.items() if c >= 0]
-        labels = {key for i, row, _ in fit.rows if i == index for key in target.labels[row]}
-        if placed:
-            inside = range(min(placed), max(placed))
-            figures = [
-                token
-                for token in figures
-                if token.position in inside
-                or not (token.figure.key in labels or token.figure.marks == "°")
+    for are_rows, group in groupby(range(len(grid.lines)), is_row):
+        lines = [list(left[index].values()) for index in group] if are_rows else []
+        wide = sum(len(line) > 1 for line in lines)
+        if wide >= TABLE_LINES or sum(map(len, lines)) >= COLUMN_LINES * (1 + bool(wide)):
+            yield [
+                Reading("  ".join(p.text for p in line), line=line[0].tokens[0].line)
+                for line in lines
             ]
-    elif index not in fit.span:
-        like_rows = len(tokens) >= max(2, 0.7 * fit.offered / len(fit.rows))
-        if not like_rows or any(token.figure.key in target.heads for token in figures[1:]):
-            return []
-    elif len(tokens) == 1 and len(tokens[0].figure.digits) < 4:
-        return []
-    return [Reading(token.text, line=line.number, origin=token.origin) for token in figures]
 
 
-def _is_left_out(fit: Fit, index: int, tokens: Sequence[Token]) -> bool:
-    """A grid's empty cell means that the figure there is not to be compared."""
-    target = fit.target
-    own = [row for line, row, _ in fit.rows if line == index]
-    rows = own or target.rows_labelled.get(tokens[0].figure.key, [])
-    return any(target.entries[row].count(None) >= len(tokens) - (not own) for row in rows)
+def _is_figure(piece: Piece) -> bool:
+    return not piece.figure.flaw or len(piece.figure.digits) > 3
 
 
-def _strangers(
-    lines: Sequence[Line], unused: Sequence[Sequence[Token]], taken: set[int]
-) -> Iterator[tuple[int, int]]:
-    def is_tabular(index: int) -> bool:
-        tokens = [token for token in unused[index] if not token.figure.flaw]
-        long = sum(len(token.figure.digits) >= 4 for token in tokens)
-        plenty = len(tokens) >= _TABLE_FIGURES or (len(tokens) == 2 and long > 0)
-        return index not in taken and plenty and len(tokens) == len(lines[index].tokens)
+def _own_lines(
+    found: Alignment, unclaimed: Unclaimed, left: dict[int, dict[Span, Piece]]
+) -> list[int]:
+    """Its rows, the lines among them, and any at either end that look like more of them."""
+    lines = [i for i in found.lines if i in left and (i in found.rows or unclaimed.grid.tabular[i])]
+    width = len(found.cells) / len(found.rows)
+    size = median_low(len(seat.piece.figure.digits) for seat in found.cells)
+    for start, way in ((found.lines.start, -1), (found.lines.stop - 1, 1)):
+        for index in range(start + way, start + way * TABLE_LINES, way):
+            pieces = left.get(index, {}).values()
+            alike = sum(abs(len(piece.figure.digits) - size) <= 2 for piece in pieces)
+            if alike < max(width / 2, 1 if size > 4 else 2) or not unclaimed.grid.tabular[index]:
+                break
+            lines.append(index)
+    return lines
 
-    for tabular, group in groupby(range(len(lines)), is_tabular):
-        if tabular and len(run := list(group)) >= _TABLE_LINES:
-            yield lines[run[0]].number, lines[run[-1]].number
+
+def _is_furniture(pieces: Sequence[Piece], found: Alignment) -> bool:
+    """A folio, a degree that heads its block, or the heads once more."""
+    heads = sum(bool(found.target.heads.named(piece.text)) for piece in pieces)
+    is_stream = found.cells[0].span == found.cells[-1].span and found.target.width > 1
+    is_lone = len(pieces) == 1 and (len(pieces[0].figure.digits) < 4 and not is_stream)
+    return is_lone or 2 * heads > len(pieces)
+
+
+def _argument_columns(
+    found: Alignment, left: dict[int, dict[Span, Piece]], is_grid: bool
+) -> set[Span]:
+    """Columns that only count the rows. A grid's labels may be mere names for the page's own."""
+    columns = defaultdict(list)
+    for index in found.rows:
+        for span, piece in left.get(index, {}).items():
+            columns[span].append(piece)
+    first = min(seat.span for seat in found.cells)
+    counting = set()
+    for span, pieces in columns.items():
+        steps = Counter(b.figure.number - a.figure.number for a, b in pairwise(pieces))
+        step, count = max(steps.items(), key=lambda item: item[1], default=(0, 0))
+        is_even = bool(step) and count >= 0.6 * len(pieces) and (is_grid or step == 1)
+        named = sum(bool(found.target.labels.named(piece.text)) for piece in pieces)
+        is_first = is_grid and span < first and not found.labelled
+        if (
+            is_even
+            or is_first
+            or (named > max(0.8 * len(pieces), 2) and len({p.text for p in pieces}) > 0.5 * named)
+        ):
+            counting.add(span)
+    return counting

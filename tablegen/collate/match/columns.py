@@ -1,272 +1,231 @@
-"""Which figure of a line is which column of a panel."""
+"""Given a grid's rows: which of its columns are labels, and which is which of the panel's."""
 
+import functools
+import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
+from itertools import accumulate
 from typing import NamedTuple
 
-from tablegen.collate.match.lines import Token
-from tablegen.collate.match.pairing import best_pairs
-from tablegen.collate.match.targets import LONG, Target, likeness
+from tablegen.collate.layout import Piece, Span
+from tablegen.collate.match.alignment import Seat
+from tablegen.collate.match.heads import find_heads
+from tablegen.collate.match.path import Costs, Path, best_path, fill_gaps, gains_of
+from tablegen.collate.match.score import ALIKE, agreeing_digits, evidence
+from tablegen.collate.match.targets import Target
+from tablegen.collate.match.unclaimed import Unclaimed
+from tablegen.collate.matches import HEAD, LEFT, RIGHT
 
-__all__ = ["LEFT", "RIGHT", "Placed", "RowLine", "place_columns"]
+__all__ = ["Columns", "match_columns"]
 
-LEFT, RIGHT = -1, -2
-"""The row's labels take part as two more columns."""
+COLUMN_COSTS = Costs(again=math.inf, unfit=7.0)
+"""A column that fits nowhere may be another page's, so its neighbours do not hold it at first."""
+SAMPLE = 16
+MOST_SEEDS = 4
+NO_ENTRY, NO_FIGURE = -2.0, -0.3
+"""A figure where the panel is blank, and a blank where it has an entry."""
+PER_PIECE, LIKELY = 0.5, 0.25
+"""In digits, for joining strips: of two ways that agree alike, fewer pieces and narrow gaps win."""
 
-Placed = dict[int, Token]
-"""By column."""
-
-_UNSURE = "a cell is missing beside it, so its column is not certain"
-
-
-class RowLine(NamedTuple):
-    row: int
-    tokens: Sequence[Token]
-    width: int
-
-
-class _Layout(NamedTuple):
-    """The file's columns from left to right, each with its usual position in a line."""
-
-    slots: list[tuple[int, int | None]]
-    width: int
+Rows = list[tuple[int, Piece]]
 
 
-def place_columns(
-    target: Target,
-    lines: Sequence[RowLine],
-    columns: list[int],
-    is_foreign: Callable[[Token], bool],
-) -> list[Placed]:
-    """The columns are found by their values, so any order and any selection will do."""
-    while True:
-        placed, *others = (
-            [_place(target, line, layout) for line in lines]
-            for layout in _layouts(target, lines, columns)
+class Columns(NamedTuple):
+    places: dict[Span, int]
+    labels: dict[Span, int]
+    """LEFT or RIGHT."""
+    heads: list[Seat]
+
+    @property
+    def head_lines(self) -> set[int]:
+        return {seat.line for seat in self.heads}
+
+
+def match_columns(unclaimed: Unclaimed, rows: Path, target: Target, lenient: bool) -> Columns:
+    matcher = _Matcher(unclaimed, rows, target, lenient)
+    spans = matcher.spans()
+    labels = {span: side for span in spans if (side := matcher.label_side(span, span == spans[0]))}
+    free = [span for span in spans if span not in labels and span in matcher.cells]
+    places = matcher.places(free, {})
+    if not places and lenient and labels and len(free) == target.width:
+        places = dict(zip(free, range(target.width), strict=True))
+    if not places:
+        return Columns({}, {}, [])
+    labels = _nearest(labels or matcher.slipped_labels(spans, places), places, target)
+    line, heads = find_heads(unclaimed, min(rows), free, places, labels, target)
+    named = {span: target.heads.named(piece.text) for span, piece in heads.items()}
+    if any(named.get(span) and column not in named[span] for span, column in places.items()):
+        places = matcher.places(free, named) or places
+    if lenient:
+        places = matcher.filled(free, places, named)
+    return Columns(
+        places, labels, [Seat(line, s, HEAD, c, heads[s]) for s, c in places.items() if s in heads]
+    )
+
+
+def _nearest(labels: dict[Span, int], places: Collection[Span], target: Target) -> dict[Span, int]:
+    """The labels next to the columns, since panels side by side each have their own."""
+    left = [span for span in labels if span < min(places)][-1:]
+    right = [span for span in labels if span > min(places)]
+    right = ([span for span in right if span > max(places)] or right)[:1]
+    if target.panel.complements or not left:
+        return {span: labels[span] for span in left + right}
+    return dict(zip(left + right, (LEFT, RIGHT), strict=False))
+
+
+class _Matcher:
+    def __init__(self, unclaimed: Unclaimed, rows: Path, target: Target, lenient: bool) -> None:
+        self.unclaimed, self.rows, self.target, self.lenient = unclaimed, rows, target, lenient
+        self.pieces: dict[Span, Rows] = defaultdict(list)
+        self.cells: dict[Span, Rows] = defaultdict(list)
+        for line, row in rows.items():
+            cells = unclaimed.cells[line]
+            for span, piece in unclaimed.lines[line].items():
+                self.pieces[span].append((row, piece))
+                if span in cells:
+                    self.cells[span].append((row, piece))
+        self.seeds = functools.cache(self._seeds)
+        self.bits = functools.cache(self._bits)
+
+    def _seeds(self, span: Span) -> list[int]:
+        """The columns that have some of its figures in their rows."""
+        if self.lenient:
+            return list(range(self.target.width))
+        votes: Counter[int] = Counter()
+        for row, piece in _sample(self.cells.get(span, [])):
+            key, digits = piece.figure.key, piece.figure.digits
+            entries = [*enumerate(self.target.entries[row])]
+            columns = [c for c, e in entries if e and e.key == key]
+            if not columns and len(digits) > 1:
+                columns = [c for c, e in entries if e and e.digits.endswith(digits)]
+            votes.update(columns)
+        most = max(votes.values(), default=0)
+        return [column for column, count in votes.most_common(2 * MOST_SEEDS) if 2 * count > most]
+
+    def _bits(self, span: Span, column: int) -> float:
+        entries, cells = self.target.entries, self.cells.get(span, [])
+        blank = NO_ENTRY * self.unclaimed.names_bind
+        bits = sum(
+            evidence(piece.figure, entry, self.lenient)
+            if (entry := entries[row][column])
+            else blank
+            for row, piece in cells
         )
-        for other in others:
-            if _agreeing(target, lines, other) > _agreeing(target, lines, placed) + 1:
-                placed = other
-        present = [c for c in columns if _is_present(target, lines, placed, c, is_foreign)]
-        if present == columns:
-            return placed
-        columns = present
+        if len(cells) < len(self.rows):
+            lacking = set(self.rows.values()) - {row for row, _ in cells}
+            bits += NO_FIGURE * sum(bool(entries[row][column]) for row in lacking)
+        return bits
 
+    def spans(self) -> list[Span]:
+        """Those that cover the strips, each once, with the most digits that agree."""
+        spans = sorted(self.pieces, key=lambda span: span[::-1])
+        if all(first == last for first, last in spans):
+            return spans
+        best: dict[int, tuple[float, list[Span]]] = {-1: (0, [])}
+        for first, last in spans:
+            worth, chosen = max(best[end] for end in best if end < first)
+            worth += self._worth((first, last)) + 1e-3
+            best[last] = max(best.get(last, (0, [])), (worth, [*chosen, (first, last)]))
+        return max(best.values())[1]
 
-def _is_exact(target: Target, row: int, column: int, token: Token) -> bool:
-    if column < 0:
-        return token.figure.key in target.labels[row]
-    entry = target.entries[row][column]
-    return entry is not None and token.figure.key in entry.keys and not token.is_label
+    def _worth(self, span: Span) -> float:
+        entries, pieces = self.target.entries, self.pieces[span]
 
+        def digits(agreeing: Callable[[int, Piece], float]) -> float:
+            return sum(max(agreeing(row, piece) - PER_PIECE, 0) for row, piece in pieces)
 
-def _agreeing(target: Target, lines: Sequence[RowLine], placed: Sequence[Placed]) -> int:
-    return sum(
-        _is_exact(target, line.row, column, token)
-        for line, some in zip(lines, placed, strict=True)
-        for column, token in some.items()
-    )
+        def in_column(column: int) -> float:
+            if self.bits(span, column) < ALIKE * len(pieces) * self.lenient:
+                return 0
+            return digits(
+                lambda r, p: agreeing_digits(p.figure, e) if (e := entries[r][column]) else 0
+            )
 
-
-def _is_present(
-    target: Target,
-    lines: Sequence[RowLine],
-    placed: Sequence[Placed],
-    column: int,
-    is_foreign: Callable[[Token], bool],
-) -> bool:
-    """A column whose figures are unlike its entries, or are another page's, is some other one."""
-    given = [(line.row, p[column]) for line, p in zip(lines, placed, strict=True) if column in p]
-    support = 0
-    for row, token in given:
-        entry = target.entries[row][column]
-        if entry and token.figure.key in entry.keys:
-            support += 2
-        elif entry and not is_foreign(token):
-            support += likeness(token.figure, entry) > 0.5 or token.figure.key in target.rows_with
-    needed = len(given) * (2 if _is_telling(target, column) else 1) / 3
-    if len(given) >= 3 or not given:
-        return support >= needed
-    # One or two wrong figures prove nothing, so then the rest of their lines speaks for them.
-    return any(_is_exact(target, row, column, token) for row, token in given) or (
-        not is_foreign(given[0][1])
-        and all(len(p) >= len(target.panel.columns) for p in placed if column in p)
-    )
-
-
-def _layouts(target: Target, lines: Sequence[RowLine], columns: list[int]) -> list[_Layout]:
-    """In the order that the values show, and in the book's order if that is another."""
-    votes: dict[tuple[int, int], float] = defaultdict(float)
-    for row, tokens, _ in lines:
-        holders: dict[str, list[int]] = {key: [LEFT] for key in target.labels[row]}
-        for column in columns:
-            if entry := target.entries[row][column]:
-                for key in entry.keys:
-                    holders.setdefault(key, []).append(column)
-        for token in tokens:
-            for column in holders.get(token.figure.key, ()):
-                if column == LEFT and not _may_be_label(token, tokens):
-                    continue
-                # Two columns may differ in their sign alone.
-                entry = target.entries[row][column] if column >= 0 else None
-                unlike = entry is not None and entry.negative != token.figure.negative
-                votes[column, token.position] += 0.6 if unlike else 1
-    offsets: dict[int, float] = defaultdict(float)
-    for (column, position), count in votes.items():
-        offsets[position - column] += count
-    offset = max(offsets, key=lambda key: offsets[key], default=0)
-    width, regular = Counter(line.width for line in lines).most_common(1)[0]
-    filled = Counter(t.position for line in lines for t in line.tokens if not t.is_label)
-    occupied = {position for position, count in filled.items() if 2 * count > len(lines)}
-    layouts: list[_Layout] = []
-    # Two columns may be nearly alike, so the book's own order is tried with a head start too.
-    for bias in (1.5, 1):
-        ranked = sorted(votes, key=lambda v: (-votes[v] * bias ** (v[1] - v[0] == offset), v))
-        common = {vote: 3 * votes[vote] > len(lines) for vote in ranked}
-        for slots in _slots(target, columns, common, occupied):
-            # Short figures fit by chance, so in even lines their column must have its own place.
-            sure = regular >= max(0.8 * len(lines), 5)
-            kept = [
-                (column, position)
-                for column, position in slots
-                if column < 0 or position is not None or not sure or _is_telling(target, column)
-            ]
-            if _Layout(kept, width) not in layouts:
-                layouts.append(_Layout(kept, width))
-    return layouts
-
-
-def _slots(
-    target: Target, columns: list[int], common: dict[tuple[int, int], bool], occupied: set[int]
-) -> Iterator[list[tuple[int, int | None]]]:
-    """`common` has each column and position that matched, best first, and whether it often did."""
-    usual: dict[int, int | None] = dict.fromkeys(columns)
-    labels: list[int] = []
-    for (column, position), often in common.items():
-        if position in usual.values() or position in labels:
-            continue
-        if column == LEFT:
-            labels += [position] * often
-        elif usual[column] is None and (often or _is_telling(target, column)):
-            usual[column] = position
-    _fill_between(usual, occupied.difference(labels))
-    positions = [position for position in usual.values() if position is not None] or [1]
-    left = max((p for p in labels if p < min(positions)), default=None)
-    right = min((p for p in labels if p > max(positions)), default=None)
-    rank, last = {}, -1
-    for column, place in usual.items():
-        rank[column] = last = last if place is None else place
-    for order in (sorted(columns, key=lambda column: rank[column]), columns):
-        yield [(LEFT, left), *((c, usual[c]) for c in order), (RIGHT, right)]
-
-
-def _may_be_label(token: Token, tokens: Sequence[Token]) -> bool:
-    """A bare 23 in the row of 23° is an entry."""
-    return bool(token.figure.marks) or tokens[0].figure.marks != "°"
-
-
-def _is_telling(target: Target, column: int) -> bool:
-    return any((entry := row[column]) and len(entry.keys[0]) >= LONG for row in target.entries)
-
-
-def _fill_between(usual: dict[int, int | None], room: set[int]) -> None:
-    """A column with no right figure at all stands next to its neighbour, if there is room."""
-    for order, step in ((list(usual), 1), (list(usual)[::-1], -1)):
-        beside = None
-        for column in order:
-            if usual[column] is None and beside is not None:
-                place = beside + step
-                if place in room and place not in usual.values():
-                    usual[column] = place
-            beside = usual[column]
-
-
-def _place(target: Target, line: RowLine, layout: _Layout) -> Placed:
-    at = {token.position: token for token in line.tokens}
-    entries = target.entries[line.row]
-    by_position = {
-        column: at[position]
-        for column, position in layout.slots
-        if position in at and (column < 0 or (entries[column] and not at[position].is_label))
-    }
-    wrong = [c for c, token in by_position.items() if not _is_exact(target, line.row, c, token)]
-    lacking = [c for c, _ in layout.slots if c >= 0 and entries[c] and c not in by_position]
-    if not wrong and (not lacking or len(by_position) == len(at)):
-        return by_position
-    regular = line.width == layout.width and all(
-        _has_shape(target, line.row, column, by_position[column]) for column in wrong
-    )
-    if regular and not lacking:
-        return by_position
-    by_value = _align(target, line, layout)
-    moved = [
-        token
-        for column, token in by_value.items()
-        if by_position.get(column) is not token and _is_exact(target, line.row, column, token)
-    ]
-    # One short figure that would fit the empty cell beside it is no reason to distrust the tabs.
-    if regular and len(by_position) == len(at) and sum(len(t.figure.key) > 2 for t in moved) == 0:
-        return by_position if len(moved) < 2 else by_value
-    return by_value
-
-
-def _has_shape(target: Target, row: int, column: int, token: Token) -> bool:
-    size = len(token.figure.digits)
-    if column < 0:
-        is_entry = size >= LONG - 1 and row in target.rows_with.get(token.figure.key, ())
-        longest = max(map(len, target.labels[row]), default=size)
-        return len(token.figure.key) <= longest + 1 and not is_entry
-    entry = target.entries[row][column]
-    return entry is not None and any(abs(size - len(s)) <= 1 for s in entry.spellings)
-
-
-def _worth(target: Target, line: RowLine, token: Token, column: int, in_place: bool) -> float:
-    if column < 0:
-        return 2 + in_place / 2 if _is_exact(target, line.row, column, token) else 0
-    entry = target.entries[line.row][column]
-    like = likeness(token.figure, entry) if entry and not token.is_label else 0
-    return (3 if like == 1 else 2 * like) + in_place / 4 if like else 0
-
-
-def _align(target: Target, line: RowLine, layout: _Layout) -> Placed:
-    """The best order-keeping match of figures to columns; either may be passed over."""
-    tokens, slots = line.tokens, layout.slots
-    worths: list[list[float]] = [[] for _ in tokens]
-    for token, row in zip(tokens, worths, strict=True):
-        for column, position in slots:
-            in_place = token.position == position
-            worth = _worth(target, line, token, column, in_place)
-            if column < 0 and position is None:
-                worth *= _may_be_label(token, tokens) / 4
-            elif column < 0 and not worth and (in_place or token is tokens[-1]):
-                worth = 0.45 * _has_shape(target, line.row, column, token)
-            elif not (worth or token.is_label) and in_place and line.width == layout.width:
-                worth = 0.1 * (column >= 0 and target.entries[line.row][column] is not None)
-            row.append(worth)
-    placed = {slots[j][0]: tokens[i] for i, j in best_pairs(worths)}
-    return _with_doubts(target, line, layout, placed)
-
-
-def _with_doubts(target: Target, line: RowLine, layout: _Layout, placed: Placed) -> Placed:
-    """A wrong figure must stand near its neighbours, and beside a gap be clearly not the gap's."""
-    entries, slots = target.entries[line.row], layout.slots
-    for j, (column, position) in enumerate(slots):
-        token = placed.get(column)
-        if column < 0 or token is None or not (entry := entries[column]):
-            continue
-        like = likeness(token.figure, entry)
-        if like == 1 or (token.position == position and line.width == layout.width):
-            continue
-        others = [abs(t.position - token.position) for t in placed.values() if t is not token]
-        if token.position != position and min(others, default=0) > 2:
-            del placed[column]
-            continue
-        has_scraps = any(
-            abs(near.position - token.position) == 1 and near not in placed.values()
-            for near in line.tokens
+        side = self.label_side(span, True)
+        as_label = side and digits(
+            lambda r, p: len(p.figure.digits) * (r in self.target.side(side).named(p.text))
         )
-        for other, _ in (slots[j - 1], slots[j + 1]):
-            rival = entries[other] if other >= 0 and other not in placed else None
-            if rival and (has_scraps or likeness(token.figure, rival) > like - 0.04):
-                placed[column] = token._replace(doubt=token.doubt or _UNSURE)
-    return placed
+        likely = LIKELY * (span[1] - span[0]) * (span in self.unclaimed.grid.likely)
+        return max([as_label, *map(in_column, self.seeds(span))]) + likely
+
+    def label_side(self, span: Span, is_first: bool) -> int:
+        """LEFT or RIGHT if most of its pieces name their rows, else 0."""
+        pieces = _sample(self.pieces[span])
+        if 4 * len(self.pieces[span]) < len(self.rows):
+            return 0
+        for side in (LEFT, RIGHT) if self.target.panel.complements else (LEFT,):
+            names = self.target.side(side)
+            right = {row for row, piece in pieces if row in names.named(piece.text)}
+            if 2 * len(right) > len(pieces) - (len(pieces) > 3) and (
+                is_first or all(self.bits(span, c) <= len(pieces) for c in self.seeds(span))
+            ):
+                return side
+        return 0
+
+    def slipped_labels(self, spans: Sequence[Span], places: Collection[Span]) -> dict[Span, int]:
+        """A first column that names the rows in order, but not those that its figures have."""
+        pieces = self.pieces[spans[0]]
+        if spans[0] in places or not self.unclaimed.names_bind or len(pieces) < 4:
+            return {}
+        labels = self.target.labels
+        slips = Counter(n - row for row, piece in pieces for n in labels.named(piece.text))
+        return {spans[0]: LEFT} if max(slips.values(), default=0) > 0.7 * len(pieces) else {}
+
+    def places(self, spans: Sequence[Span], named: Mapping[Span, Sequence[int]]) -> dict[Span, int]:
+        copies = Counter(map(tuple, named.values()))
+
+        def gains(item: int, following: list[int]) -> dict[int, float]:
+            span, own = spans[item], named.get(spans[item], ())
+            columns = sorted({*self.seeds(span), *own, *(following if self.seeds(span) else ())})
+            bits = {column: self.bits(span, column) for column in columns}
+            twice = copies[tuple(own)] > len(own)
+            return gains_of(bits, own, COLUMN_COSTS, held=bool(own), twice=twice)
+
+        rows = [self.target.entries[row] for row in self.rows.values()]
+        ranks = list(accumulate(1 if any(column) else 0.01 for column in zip(*rows, strict=True)))
+        path = best_path(range(len(spans)), gains, COLUMN_COSTS, ranks, one_copy=False)[0]
+        # Each column is taken once. A copy may give them in any order, so the rest try again.
+        places: dict[Span, int] = {}
+        for item in sorted(path, key=lambda item: -self.bits(spans[item], path[item])):
+            if path[item] not in places.values():
+                places[spans[item]] = path[item]
+        for span in spans:
+            spare = [c for c in named.get(span) or self.seeds(span) if c not in places.values()]
+            if span not in places and spare:
+                column = max(spare, key=lambda column: self.bits(span, column))
+                if self.bits(span, column) > max(COLUMN_COSTS.skip, len(self.cells[span])):
+                    places[span] = column
+        return dict(sorted(places.items()))
+
+    def filled(
+        self, spans: Sequence[Span], places: dict[Span, int], named: Mapping[Span, Sequence[int]]
+    ) -> dict[Span, int]:
+        def fits(item: int, column: int, is_held: bool) -> bool:
+            cells = self.cells[spans[item]]
+            entries = [self.target.entries[row][column] for row, _ in cells]
+            if not any(entries):
+                return not self.unclaimed.names_bind
+            alike = sum(
+                bool(entry and abs(len(piece.figure.digits) - len(entry.digits)) <= 2)
+                for (_, piece), entry in zip(cells, entries, strict=True)
+            )
+            is_near = self.bits(spans[item], column) >= 2 * ALIKE * len(cells)
+            return (
+                column in named.get(spans[item], ())
+                or is_near
+                or (is_held and 2 * alike > len(cells))
+            )
+
+        items = [
+            item
+            for item, span in enumerate(spans)
+            if span in places
+            or 3 * sum(bool(p.figure.digits) for _, p in self.cells[span]) >= len(self.rows)
+        ]
+        path = {spans.index(span): column for span, column in places.items()}
+        path = fill_gaps(path, items, self.target.width, lambda i: named.get(spans[i], ()), fits)
+        return {spans[item]: column for item, column in path.items()}
+
+
+def _sample(rows: Rows) -> Rows:
+    return rows[:: len(rows) // SAMPLE + 1]

@@ -3,7 +3,6 @@
 import contextlib
 import functools
 import hashlib
-import os
 import zlib
 from array import array
 from bisect import bisect_left, bisect_right
@@ -11,23 +10,36 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from tablegen.collate.match.targets import LONG, Target
+from tablegen.collate.figures import cell_digits, parse_figure
+from tablegen.collate.match.targets import leading_code
 from tablegen.errors import TablegenError
-from tablegen.files import write_file
+from tablegen.files import cache_folder, write_file
+from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.tables import Column, Panel
 
-__all__ = ["Index", "cache_folder", "cached_index", "code_digest", "pair_codes"]
+__all__ = ["LONG", "Index", "cached_index", "code_digest", "figure_codes", "pair_codes"]
+
+LONG = 5
+"""A figure of so many digits seldom equals an entry by chance."""
+NODES = 6
+"""A smooth column is computed at so many rows, and interpolated at the others."""
+LAST_TERM = 2.0
+"""In units. If the interpolation's last term is no more, those after it hardly change a digit."""
 
 
-def _code(key: str) -> float:
-    """Below 1, and close for figures that begin alike."""
-    return float("0." + key)
+def figure_codes(digits: str) -> Iterator[float]:
+    """A long figure is filed by its first digits, and by its last, which no page leaves out."""
+    if len(key := digits.strip("0")) >= LONG - 1:
+        yield leading_code(key)
+    if len(digits) >= LONG and len(key) > 2:
+        yield 1.0 + int(digits[-LONG:])
 
 
 def pair_codes(keys: Sequence[str]) -> Iterator[float]:
-    """A short figure says little alone, so it is also filed with the one before it."""
+    """A short figure says little alone, so it is filed with the one before it."""
     for before, key in pairwise(keys):
-        if len(key) < LONG:
-            yield 1.0 + zlib.crc32(f"{before} {key}".encode())
+        if 0 < len(key) < LONG and before:
+            yield 1e6 + zlib.crc32(f"{before} {key}".encode())
 
 
 class Index:
@@ -35,22 +47,20 @@ class Index:
         self._codes, self._panels = codes, panels
 
     @classmethod
-    def of(cls, targets: Sequence[Target]) -> "Index":
-        pairs: list[tuple[float, int]] = []
-        for number, target in enumerate(targets):
-            codes = set(map(_code, [*target.rows_with, *target.heads]))
-            for labels, entries in zip(target.labels, target.entries, strict=True):
-                keys = [entry.keys[-1] for entry in entries if entry]
-                codes.update(pair_codes(keys))
-                for label in labels:
-                    codes.update(pair_codes([label, *keys[:1]]))
-            pairs += [(code, number) for code in codes]
-        pairs.sort()
-        return cls(array("d", [c for c, _ in pairs]), array("I", [n for _, n in pairs]))
+    def of(cls, panels: Sequence[Panel]) -> "Index":
+        codes: list[float] = []
+        owners: list[int] = []
+        for number, panel in enumerate(panels):
+            own = _codes(panel)
+            codes += own
+            owners += [number] * len(own)
+        order = sorted(range(len(codes)), key=codes.__getitem__)
+        return cls(
+            array("d", map(codes.__getitem__, order)), array("I", map(owners.__getitem__, order))
+        )
 
-    def holding(self, key: str | float, tolerance: float = 0) -> Sequence[int]:
-        """The panels with this key or pair code, or with a key within a relative tolerance."""
-        code = _code(key) if isinstance(key, str) else key
+    def holding(self, code: float, tolerance: float = 0) -> Sequence[int]:
+        """The panels with this code, or with one within a relative tolerance."""
         start = bisect_left(self._codes, code * (1 - tolerance))
         return self._panels[start : bisect_right(self._codes, code * (1 + tolerance), start)]
 
@@ -59,6 +69,53 @@ class Index:
         # Without a cache the next run is only slower.
         with contextlib.suppress(TablegenError, RuntimeError):
             write_file(_path(name, identity), _seal(identity, body) + body)
+
+
+def _codes(panel: Panel) -> set[float]:
+    columns = [_digits(panel, column) for column in panel.columns]
+    codes = {code for column in columns for digits in set(column) for code in figure_codes(digits)}
+    keys = [[digits and (digits.strip("0") or "0") for digits in column] for column in columns]
+    heads = [f.key if (f := parse_figure(column.label)) else "" for column in panel.columns]
+    if len(keys) < 3:
+        keys.insert(0, [f.key if (f := parse_figure(row.printed)) else "" for row in panel.rows])
+    for run in (*keys, *zip(*keys, strict=True), heads):
+        codes.update(pair_codes(run))
+    return codes
+
+
+def _digits(panel: Panel, column: Column) -> list[str]:
+    """Of each entry, or "" for none. Computing them all would take several times as long."""
+    count = len(panel.rows)
+    if panel.table.smooth and count > 3 * NODES and not column.printed_as.figures:
+        nodes = [round((count - 1) * share) for share in (0, 1, 0.35, 0.65, 0.1, 0.9)]
+        cells = [cell for row in nodes if (cell := column.cell(panel.rows[row].value))]
+        if len(cells) == NODES and (units := _interpolated(nodes, cells, count)):
+            _, decimals, _, notation = cells[0]
+            if notation.sexagesimal:
+                return [cell_digits(Cell(size, decimals, 0, notation)) for size in units]
+            return [
+                str(abs(size)).zfill(decimals + 1 - decimals * notation.whole_units)
+                for size in units
+            ]
+    cells_above = (column.cell(row.value) for row in panel.rows)
+    return [cell_digits(cell) if cell else "" for cell in cells_above]
+
+
+def _interpolated(nodes: Sequence[int], cells: Sequence[Cell], count: int) -> list[int] | None:
+    """By Newton's divided differences; None if the column is not smooth enough."""
+    scale = 1 / float(cells[0].last_place)
+    terms = [float(cell.unrounded) * scale for cell in cells]
+    if any(abs(term - cell.units) > 0.51 for term, cell in zip(terms, cells, strict=True)):
+        return None
+    for order in range(1, NODES):
+        for n in reversed(range(order, NODES)):
+            terms[n] = (terms[n] - terms[n - 1]) / (nodes[n] - nodes[n - order])
+    if abs(terms[-1]) * (count / 3) ** (NODES - 1) > LAST_TERM:
+        return None
+    values = [terms[-1]] * count
+    for term, node in zip(terms[-2::-1], nodes[-2::-1], strict=True):
+        values = [value * (row - node) + term for row, value in enumerate(values)]
+    return list(map(round, values))
 
 
 def cached_index(name: str, identity: str) -> Index | None:
@@ -72,11 +129,6 @@ def cached_index(name: str, identity: str) -> Index | None:
         return None
     split = len(body) // 12 * 8
     return Index(array("d", body[:split]), array("I", body[split:]))
-
-
-def cache_folder() -> Path:
-    chosen = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
-    return Path(chosen or Path.home() / ".cache") / "tablegen"
 
 
 def _path(name: str, identity: str) -> Path:

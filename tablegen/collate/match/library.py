@@ -4,17 +4,22 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
-from tablegen.collate.match.index import Index, cached_index, pair_codes
-from tablegen.collate.match.targets import LONG, Target
+from tablegen.collate.figures import Figure
+from tablegen.collate.match.index import LONG, Index, cached_index, figure_codes, pair_codes
+from tablegen.collate.match.targets import Target, leading_code
+from tablegen.collate.matches import GRID
 from tablegen.errors import TablegenError
 from tablegen.tabulation.book import Book, Page
 
 __all__ = ["Library"]
 
+_FEW = 4
 _COMMONEST = 60
-"""A key that more panels hold casts no vote."""
-_SAME_SHAPE = 3e-4
-"""The earth's ellipsoids give lengths that differ by less than this part."""
+"""A code that more panels hold casts no vote."""
+_FEWEST_BACKERS, _ENOUGH_ASKED = 0.04, 400
+"""A candidate holds this share of the codes asked for, or of so many of them."""
+_SAME_SHAPE = (3e-4, 3e-5, 3e-6)
+"""The earth's ellipsoids give lengths that differ by less than the first of these parts."""
 
 
 class Library:
@@ -54,17 +59,12 @@ class Library:
         return len(self._on_page) == 1
 
     @property
+    def is_grid(self) -> bool:
+        return self.books[0].name == GRID
+
+    @property
     def pages(self) -> list[tuple[Book, Page]]:
         return [self.page_of(numbers[0]) for numbers in self._on_page.values()]
-
-    @cached_property
-    def strides(self) -> list[int]:
-        """How far apart a row's entries lie when the usual panels are read down their columns."""
-        panels = [page.panels[place] for _, page, place in self._places]
-        blocks = Counter(panel.table.block for panel in panels).most_common(2)
-        heights = Counter(len(panel.rows) for panel in panels).most_common(4)
-        headed = [height + heads for height, _ in heights for heads in (0, 1)]
-        return sorted({1, *(block for block, _ in blocks), *headed})
 
     def target(self, number: int) -> Target:
         if number not in self._targets:
@@ -77,10 +77,15 @@ class Library:
     def on_page(self, page: Page) -> list[int]:
         return self._on_page[page]
 
-    def around(self, page: Page) -> list[int]:
-        """The page's own panels, then the one before and the one after."""
-        own = self._on_page[page]
-        return [*own, *(n for n in (own[0] - 1, own[-1] + 1) if 0 <= n < len(self._places))]
+    def number_of(self, target: Target) -> int:
+        return self._on_page[target.page][target.place]
+
+    def beside(self, target: Target) -> list[int]:
+        """The panels before and after it that have the same table."""
+        own, name = self.number_of(target), target.panel.table.name
+        near = range(max(own - 4, 0), min(own + 5, len(self._places)))
+        same = [n for n in near if self._places[n][1].panels[self._places[n][2]].table.name == name]
+        return [n for n in same if n > own][:1] + [n for n in same if n < own][-1:]
 
     @cached_property
     def _indexes(self) -> list[tuple[int, Index]]:
@@ -90,38 +95,41 @@ class Library:
             identity = self._identities.get(book.name)
             index = cached_index(book.name, identity) if identity else None
             if index is None:
-                index = Index.of([self.target(number) for number in numbers])
+                index = Index.of(
+                    [page.panels[n] for _, page, n in map(self._places.__getitem__, numbers)]
+                )
                 if identity:
                     index.save(book.name, identity)
             indexes += [(first, index) for first in numbers[:1]]
         return indexes
 
-    def holding(self, key: str | float, tolerance: float = 0) -> list[int]:
-        return [first + n for first, index in self._indexes for n in index.holding(key, tolerance)]
+    def holding(self, code: float, tolerance: float = 0) -> list[int]:
+        return [first + n for first, index in self._indexes for n in index.holding(code, tolerance)]
 
-    def knows(self, key: str) -> bool:
-        return bool(self.holding(key))
+    def nominate(self, runs: Iterable[Sequence[Figure]], lenient: bool = False) -> list[int]:
+        """The panels that may hold these rows and columns of figures, the likeliest first.
 
-    def nominate(self, lines: Iterable[Sequence[str]]) -> list[int]:
-        """The panels that may hold these lines of keys, the likeliest first."""
-        asked: Counter[str | float] = Counter()
-        for keys in lines:
-            asked.update(keys)
-            asked.update(pair_codes(keys))
+        When `lenient`, those whose entries come close to the figures without equalling them.
+        """
+        if len(self._places) <= _FEW or self.is_one_page:
+            return list(range(len(self._places)))
+        asked: set[tuple[float, float]] = set()
+        figures = set()
+        for run in runs:
+            figures.update(run)
+            asked.update((code, 0) for code in pair_codes([figure.key for figure in run]))
+        for figure in figures:
+            if not lenient:
+                asked.update((code, 0) for code in figure_codes(figure.digits))
+            elif len(figure.key) >= LONG - 1:
+                asked.update((leading_code(figure.key), part) for part in _SAME_SHAPE)
         votes: dict[int, float] = defaultdict(float)
-        for key, times in asked.items():
-            if 0 < len(panels := self.holding(key)) <= _COMMONEST:
-                size = min(len(key), 7) if isinstance(key, str) else 3
+        backers: Counter[int] = Counter()
+        for code, tolerance in sorted(asked):
+            if 0 < len(panels := set(self.holding(code, tolerance))) <= _COMMONEST:
+                backers.update(panels)
                 for number in panels:
-                    votes[number] += size * (times / len(panels)) ** 0.5
+                    votes[number] += len(panels) ** -0.5
         ranked = sorted(votes, key=lambda number: -votes[number])
-        return [number for number in ranked if votes[number] >= votes[ranked[0]] / 5]
-
-    def resembling(self, keys: Iterable[str], count: int) -> list[tuple[Book, Page]]:
-        """The pages whose entries come closest to these figures without having to equal them."""
-        votes: Counter[int] = Counter()
-        for key in keys:
-            if len(key) >= LONG:
-                for tolerance in (_SAME_SHAPE, _SAME_SHAPE / 10):
-                    votes.update(set(self.holding(key, tolerance)))
-        return [self.page_of(number) for number, _ in votes.most_common(count)]
+        least = _FEWEST_BACKERS * min(len(asked), _ENOUGH_ASKED)
+        return [n for n in ranked if votes[n] >= votes[ranked[0]] / 5 and backers[n] >= least]

@@ -1,117 +1,103 @@
-"""A panel's entries and labels in the forms by which figures are matched to them."""
+"""A panel's entries, labels and heads, in the forms by which figures are matched to them."""
 
-import re
+from bisect import bisect
 from collections import defaultdict
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
+from functools import cached_property
 
-from tablegen.collate.figures import Figure, parse_figure
+from tablegen.collate.figures import Figure, cell_digits, cell_point
+from tablegen.collate.labels import Names, head_names, row_names
+from tablegen.collate.match.score import Entry, entry_bits
+from tablegen.collate.matches import LEFT
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.cells import Cell
-from tablegen.tabulation.markup import plain
 
-__all__ = ["LONG", "Expected", "Target", "cell_digits", "expected", "likeness"]
+__all__ = ["Spot", "Target", "leading_code"]
 
-LONG = 5
-"""A figure of so many digits seldom equals an entry by chance."""
-
-
-class Expected(NamedTuple):
-    keys: tuple[str, ...]
-    """Of every way of writing it; the whole figure's first."""
-    spellings: tuple[str, ...]
-    """Its digits in full, and without the leading ones if the book leaves them out."""
-    decimals: int
-    negative: bool
+Spot = tuple[int, int]
+"""A row and a column."""
 
 
-def cell_digits(cell: Cell) -> str:
-    """The digits as printed, with none left out."""
-    if cell.notation.sexagesimal:
-        minutes, rest = divmod(abs(cell.units), 60 * 10**cell.decimals)
-        return f"{minutes // 60}{minutes % 60:02}{rest:0{2 + cell.decimals}}"
-    return str(abs(cell.units)).zfill(1 if cell.notation.whole_units else cell.decimals + 1)
-
-
-def expected(cell: Cell) -> Expected:
-    decimals = 0 if cell.notation.whole_units else cell.decimals
-    spellings = [cell_digits(cell)]
-    kept = 4 if cell.notation.sexagesimal else cell.notation.kept_digits
-    if kept and len(spellings[0]) > kept + decimals:
-        spellings.append(spellings[0][-kept - decimals :])
-    keys = []
-    for digits in spellings:
-        keys.append(digits.lstrip("0") or "0")
-        if decimals and digits[-1] == "0":
-            keys.append((digits[:-decimals] + digits[-decimals:].rstrip("0")).lstrip("0") or "0")
-    return Expected(tuple(dict.fromkeys(keys)), tuple(spellings), decimals, cell.units < 0)
-
-
-def likeness(figure: Figure, entry: Expected) -> float:
-    """1 for the entry's digits, over ½ for a likely misprint of it, 0 for another shape."""
-    if figure.key in entry.keys:
-        return 1
-    if not figure.digits:
-        return 0
-    writings = {figure.digits, figure.digits + "0" * (entry.decimals - (figure.decimals or 0))}
-    return max(_likeness(a, b) for a in writings for b in entry.spellings)
-
-
-def _likeness(written: str, right: str) -> float:
-    size = max(len(written), len(right))
-    apart = abs(int(written) - int(right))
-    if size <= 3 and apart <= 3:
-        return 0.7 - apart / 20
-    close = 1 - len(str(apart)) / size
-    if len(written) == len(right):
-        same = sum(map(str.__eq__, written, right)) / size
-        return 0.25 + 0.7 * max(same, close) + 0.02 * min(same, close)
-    if len(written) >= 3 and right.endswith(written):
-        return 0.8
-    ends = _common(written, right) + _common(written[::-1], right[::-1])
-    shared = min(ends, len(written), len(right)) / size
-    return 0.85 * max(shared, close) if shared >= 0.5 or close >= 0.5 else 0.2 * (size <= 3)
-
-
-def _common(a: str, b: str) -> int:
-    pairs = enumerate(zip(a, b, strict=False))
-    return next((index for index, (x, y) in pairs if x != y), min(len(a), len(b)))
-
-
-def _label_keys(*texts: str, short: bool = True) -> frozenset[str]:
-    keys = set()
-    for text in texts:
-        if (figure := parse_figure(text)) and not figure.flaw:
-            parts = [part.lstrip("0") or "0" for part in re.findall(r"\d+", text)]
-            keys |= {figure.key, figure.digits.lstrip("0") or "0"}
-            if figure.marks and not figure.decimals:
-                keys.add("".join(parts))
-            if figure.marks and short and not figure.decimals:
-                # Degrees are printed only where they change, and zero minutes may be left out.
-                keys |= {parts[-1], figure.digits[-4:].lstrip("0") or "0"}
-                keys |= {parts[0]} if set(parts[1:]) == {"0"} else set()
-    return frozenset(keys)
+def leading_code(key: str) -> float:
+    """Below 1, and close for figures that begin alike."""
+    return float("0." + key)
 
 
 class Target:
-    """One panel of one page, ready for matching."""
+    """One panel of one page."""
 
     def __init__(self, book: Book, page: Page, place: int) -> None:
         self.book, self.page, self.place = book, page, place
         self.panel = panel = page.panels[place]
-        self.entries = [[cell and expected(cell) for cell in row] for row in panel.cells]
-        self.labels = [_label_keys(row.label, row.printed) for row in panel.rows]
-        self.heads = frozenset(
-            key
-            for column in panel.columns
-            for key in _label_keys(plain(column.head).split("\n")[0], short=False)
-        )
-        self.filled = [sum(entry is not None for entry in row) for row in self.entries]
-        self.rows_with: dict[str, dict[int, int]] = defaultdict(dict)
-        """By key: the rows that have it, and how many times."""
-        self.rows_labelled: dict[str, list[int]] = defaultdict(list)
+        columns = [_entries(column) for column in zip(*panel.cells, strict=True)]
+        self.entries = list(zip(*columns, strict=True))
+        self.width = len(columns)
+        self._by_key: dict[str, list[Spot]] = defaultdict(list)
+        for spot, entry in self._all():
+            self._by_key[entry.key].append(spot)
+
+    def _all(self) -> Iterator[tuple[Spot, Entry]]:
         for row, entries in enumerate(self.entries):
-            for key in (key for entry in entries if entry for key in entry.keys):
-                rows = self.rows_with[key]
-                rows[row] = rows.get(row, 0) + 1
-            for key in self.labels[row]:
-                self.rows_labelled[key].append(row)
+            for column, entry in enumerate(entries):
+                if entry:
+                    yield (row, column), entry
+
+    @cached_property
+    def _by_tail(self) -> dict[str, list[Spot]]:
+        found = defaultdict(list)
+        for spot, entry in self._all():
+            for size in range(3, min(len(str(entry.number)), 6)):
+                found[entry.digits[-size:]].append(spot)
+        return found
+
+    @cached_property
+    def _by_leading(self) -> list[tuple[float, Spot]]:
+        return sorted((leading_code(entry.key), spot) for spot, entry in self._all())
+
+    def holding(self, figure: Figure) -> Sequence[Spot]:
+        """The entries that have the figure's digits, or that end in them."""
+        spots = self._by_key.get(figure.key, ())
+        if len(figure.digits) < 3 or (spots and len(figure.key) > 3):
+            return spots
+        return [*spots, *self._by_tail.get(figure.digits[-5:], ())]
+
+    def nearest(self, figure: Figure) -> Sequence[Spot]:
+        """The entries on either side of the figure, whatever its unit."""
+        at = bisect(self._by_leading, (leading_code(figure.key),))
+        return [spot for _, spot in self._by_leading[max(at - 1, 0) : at + 1]]
+
+    @cached_property
+    def labels(self) -> Names:
+        return row_names(self.panel.rows)
+
+    @cached_property
+    def _complements(self) -> Names:
+        return row_names(self.panel.complements) if self.panel.complements else self.labels
+
+    def side(self, column: int) -> Names:
+        """The labels at the LEFT or the RIGHT."""
+        return self.labels if column == LEFT else self._complements
+
+    @cached_property
+    def heads(self) -> Names:
+        return head_names(self.panel.columns)
+
+    def has_heads_like(self, figure: Figure) -> bool:
+        """Whether both are angles."""
+        return "°" in figure.marks and "°" in self.panel.columns[0].label[:4]
+
+
+def _entries(cells: Sequence[Cell | None]) -> list[Entry | None]:
+    entries: list[Entry | None] = []
+    for row, cell in enumerate(cells):
+        if cell is None:
+            entries.append(None)
+            continue
+        beside = cells[row - 1 if row else min(1, len(cells) - 1)]
+        digits, point = cell_digits(cell), cell_point(cell)
+        number = int(digits)
+        step = abs(cell.units - beside.units) if beside and beside is not cell else number
+        power = point - cell.decimals if cell.notation.power and cell.units else None
+        key, bits = digits.strip("0") or "0", entry_bits(number, step)
+        entries.append(Entry(digits, number, key, point, cell.units < 0, power, bits))
+    return entries

@@ -3,14 +3,13 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from tablegen.collate.figures import key_of, parse_figure
-from tablegen.collate.judge.values import whole_text
+from tablegen.collate.figures import parse_figure
 from tablegen.collate.match.library import Library
 from tablegen.collate.matches import Match, Place, Reading
-from tablegen.collate.read.grid import figure_cell
-from tablegen.reading import Row
+from tablegen.collate.tokens import Sheet
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.parsing import parse_cell
 from tablegen.tabulation.tables import Panel
 
 __all__ = ["match_records"]
@@ -21,9 +20,9 @@ Home = tuple[Page, Place]
 Key = tuple[object, ...]
 
 
-def match_records(rows: Sequence[Row], library: Library) -> list[Match]:
+def match_records(sheet: Sheet, library: Library) -> list[Match]:
     """Nothing, unless the first row names a table's arguments and the values fit that table."""
-    header = rows[0].cells
+    header = [token.text for token in sheet.lines[0]]
     tables: dict[tuple[Book, str], list[tuple[Page, int]]] = defaultdict(list)
     for book, page in library.pages:
         for number, panel in enumerate(page.panels):
@@ -33,12 +32,17 @@ def match_records(rows: Sequence[Row], library: Library) -> list[Match]:
             named = all(name in header for name in _argument_names(panel))
             if named and any(column.key in header for column in panel.columns):
                 tables[book, panel.table.name].append((page, number))
-    records = [(row.number, dict(zip(header, row.cells, strict=False))) for row in rows[1:]]
+    if not tables:
+        return []
+    records = [
+        (line[0].line, {name: token.text for name, token in zip(header, line, strict=False)})
+        for line in sheet.lines[1:]
+    ]
     # Tables such as x and y have the same header, so a sample of the values decides.
     sample = records[:: len(records) // _SAMPLE + 1]
     trials = {table: _matches(table[0], panels, sample) for table, panels in tables.items()}
-    best = max(trials, key=lambda table: sum(match.score for match in trials[table]), default=None)
-    if best is None or sum(2 * match.score - len(match.readings) for match in trials[best]) <= 0:
+    best = max(trials, key=lambda table: sum(match.score for match in trials[table]))
+    if sum(2 * match.score - len(match.readings) for match in trials[best]) <= 0:
         return []
     return _matches(best[0], tables[best], records)
 
@@ -62,13 +66,13 @@ def _matches(
         for key in filter(record.get, keys):
             found = _cell(homes.get((key, *arguments), []), record.get("page"))
             if not found:
-                strays.append(Reading(record[key], line=line))
+                strays += [Reading(record[key], line=line)] if parse_figure(record[key]) else []
                 continue
             page, place, cell = found
             match = matches.setdefault(page, Match(book, page))
             reading = Reading(_in_notation(record[key], cell), line=line)
             match.add(place, reading)
-            match.score += key_of(record[key]) == key_of(cell.text)
+            match.score += _is_near(record[key], cell)
     for match in list(matches.values())[-1:]:
         match.unplaced = strays
     return list(matches.values())
@@ -105,9 +109,18 @@ def _argument(text: str) -> float | None:
         return None
 
 
+def _is_near(text: str, cell: Cell) -> bool:
+    """A table that was truncated, or made on another ellipsoid, is still this table."""
+    given = parse_cell(text)
+    if given and abs(given.value - cell.value) <= max(cell.last_place, abs(cell.value) / 3000):
+        return True
+    return bool(given and given.units == cell.units)
+
+
 def _in_notation(text: str, cell: Cell) -> str:
-    """An angle is given in seconds."""
-    figure = parse_figure(text) if cell.notation.sexagesimal else None
-    if not figure or figure.flaw or figure.marks or (figure.decimals or 0) > cell.decimals:
+    """A sexagesimal entry is given as a plain number."""
+    given = parse_cell(text) if cell.notation.sexagesimal else None
+    if not given or given.notation.sexagesimal:
         return text
-    return whole_text(cell._replace(units=figure_cell(figure, cell.decimals).units))
+    units = given.value / cell.last_place
+    return cell._replace(units=round(units)).in_full if abs(units - round(units)) < 0.05 else text

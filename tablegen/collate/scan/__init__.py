@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tablegen.collate.match.library import Library
 from tablegen.collate.results import Collation
-from tablegen.collate.transcriptions import Rivals
+from tablegen.collate.transcriptions import Advice
 
 __all__ = ["diff_scans"]
 
@@ -16,7 +16,7 @@ _NEEDED = ("cv2", "numpy", "onnxruntime", "rapidocr")
 def diff_scans(
     files: Sequence[str | Path],
     library: Library,
-    rivals: Rivals | None = None,
+    advice: Advice | None = None,
     *,
     pictures: Path | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
@@ -37,4 +37,4 @@ def diff_scans(
         )
     from tablegen.collate.scan.batch import diff_batch
 
-    return diff_batch(files, library, rivals, pictures, progress)
+    return diff_batch(files, library, advice, pictures, progress)

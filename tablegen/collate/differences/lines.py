@@ -10,7 +10,7 @@ from tablegen.reading import Document, Row
 
 __all__ = ["Field", "Line", "Token", "document_lines", "fields_line", "loose_figures"]
 
-_WORD = Figure("", "", flaw="it is not a figure")
+_WORD = Figure("", -1, "", flaw="it is not a figure")
 _THIN_SPACE = re.compile(r"(?<=\d)[\xa0\u2000-\u200a\u202f\u205f](?=\d)")
 _ATOM = re.compile(
     r"""(?:(?<!\S)- (?=\d))?\S+?° ?\d\d? ?'(?: ?\d\d?(?:\.\d+)? ?"\d*)?(?!\S)"""

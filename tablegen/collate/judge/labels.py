@@ -1,0 +1,99 @@
+"""Proofreading the row labels and the column heads."""
+
+import re
+from collections.abc import Iterator
+
+from tablegen.collate.figures import parse_figure
+from tablegen.collate.labels import bare, head_names, row_names
+from tablegen.collate.matches import HEAD, RIGHT, Match, Place, Reading
+from tablegen.collate.results import Remark
+from tablegen.tabulation.tables import Panel
+
+__all__ = ["wrong_labels"]
+
+
+def wrong_labels(match: Match) -> Iterator[Remark]:
+    """One that its reader doubted is never reported."""
+    for number, panel in enumerate(match.page.panels):
+        own = {
+            place: reading
+            for place, reading in sorted(match.labels.items())
+            if place.panel == number and not (reading.doubt or reading.is_shared)
+        }
+        if own:
+            yield from _wrong_heads(panel, {p: r for p, r in own.items() if p.row == HEAD})
+            yield from _wrong_rows(panel, {p: r for p, r in own.items() if p.row != HEAD})
+
+
+def _wrong_rows(panel: Panel, readings: dict[Place, Reading]) -> Iterator[Remark]:
+    sides = {False: panel.rows, True: panel.complements or panel.rows}
+    names = {False: row_names(panel.rows)}
+    names[True] = row_names(panel.complements) if panel.complements else names[False]
+    signs = {
+        place: bool((figure := parse_figure(reading.text)) and figure.negative)
+        for place, reading in readings.items()
+        if sides[place.column == RIGHT][place.row].label.startswith(("-", "−"))
+    }
+    # Where most have no minus, the head has it.
+    keeps_signs = 2 * sum(signs.values()) >= len(signs)
+    for place, reading in readings.items():
+        is_right = place.column == RIGHT
+        lost_sign = keeps_signs and not signs.get(place, True)
+        if lost_sign or place.row not in names[is_right].named(reading.text):
+            label = sides[is_right][place.row].label
+            yield _remark(panel, place, reading, panel.rows[place.row].label, "", label)
+
+
+def _wrong_heads(panel: Panel, readings: dict[Place, Reading]) -> Iterator[Remark]:
+    names = head_names(panel.columns)
+    for place, reading in readings.items():
+        column, named = panel.columns[place.column], names.named(reading.text)
+        own, printed = parse_figure(column.label), parse_figure(reading.text)
+        if own and not own.flaw:
+            is_wrong = place.column not in named and bool(printed)
+        else:
+            # The original may word a head otherwise, but a4 for a1 is a misprint.
+            is_wrong = place.column not in named and (
+                bool(named) or _one_off(reading.text, column.label)
+            )
+        if is_wrong:
+            yield _remark(panel, place, reading, "", column.label, column.label)
+
+
+def _one_off(printed: str, right: str) -> bool:
+    first, wanted = (bare(text.split(" ")[0]).casefold() for text in (printed, right))
+    return len(first) == len(wanted) > 1 and sum(map(str.__ne__, first, wanted)) == 1
+
+
+def _remark(
+    panel: Panel, place: Place, reading: Reading, row: str, column: str, right: str
+) -> Remark:
+    return Remark(
+        place,
+        panel.table.name,
+        row,
+        column,
+        right.replace("−", "-"),
+        printed=_tidied(reading.text),
+        kind="head" if place.row == HEAD else "label",
+        reading=reading,
+    )
+
+
+def _tidied(text: str) -> str:
+    """14° 0' as 14°00′."""
+    figure = parse_figure(text)
+    if (
+        not figure
+        or figure.flaw
+        or figure.decimals
+        or not re.fullmatch("°?'?\"?", figure.marks)
+        or not figure.marks
+    ):
+        return text.replace("−", "-")
+    rest = figure.digits
+    places = []
+    for mark in figure.marks[:0:-1]:
+        rest, places = rest[:-2], [rest[-2:] + mark, *places]
+    tidy = "-" * figure.negative + rest + figure.marks[0] + "".join(places)
+    return tidy.replace("'", "′").replace('"', "″")

@@ -1,0 +1,129 @@
+"""A sheet as lines of words, cut into blocks that may each be a table with its heads."""
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from tablegen.collate.figures import normalise
+from tablegen.collate.layout.grids import is_tabular, piece_of
+from tablegen.collate.layout.paper import Word, paper_lines
+from tablegen.collate.tokens import Sheet, Token
+
+__all__ = ["Block", "Words", "sheet_blocks", "split_words"]
+
+HEAD_LINES = 4
+"""Of words, which are kept above a table."""
+SHORT_RUN, SHORT_BREAK = 5, 2
+"""Fewer lines of figures than the one stay with the next, across no more words than the other."""
+LONGEST_BLOCK = 1000
+
+_THIN_SPACE = re.compile(r"(?<=\d)[\xa0\u2000-\u200a\u202f\u205f](?=\d)")
+# An angle keeps its spaces, and a power of ten its figure.
+_WORD = re.compile(
+    r"""(?:(?<!\S)- (?=\d))?\S+?° {0,2}\d\d? ?'(?: ?\d\d?(?:\.\d+)? ?"\d*)?(?!\S)"""
+    r"""|\S+' \d\d?(?:\.\d+)?"(?!\S)|\( ?[-+]? ?\d\d?\) ?-?\d\.\S+|\S+"""
+)
+
+
+class Words(NamedTuple):
+    """One line. A word's left and right are its field, its characters or its place on paper."""
+
+    words: list[Word]
+    tabular: bool
+    width: int = 0
+    """In fields, where separators mark them; else 0."""
+
+
+class Block(NamedTuple):
+    lines: Sequence[Words]
+    on_paper: bool
+
+
+def sheet_blocks(sheet: Sheet) -> Iterator[Block]:
+    """Every line of figures is in one block."""
+    if on_paper := any(line[0].box for line in sheet.lines if line):
+        found = paper_lines([token for line in sheet.lines for token in line])
+        lines: Iterator[Words] = (Words(w, is_tabular(word.piece for word in w)) for w in found)
+    else:
+        lines = (words for line in sheet.lines if line for words in _text_lines(line))
+    block: list[Words] = []
+    between: list[Words] = []
+    last_run = 0
+    for tabular, group in groupby(lines, lambda line: line.tabular):
+        if not tabular:
+            between = list(group)
+            continue
+        run = list(group)
+        if block and not _goes_on(block[-1], between, run[0], min(last_run, len(run))):
+            yield Block(block, on_paper)
+            block = []
+        block += [*between[-HEAD_LINES:], *run]
+        last_run = len(run)
+        while len(block) > 2 * LONGEST_BLOCK:
+            yield Block(block[:LONGEST_BLOCK], on_paper)
+            del block[:LONGEST_BLOCK]
+    if block:
+        yield Block(block, on_paper)
+
+
+def _goes_on(above: Words, between: list[Words], below: Words, shorter_run: int) -> bool:
+    if len(between) > SHORT_BREAK:
+        return False
+    widths = {len(line.words) for line in (above, *between, below)}
+    is_garbled_row = all(line.words and line.words[0].piece.figure.digits for line in between)
+    return shorter_run < SHORT_RUN or widths == {1} or (len(widths) == 1 and is_garbled_row)
+
+
+def split_words(text: str, token: Token) -> list[Word]:
+    """At its spaces. Thin ones that group digits go, if there are others to part the figures."""
+    text = normalise(text).replace("\u3000", "  ")
+    if " " in text.strip():
+        text = _THIN_SPACE.sub("", text)
+    return [
+        Word(piece_of(found[0], token), *found.span())
+        for found in _WORD.finditer(text)
+        if found[0].strip("-._…")
+    ]
+
+
+def _text_lines(tokens: Sequence[Token]) -> Iterator[Words]:
+    if tokens[0].field is None:
+        words = split_words(tokens[0].text, tokens[0])
+        yield Words(words, is_tabular(word.piece for word in words))
+        return
+    for cells in _unglued(tokens):
+        words = [
+            Word(piece_of(cell.text, cell), cell.field or 0, cell.field or 0)
+            for cell in cells
+            if cell.text.strip(" -–—−._…·")
+        ]
+        tabular = is_tabular(word.piece for word in words) or is_tabular(
+            part.piece for word in words for part in split_words(word.piece.text, tokens[0])
+        )
+        yield Words(words, tabular, (cells[-1].field or 0) + 1)
+
+
+def _unglued(cells: Sequence[Token]) -> list[Sequence[Token]]:
+    """OCR may run two rows into one: 228.7843 450.9 is 228.7 over 843 450.9."""
+    if 2 * sum(cell.text.count(".") == 2 for cell in cells) < len(cells):
+        return [cells]
+    halves = [_halves(cell.text) for cell in cells]
+    if 2 * sum(map(bool, halves)) < len(cells):
+        return [cells]
+    # Where the labels part cannot be known, so the rows are placed by their neighbours.
+    return [
+        [
+            cell._replace(text=pair[row]) if pair else cell._replace(doubt="two rows ran together")
+            for cell, pair in zip(cells, halves, strict=True)
+        ]
+        for row in (0, 1)
+    ]
+
+
+def _halves(text: str) -> tuple[str, str] | None:
+    if not (found := re.fullmatch(r"([-−]?[\d ]+\.)(\d[-−\d ]*\d\.)(\d+)", text)):
+        return None
+    decimals = len(found[3])
+    upper, lower = found[2][:decimals], found[2][decimals:].strip()
+    return (found[1] + upper, lower + found[3]) if upper.isdigit() and len(lower) > 1 else None

@@ -1,0 +1,85 @@
+"""One way of reading a block of lines as a table."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from tablegen.collate.figures import WORD, Figure, parse_figure
+from tablegen.collate.matches import Reading
+from tablegen.collate.tokens import Token
+
+__all__ = ["Grid", "Line", "Piece", "Span", "is_tabular", "joined", "piece_of"]
+
+Span = tuple[int, int]
+"""The first and last strip of a column. In text a strip is a field."""
+
+
+class Piece(NamedTuple):
+    """What may be one cell."""
+
+    text: str
+    figure: Figure
+    tokens: tuple[Token, ...]
+    doubt: str = ""
+
+    def reading(self) -> Reading:
+        box = self.tokens[0].box
+        if box and len(self.tokens) > 1:
+            lefts, tops, rights, bottoms = zip(*(t.box for t in self.tokens if t.box), strict=True)
+            box = min(lefts), min(tops), max(rights), max(bottoms)
+        return Reading(self.text, self.doubt, self.tokens[0].line, box=box, tokens=self.tokens)
+
+
+Line = dict[Span, Piece]
+"""From left to right. Where strips might be joined, their spans overlap."""
+
+
+@dataclass(eq=False)
+class Grid:
+    lines: list[Line]
+    tabular: list[bool]
+    """By line: whether it is mostly figures."""
+    widths: list[int]
+    """By line. One that differs from the others' may have its cells in the wrong fields."""
+    likely: set[Span] = field(default_factory=set)
+    """The joined spans that the gaps alone would choose."""
+    is_stream: bool = False
+    """Each line is one figure, in the order in which they were read."""
+    is_as_laid_out: bool = True
+    """Its lines are the block's."""
+
+    def plain(self, line: Line) -> Line:
+        """The line's pieces as the gaps alone would part them."""
+        whole = [span for span in line if span in self.likely] if self.likely else []
+        return {
+            span: piece
+            for span, piece in line.items()
+            if span in whole
+            or (span[0] == span[1] and not any(a <= span[0] <= b for a, b in whole))
+        }
+
+
+def piece_of(text: str, token: Token) -> Piece:
+    return Piece(text, parse_figure(text) or WORD, (token,), token.doubt)
+
+
+def joined(pieces: Sequence[Piece]) -> Piece:
+    if len(pieces) == 1:
+        return pieces[0]
+    text = " ".join(piece.text for piece in pieces)
+    tokens = {id(token): token for piece in pieces for token in piece.tokens}
+    doubt = next((piece.doubt for piece in pieces if piece.doubt), "")
+    return Piece(text, parse_figure(text) or WORD, tuple(tokens.values()), doubt)
+
+
+def is_tabular(pieces: Iterable[Piece]) -> bool:
+    """Among words, b1 is a name and 12 is part of a sentence."""
+    figures = words = 0
+    for text, figure, _, _ in pieces:
+        if text == "=":
+            return False
+        if figure.flaw and len(figure.digits) < 4:
+            words += any(map(str.isalpha, text))
+        else:
+            figures += 1
+    return figures >= max(words, 1)

@@ -1,0 +1,206 @@
+"""The grids that a block might be. The hard case is a space, which groups digits or parts them."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from itertools import pairwise
+
+from tablegen.collate.layout.blocks import Block, Words, split_words
+from tablegen.collate.layout.grids import Grid, Line, Piece, joined
+from tablegen.collate.layout.paper import LIKELY_GAP, Word, strip_grid
+
+__all__ = ["block_grids", "reordered", "spaced_cells"]
+
+Groups = list[list[Word]]
+Grouping = Callable[[Sequence[Word]], Groups]
+
+_DIGIT = "[0-9OolISB?]"
+_FIRST_GROUP = re.compile(rf"[-+]?(?!0$){_DIGIT}{{1,3}}")
+_GROUP_OF_THREE = re.compile(rf"{_DIGIT}{{3}}(?:[.,]{_DIGIT}*)?")
+_OPEN_FRACTION = re.compile(rf".*[.,]({_DIGIT}{{3,5}})")
+_MOST_COLUMNS = 200
+
+
+def block_grids(block: Block) -> Iterator[Grid]:
+    """Each distinct way of parting the block's lines into cells, the likeliest first."""
+    tabular = [line.tabular for line in block.lines]
+    seen = []
+    if block.on_paper:
+        yield strip_grid([line.words for line in block.lines], tabular)
+    elif any(line.width for line in block.lines if line.tabular):
+        grid = _with_joins(_grid(list(map(_as_delimited, block.lines)), tabular))
+        yield grid
+        seen.append([[piece.text for piece in line.values()] for line in grid.lines])
+    words = list(map(_words, block.lines))
+    widest = LIKELY_GAP if block.on_paper else 1
+    for grouping in _groupings(words, widest):
+        grouped = list(map(grouping, words))
+        if not block.on_paper:
+            grid = _grid(_by_position(grouped), tabular)
+        else:
+            grid = _grid(list(map(_in_order, grouped)), tabular)
+        if (texts := [[piece.text for piece in line.values()] for line in grid.lines]) not in seen:
+            seen.append(texts)
+            yield _with_joins(grid)
+
+
+def reordered(grid: Grid) -> Iterator[Grid]:
+    """The grid transposed, and as a stream: one figure after another."""
+    plain = list(map(grid.plain, grid.lines))
+    spans = sorted({span for line in plain for span in line})
+    if 1 < len(spans) <= _MOST_COLUMNS and 1 < len(plain) <= _MOST_COLUMNS:
+        lines = [
+            {(i, i): line[span] for i, line in enumerate(plain) if span in line} for span in spans
+        ]
+        yield Grid(lines, [True] * len(lines), [0] * len(lines), is_as_laid_out=False)
+    rows = (line for line, tabular in zip(plain, grid.tabular, strict=True) if tabular)
+    lines = [{(0, 0): piece} for line in rows for piece in line.values() if piece.figure.digits]
+    yield Grid(lines, [True] * len(lines), [0] * len(lines), is_stream=True, is_as_laid_out=False)
+
+
+def spaced_cells(words: Sequence[Word]) -> list[str]:
+    """A line's likeliest cells, for a reader that has no score to choose by."""
+    return [piece.text for piece in _in_order(_by_gap(1)(words))[0].values()]
+
+
+Fields = tuple[dict[int, Piece], int]
+"""A line's pieces by field, and a width that differs between lines whose fields do."""
+
+
+def _grid(lines: list[Fields], tabular: list[bool]) -> Grid:
+    spanned: list[Line] = [{(n, n): piece for n, piece in line.items()} for line, _ in lines]
+    return Grid(spanned, tabular, [width for _, width in lines])
+
+
+def _in_order(groups: Groups) -> Fields:
+    return {n: joined([word.piece for word in g]) for n, g in enumerate(groups)}, len(groups)
+
+
+def _as_delimited(line: Words) -> Fields:
+    """OCR sometimes runs two cells into one, or closes a row up where it has lost a cell."""
+    if not line.width:
+        return _in_order(_by_gap(1)(line.words))
+    fields: dict[int, Piece] = {}
+    extra = 0
+    for piece, field, _, _ in line.words:
+        parts = [piece]
+        if piece.figure.flaw or piece.figure.marks == "?":
+            apart = list(_in_order(_threes(split_words(piece.text, piece.tokens[0])))[0].values())
+            if len(apart) > 1 and all(p.figure.decimals or p.figure.marks for p in apart):
+                parts = apart
+        fields |= dict(enumerate(parts, int(field) + extra))
+        extra += len(parts) - 1
+    return fields, max(fields, default=-1) + 1
+
+
+def _words(line: Words) -> list[Word]:
+    """With the cells of a delimited line parted at their spaces, and set far apart."""
+    if not line.width:
+        return line.words
+    return [
+        word._replace(left=word.left + 1000 * cell.left, right=word.right + 1000 * cell.left)
+        for cell in line.words
+        for word in split_words(cell.piece.text, cell.piece.tokens[0])
+    ]
+
+
+def _by_position(lines: list[Groups]) -> list[Fields]:
+    """In aligned text, a short line's figures end where those of the nearest full line do."""
+    usual = Counter(map(len, lines)).most_common(1)[0][0]
+    models = [i for i, line in enumerate(lines) if len(line) >= usual]
+    found = []
+    for index, line in enumerate(lines):
+        pieces, width = _in_order(line)
+        if len(line) < usual:
+            model = lines[min(models, key=lambda other: abs(other - index))]
+            ends = {group[-1].right: n for n, group in enumerate(model)}
+            is_aligned = any(b[0].left - a[-1].right > 1 for a, b in pairwise(line))
+            if is_aligned and all(group[-1].right in ends for group in line):
+                pieces = {ends[group[-1].right]: pieces[n] for n, group in enumerate(line)}
+                width = len(model)
+        found.append((pieces, width))
+    return found
+
+
+def _with_joins(grid: Grid) -> Grid:
+    """Degrees, or leading digits, may have a field to themselves, which most rows leave empty."""
+    rows = [line for line, tabular in zip(grid.lines, grid.tabular, strict=True) if tabular]
+    filled = Counter(first for line in rows for first, _ in line)
+    for first in [n for n in filled if 2 * filled[n] < filled[n + 1]]:
+        if all(
+            len(line[first, first].figure.digits) <= 4 for line in rows if (first, first) in line
+        ):
+            for index, line in enumerate(grid.lines):
+                if parts := [line[n, n] for n in (first, first + 1) if (n, n) in line]:
+                    line[first, first + 1] = joined(parts)
+                    grid.lines[index] = dict(sorted(line.items()))
+    return grid
+
+
+def _groupings(lines: list[list[Word]], widest: float) -> Iterator[Grouping]:
+    gaps = [b.left - a.right > widest for words in lines for a, b in pairwise(words)]
+    if 4 * sum(gaps) > len(gaps):
+        yield _by_gap(widest)
+    yield lambda words: [[word] for word in words]
+    yield _threes
+    yield _after_point
+    yield lambda words: _threes(words, whole_numbers=True)
+
+
+def _by_gap(widest: float) -> Grouping:
+    """Words stay together across a narrow gap, unless each is a figure by itself."""
+
+    def grouping(words: Sequence[Word]) -> Groups:
+        runs: Groups = []
+        for word in words:
+            if runs and word.left - runs[-1][-1].right <= widest:
+                runs[-1].append(word)
+            else:
+                runs.append([word])
+        groups: Groups = []
+        for run in runs:
+            whole = sum(bool(word.piece.figure.decimals or word.piece.figure.marks) for word in run)
+            is_one = whole < 2 or not all(word.piece.figure.digits for word in run)
+            groups += [run] if is_one and len(runs) > 1 else _threes(run)
+        return groups
+
+    return grouping
+
+
+def _threes(words: Sequence[Word], whole_numbers: bool = False) -> Groups:
+    """Digits in threes before a point, as in 1 769 674.8."""
+    groups: Groups = []
+    start = 0
+    while start < len(words):
+        stop = start + 1
+        if _FIRST_GROUP.fullmatch(words[start].piece.text):
+            while (
+                stop < len(words)
+                and len(words[stop - 1].piece.text.lstrip("-+")) <= 3
+                and _GROUP_OF_THREE.fullmatch(words[stop].piece.text)
+            ):
+                stop += 1
+        if not whole_numbers and len(words[stop - 1].piece.text) <= 3:
+            stop = start + 1
+        groups.append(list(words[start:stop]))
+        start = stop
+    # In 5 778 896.6 778 900.6 the first figure has a group too many, which is the row's label.
+    usual = min((len(group) for group in groups[1:] if len(group) > 1), default=1)
+    if len(groups) > 1 and len(groups[0]) > usual:
+        groups[:1] = [groups[0][:1], groups[0][1:]]
+    return groups
+
+
+def _after_point(words: Sequence[Word]) -> Groups:
+    """Decimals in groups, as in 1.45459 66142. A short group is the last."""
+    groups: Groups = []
+    size = 0
+    for word in words:
+        text = word.piece.text
+        if 0 < len(text) <= size and text.isdigit():
+            groups[-1].append(word)
+            size *= len(text) == size
+        else:
+            groups.append([word])
+            size = len(found[1]) if (found := _OPEN_FRACTION.fullmatch(text)) else 0
+    return groups

@@ -1,0 +1,283 @@
+"""Laying a grid on a panel: its lines on the rows, its columns on the columns, and each again."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Collection, Mapping, Sequence
+from itertools import accumulate, pairwise
+
+from tablegen.collate.layout import Piece
+from tablegen.collate.layout.grids import joined
+from tablegen.collate.match.alignment import LOST_BESIDE, Alignment, Seat
+from tablegen.collate.match.columns import Columns, match_columns
+from tablegen.collate.match.path import Costs, Path, best_path, fill_gaps, gains_of, unsure
+from tablegen.collate.match.score import ALIKE, RESPELT, UNLIKE, evidence
+from tablegen.collate.match.targets import Target, leading_code
+from tablegen.collate.match.unclaimed import Unclaimed
+from tablegen.collate.matches import HEAD
+
+__all__ = ["align"]
+
+ROW_COSTS = Costs()
+WITHIN_A_LINE = Costs(skip=0.3, back=math.inf, again=math.inf)
+MOST_SEEDS = 8
+LABEL_VOTE = 3.0
+FEWEST_VOTES = 1.5
+OUT_OF_FIELD = 3.0
+"""So much better must a ragged line fit, before its figures leave their fields."""
+SLIPPED_RUN = 2
+"""So many rows on end with the next row's figures are the copyist's slip, not the printer's."""
+
+
+def align(
+    unclaimed: Unclaimed, lines: range, target: Target, lenient: bool, rows: Path | None = None
+) -> Alignment | None:
+    """When `lenient`, rows and columns that are wrong throughout are taken too."""
+    aligner = _Aligner(unclaimed, lines, target, lenient)
+    rows = rows or aligner.rows_by_votes()
+    for _ in range(3):
+        columns = match_columns(unclaimed, rows, target, lenient) if rows else None
+        if not (columns and columns.places):
+            return None
+        before, rows = rows, aligner.rows_by_evidence(columns, rows)
+        if rows == before:
+            break
+    assert columns
+    seats = aligner.seats(columns, rows)
+    if not any(seat.row != HEAD and seat.column >= 0 for seat in seats):
+        return None
+    detours = sum(abs(b - a) > 1 for a, b in pairwise(rows.values())) * ROW_COSTS.skip
+    return Alignment(target, seats, lenient, detours)
+
+
+class _Aligner:
+    def __init__(self, unclaimed: Unclaimed, lines: range, target: Target, lenient: bool) -> None:
+        self.unclaimed, self.grid, self.target, self.lenient = (
+            unclaimed,
+            unclaimed.grid,
+            target,
+            lenient,
+        )
+        self.reach = lines
+        self.lines = [i for i in lines if self.grid.tabular[i] and unclaimed.figures[i]]
+        self.votes = {line: self._votes(line) for line in self.lines}
+        # A copy need not hold a row that has no entries.
+        self.ranks: list[float] = list(accumulate(1 if any(r) else 0.01 for r in target.entries))
+        firsts = [max(v, key=v.__getitem__) for v in self.votes.values() if v]
+        steps = Counter(b - a for a, b in pairwise(firsts))
+        if steps[-1] > 2 * steps[1] + 1:
+            self.ranks = [-rank for rank in self.ranks]
+
+    def _votes(self, line: int) -> dict[int, float]:
+        """For the rows that have the line's figures, in whatever column."""
+        votes: dict[int, float] = defaultdict(float)
+        target, height = self.target, len(self.target.entries)
+        for piece in self.unclaimed.figures[line].values():
+            figure = piece.figure
+            if rows := {row for row, _ in target.holding(figure)}:
+                weight = math.log2(height / len(rows)) + max(1.5 * len(figure.key) - 4, 0.5)
+                for row in rows:
+                    votes[row] += weight
+            elif self.lenient and len(figure.digits) > 2:
+                code = leading_code(figure.key)
+                for row, column in target.nearest(figure):
+                    entry = target.entries[row][column]
+                    assert entry
+                    votes[row] += max(
+                        -math.log10(abs(leading_code(entry.key) - code) + 1e-9) - 1, 0
+                    )
+        if votes or self.lenient:
+            pieces = self.unclaimed.lines[line]
+            first = min(pieces)[0]
+            texts = [piece.text for span, piece in pieces.items() if span[0] <= first]
+            for row in {row for text in texts for row in target.labels.named(text)}:
+                votes[row] += LABEL_VOTE
+        return dict(sorted(votes.items(), key=lambda vote: -vote[1]))
+
+    def _seeds(self, line: int) -> list[int]:
+        votes = list(self.votes[line].items())[:MOST_SEEDS]
+        return [row for row, vote in votes if vote > votes[0][1] / 2]
+
+    def rows_by_votes(self) -> Path:
+        def gains(line: int, following: list[int]) -> dict[int, float]:
+            votes = self.votes[line]
+            rows = [*self._seeds(line), *following] if votes else []
+            return {row: votes.get(row, 0) - FEWEST_VOTES for row in rows}
+
+        return best_path(self.lines, gains, ROW_COSTS, self.ranks)[0]
+
+    def rows_by_evidence(self, columns: Columns, before: Path) -> Path:
+        self.columns = columns
+        self.width = Counter(self.grid.widths[line] for line in before).most_common(1)[0][0]
+        named = {line: self._named(line) for line in self.reach}
+        copies = Counter(named.values())
+        way = 1 if self.ranks[0] > 0 else -1
+        offset = Counter(row - way * line for line, row in before.items()).most_common(1)[0][0]
+
+        def gains(line: int, following: list[int]) -> dict[int, float]:
+            if not self._has_cells(line):
+                return {}
+            rows = {*self._seeds(line), *following, offset + way * line, before.get(line, -1)}
+            rows.update(named[line][:MOST_SEEDS])
+            bits = {r: self._bits(line, r) for r in sorted(rows) if 0 <= r < len(self.ranks)}
+            twice = copies[named[line]] > len(named[line])
+            return gains_of(bits, named[line], ROW_COSTS, twice=twice)
+
+        lines = [line for line in self.lines if line not in columns.head_lines]
+        rows = best_path(lines, gains, ROW_COSTS, self.ranks)[0]
+        if not self.lenient:
+            return rows
+        rows = rows or {line: row for line, row in before.items() if row in named[line]}
+        others = [i for i in self.reach if i in rows or self._has_cells(i)]
+        others = [line for line in others if line in rows or line not in columns.head_lines]
+        return rows and fill_gaps(rows, others, len(self.ranks), named.__getitem__, self._fits)
+
+    def _has_cells(self, line: int) -> bool:
+        pieces = self.unclaimed.figures[line]
+        return any(span in pieces for span in self.columns.places) or self._is_ragged(line)
+
+    def _is_ragged(self, line: int) -> bool:
+        return self.grid.widths[line] != self.width and bool(self.unclaimed.figures[line])
+
+    def _named(self, line: int) -> tuple[int, ...]:
+        pieces = self.unclaimed.lines[line]
+        return tuple(
+            dict.fromkeys(
+                row
+                for span, side in self.columns.labels.items()
+                if span in pieces
+                for row in self.target.side(side).named(pieces[span].text)
+            )
+        )
+
+    def _fits(self, line: int, row: int, is_held: bool) -> bool:
+        """Whether a line that its digits did not place can be this row."""
+        cells = [s for s in self._seated(line, row) if s.column >= 0]
+        entries = self.target.entries[row]
+        if not self.grid.tabular[line] and row not in self._named(line):
+            return False
+        alike = [
+            not (entry := entries[seat.column])
+            or abs(len(seat.piece.figure.digits) - len(entry.digits)) <= 1
+            or evidence(seat.piece.figure, entry, True) >= ALIKE
+            for seat in cells
+        ]
+        if 2 * len(cells) < sum(bool(entries[c]) for c in self.columns.places.values()):
+            return is_held and row in self._named(line)
+        if is_held:
+            return row in self._named(line) or 2 * sum(alike) >= len(alike)
+        if self.columns.labels:
+            return self._bits(line, row) > 0
+        return all(alike) and (not any(entries) or self._bits(line, row) >= ALIKE * len(cells))
+
+    def _weigh(self, piece: Piece, row: int, column: int) -> float:
+        if column < 0:
+            return -UNLIKE * (row in self.target.side(column).named(piece.text))
+        entry = self.target.entries[row][column]
+        return evidence(piece.figure, entry, self.lenient) if entry else 0
+
+    def _bits(self, line: int, row: int) -> float:
+        if self._is_ragged(line):
+            seats = self._seated(line, row)
+            return sum(self._weigh(s.piece, row, s.column) for s in seats if s.column >= 0)
+        pieces, entries = self.unclaimed.cells[line], self.target.entries[row]
+        return sum(
+            evidence(pieces[span].figure, entry, self.lenient)
+            for span, column in self.columns.places.items()
+            if span in pieces and (entry := entries[column])
+        )
+
+    def _seated(self, line: int, row: int) -> list[Seat]:
+        cells, pieces = self.unclaimed.cells[line], self.unclaimed.lines[line]
+        seats = [
+            Seat(line, s, row, c, cells[s]) for s, c in self.columns.places.items() if s in cells
+        ]
+        seats += [
+            Seat(line, s, row, c, pieces[s]) for s, c in self.columns.labels.items() if s in pieces
+        ]
+        return self._in_order(line, row, seats) if self._is_ragged(line) else seats
+
+    def _in_order(self, line: int, row: int, by_field: list[Seat]) -> list[Seat]:
+        """A line with a cell too few or too many keeps its order, but perhaps not its fields."""
+        entries = self.target.entries[row]
+        pieces = list(self.grid.plain(self.unclaimed.lines[line]).items())
+        slots = [c for _, c in sorted((self.columns.places | self.columns.labels).items())]
+        slots = [column for column in slots if column < 0 or entries[column]]
+
+        def bits(item: int, slot: int) -> float:
+            span, piece = pieces[item]
+            if slots[slot] >= 0 and span not in self.unclaimed.cells[line]:
+                return -math.inf
+            weight = self._weigh(piece, row, slots[slot])
+            return (weight or UNLIKE) if slots[slot] < 0 else weight
+
+        def gains(item: int, _: list[int]) -> dict[int, float]:
+            return {slot: bits(item, slot) - UNLIKE + RESPELT for slot in range(len(slots))}
+
+        def worth(seats: list[Seat]) -> float:
+            return sum(self._weigh(seat.piece, row, seat.column) for seat in seats)
+
+        if len(pieces) > 4 * len(slots) + 20:
+            return by_field
+        path = best_path(range(len(pieces)), gains, WITHIN_A_LINE, range(len(slots)))[0]
+        seats = [Seat(line, pieces[i][0], row, slots[s], pieces[i][1]) for i, s in path.items()]
+        if worth(seats) < worth(by_field) + OUT_OF_FIELD and len(by_field) >= len(seats):
+            if len(pieces) <= len(by_field) == len(slots) or set(seats) != set(by_field):
+                return by_field
+        doubted = unsure(path, len(slots), bits)
+        for n, item in enumerate(path):
+            seat = seats[n]
+            if seat.column < 0 or not _differs(seat, self.target):
+                continue
+            spare = [i for i in _run(item, path, len(pieces)) if i != item]
+            if spare and bits(item, path[item]) <= ALIKE:
+                whole = joined([pieces[i][1] for i in sorted([item, *spare])])
+                span = pieces[min(item, *spare)][0][0], pieces[max(item, *spare)][0][1]
+                doubt = "its line has a figure too many; a cell may have been split"
+                seats[n] = seat._replace(span=span, piece=whole._replace(doubt=doubt))
+            elif item in doubted:
+                seats[n] = seat._replace(piece=seat.piece._replace(doubt=LOST_BESIDE))
+        return seats
+
+    def seats(self, columns: Columns, rows: Path) -> list[Seat]:
+        slipped = self._slipped(rows)
+        seats = [*columns.heads]
+        for line, row in rows.items():
+            for seat in self._seated(line, row):
+                if seat.column >= 0 and line in slipped and _differs(seat, self.target):
+                    doubt = "it has the figure of the next row; the copy may have slipped"
+                    seats.append(seat._replace(piece=seat.piece._replace(doubt=doubt)))
+                else:
+                    seats.append(seat)
+        return seats
+
+    def _slipped(self, rows: Mapping[int, int]) -> set[int]:
+        def slip(line: int) -> int:
+            best = next(iter(self.votes.get(line, ())), rows[line])
+            is_better = (
+                self._bits(line, best) > max(self._bits(line, rows[line]), 0) - 4 * UNLIKE
+                if best != rows[line]
+                else False
+            )
+            return best - rows[line] if is_better else 0
+
+        slips = [(line, slip(line)) for line in rows]
+        return {
+            line
+            for start in range(len(slips))
+            if len(run := slips[start : start + SLIPPED_RUN + 1]) > SLIPPED_RUN
+            and run[0][1]
+            and len({by for _, by in run}) == 1
+            for line, _ in run
+        }
+
+
+def _differs(seat: Seat, target: Target) -> bool:
+    entry = target.entries[seat.row][seat.column]
+    return bool(entry and evidence(seat.piece.figure, entry) < entry.bits - 2 * RESPELT)
+
+
+def _run(item: int, path: Collection[int], count: int) -> Sequence[int]:
+    """The item with the items beside it that have no place, if they lie between placed ones."""
+    start = max((other + 1 for other in path if other < item), default=item)
+    stop = min((other for other in path if other > item), default=min(item + 3, count))
+    return range(start, stop)

@@ -1,0 +1,90 @@
+"""A grid laid on a panel, and how far that is from chance."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+from typing import NamedTuple
+
+from tablegen.collate.layout import Piece, Span
+from tablegen.collate.match.score import DIGIT, RESPELT, evidence
+from tablegen.collate.match.targets import Target
+from tablegen.collate.matches import HEAD
+
+__all__ = ["LOST_BESIDE", "Alignment", "Seat"]
+
+LOST_BESIDE = "a cell beside it is lost, so it may belong to that one"
+LABEL, WRONG_LABEL = 1.5, -4.0
+HEADING, WRONG_HEADING = 5.0, -8.0
+MOST_FOR_LABELS = 20.0
+"""Against chance: many tables count their rows alike."""
+FORESEEN = 0.15
+"""What is left of the evidence of a short entry that merely goes on as those above it do."""
+SHORT_STEP = 100
+
+
+class Seat(NamedTuple):
+    """A piece in its cell. A label's column is LEFT or RIGHT, and a head's row is HEAD."""
+
+    line: int
+    span: Span
+    row: int
+    column: int
+    piece: Piece
+
+
+class Alignment:
+    def __init__(
+        self, target: Target, seats: Sequence[Seat], lenient: bool, detours: float
+    ) -> None:
+        """`detours` is the cost, in bits, of the rows and columns that do not follow in order."""
+        self.target, self.seats, self.detours = target, seats, detours
+        self.cells = [seat for seat in seats if seat.row != HEAD and seat.column >= 0]
+        self.rows = {seat.line: seat.row for seat in self.cells}
+        self._weighed = [
+            (seat, entry, evidence(seat.piece.figure, entry, lenient))
+            for seat in self.cells
+            if (entry := target.entries[seat.row][seat.column])
+        ]
+        self.exact = sum(bits >= entry.bits - 2 * RESPELT for _, entry, bits in self._weighed)
+        self.compared = len(self._weighed)
+        self.evidence = sum(bits for _, _, bits in self._weighed)
+        labels = [
+            seat.row in target.side(seat.column).named(seat.piece.text)
+            for seat in seats
+            if seat.column < 0
+        ]
+        heads = [
+            seat.column in named
+            for seat in seats
+            if seat.row == HEAD
+            and ((named := target.heads.named(seat.piece.text)) or not seat.piece.figure.flaw)
+        ]
+        self.labelled, self.misnamed = sum(labels), labels.count(False) + heads.count(False)
+        self._by_labels = sum(LABEL if right else WRONG_LABEL for right in labels)
+        self.by_heads = sum(HEADING if right else WRONG_HEADING for right in heads)
+        self.score = self.evidence + self._by_labels + self.by_heads - detours
+        """For choosing among panels, and among grids."""
+
+    @cached_property
+    def lines(self) -> range:
+        return range(min(self.rows), max(self.rows) + 1)
+
+    @cached_property
+    def surprise(self) -> float:
+        """The score, less what any other table might share with this one."""
+        total = min(self._by_labels, MOST_FOR_LABELS) + self.by_heads - self.detours
+        columns = defaultdict(list)
+        for seat, entry, bits in self._weighed:
+            columns[seat.column].append((entry, bits))
+        for column in columns.values():
+            numbers = [entry.number for entry, _ in column]
+            for n, (_, bits) in enumerate(column):
+                step = numbers[n] - numbers[n - 1]
+                is_even = n > 1 and step in (0, numbers[n - 1] - numbers[n - 2])
+                total += bits * (
+                    FORESEEN if bits > 0 and is_even and abs(step) <= SHORT_STEP else 1
+                )
+            # The digits that a column's entries share count once.
+            shared = [DIGIT * len(str(e.number)) - e.bits for e, bits in column if bits >= e.bits]
+            total += min(shared) if 2 * len(shared) > len(column) else 0
+        return total

@@ -1,0 +1,75 @@
+"""Finding the line of heads above a table's first row."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+
+from tablegen.collate.layout import Line, Piece, Span
+from tablegen.collate.match.targets import Target
+from tablegen.collate.match.unclaimed import Unclaimed
+
+__all__ = ["find_heads"]
+
+MOST_LINES = 6
+"""Between the heads and the first row, not counting the rows of other pages."""
+FURTHEST = 150
+SHIFTS = (-1, 1, -2, 2)
+"""A line of heads may lack the labels' head, or spend two fields on it."""
+PLAINLY_HEADS = 0.8
+
+Heads = dict[Span, Piece]
+
+
+def find_heads(
+    unclaimed: Unclaimed,
+    first_row: int,
+    spans: Sequence[Span],
+    places: Mapping[Span, int],
+    labels: Collection[Span],
+    target: Target,
+) -> tuple[int, Heads]:
+    """The line, and the piece over each span. `places` are the columns that the figures suggest."""
+    grid = unclaimed.grid
+    above = range(first_row - 1, max(first_row - FURTHEST, -1), -1)
+    lines = [i for i in above if any(unclaimed.lines[i].keys() & spans) or not grid.tabular[i]]
+    best: tuple[float, int, Heads] = 0, 0, {}
+    for rank, index in enumerate(
+        lines[:MOST_LINES] + [i for i in lines[MOST_LINES:] if not grid.tabular[i - 1]][:1]
+    ):
+        line = unclaimed.lines[index]
+        is_firm = grid.widths[index] == grid.widths[first_row]
+        is_row = any(span in line and not line[span].figure.flaw for span in labels)
+        for heads in _ways(line, spans, places, target, is_firm):
+            named = {span: target.heads.named(heads[span].text) for span in places if span in heads}
+            right = sum(places[span] in columns for span, columns in named.items())
+            all_named = {column for columns in named.values() for column in columns}
+            is_exchanged = len(places) > 1 and all_named == set(places.values())
+            # Heads that fit none of the columns are still heads if they are another page's.
+            like = {
+                heads[s].text for s in named if named[s] or target.has_heads_like(heads[s].figure)
+            }
+            are_plain = (
+                is_firm
+                and unclaimed.names_bind
+                and bool(labels)
+                and not is_row
+                and len(like) >= max(PLAINLY_HEADS * len(places), 2)
+            )
+            if 2 * right >= len(places) + is_row or is_exchanged or are_plain:
+                score = 2 * right + len(like) - rank / 10
+                best = max(best, (score, index, heads), key=lambda found: found[0])
+    return best[1:]
+
+
+def _ways(
+    line: Line, spans: Sequence[Span], places: Mapping[Span, int], target: Target, is_firm: bool
+) -> Iterator[Heads]:
+    yield {span: line[span] for span in spans if span in line}
+    if is_firm:
+        return
+    for shift in SHIFTS:
+        moved = {span: (span[1] + shift,) * 2 for span in spans}
+        yield {span: line[at] for span, at in moved.items() if at in line}
+    # Spaces part a head from its unit too, so only the words that name columns are counted off.
+    naming = [piece for piece in line.values() if target.heads.named(piece.text)]
+    for some in (spans, list(places)):
+        if len(naming) == len(some):
+            yield dict(zip(some, naming, strict=True))

@@ -1,0 +1,265 @@
+"""Finding the pages of a sheet: the panel that fits best takes its figures, then the next."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from tablegen.collate.figures import Figure
+from tablegen.collate.layout import Block, block_grids, reordered, sheet_blocks
+from tablegen.collate.match.align import align
+from tablegen.collate.match.alignment import Alignment
+from tablegen.collate.match.assembly import Laid, assemble
+from tablegen.collate.match.index import LONG
+from tablegen.collate.match.library import Library
+from tablegen.collate.match.score import ALIKE
+from tablegen.collate.match.streams import align_stream
+from tablegen.collate.match.unclaimed import Unclaimed
+from tablegen.collate.matches import Recognition
+from tablegen.collate.tokens import Sheet
+
+__all__ = ["find_pages"]
+
+CONVINCING, EXPECTED = 45.0, 8.0
+"""Bits against chance: for any panel of a library, and for one that its neighbours foretell."""
+SHORT_BITS, PER_FIGURE_LEFT = 6.0, 0.5
+"""Where a figure is worth less than the one, each that is left in its lines costs the other."""
+FEWEST_ROWS, FEWEST_CELLS = 4, 30
+"""Prose quotes a table's rows, so fewer count only where they are most of the sheet."""
+WHOLE, MOST = 0.9, 0.6
+"""Of a block's digits. With the one placed no other grid is tried; with the other, no order."""
+WINDOW, STREAM_WINDOW = 40, 200
+"""Lines that vote together for candidates."""
+CANDIDATES = 6
+PATIENCE = 300
+"""After so many lines of figures in vain, ever fewer of the next are tried."""
+
+
+def find_pages(sheet: Sheet, library: Library) -> Recognition:
+    """Every page of the library that the sheet holds, wholly or in part."""
+    blocks = list(sheet_blocks(sheet))
+    search = _Search(library, sum(map(_digit_count, blocks)))
+    laid = [part for block in blocks for part in search.lay(block)]
+    # A small panel may come before the one that tells its page.
+    for n in reversed(range(len(laid) - 1)):
+        if not laid[n].unclaimed.taken and laid[n + 1].unclaimed.taken:
+            search.recent = laid[n + 1].unclaimed.taken[::-1]
+            laid[n : n + 1] = search.lay(laid[n].block)
+    return assemble(laid, library.is_grid)
+
+
+def _digit_count(block: Block) -> int:
+    rows = (line.words for line in block.lines if line.tabular)
+    return sum(len(word.piece.figure.digits) for words in rows for word in words)
+
+
+def _digits_placed(alignments: Sequence[Alignment]) -> int:
+    seats = {seat[:2]: seat.piece for found in alignments for seat in found.seats}
+    return sum(len(piece.figure.digits) for piece in seats.values())
+
+
+class _Search:
+    def __init__(self, library: Library, sheet_digits: int) -> None:
+        self.library, self.sheet_digits = library, sheet_digits
+        self.recent: list[Alignment] = []
+        """What was found just before the lines in hand, the nearest last."""
+        self.in_vain = 0
+
+    def lay(self, block: Block) -> list[Laid]:
+        """The block as the grid that fits best; then what that left, laid out afresh."""
+        best = self._best_grid(block)
+        self.recent = [*self.recent, *sorted(best.taken, key=lambda found: found.lines.start)][-12:]
+        self.in_vain = 0 if best.taken else self.in_vain + len(block.lines)
+        if not (best.taken and best.grid.is_as_laid_out):
+            return [Laid(block, best)]
+        later = []
+        held = {line for found in best.taken for line in (*found.lines, found.seats[0].line)}
+        for is_held, group in groupby(range(len(block.lines)), held.__contains__):
+            lines = list(group)
+            rest = block._replace(lines=[block.lines[line] for line in lines])
+            if not is_held and _digit_count(rest) > 6 * LONG:
+                parts = self.lay(rest)
+                if any(part.unclaimed.taken for part in parts):
+                    later.append((lines[0], parts))
+                    best.withdraw(lines)
+        above = [part for line, parts in later if line < min(held) for part in parts]
+        below = [part for line, parts in later if line > min(held) for part in parts]
+        return [*above, Laid(block, best), *below]
+
+    def _best_grid(self, block: Block) -> Unclaimed:
+        digits, grids = _digit_count(block), block_grids(block)
+        best = Unclaimed(next(grids), not self.library.is_grid)
+        tried = [best]
+        if self.in_vain > 10 * PATIENCE and self.in_vain // PATIENCE % 10:
+            return best
+
+        def proposals(lenient: bool) -> Iterator[Unclaimed]:
+            yield from tried
+            for grid in grids:
+                tried.append(Unclaimed(grid, best.names_bind))
+                yield tried[-1]
+            for laid_out in tried[: 2 if lenient else None]:
+                for grid in reordered(laid_out.grid):
+                    if _digits_placed(best.taken) < MOST * digits:
+                        yield Unclaimed(grid, best.names_bind)
+
+        for lenient in (False, True):
+            for unclaimed in proposals(lenient):
+                self._cover(unclaimed, lenient)
+                if _score(unclaimed) > _score(best):
+                    best = unclaimed
+                fitting = [found for found in best.taken if found.evidence > 0]
+                if _digits_placed(fitting) >= WHOLE * digits and (lenient or _is_sound(best)):
+                    if not lenient:
+                        self._cover(best, True)
+                    return best
+        return best
+
+    def _cover(self, unclaimed: Unclaimed, lenient: bool) -> None:
+        count = len(unclaimed.lines)
+        size = STREAM_WINDOW if unclaimed.grid.is_stream else WINDOW
+        start = last_found = 0
+        while start < count:
+            while found := self._best_in(
+                unclaimed, range(start, min(start + size, count)), lenient
+            ):
+                unclaimed.take(found)
+                last_found = start
+            is_last = start + size >= count
+            start += count if is_last else size * 3 // 4 * (1 + (start - last_found) // (3 * size))
+        if not (lenient or unclaimed.grid.is_stream):
+            for found in list(unclaimed.taken):
+                _widen(unclaimed, found)
+
+    def _best_in(self, unclaimed: Unclaimed, window: range, lenient: bool) -> Alignment | None:
+        runs = _runs(unclaimed, window)
+        if not runs:
+            return None
+        library = self.library
+        near = [*self.recent, *unclaimed.taken][-12:]
+        filled = {found.target for found in near}
+        own = [n for last in near[-1:] for n in library.on_page(last.target.page)]
+        expected = [n for n in own if library.target(n) not in filled]
+        continued = [
+            n
+            for last in near[-1:]
+            for n in (library.number_of(last.target), *library.beside(last.target))
+        ]
+        nominated = library.nominate(runs, lenient)[:CANDIDATES]
+        best, best_score = None, 0.0
+        for number in dict.fromkeys([*expected, *nominated, *continued]):
+            if best and number not in nominated:
+                break
+            target = library.target(number)
+            if unclaimed.grid.is_stream:
+                reach = len(target.entries) * (target.width + 2) * 5 // 4
+                found = align_stream(unclaimed, _around(window, reach, unclaimed), target, lenient)
+            else:
+                reach = len(target.entries) * 2
+                found = align(unclaimed, _around(window, reach, unclaimed), target, lenient)
+            is_expected = library.is_one_page or number in expected or number in continued
+            if not (found and self._is_credible(found, unclaimed, is_expected)):
+                continue
+            # Of panels that fit alike, the one nearest to the last is meant.
+            apart = abs(number - library.number_of(near[-1].target) + 0.5) if near else number
+            score = found.score + 3 * (number in expected) - apart * 1e-5
+            if not best or score > best_score:
+                best, best_score = found, score
+            if (
+                found is best
+                and _settles(found, unclaimed, window)
+                and (number in expected or not _is_shared(found))
+            ):
+                break
+        return best
+
+    def _is_credible(self, found: Alignment, unclaimed: Unclaimed, is_expected: bool) -> bool:
+        if not found.compared:
+            return False
+        left = _left_beside(found, unclaimed)
+        is_short = found.evidence < SHORT_BITS * found.compared
+        surprise = found.surprise - PER_FIGURE_LEFT * left * is_short
+        is_most = 2 * _digits_placed([found]) >= self.sheet_digits
+        is_table = len(set(found.rows.values())) >= FEWEST_ROWS or found.compared >= FEWEST_CELLS
+        if unclaimed.grid.is_stream:
+            is_table = found.compared >= FEWEST_CELLS
+        if surprise >= CONVINCING and (is_table or is_most or is_expected):
+            return True
+        if self.library.is_one_page and is_most and found.by_heads >= 0:
+            is_labelled = 2 * found.labelled > len(found.rows)
+            if is_labelled and found.evidence >= 2 * ALIKE * found.compared:
+                return True
+        is_plain = found.compared > 2 or not is_short
+        return (
+            is_expected
+            and surprise >= EXPECTED
+            and is_plain
+            and (left <= found.compared / 2 or is_table)
+        )
+
+
+def _around(window: range, reach: int, unclaimed: Unclaimed) -> range:
+    return range(max(window.start - reach, 0), min(window.stop + reach, len(unclaimed.lines)))
+
+
+def _runs(unclaimed: Unclaimed, window: range) -> list[list[Figure]]:
+    """The free figures by rows and by columns; nothing if they are only a folio or a title's."""
+    grid = unclaimed.grid
+    lines = [unclaimed.figures[i] for i in window if grid.tabular[i] and unclaimed.figures[i]]
+    if len(lines) < FEWEST_ROWS and not any(
+        len(line) > 1 or len(piece.figure.digits) >= LONG
+        for line in lines
+        for piece in line.values()
+    ):
+        return []
+    columns = defaultdict(list)
+    for line in lines:
+        for span, piece in line.items():
+            columns[span].append(piece.figure)
+    return [*columns.values(), *([p.figure for p in grid.plain(line).values()] for line in lines)]
+
+
+def _left_beside(found: Alignment, unclaimed: Unclaimed) -> int:
+    """How many free figures of its lines it does not take."""
+    grid = unclaimed.grid
+    offered = sum(len(grid.plain(unclaimed.figures[i])) for i in found.lines if grid.tabular[i])
+    return max(offered - sum(seat.line in found.lines for seat in found.seats), 0)
+
+
+def _settles(found: Alignment, unclaimed: Unclaimed, window: range) -> bool:
+    """Whether no other candidate could do better."""
+    is_long = found.evidence > 1.5 * SHORT_BITS * found.compared
+    lines = sum(len(unclaimed.figures[i]) > 1 for i in window if unclaimed.grid.tabular[i])
+    return (
+        found.exact >= found.compared * (WHOLE if is_long else 1)
+        and not found.misnamed
+        and _left_beside(found, unclaimed) <= found.compared / 10
+        and len(found.rows) >= 0.8 * min(lines, len(found.target.entries))
+    )
+
+
+def _is_shared(found: Alignment) -> bool:
+    """A page's lesser panel, such as a critical table, may stand on other pages too."""
+    return found.target.place > 0 and found.compared < 3 * FEWEST_CELLS
+
+
+def _widen(unclaimed: Unclaimed, found: Alignment) -> None:
+    """The panel takes the wrong rows and columns beside it that no other has claimed."""
+    near = _around(found.lines, 1, unclaimed)
+    if not any(len(unclaimed.cells[i]) > (i not in found.lines) for i in near):
+        return
+    unclaimed.give_back(found)
+    reach = _around(found.lines, len(found.target.entries), unclaimed)
+    wider = align(unclaimed, reach, found.target, True, found.rows)
+    unclaimed.take(wider if wider and wider.exact >= found.exact else found)
+
+
+def _score(unclaimed: Unclaimed) -> float:
+    """With the digits that have a place, so that a whole figure beats its last group."""
+    taken = unclaimed.taken
+    return sum(max(found.score, 1) for found in taken) + _digits_placed(taken)
+
+
+def _is_sound(unclaimed: Unclaimed) -> bool:
+    return 2 * sum(found.exact for found in unclaimed.taken) >= sum(
+        f.compared for f in unclaimed.taken
+    )

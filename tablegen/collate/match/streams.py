@@ -1,0 +1,94 @@
+"""Figures that come one after another, laid on a panel's cells in the order of reading."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import accumulate, pairwise
+
+from tablegen.collate.match.alignment import LOST_BESIDE, Alignment, Seat
+from tablegen.collate.match.path import Costs, best_path, fill_gaps, gains_of, unsure
+from tablegen.collate.match.score import RESPELT, UNLIKE, evidence
+from tablegen.collate.match.targets import Spot, Target
+from tablegen.collate.match.unclaimed import Unclaimed
+from tablegen.collate.matches import HEAD, LEFT, RIGHT
+
+__all__ = ["align_stream"]
+
+COSTS = Costs(back=7.0, again=20.0)
+"""Text that was read block by block jumps back as readily as it skips."""
+MOST_SEEDS = 6
+MOST_JUMPS = 0.3
+_SPAN = (0, 0)
+
+
+def align_stream(
+    unclaimed: Unclaimed, lines: range, target: Target, lenient: bool
+) -> Alignment | None:
+    found = (_aligned(unclaimed, lines, target, lenient, order) for order in _orders(target))
+    return max(filter(None, found), key=lambda alignment: alignment.score, default=None)
+
+
+def _orders(target: Target) -> Iterator[list[Spot]]:
+    """Down the columns; and along the rows, with a label at neither end, at one, or at both."""
+    rows, columns = range(len(target.entries)), range(target.width)
+
+    def printed(spots: list[Spot]) -> list[Spot]:
+        return [(r, c) for r, c in spots if r < 0 or c < 0 or target.entries[r][c]]
+
+    down = [(row, column) for column in columns for row in (HEAD, *rows)]
+    yield printed([*((row, LEFT) for row in rows), *down, *((row, RIGHT) for row in rows)])
+    for left, right in (([], []), ([LEFT], []), ([LEFT], [RIGHT])):
+        along = [(row, column) for row in rows for column in (*left, *columns, *right)]
+        yield printed([*((HEAD, column) for column in columns), *along])
+
+
+def _aligned(
+    unclaimed: Unclaimed, lines: range, target: Target, lenient: bool, order: list[Spot]
+) -> Alignment | None:
+    pieces = {line: found[_SPAN] for line in lines if (found := unclaimed.figures[line])}
+    slots = {spot: slot for slot, spot in enumerate(order)}
+    known: dict[int, dict[int, float]] = defaultdict(dict)
+
+    def bits(line: int, slot: int) -> float:
+        if line not in pieces or not 0 <= slot < len(order):
+            return UNLIKE
+        if slot not in known[line]:
+            (row, column), piece = order[slot], pieces[line]
+            if row == HEAD:
+                weight = -UNLIKE if column in target.heads.named(piece.text) else UNLIKE
+            elif column < 0:
+                weight = -UNLIKE if row in target.side(column).named(piece.text) else UNLIKE
+            else:
+                entry = target.entries[row][column]
+                weight = evidence(piece.figure, entry, lenient) if entry else UNLIKE
+            known[line][slot] = weight
+        return known[line][slot]
+
+    def gains(line: int, following: list[int]) -> dict[int, float]:
+        piece = pieces[line]
+        spots = [
+            *(target.holding(piece.figure) or (target.nearest(piece.figure) if lenient else ()))
+        ]
+        spots += [
+            (row, side) for side in (LEFT, RIGHT) for row in target.side(side).named(piece.text)
+        ]
+        spots += [(HEAD, column) for column in target.heads.named(piece.text)]
+        seeds = [slots[spot] for spot in spots if spot in slots]
+        if len(seeds) > MOST_SEEDS:
+            seeds.sort(key=lambda slot: -bits(line + 1, slot + 1) - bits(line + 2, slot + 2))
+        return gains_of({s: bits(line, s) for s in (*seeds[:MOST_SEEDS], *following)}, (), COSTS)
+
+    ranks = list(accumulate(0.01 if row == HEAD else 1 for row, _ in order))
+    path = best_path(pieces, gains, COSTS, ranks)[0]
+    path = path and fill_gaps(path, list(pieces), len(order), lambda _: (), lambda *fit: fit[2])
+    jumps = sum(not 0 < ranks[b] - ranks[a] < 1.5 for a, b in pairwise(path.values()))
+    doubted = unsure(path, len(order), bits)
+    seats = []
+    for line, slot in path.items():
+        (row, column), piece = order[slot], pieces[line]
+        entry = target.entries[row][column] if row >= 0 and column >= 0 else None
+        if line in doubted and bits(line, slot) < (entry.bits - 2 * RESPELT if entry else 0):
+            piece = piece._replace(doubt=LOST_BESIDE)
+        seats.append(Seat(line, _SPAN, row, column, piece))
+    if jumps > MOST_JUMPS * len(path) or not any(min(seat.row, seat.column) >= 0 for seat in seats):
+        return None
+    return Alignment(target, seats, lenient, jumps * COSTS.skip)
