@@ -4,6 +4,7 @@ import functools
 import re
 from typing import NamedTuple
 
+from tablegen.language import N_, _
 from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.notation import BAR
 
@@ -58,9 +59,16 @@ class Figure(NamedTuple):
     power: int | None = None
     signed: bool = False
     """It has a plus or a minus."""
+    letter: str = ""
+    """The first that is no digit."""
+
+    @property
+    def fault(self) -> str:
+        """The flaw, in the language in hand."""
+        return _(self.flaw).format(letter=self.letter) if self.flaw else ""
 
 
-WORD = Figure("", -1, "", flaw="it is not a figure")
+WORD = Figure("", -1, "", flaw=N_("it is not a figure"))
 
 
 def cell_digits(cell: Cell) -> str:
@@ -137,8 +145,10 @@ def _repaired(text: str) -> Figure | None:
     clean = re.sub(r"""[^0-9 .,°'":]""", "", repaired).strip()
     figure = _angle(clean) if re.search("""[°'":]""", clean) else _number(clean)
     if odd := [*letters, *strange]:
-        flaw = "it is marked as doubtful" if odd == ["?"] else f"it has '{odd[0]}' among its digits"
-        return figure._replace(flaw=flaw)
+        flaw = N_("it has '{letter}' among its digits")
+        return figure._replace(
+            flaw=N_("it is marked as doubtful") if odd == ["?"] else flaw, letter=odd[0]
+        )
     return figure
 
 
@@ -176,4 +186,4 @@ def _number(text: str) -> Figure:
     *before, last = re.split("[.,]", text.replace(" ", "").removesuffix("."))
     if not before:
         return _figure(last)
-    return _figure("".join(before), last)._replace(flaw="it has two points" * (len(before) > 1))
+    return _figure("".join(before), last)._replace(flaw=N_("it has two points") * (len(before) > 1))

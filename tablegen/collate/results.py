@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from tablegen.collate.judge.kinds import KINDS
 from tablegen.collate.matches import Match, Place, Reading, Scan
+from tablegen.language import _
 
 __all__ = ["Collation", "Diagnosis", "PageResult", "Remark", "Skipped"]
 
@@ -82,7 +83,9 @@ class PageResult:
 
     @property
     def title(self) -> str:
-        return self.match.name or f"{self.match.book.name}, page {self.match.page.folio}"
+        return self.match.name or _("{book}, page {folio}").format(
+            book=self.match.book.name, folio=self.match.page.folio
+        )
 
     @property
     def kinds(self) -> dict[str, int]:

@@ -57,7 +57,8 @@ def diff(
     else:
         names = [str(book)] if book else list(BOOK_NAMES)
         identities = {name: repr(edition) for name in names if name in BOOK_NAMES}
-        library = Library([open_book(name, edition) for name in names], folios, identities)
+        worded = Edition.parse(method, ellipsoid, latitudes, language)
+        library = Library([open_book(name, worded) for name in names], folios, identities)
     advice = functools.partial(what_to_try, Tried(book and str(book), page, edition, bool(against)))
     by_values = Method(
         lambda name: diff_sheets(read_sheets(name, encoding), library, advice),

@@ -141,7 +141,7 @@ def _has_minus(head: str) -> bool:
 
 def read_value(figure: Figure, cell: Cell, habits: Habits) -> Value:
     if figure.flaw:
-        return Value(doubt=figure.flaw)
+        return Value(doubt=figure.fault)
     right, sign = cell_digits(cell), -1 if figure.negative else 1
     if cell.notation.sexagesimal:
         digits, doubt = _sexagesimal_digits(figure, cell, right)

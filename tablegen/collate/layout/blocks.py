@@ -9,6 +9,7 @@ from tablegen.collate.figures import normalise
 from tablegen.collate.layout.grids import is_tabular, piece_of
 from tablegen.collate.layout.paper import Word, paper_lines
 from tablegen.collate.tokens import Sheet, Token
+from tablegen.language import _
 
 __all__ = ["Block", "Words", "sheet_blocks", "split_words"]
 
@@ -114,7 +115,9 @@ def _unglued(cells: Sequence[Token]) -> list[Sequence[Token]]:
     # Where the labels part cannot be known, so the rows are placed by their neighbours.
     return [
         [
-            cell._replace(text=pair[row]) if pair else cell._replace(doubt="two rows ran together")
+            cell._replace(text=pair[row])
+            if pair
+            else cell._replace(doubt=_("two rows ran together"))
             for cell, pair in zip(cells, halves, strict=True)
         ]
         for row in (0, 1)

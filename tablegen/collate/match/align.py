@@ -14,6 +14,7 @@ from tablegen.collate.match.score import ALIKE, RESPELT, UNLIKE, evidence
 from tablegen.collate.match.targets import Target, leading_code
 from tablegen.collate.match.unclaimed import Unclaimed
 from tablegen.collate.matches import HEAD
+from tablegen.language import _
 
 __all__ = ["align"]
 
@@ -232,10 +233,10 @@ class _Aligner:
             if spare and bits(item, path[item]) <= ALIKE:
                 whole = joined([pieces[i][1] for i in sorted([item, *spare])])
                 span = pieces[min(item, *spare)][0][0], pieces[max(item, *spare)][0][1]
-                doubt = "its line has a figure too many; a cell may have been split"
+                doubt = _("its line has a figure too many; a cell may have been split")
                 seats[n] = seat._replace(span=span, piece=whole._replace(doubt=doubt))
             elif item in doubted:
-                seats[n] = seat._replace(piece=seat.piece._replace(doubt=LOST_BESIDE))
+                seats[n] = seat._replace(piece=seat.piece._replace(doubt=_(LOST_BESIDE)))
         return seats
 
     def seats(self, columns: Columns, rows: Path) -> list[Seat]:
@@ -244,7 +245,7 @@ class _Aligner:
         for line, row in rows.items():
             for seat in self._seated(line, row):
                 if seat.column >= 0 and line in slipped and _differs(seat, self.target):
-                    doubt = "it has the figure of the next row; the copy may have slipped"
+                    doubt = _("it has the figure of the next row; the copy may have slipped")
                     seats.append(seat._replace(piece=seat.piece._replace(doubt=doubt)))
                 else:
                     seats.append(seat)

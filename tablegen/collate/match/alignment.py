@@ -9,10 +9,11 @@ from tablegen.collate.layout import Piece, Span
 from tablegen.collate.match.score import DIGIT, RESPELT, evidence
 from tablegen.collate.match.targets import Target
 from tablegen.collate.matches import HEAD
+from tablegen.language import N_
 
 __all__ = ["LOST_BESIDE", "Alignment", "Seat"]
 
-LOST_BESIDE = "a cell beside it is lost, so it may belong to that one"
+LOST_BESIDE = N_("a cell beside it is lost, so it may belong to that one")
 LABEL, WRONG_LABEL = 1.5, -4.0
 HEADING, WRONG_HEADING = 5.0, -8.0
 MOST_FOR_LABELS = 20.0

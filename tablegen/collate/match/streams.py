@@ -10,6 +10,7 @@ from tablegen.collate.match.score import RESPELT, UNLIKE, evidence
 from tablegen.collate.match.targets import Spot, Target
 from tablegen.collate.match.unclaimed import Unclaimed
 from tablegen.collate.matches import HEAD, LEFT, RIGHT
+from tablegen.language import _
 
 __all__ = ["align_stream"]
 
@@ -77,7 +78,7 @@ def _aligned(
             seeds.sort(key=lambda slot: -bits(line + 1, slot + 1) - bits(line + 2, slot + 2))
         return gains_of({s: bits(line, s) for s in (*seeds[:MOST_SEEDS], *following)}, (), COSTS)
 
-    ranks = list(accumulate(0.01 if row == HEAD else 1 for row, _ in order))
+    ranks = list(accumulate(0.01 if row == HEAD else 1 for row, _column in order))
     path = best_path(pieces, gains, COSTS, ranks)[0]
     path = path and fill_gaps(path, list(pieces), len(order), lambda _: (), lambda *fit: fit[2])
     jumps = sum(not 0 < ranks[b] - ranks[a] < 1.5 for a, b in pairwise(path.values()))
@@ -87,7 +88,7 @@ def _aligned(
         (row, column), piece = order[slot], pieces[line]
         entry = target.entries[row][column] if row >= 0 and column >= 0 else None
         if line in doubted and bits(line, slot) < (entry.bits - 2 * RESPELT if entry else 0):
-            piece = piece._replace(doubt=LOST_BESIDE)
+            piece = piece._replace(doubt=_(LOST_BESIDE))
         seats.append(Seat(line, _SPAN, row, column, piece))
     if jumps > MOST_JUMPS * len(path) or not any(min(seat.row, seat.column) >= 0 for seat in seats):
         return None

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from tablegen.collate.tokens import Sheet, Token
 from tablegen.errors import TablegenError
+from tablegen.language import _
 from tablegen.reading import (
     Limits,
     Row,
@@ -103,7 +104,7 @@ def _row_lines(row: Row) -> Iterator[list[Token]]:
             for field, cell in enumerate(cells):
                 text = cell[place].strip() if place < len(cell) else ""
                 is_odd = len(cell) != usual and re.search(r"\d", text)
-                doubt = "its cell has more or fewer lines than the others in its row"
+                doubt = _("its cell has more or fewer lines than the others in its row")
                 line.append(Token(text, row.number, field, doubt=doubt if is_odd else ""))
             yield line
 

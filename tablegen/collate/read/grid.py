@@ -126,7 +126,7 @@ def _column(
         if figure and (len(figure.digits) > 3 or not figure.flaw):
             raise TablegenError(
                 f"{source}, line {line}: cannot read the expected value '{text}', since "
-                f"{figure.flaw or 'its notation is not known'}; correct it or leave the cell empty"
+                f"{figure.fault or 'its notation is not known'}; correct it or leave the cell empty"
             )
     plain = [c for c in cells if c and not (c.notation.power or c.notation.sexagesimal)]
     # If no figure ends in a zero, a spreadsheet may have dropped them.
