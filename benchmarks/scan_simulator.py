@@ -1,252 +1,238 @@
 """Simulated scans: a page set afresh in another typeface and layout, misprinted, and degraded.
 
-It shares no code with tablegen's typesetter. The accuracy benchmark and the tests both use it.
+The accuracy benchmark and the tests both use it.
 """
 
-import io
 import random
-from dataclasses import dataclass
-from functools import cache
-from importlib.resources import files
+import re
+from dataclasses import replace
+from pathlib import Path
 from typing import NamedTuple
 
-import cv2
-import numpy as np
-from PIL import Image, ImageDraw, ImageFont
+from PIL import Image
 
+from benchmarks.scan_printer import FONTS, SANS_FONT, Frame, Style, print_frames
+from benchmarks.scan_scanner import Wear, scan, spread
+from tablegen import Book, Page, Panel
 from tablegen.books import open_book
+from tablegen.tabulation.elision import elide
 from tablegen.tabulation.markup import plain
 
-HAN_FONT = str(files("pylopdf_fonts_zh_cn") / "NotoSerifSC-Regular.otf")
-SANS_FONT = str(files("ziafont") / "fonts" / "DejaVuSans.ttf")
-FONTS = [SANS_FONT, HAN_FONT, HAN_FONT.replace("Serif", "Sans")]  # Our figures are STIX Two.
+__all__ = [
+    "FONTS", "KINDS", "SANS_FONT", "Misprint", "Style", "Trial", "Wear",
+    "plant", "print_page", "scan", "trial",
+]  # fmt: skip
+
+KINDS = (
+    "plain", "notation", "spread", "photograph", "foreign",
+    "example", "photocopy", "one digit", "two lines", "labels",
+)  # fmt: skip
+EXAMPLES = "handbook", "log_sines", "logarithms", "seven_figures", "student", "utm"
 LOOK_ALIKES = {"0": "689", "1": "47", "2": "7", "3": "85", "4": "1"}
 LOOK_ALIKES |= {"5": "63", "6": "580", "7": "12", "8": "3690", "9": "80"}
-PAPER_MM = (185, 260)
-DRAWING_DPI = 400
+BUILT_IN = "gk1959", "gk1975"
+PAGES_OF_KIND = {"one digit": (76, 77, 101, 111), "two lines": (8,), "labels": range(2, 216)}
+MISPRINTS = 10
+MARGIN = -1  # the row of the heads, and the column of the labels
 
 
 class Misprint(NamedTuple):
     table: str
-    row: str
-    column: str
+    row: str  # empty for a head
+    column: str  # empty for a row's label
     printed: str
+    page: int = 0
 
 
-@dataclass(frozen=True)
-class Style:
-    font: str = SANS_FONT
-    rules: str = "columns"  # or "grid", "none"
-    leaders: bool = False
-    block: int = 5  # rows between gaps
-    leading: float = 1.25  # in ems, as are the next two
-    gutter: float = 1.4
-    group_space: float = 0.3
-    both_sides: bool = False
-    size_pt: float = 9
-
-    @classmethod
-    def drawn(cls, chance, fonts):
-        return cls(
-            font=chance.choice(fonts),
-            rules=chance.choice(["columns", "columns", "grid", "none"]),
-            leaders=chance.random() < 0.2,
-            block=chance.choice([3, 5, 6, 10, 99]),
-            leading=chance.uniform(1.05, 1.4),
-            gutter=chance.uniform(0.9, 2.5),
-            group_space=chance.choice([0, 0.2, 0.3, 0.5]),
-            both_sides=chance.random() < 0.4,
-            size_pt=chance.uniform(8, 10.5),
-        )
+class Trial(NamedTuple):
+    kind: str
+    books: list[Book]  # to look for it in
+    book: str
+    pages: list[int]
+    cells: set[tuple[int, str, str, str]]  # the page, table, row and column of all that is printed
+    misprints: list[Misprint]
+    wrong_labels: list[Misprint]
+    style: Style
+    wear: Wear
+    image: Image.Image
 
 
-@dataclass(frozen=True)
-class Wear:
-    dpi: int = 300
-    skew_degrees: float = 0.6
-    curl_mm: float = 0
-    blur_mm: float = 0.04
-    spread: float = 0  # of the ink: from −1, starved, to 1, clogged
-    noise: float = 4  # in grey levels
-    border: bool = False  # the scanner's dark lid, and a strip of the facing page
-    mode: str = "L"  # or "RGB", "1"
-    quarter_turns: int = 0
+class Setting(NamedTuple):
+    """A page ready to print. Each frame is a grid of spots: a panel, a row and a column."""
 
-    @classmethod
-    def drawn(cls, chance, dpi):
-        return cls(
-            dpi=dpi,
-            skew_degrees=chance.uniform(-2.5, 2.5),
-            curl_mm=chance.choice([0, 1, 2.5]),
-            blur_mm=chance.uniform(0.03, 0.07),
-            spread=chance.uniform(-0.4, 0.8),
-            noise=chance.uniform(2, 9),
-            border=chance.random() < 0.5,
-            mode=chance.choice(["L", "RGB", "1"]),
-            quarter_turns=chance.choice([0, 0, 0, 0, 0, 1, 2, 3]),
-        )
+    page: Page
+    stacks: list[list[list[list[tuple[Panel, int, int]]]]]
+    texts: dict[tuple[Panel, int, int], str]
+
+
+def _spots(panel, rows=None, columns=None):
+    rows, columns = rows or range(len(panel.rows)), columns or range(len(panel.columns))
+    return [[(panel, r, c) for c in (MARGIN, *columns)] for r in (MARGIN, *rows)]
+
+
+def _text(panel, r, c):
+    if r == MARGIN:
+        return "B" if c == MARGIN else plain(panel.printed_heads[c]).split("\n")[0]
+    return panel.printed_labels[r] if c == MARGIN else panel.printed_cells[r][c]
+
+
+def _as_ours(page):
+    stacks = [[_spots(panel) for panel in stack] for stack in page.stacks]
+    spots = [spot for stack in stacks for grid in stack for line in grid for spot in line]
+    return Setting(page, stacks, {spot: _text(*spot) for spot in spots})
+
+
+def _as_foreign(book, chance):
+    """A frame that takes its rows or its columns from two of our pages, perhaps in other units."""
+    firsts = [(page, page.panels[0]) for page in book.pages if page.stacks]
+    down = chance.random() < 0.5
+
+    def follows(one, other):
+        same_rows = [row.value for row in one.rows] == [row.value for row in other.rows]
+        same_columns = [(c.key, c.label) for c in one.columns] == [
+            (c.key, c.label) for c in other.columns
+        ]
+        alike = one.table.name == other.table.name and len(one.rows) > 30
+        return alike and (same_rows, same_columns) == (not down, down)
+
+    page, one, other = chance.choice(
+        [
+            (page, one, other)
+            for index, (page, one) in enumerate(firsts)
+            for _, other in firsts[index + 1 : index + 3]
+            if follows(one, other) and (one.arguments == other.arguments or down)
+        ]
+    )
+    if down:
+        cut, repeated = chance.randrange(10, len(one.rows) - 10), one.cells[-1] == other.cells[0]
+        grid = _spots(one, range(cut, len(one.rows))) + _spots(other, range(repeated, cut))[1:]
+    else:
+        left = _spots(one, columns=range(len(one.columns) // 2, len(one.columns)))
+        right = _spots(other, columns=range(len(other.columns) // 2 + 1))
+        grid = [first + second[1:] for first, second in zip(left, right, strict=True)]
+    texts = {spot: _text(*spot) for line in grid for spot in line}
+    body = [line[1:] for line in grid[1:]]
+    figures = elide([[panel.cells[r][c] for panel, r, c in line] for line in body], 10)
+    for line, written in zip(body, figures, strict=True):
+        texts |= zip(line, written, strict=True)
+    texts |= {(panel, r, c): panel.rows[r].in_full for (panel, r, c), *_ in grid[1:]}
+    for head, *column in list(zip(*grid, strict=True))[1:]:
+        if all(texts[spot].startswith("−") for spot in column):
+            texts |= {head: texts[head] + " −"} | {spot: texts[spot][1:] for spot in column}
+        if chance.random() < 0.3:
+            texts |= {spot: texts[spot].replace(".", "") for spot in column}
+    return Setting(page, [[grid]], texts)
+
+
+def _misprint(spot, text, chance, *, alike, page=0):
+    panel, r, c = spot
+    at = chance.choice([digit.start() for digit in re.finditer("[0-9]", text)])
+    digit = chance.choice(LOOK_ALIKES[text[at]] if alike else "0123456789".replace(text[at], ""))
+    row = "" if r == MARGIN else panel.rows[r].label
+    column = "" if c == MARGIN else panel.columns[c].label
+    return Misprint(panel.table.name, row, column, text[:at] + digit + text[at + 1 :], page)
+
+
+def _figures(texts):
+    return [(p, r, c) for p, r, c in texts if MARGIN not in (r, c) and p.cells[r][c]]
+
+
+def _plant(texts, count, chance, pages):
+    return {
+        spot: _misprint(spot, texts[spot], chance, alike=number % 2 == 0, page=pages[spot[0]])
+        for number, spot in enumerate(chance.sample(_figures(texts), count))
+    }
 
 
 def plant(page, count, chance):
     """Change one digit in each of `count` cells, every other one into a look-alike."""
-    places = [
-        (panel, r, c)
-        for panel in page.panels
-        for r, row in enumerate(panel.printed_cells)
-        for c, text in enumerate(row)
-        if text
-    ]
-    planted = {}
-    for number, (panel, r, c) in enumerate(chance.sample(places, count)):
-        text = panel.printed_cells[r][c]
-        at = chance.choice([i for i, character in enumerate(text) if character.isdigit()])
-        others = "0123456789".replace(text[at], "")
-        digit = chance.choice(others if number % 2 else LOOK_ALIKES[text[at]])
-        names = panel.table.name, panel.rows[r].label, panel.columns[c].label
-        planted[panel, r, c] = Misprint(*names, text[:at] + digit + text[at + 1 :])
-    return planted
+    return _plant(_as_ours(page).texts, count, chance, dict.fromkeys(page.panels, page.number))
+
+
+def _wrong_labels(page, chance):
+    """A row's label and a column's head, each with a digit changed."""
+    panel = page.panels[0]
+    row, column = (chance.randrange(1, len(each) - 1) for each in (panel.rows, panel.columns))
+    return {
+        spot: _misprint(spot, _text(*spot), chance, alike=False, page=page.number)
+        for spot in ((panel, row, MARGIN), (panel, MARGIN, column))
+    }
+
+
+def _print(setting, style, planted, seed):
+    texts = setting.texts | {spot: misprint.printed for spot, misprint in planted.items()}
+
+    def frame(grid):
+        lowered = [n for n, (p, _, c) in enumerate(grid[0]) if n and p.columns[c].between]
+        lines = [[texts[spot] for spot in line] for line in grid]
+        return Frame(plain(grid[0][0][0].title), lines, tuple(lowered))
+
+    stacks = [list(map(frame, stack)) for stack in setting.stacks]
+    return print_frames(stacks, plain(setting.page.title), setting.page.folio, style, seed)
 
 
 def print_page(page, style, planted=None, seed=0):
-    """The page as ink coverage from 0 to 255, at DRAWING_DPI. Type shrinks until it fits."""
-    marks, rules, left, bottom = [], [], 0, 0
-    for stack in page.stacks:
-        top, widths = 3, []
-        for panel in stack:
-            width, top = _set_panel(panel, style, planted or {}, (left, top), marks, rules)
-            widths.append(width)
-        left, bottom = left + max(widths) + 1.5, max(bottom, top)
-    marks += [(plain(page.title), left / 3, 1), (page.folio, left / 2, bottom + 1)]
-    width_px, height_px = (round(mm / 25.4 * DRAWING_DPI) for mm in PAPER_MM)
-    em = min(style.size_pt / 72 * DRAWING_DPI, 0.88 * width_px / left, 0.9 * height_px / bottom)
-    x0, y0 = (width_px - left * em) / 2, 0.04 * height_px
-    ink = Image.new("L", (width_px, height_px))
-    draw, chance = ImageDraw.Draw(ink), random.Random(seed)
-    for ax, ay, bx, by in rules:
-        draw.line((x0 + ax * em, y0 + ay * em, x0 + bx * em, y0 + by * em), 255, 3)
-    for text, start, baseline in marks:
-        x = start
-        for character in text:
-            # Metal type stands a little unevenly, and takes the ink unevenly.
-            at = x0 + (x - 0.5) * em, y0 + (baseline - 1.2) * em + chance.gauss(0, 0.012 * em)
-            glyph = _glyph(style.font, character, round(em))
-            ink.paste(chance.randint(215, 255), (round(at[0]), round(at[1])), glyph)
-            x += _width(character, style)
-    return np.asarray(ink)
+    """The page as ink. `planted` has a Misprint for some spots: a panel, a row and a column."""
+    return _print(_as_ours(page), style, planted or {}, seed)
 
 
-def _set_panel(panel, style, planted, origin, marks, rules):
-    """Add a panel's text and rules, in ems. Returns its width and the next panel's top."""
-    lines = [["B", *(plain(column.head).split("\n")[0] for column in panel.columns)]]
-    for r, (label, row) in enumerate(zip(panel.printed_labels, panel.printed_cells, strict=True)):
-        cells = [
-            planted[k].printed if (k := (panel, r, c)) in planted else t for c, t in enumerate(row)
-        ]
-        lines.append([label, *cells])
-    if style.both_sides and len(panel.columns) > 3:
-        lines = [[*line, line[0]] for line in lines]
-    widths = [max(_width(t, style) for t in column) for column in zip(*lines, strict=True)]
-    leader_room = 2.5 * (style.leaders and len(panel.columns) > 1)
-    widths[0] += leader_room
-    left, top = origin[0], origin[1] + 1.4 * bool(panel.title)
-    marks.append((plain(panel.title), left, top - 0.4))
-    edges = left + np.cumsum([0, *(width + style.gutter for width in widths)])
-    y, levels = top + 0.3, [top]
-    for r, line in enumerate(lines):
-        y += style.leading
-        for c, text in enumerate(line):
-            end = edges[c + 1] - style.gutter / 2 - leader_room * (c == 0)
-            marks.append((text, end - _width(text, style), y))
-            if leader_room and r and c == 0:
-                marks += [(".", end + step, y) for step in np.arange(0.4, leader_room, 0.45)]
-        if r % style.block == 0 or r == len(lines) - 1:
-            if style.rules == "grid" or r in (0, len(lines) - 1):
-                levels.append(y + 0.45)
-            y += 0.6
-    rules += [(left, level, edges[-1], level) for level in levels]
-    if style.rules != "none":
-        rules += [(edge, top, edge, levels[-1]) for edge in edges]
-    return edges[-1] - left, y + 1
+def _book(kind, chance):
+    here = Path(__file__).parent
+    if kind in ("notation", "two lines"):
+        return open_book(str(here / "scan_notations.py"))
+    if kind == "example":
+        return open_book(str(here.parent / "examples" / f"{chance.choice(EXAMPLES)}.py"))
+    return open_book(
+        {"one digit": "gk1959", "labels": "gk1975"}.get(kind) or chance.choice(BUILT_IN)
+    )
 
 
-@cache
-def _font(path, character, size_px):
-    """The typeface, or a fallback that has the character."""
-    if character.isascii():
-        return ImageFont.truetype(path, size_px)
-    for choice in (path, SANS_FONT):
-        font = ImageFont.truetype(choice, size_px)
-        if bytes(font.getmask(character)) not in (bytes(font.getmask("\uffff")), b""):
-            return font
-    return ImageFont.truetype(HAN_FONT, size_px)
+def _settings(kind, book, chance):
+    if kind == "foreign":
+        return [_as_foreign(book, chance)]
+    wanted = PAGES_OF_KIND.get(kind)
+    pages = [p for p in book.pages if p.stacks and (not wanted or p.number in wanted)]
+    count = 2 if kind == "spread" else 1
+    first = chance.randrange(len(pages) - count + 1)
+    return [_as_ours(page) for page in pages[first : first + count]]
 
 
-@cache
-def _glyph(path, character, size_px):
-    glyph = Image.new("L", (2 * size_px, 2 * size_px))
-    at = size_px / 2, 1.2 * size_px
-    ImageDraw.Draw(glyph).text(at, character, 255, _font(path, character, size_px), anchor="ls")
-    return glyph
+def _wear(kind, chance, dpi):
+    wear = Wear.drawn(chance, dpi)
+    if kind == "photocopy":
+        return replace(wear, dpi=200, mode="1", border=True, specks=2500, noise=14)
+    if kind == "photograph":
+        recession = chance.uniform(-0.2, 0.2), chance.uniform(-0.4, 0.1)
+        held = {"skew_degrees": chance.uniform(-9, 9), "curl_mm": chance.uniform(2, 7)}
+        return replace(wear, dpi=300, mode="RGB", recession=recession, **held)
+    return wear
 
 
-def _width(text, style):
-    return sum(style.group_space if c == " " else _advance(style.font, c) for c in text)
-
-
-@cache
-def _advance(path, character):
-    return _font(path, character, 100).getlength(character) / 100
-
-
-def scan(ink, wear, seed=0):
-    """What a scanner would make of the printed page, as a Pillow image."""
-    chance = np.random.default_rng(seed)
-    if wear.border:
-        ink = np.hstack([np.roll(ink, 37, axis=0)[:, -ink.shape[1] // 7 :], ink])
-    ink = cv2.GaussianBlur(ink, (0, 0), wear.blur_mm / 25.4 * DRAWING_DPI)
-    ink = cv2.LUT(ink, (255 * np.linspace(0, 1, 256) ** 2**-wear.spread).astype(np.uint8))
-    scale = wear.dpi / DRAWING_DPI
-    ink = cv2.resize(ink, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA)
-    height, width = ink.shape
-    blotches = cv2.resize(chance.uniform(0.8, 1, (24, 16)).astype(np.float32), (width, height))
-    grey = 228 - ink * blotches * np.float32(0.8)
-    for x, y in chance.uniform(0, (width, height), (120, 2)).astype(int):
-        cv2.circle(grey, (x, y), int(chance.integers(0, 1 + wear.dpi // 150)), 90, -1)
-    x, y = np.meshgrid(*(np.linspace(-0.53, 0.53, n, dtype=np.float32) for n in (width, height)))
-    to_spine = np.clip(0.5 - x, 0, 1) ** 5
-    x, y, tilt = x * width, y * height, float(np.radians(wear.skew_degrees))
-    curl = wear.curl_mm / 25.4 * wear.dpi * to_spine * (0.3 + 2 * y / height)
-    source = x + tilt * y + width / 2, y - tilt * x + curl + height / 2
-    grey = cv2.remap(grey, *source, cv2.INTER_CUBIC, borderValue=25 if wear.border else 228)
-    if wear.mode != "1":  # A bitonal scanner's threshold follows the light.
-        grey *= 1 - 0.12 * wear.curl_mm * to_spine
-    grey += chance.standard_normal(grey.shape, np.float32) * wear.noise
-    grey = np.rot90(np.clip(grey, 0, 255), wear.quarter_turns)
-    if wear.mode == "1":
-        return Image.fromarray(grey > 165)
-    if wear.mode == "RGB":
-        grey = grey[..., None] * np.float32([1, 0.93, 0.78])
-    jpeg = io.BytesIO()
-    Image.fromarray(grey.astype(np.uint8)).save(jpeg, "JPEG", quality=70)
-    return Image.open(jpeg)
-
-
-class Trial(NamedTuple):
-    book: str
-    page: int
-    style: Style
-    wear: Wear
-    misprints: list[Misprint]
-    image: Image.Image
-
-
-def trial(seed, fonts, dpi=None):
-    """A random table page with ten misprints. Seeds alternate the books, then 200 and 300 dpi."""
-    chance = random.Random(seed)
-    book = open_book(("gk1959", "gk1975")[seed % 2])
-    page = chance.choice([page for page in book.pages if page.stacks])
-    style = Style.drawn(chance, fonts)
-    wear = Wear.drawn(chance, dpi or (200, 300)[seed // 2 % 2])
-    planted = plant(page, 10, chance)
-    image = scan(print_page(page, style, planted, seed), wear, seed)
-    return Trial(book.name, page.number, style, wear, list(planted.values()), image)
+def trial(seed, fonts, dpi=None, kind=None):
+    """A random table page with ten misprints. Seeds go through KINDS, and 200 and 300 dpi."""
+    chance, kind = random.Random(seed), kind or KINDS[seed % len(KINDS)]
+    book = _book(kind, chance)
+    settings = _settings(kind, book, chance)
+    style = replace(Style.drawn(chance, fonts), doubled_rows=10 * (kind == "two lines"))
+    wear = _wear(kind, chance, dpi or (200, 300)[(seed + seed // len(KINDS)) % 2])
+    numbers = {panel: page.number for page in book.pages if page.stacks for panel in page.panels}
+    texts = {spot: text for setting in settings for spot, text in setting.texts.items()}
+    planted = _plant(texts, MISPRINTS, chance, numbers)
+    labels = _wrong_labels(settings[0].page, chance) if kind == "labels" else {}
+    inks = [_print(setting, style, planted | labels, seed) for setting in settings]
+    cells = {
+        (numbers[p], p.table.name, p.rows[r].label, p.columns[c].label)
+        for p, r, c in _figures(texts)
+    }
+    return Trial(
+        kind,
+        list(map(open_book, BUILT_IN)) if book.name in BUILT_IN else [book],
+        book.name,
+        sorted({cell[0] for cell in cells}),
+        cells,
+        list(planted.values()),
+        list(labels.values()),
+        style,
+        wear,
+        scan(spread(inks, chance) if kind == "spread" else inks[0], wear, seed),
+    )
