@@ -1,77 +1,121 @@
 """How well diff reads scans: simulated ones with planted misprints, and real ones.
 
-python -m benchmarks.scan_accuracy [--fonts FOLDER] [--seeds FIRST COUNT] [--real FOLDER]
+python -m benchmarks.scan_accuracy [--fonts FOLDER] [--seeds FIRST COUNT]
+    [--real FOLDER] [--falsify ROUNDS]
 """
 
 import argparse
 import os
+import random
+import re
 import tempfile
 from collections import Counter
 from pathlib import Path
 
-from benchmarks.scan_grids import GRIDS, write_grid
+import tablegen
+from benchmarks.scan_grids import REAL_PAGES, grid_rows, write_grid
 from benchmarks.scan_simulator import FONTS, trial
-from tablegen.books import BOOK_NAMES, open_book
 from tablegen.collate.match.library import Library
-from tablegen.collate.read.grid import grid_book
 from tablegen.collate.scan import diff_scans
 from tablegen.collate.scan.words import digits_of
-from tablegen.reading import read_document
+
+FALSIFIED_SHARE = 0.1
+LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 
 
-def score(result, misprints):
-    """Count what became of a page's cells, and of the misprints among them."""
-    planted = {misprint[:3]: digits_of(misprint.printed) for misprint in misprints}
+def _digits(text):
+    return digits_of(text.replace("×10", "").translate(LOWERED))
 
-    def name(remark):
-        return remark.table, remark.row, remark.column
 
+def score(pages, made):
+    """Count what became of a trial's cells, of its misprints and of its wrong labels."""
+
+    def named(kind):
+        return {
+            (page.match.page.number, remark.table, remark.row, remark.column): remark
+            for page in pages
+            for remark in getattr(page, kind)
+        }
+
+    findings, review, missing, labels = map(named, ("findings", "review", "missing", "labels"))
+    recognised = {page.match.page.number for page in pages if page.match.book.name == made.book}
+    unread = {cell for cell in made.cells if cell in missing or cell[0] not in recognised}
+    planted = {(m.page, *m[:3]): _digits(m.printed) for m in made.misprints}
     found = sum(
-        digits_of(finding.printed).zfill(60).endswith(planted.get(name(finding), "none"))
-        for finding in result.findings
+        _digits(finding.printed).zfill(60).endswith(planted.get(cell, "none"))
+        for cell, finding in findings.items()
     )
-    remarked = {name(remark) for remark in (*result.findings, *result.review)}
+    wrong_labels = {(m.page, *m[:3]) for m in made.wrong_labels}
     return Counter(
-        cells=result.cells,
+        scans=1,
+        recognised=int(recognised == set(made.pages)),
+        cells=len(made.cells),
+        review=len(review),
+        unread=len(unread),
         planted=len(planted),
         found=found,
-        planted_in_review=sum(name(remark) in planted for remark in result.review),
-        passed=len(planted.keys() - remarked),
-        false=len(result.findings) - found,
-        review=len(result.review),
-        missing=len(result.missing),
+        planted_in_review=len(planted.keys() & review.keys()),
+        planted_unread=len(planted.keys() & unread),
+        passed=len(planted.keys() - findings.keys() - review.keys() - unread),
+        false=len(findings) - found,
+        wrong_labels=len(wrong_labels),
+        labels_found=len(wrong_labels & labels.keys()),
+        false_labels=len(labels.keys() - wrong_labels),
     )
 
 
 def simulated(seeds, fonts, dpi, folder):
-    library = Library([open_book(name) for name in BOOK_NAMES])
-    trials = {}
+    total, libraries = Counter(), {}
     for seed in seeds:
-        made, path = trial(seed, fonts, dpi), folder / f"{seed}.png"
+        made, path = trial(seed, fonts, dpi), folder / "scan.png"
         made.image.save(path, compress_level=1)
-        trials[str(path)] = made._replace(image=None)
-    collation = diff_scans(list(trials), library)
-    total = Counter(scans=len(trials), recognised=0)
-    for source, made in trials.items():
-        pages = [page for page in collation.pages if page.source == source]
-        counts = Counter(planted=len(made.misprints))
-        if [(p.match.book.name, p.match.page.number) for p in pages] == [(made.book, made.page)]:
-            counts = score(pages[0], made.misprints)
-            total["recognised"] += 1
+        library = libraries.setdefault(made.books[0].name, Library(made.books))
+        counts = score(diff_scans([path], library).pages, made)
         total.update(counts)
-        face = Path(made.style.font).stem
-        print(Path(source).stem, made.book, made.page, face, made.wear.dpi, dict(+counts))
+        print(seed, made.kind, made.book, made.pages, Path(made.style.font).stem, dict(+counts))
     print("simulated:", dict(total))
 
 
 def real(scans, folder):
-    for name, grid in GRIDS.items():
-        book = grid_book(read_document(write_grid(grid(), folder / "grid.csv")))
-        (page,) = diff_scans([scans / name], Library([book])).pages
-        counts = page.cells, page.agree, len(page.review), len(page.missing)
-        print(name, "cells {}, agree {}, review {}, missing {}".format(*counts), *page.warnings)
-        for finding in page.findings:
-            print("   ", finding.row, finding.column, finding.printed, "for", finding.computed)
+    for name in REAL_PAGES:
+        grid = write_grid(grid_rows(scans, name), folder / "grid.csv")
+        (page,) = tablegen.diff(scans / name, against=grid).pages
+        counts = page.cells, page.agree, *map(len, (page.findings, page.review, page.missing))
+        read = (page.agree + len(page.findings)) / page.cells
+        print(
+            name, "cells {}, agree {}, findings {}, review {}, missing {}:".format(*counts), end=""
+        )
+        print(f" {read:.1%} read", *page.warnings, sep="\n    ")
+        for remark in (*page.findings, *page.labels):
+            print("   ", remark.row, remark.column, remark.printed, "for", remark.computed)
+
+
+def falsify(text, chance):
+    """With one digit changed, or now and then a sign: a power's as well as the figure's own."""
+    if chance.random() < 0.1 and int(digits_of(text)):
+        return text.replace("-", "", 1) if "-" in text else "-" + text
+    at = chance.choice([digit.start() for digit in re.finditer("[0-9]", text)])
+    is_tens_of_seconds = text[:at].endswith("′")
+    others = ("012345" if is_tens_of_seconds else "0123456789").replace(text[at], "")
+    if text[:at].endswith(")"):
+        others = others.replace("0", "")  # A mantissa does not begin with one.
+    return text[:at] + chance.choice(others) + text[at + 1 :]
+
+
+def falsified(scans, name, seed, folder):
+    """Change some of the expected values. Returns how many, and those that still agree."""
+    chance, rows = random.Random(f"{name} {seed}"), grid_rows(scans, name)
+    grid = write_grid(rows, folder / "grid.csv")
+    (truth,) = tablegen.diff(scans / name, against=grid).pages
+    printed = {finding.place[1:]: finding.printed for finding in truth.findings}
+    cells = [(r, c) for r, row in enumerate(rows[1:]) for c, text in enumerate(row[1:]) if text]
+    changed = {}
+    for r, c in chance.sample(cells, round(FALSIFIED_SHARE * len(cells))):
+        if (text := falsify(rows[r + 1][c + 1], chance)) != printed.get((r, c)):
+            changed[r, c] = rows[r + 1][c + 1] = text
+    (page,) = tablegen.diff(scans / name, against=write_grid(rows, grid)).pages
+    remarked = {remark.place[1:] for remark in (*page.findings, *page.review, *page.missing)}
+    return len(changed), {spot: changed[spot] for spot in changed.keys() - remarked}
 
 
 def main():
@@ -79,7 +123,8 @@ def main():
     parser.add_argument("--fonts", type=Path, help="a folder of typefaces to set the pages in")
     parser.add_argument("--seeds", type=int, nargs=2, default=(31000, 40))
     parser.add_argument("--dpi", type=int, help="instead of 200 and 300 by turns")
-    parser.add_argument("--real", type=Path, help=f"a folder with {', '.join(GRIDS)}")
+    parser.add_argument("--real", type=Path, help=f"a folder with {', '.join(REAL_PAGES)}")
+    parser.add_argument("--falsify", type=int, default=0, help="rounds with false expected values")
     options = parser.parse_args()
     fonts = sorted(map(str, options.fonts.glob("*.[ot]tf"))) if options.fonts else FONTS
     first, count = options.seeds
@@ -87,6 +132,13 @@ def main():
         os.environ["XDG_CACHE_HOME"] = folder
         if options.real:
             real(options.real, Path(folder))
+            for seed in range(options.falsify):
+                for name in REAL_PAGES:
+                    changed, passed = falsified(options.real, name, seed, Path(folder))
+                    print(
+                        f"round {seed}, {name}: {changed} falsified, {len(passed)} passed",
+                        passed or "",
+                    )
         if count:
             simulated(range(first, first + count), fonts, options.dpi, Path(folder))
 

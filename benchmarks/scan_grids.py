@@ -70,6 +70,20 @@ GRIDS = {
     "gunter.png": gunter,
 }
 
+REAL_PAGES = [
+    *GRIDS,
+    *(f"snyder-{table}.png" for table in (3, 10, 19)),
+    *(f"handbook-{page}.png" for page in (243, 312, 423)),
+]
+
+
+def grid_rows(folder, name):
+    """Those that are not computed here come with the scans, in the folder grids."""
+    if name in GRIDS:
+        return GRIDS[name]()
+    with (folder / "grids" / name).with_suffix(".csv").open(encoding="utf-8") as file:
+        return list(csv.reader(file))
+
 
 def write_grid(rows, path):
     with path.open("w", encoding="utf-8", newline="") as file:

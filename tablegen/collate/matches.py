@@ -18,7 +18,6 @@ __all__ = [
     "Box",
     "Match",
     "Part",
-    "Picture",
     "Place",
     "Reading",
     "Recognition",
@@ -49,8 +48,6 @@ class Reading(NamedTuple):
     line: int = 0
     origin: object = None
     box: Box | None = None
-    crop: bytes = b""
-    """A PNG picture of the cell."""
     tokens: tuple[Token, ...] = ()
     """What it was put together from."""
     corners: tuple[Point, ...] = ()
@@ -91,13 +88,6 @@ class Scan(NamedTuple):
     """Anticlockwise, to set it upright."""
 
 
-class Picture(NamedTuple):
-    path: Path
-    """A JPEG or PNG file, which must last until the report is written."""
-    width: int
-    height: int
-
-
 @dataclass(eq=False)
 class Match:
     book: Book
@@ -112,7 +102,6 @@ class Match:
     """Row labels, in the columns LEFT and RIGHT, and column heads, in the row HEAD."""
     parts: list[Part] = field(default_factory=list)
     scan: Scan | None = None
-    picture: Picture | None = None
     name: str = ""
     """What to call it, where it is no page of a book."""
 

@@ -1,6 +1,5 @@
 """The stages of a comparison, in order."""
 
-import tempfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -23,7 +22,7 @@ class Method(NamedTuple):
 
     text: Callable[[str], Collation]
     scans: Callable[..., Collation]
-    """Takes the files, and `pictures` and `progress` by name."""
+    """Takes the files, and `progress` by name."""
     by_differences: bool = False
 
 
@@ -53,16 +52,14 @@ def collate(files: Sequence[str], method: Method, options: Options) -> Collation
                 result.extend(method.text(name))
             except TablegenError as error:
                 result.errors.append(str(error))
-    with tempfile.TemporaryDirectory(prefix="tablegen-") as folder:
-        if scans:
-            pictures = Path(folder) if options.report else None
-            result.extend(method.scans(scans, pictures=pictures, progress=options.progress))
-        try:
-            if options.decisions:
-                apply_decisions(result, decisions, str(options.decisions))
-            _publish(result, options)
-        except TablegenError as error:
-            result.errors.append(str(error))
+    if scans:
+        result.extend(method.scans(scans, progress=options.progress))
+    try:
+        if options.decisions:
+            apply_decisions(result, decisions, str(options.decisions))
+        _publish(result, options)
+    except TablegenError as error:
+        result.errors.append(str(error))
     return result
 
 

@@ -1,31 +1,50 @@
-"""Diffing scanned pages. The image libraries are an extra, and are imported on first use."""
+"""Reading scanned pages. The image libraries are an extra, and are imported on first use."""
 
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
+from typing import NamedTuple
 
+from tablegen.collate.judge.compare import judge
 from tablegen.collate.match.library import Library
-from tablegen.collate.results import Collation
-from tablegen.collate.transcriptions import Advice
+from tablegen.collate.match.search import find_pages
+from tablegen.collate.matches import Match, Recognition
+from tablegen.collate.results import Collation, PageResult
+from tablegen.collate.tokens import Sheet
 
-__all__ = ["diff_scans"]
+__all__ = ["Comparison", "diff_scans", "read_scans"]
 
 _NEEDED = ("cv2", "numpy", "onnxruntime", "rapidocr")
+
+
+class Comparison(NamedTuple):
+    """What the figures of a scan are set against."""
+
+    find: Callable[[Sheet], Recognition]
+    """Aligns the words of a blind reading. Each Reading must keep its tokens."""
+    judge: Callable[[Match, str], PageResult]
+    """Is given the match once every cell has been read twice."""
+    advise: Callable[[Sheet], str]
+    """What to try for a table in which nothing was found."""
 
 
 def diff_scans(
     files: Sequence[str | Path],
     library: Library,
-    advice: Advice | None = None,
-    *,
-    pictures: Path | None = None,
+    advice: Callable[[Sheet], str] = lambda sheet: "",
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Collation:
-    """Compare every page of these images and PDFs with the library's.
+    """Compare every page of these images and PDFs with the library's."""
+    comparison = Comparison(lambda sheet: find_pages(sheet, library), judge, advice)
+    return read_scans(files, comparison, progress)
 
-    For a report, give `pictures`: a folder that lasts until the report is written.
-    A file or a page that cannot be read is listed in the result's errors.
-    """
+
+def read_scans(
+    files: Sequence[str | Path],
+    comparison: Comparison,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> Collation:
+    """Proofread every page of these images and PDFs. One that cannot be read is an error."""
     if not files:
         return Collation()
     if not all(map(find_spec, _NEEDED)):
@@ -35,6 +54,6 @@ def diff_scans(
                 "run: pip install 'gauss-kruger-tablegen[scan]'"
             ]
         )
-    from tablegen.collate.scan.batch import diff_batch
+    from tablegen.collate.scan.batch import read_batch
 
-    return diff_batch(files, library, advice, pictures, progress)
+    return read_batch(files, comparison, progress)

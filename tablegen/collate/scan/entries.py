@@ -1,90 +1,156 @@
-"""What a cell should say, in the readers' terms: digits and a sign. Points and primes are faint."""
+"""What a cell should say, in the readers' terms: a run of digits. Points and primes are faint."""
 
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
-from tablegen.collate.judge.values import whole_text
-from tablegen.collate.match.targets import expected
-from tablegen.collate.scan.words import Word
+from tablegen.collate.matches import Place
+from tablegen.collate.scan.words import digits_of
 from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.notation import Notation
 
-__all__ = ["SHORTEST_TAIL", "Entry", "column_entries", "spelling"]
+__all__ = ["Entry", "column_entries", "is_lent"]
 
-SHORTEST_TAIL = 3  # of a figure whose leading digits are left out
-_UNPADDED_ANGLE = re.compile(r"-?(\d+)°(\d\d?)′(\d\d?)″")
-
-
-def spelling(word: Word) -> str:
-    """The word's digits, with 1°2′5″ as 10205."""
-    if angle := _UNPADDED_ANGLE.fullmatch(word.text.replace(" ", "")):
-        return f"{angle[1]}{angle[2]:0>2}{angle[3]:0>2}"
-    return word.digits
+SHORTEST_TAIL = 2  # of a figure whose leading digits are left out
+NEAR_UNITS = 3  # A figure so near may have another number of digits: 99 for 100.
 
 
 @dataclass(frozen=True)
 class Entry:
-    cell: Cell
-    digits: str
-    lengths: frozenset[int]
-    """How many digits it may be printed with, since leading ones may be left out."""
+    text: str
+    """In full, with a typed minus, and any power of ten in parentheses where the page has it."""
+    tails: frozenset[int] = frozenset()
+    """How many digits its column prints when it leaves out the leading ones."""
 
-    @classmethod
-    def of(cls, cell: Cell) -> "Entry":
-        digits, *short = expected(cell).spellings
-        bare = len(digits.lstrip("0") or "0")
-        return cls(cell, digits, frozenset({*range(bare, len(digits) + 1), *map(len, short)}))
+    @cached_property
+    def digits(self) -> str:
+        return digits_of(self.text)
 
-    def could_be(self, digits: str) -> bool:
-        """Whether so many digits can stand here. 99 may for 100."""
-        near = 0 < len(digits) < 50 and 0 < abs(int(digits) - int(self.digits)) <= 3
-        return len(digits) in self.lengths or near
+    @cached_property
+    def has_power(self) -> bool:
+        return "(" in self.text
 
-    def is_spelt(self, digits: str) -> bool:
-        return len(digits) in self.lengths and self.digits.endswith(digits)
+    @cached_property
+    def least(self) -> int:
+        """How many digits it has without the zeros before its point."""
+        return len(self.digits if self.has_power else digits_of(self.text.lstrip("-+0°′"))) or 1
+
+    @cached_property
+    def decimals(self) -> int | None:
+        """How many digits follow its point, a power's among them."""
+        return len(digits_of(self.text.partition(".")[2])) if "." in self.text else None
 
     def beneath(self, digits: str) -> str:
         """The entry's digit in the place of each of these."""
         return self.digits.zfill(len(digits))[-len(digits) :] if digits else ""
 
-    def shared(self, digits: str) -> str:
-        """The digits, with ? for each that is not the entry's."""
-        pairs = zip(digits, self.beneath(digits), strict=True)
-        return "".join(read if read == right else "?" for read, right in pairs)
-
     def resembles(self, digits: str) -> bool:
-        is_tail = len(digits) >= SHORTEST_TAIL and self.digits.endswith(digits)
-        alike = 2 * self.shared(digits).count("?") <= len(digits)
-        return is_tail or (alike and self.could_be(digits))
+        """Whether at least half of them are the entry's, reckoned from the right."""
+        same = sum(map(str.__eq__, digits, self.beneath(digits)))
+        return 2 * same >= len(digits) >= min(self.least, SHORTEST_TAIL) and self._holds(digits)
 
-    def written(self, digits: str, *, minus: bool) -> str:
-        """The digits with the entry's point or marks, and no digit added."""
-        cell, sign = self.cell, "-" * minus
-        decimals = 0 if cell.notation.whole_units else cell.decimals
-        if cell.notation.sexagesimal and len(digits) >= 4 + decimals:
-            text = whole_text(cell, digits, False)
-            return sign + (text if len(digits) > 4 + decimals else text.partition("°")[2])
-        if cell.notation.sexagesimal or not decimals:
-            return sign + digits
-        if len(self.digits.lstrip("0")) <= len(digits) <= decimals:
-            return sign + "." + digits.zfill(decimals)
-        if len(digits) <= decimals:
-            return sign + digits
-        return f"{sign}{digits[:-decimals]}.{digits[-decimals:]}"
+    def _holds(self, digits: str) -> bool:
+        excess = digits[: -len(self.digits)]
+        return not (excess if self.has_power else excess.strip("0"))
+
+    def could_be(self, digits: str) -> bool:
+        """Whether so many digits can stand here."""
+        if len(digits) in self.tails or (len(digits) >= self.least and self._holds(digits)):
+            return True
+        if not digits or self.has_power or len(digits) > 2 * len(self.digits):
+            return False
+        difference = abs(int(digits) - int(self.digits))
+        return 0 < difference <= NEAR_UNITS or int(digits) == difference == 0
+
+    def is_spelt(self, digits: str) -> bool:
+        return self.could_be(digits) and self.completed(digits) == self.digits
+
+    def completed(self, digits: str) -> str:
+        """With the digits that the page leaves out."""
+        if self.has_power:
+            return digits
+        value, right = int(digits), int(self.digits)
+        if len(digits) in self.tails and len(digits) < len(self.digits):
+            modulus = 10 ** len(digits)
+            value += right - right % modulus
+            near = (value + carry for carry in (-modulus, modulus))
+            value = next((v for v in near if v >= 0 and abs(v - right) <= NEAR_UNITS), value)
+        return str(value).zfill(len(self.digits))
+
+    def written(self, digits: str) -> str:
+        """The entry's text with these digits in place of its own."""
+        whole = self.completed(digits)
+        extra = len(whole) - len(self.digits)
+        each = iter([whole[: extra + 1], *whole[extra + 1 :]])
+        return re.sub("[0-9]", lambda _: next(each), self.text)
+
+    def as_printed(self, text: str, digits: str, seen: str) -> str:
+        """The network's text with these digits, or else the end of the `written` text."""
+        each = iter(digits)
+        if len(digits_of(seen)) == len(digits):
+            return re.sub("[0-9]", lambda _: next(each), seen)
+        starts = [digit.start() for digit in re.finditer("[0-9]", text)]
+        return text[starts[-len(digits)] :] if len(digits) < self.least else text
 
 
-def column_entries(cells: Iterable[Cell | None], read: dict[int, str]) -> dict[int, Entry]:
-    """By row. Where the digits `read` show that the column leaves out leading ones, any may."""
-    entries = {row: Entry.of(cell) for row, cell in enumerate(cells) if cell}
+def column_entries(cells: Mapping[Place, Cell], read: Mapping[Place, str]) -> dict[Place, Entry]:
+    """A column's entries, in the form in which the digits `read` show that it is printed."""
+    forms = [
+        {place: _entry(cell, read.get(place, ""), **form) for place, cell in cells.items()}
+        for form in _forms({cell.notation for cell in cells.values()})
+    ]
+    entries = max(forms, key=lambda form: sum(e.is_spelt(read.get(p, "")) for p, e in form.items()))
     short = Counter(
         len(digits)
-        for row, digits in read.items()
-        if row in entries
-        and 2 <= len(digits) < min(entries[row].lengths)
-        and entries[row].digits.endswith(digits)
+        for place, entry in entries.items()
+        if SHORTEST_TAIL <= len(digits := read.get(place, "")) < entry.least
+        and entry.resembles(digits)
     )
-    if short.total() < max(2, len(read) / 3):
+    bare = sum(
+        0 < len(d := read.get(p, "")) < e.least and int(d) == int(e.digits)
+        for p, e in entries.items()
+    )
+    if max(short.total(), bare) < max(2, len(read) / 3):
         return entries
     habit = {length for length, count in short.items() if count > 1}
-    return {row: replace(entry, lengths=entry.lengths | habit) for row, entry in entries.items()}
+    return {
+        place: replace(entry, tails=frozenset({*habit, len(entry.digits.lstrip("0")) or 1}))
+        for place, entry in entries.items()
+        if not entry.has_power  # A power is never taken on trust.
+    } | {place: entry for place, entry in entries.items() if entry.has_power}
+
+
+def _forms(notations: set[Notation]) -> Iterator[dict[str, object]]:
+    """The changes of notation that change the digits, or their order."""
+    yield {}
+    if any(notation.power for notation in notations):
+        yield from ({"power": power} for power in ("before", "after", None))
+    if any(notation.sexagesimal for notation in notations):
+        yield from ({"padded": padded} for padded in (True, False))
+
+
+def _entry(cell: Cell, read: str, **form: object) -> Entry:
+    notation = cell.notation.in_full
+    changes = {"parentheses": False, "point": "."}
+    if notation.power:
+        changes["power"] = form.get("power", "before" if notation.power == "before" else "after")
+    if notation.sexagesimal:
+        changes["padded"] = form.get("padded", notation.padded)
+    text = replace(notation, **changes).write(cell.units, cell.decimals).replace("−", "-")
+    bare = Entry(text.replace("(0)", ""))
+    return bare if len(read) <= len(bare.digits) else Entry(text)
+
+
+def is_lent(place: Place, length: int, entries: Mapping[Place, Entry]) -> bool:
+    """Whether a reader would supply the digits left out here from the cell above or before."""
+    value, modulus = int(entries[place].digits), 10**length
+    panel, row, column = place
+    before = [Place(panel, row - 1, column), Place(panel, row, column - 1) if column else None]
+    lenders = [int(entries[other].digits) for other in before if other in entries]
+    return (
+        value < modulus
+        or not lenders
+        or any(v // modulus == value // modulus or 2 * abs(v - value) < modulus for v in lenders)
+    )

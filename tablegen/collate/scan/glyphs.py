@@ -1,42 +1,102 @@
 """Finding where the digits stand: the row of the page's own types that best rebuilds the ink."""
 
 from bisect import bisect
-from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 import cv2
 import numpy as np
 
-from tablegen.collate.scan.clean import Array
-from tablegen.collate.scan.ribbon import DIGIT_PX, LEEWAY_PX, Ribbon
+from tablegen.collate.scan.clean import Array, Pixels
 from tablegen.collate.scan.segment import spans
+from tablegen.collate.scan.words import TYPE_PX, Box
 
-__all__ = ["Glyphs", "find_glyphs", "spread"]
+__all__ = ["Glyph", "Ribbon", "best_row", "cast_types", "describe", "lay_out", "spread"]
 
-SAMPLE = 60  # specimens behind the mean picture of a digit
+DIGIT_PX = 16
+SCALE = DIGIT_PX / TYPE_PX
+WINDOW_PX = 26  # Old-style figures rise above the line and fall below it.
+LEEWAY_PX = 4  # how far a digit may stand above or below its figure's middle
+SPACING_PX = 16
+WIDEST_PX = 18
+POOL_PX = 3  # Strokes are compared in patches of this size, so that a slight shift does no harm.
+
+SAMPLE = 80  # specimens of a digit from which its types are cast
+FOUNTS = 3  # upright, italic, and a smaller or a bolder one
+SAME_TYPE = 0.8  # the least correlation between a type and its impressions
 TOLL = 0.06  # on each type set, as a share of a digit's ink, so that a speck is not worth one
 
 
-class Glyphs(NamedTuple):
-    """Digits on the ribbon, from left to right: whose figure, and where."""
+class Glyph(NamedTuple):
+    """A place on the ribbon. `top` is that of its window."""
 
-    owner: Array
-    left: Array
-    right: Array
-    top: Array
+    left: int
+    right: int
+    top: int = LEEWAY_PX
 
 
-def find_glyphs(ribbon: Ribbon, taught: Mapping[int, str]) -> Glyphs:
-    """`taught` gives the digits of the figures from which the types are learnt, or ? for some."""
-    places = _rough_places(ribbon, taught)
-    if not places:
-        return Glyphs(*np.zeros((4, 0), int))
-    usual = float(np.median([b - a for d in places if d != "1" for a, b in places[d]] or [10]))
-    types = [_mean_picture(ribbon, np.array(places[d]), usual, narrow=d == "1") for d in places]
-    left, right, top = _best_row(ribbon, types)
-    return Glyphs(np.searchsorted(ribbon.starts[1:-1], left, side="right"), left, right, top)
+@dataclass(frozen=True)
+class Ribbon:
+    """A page's figures laid end to end, so that one pass of a filter covers them all."""
+
+    ink: Array  # 0 for paper, about 1 for ink
+    starts: Array  # where each figure's strip starts, and where the last ends
+    shifts: Array  # x on the ribbon is SCALE × x on the page, plus the figure's shift
+
+    def windows(self, left: Array, top: Array, width: int) -> Array:
+        views = np.lib.stride_tricks.sliding_window_view(self.ink, (WINDOW_PX, width))
+        rows, columns = views.shape[:2]
+        windows: Array = views[np.clip(top, 0, rows - 1), np.clip(left, 0, columns - 1)]
+        return windows
+
+    def glyphs_at(self, figure: int, page_xs: Sequence[float]) -> list[Glyph]:
+        """The ink nearest to each x: a broken digit is put together, and touching ones parted."""
+        if not page_xs:
+            return []
+        xs = SCALE * np.array(page_xs) + self.shifts[figure]
+        start, end = self.starts[figure : figure + 2]
+        ink = self.ink[:, start:end] > 0.3
+        pieces = [
+            (start + left, start + right)
+            for left, right in spans(ink.any(axis=0))
+            if ink[:, left:right].any(axis=1).sum() > 0.45 * DIGIT_PX
+        ]
+        if len(pieces) == len(xs) and abs(np.mean(pieces, axis=1) - xs).max() < 0.4 * DIGIT_PX:
+            return [Glyph(*piece) for piece in pieces]
+        owned: list[list[int]] = [[] for _ in xs]
+        for left, right in pieces:
+            count = max(1, int(((xs > left - 1) & (xs < right + 1)).sum()))
+            for share in range(count):
+                a, b = (left + (right - left) * (share + side) // count for side in (0, 1))
+                distances = abs(xs - (a + b) / 2)
+                if distances.min() < 0.5 * DIGIT_PX:
+                    owned[distances.argmin()] += a, b
+        guesses = np.round(xs[:, None] + [-0.3 * DIGIT_PX, 0.3 * DIGIT_PX]).astype(int).tolist()
+        return [Glyph(min(o or g), max(o or g)) for o, g in zip(owned, guesses, strict=True)]
+
+
+def lay_out(page: Pixels, boxes: Sequence[Box]) -> Ribbon:
+    rows, strips, starts, shifts = WINDOW_PX + 2 * LEEWAY_PX, [], [0], []
+    for left, top, right, bottom in boxes:
+        size = right - left + 4, round(rows / SCALE)
+        patch = cv2.getRectSubPix(page, size, ((left + right - 1) / 2, (top + bottom - 1) / 2))
+        ink = _own_line(255 - patch.astype(np.float32))
+        ink = cv2.GaussianBlur(ink / max(float(np.percentile(ink, 97)), 60), (0, 0), 0.8)
+        matrix = np.array([[SCALE, 0, SPACING_PX / 2], [0, SCALE, 0]])
+        strips.append(cv2.warpAffine(ink, matrix, (int(size[0] * SCALE) + SPACING_PX, rows)))
+        shifts.append(starts[-1] + SPACING_PX / 2 - SCALE * (left - 2))
+        starts.append(starts[-1] + strips[-1].shape[1])
+    return Ribbon(np.hstack(strips), np.array(starts), np.array(shifts))
+
+
+def _own_line(ink: Array) -> Array:
+    """Less the print of the lines above and below."""
+    _, labels, stats, _ = cv2.connectedComponentsWithStats((ink > 100).astype(np.uint8))
+    top, bottom = stats[:, 1] - len(ink) / 2, stats[:, 1] + stats[:, 3] - len(ink) / 2
+    foreign = (top > 0.45 * TYPE_PX) | (bottom < -0.45 * TYPE_PX)
+    return np.where(cv2.dilate(foreign[labels].astype(np.uint8), np.ones((5, 5))), 0, ink)
 
 
 def spread(items: Array, most: int) -> Array:
@@ -44,83 +104,111 @@ def spread(items: Array, most: int) -> Array:
     return np.take(items, np.linspace(0, len(items) - 1, min(most, len(items))).astype(int), axis=0)
 
 
-def _rough_places(ribbon: Ribbon, taught: Mapping[int, str]) -> dict[str, list[tuple[int, int]]]:
-    """Each digit's specimens: the ink nearest to where the first reader saw it.
-
-    So a digit that has lost its hairlines is put together, and digits that touch are parted.
-    """
-    places = defaultdict(list)
-    for index, digits in taught.items():
-        ink, start, hints = ribbon.strip(index) > 0.3, ribbon.starts[index], ribbon.hints[index]
-        pieces = [
-            (start + left, start + right)
-            for left, right in spans(ink.any(axis=0))
-            if ink[:, left:right].any(axis=1).sum() > 0.5 * DIGIT_PX
-        ]
-        if len(pieces) != len(digits):
-            pieces = _shared_out(pieces, hints) if pieces else []
-        for digit, piece in zip(digits, pieces, strict=False):
-            places[digit].append(piece)
-    places.pop("?", None)
-    return places
-
-
-def _shared_out(pieces: list[tuple[int, int]], hints: Array) -> list[tuple[int, int]]:
-    """One extent for each hint, or none at all if some hint has no ink."""
-    shares: list[tuple[int, int]] = []
-    for left, right in pieces:
-        count = max(1, int(((hints > left - 1) & (hints < right + 1)).sum()))
-        shares += pairwise(np.linspace(left, right, count + 1).round().astype(int))
-    extents = np.array(shares)
-    distances = abs(extents.mean(axis=1)[:, None] - hints)
-    owners = np.where(distances.min(axis=1) < 0.5 * DIGIT_PX, distances.argmin(axis=1), -1)
-    owned = [extents[owners == digit] for digit in range(len(hints))]
-    return [(own.min(), own.max()) for own in owned] if all(own.size for own in owned) else []
-
-
-def _mean_picture(ribbon: Ribbon, places: Array, usual_width: float, *, narrow: bool) -> Array:
-    """The mean of a digit's specimens, sharpened by shifting each on to it."""
-    widths = places[:, 1] - places[:, 0]
-    whole = (widths < 1.25 * usual_width) & (narrow | (widths > 0.75 * usual_width))
-    width = round(float(np.median(widths[whole])) if whole.any() else usual_width)
-    width = int(np.clip(width, 3, 1.3 * DIGIT_PX))
-    left = (spread(places[whole] if whole.any() else places, SAMPLE).sum(axis=1) - width) // 2
-    picture: Array = ribbon.windows(left, np.full(len(left), LEEWAY_PX), width).mean(axis=0)
-    dx, dy = np.mgrid[-3:4, : 2 * LEEWAY_PX + 1].reshape(2, -1)
-    tried = ribbon.windows(left[:, None] + dx, dy[None, :], width)
-    for _ in range(3):
-        fit = np.tensordot(tried, picture - picture.mean())
-        specimens = tried[np.arange(len(left)), fit.argmax(axis=1)]
-        picture = specimens.mean(axis=0)
-    # Ink that only some specimens have is a neighbour's, or a prime's.
-    own = np.flatnonzero(np.percentile(specimens, 20, axis=0).max(axis=0) > 0.2)
-    return picture[:, own[0] : own[-1] + 1] if len(own) > 2 else picture
+def cast_types(ribbon: Ribbon, specimens: Array, is_digit: bool) -> Iterator[Array]:
+    """The mean picture of some glyphs of one name, for each fount that they are of."""
+    widths = specimens[:, 1] - specimens[:, 0]
+    # A parenthesis or a comma may be stuck to some.
+    places = spread(specimens[widths <= 1.2 * np.median(widths) + 1], SAMPLE)
+    dx, dy = np.mgrid[-2:3, -3:4].reshape(2, -1)
+    for fount in range(FOUNTS):
+        least = 1 if is_digit and not fount else 3  # Any two blots may be alike.
+        if len(places) < least:
+            return
+        width = int(np.clip(np.median(places[:, 1] - places[:, 0]), 3, 1.3 * DIGIT_PX)) + 4
+        left = (places[:, 0] + places[:, 1] - width) // 2
+        tried = ribbon.windows(left[:, None] + dx, places[:, 2:] + dy, width)
+        columns = (left[:, None] + dx)[..., None] + np.arange(width)
+        tried *= ((columns >= places[:, :1, None]) & (columns < places[:, 1:2, None]))[:, :, None]
+        vectors = _standardised(tried.reshape(len(places), len(dx), -1))
+        plain = vectors[:, len(dx) // 2]
+        model = plain[((plain @ plain.T) ** 8).sum(axis=1).argmax()]
+        for _ in range(3):
+            likeness = vectors @ model
+            alike = likeness.max(axis=1) >= min(SAME_TYPE, likeness.max())
+            impressions = tried[alike, likeness[alike].argmax(axis=1)]
+            model = _standardised(impressions.mean(axis=0).ravel())
+        # Each was shifted on to the first; together they belong where they stood on average.
+        drop = round(float((places[alike, 2] + dy[likeness[alike].argmax(axis=1)]).mean()))
+        picture = np.roll(impressions.mean(axis=0), drop - LEEWAY_PX, axis=0)
+        # Ink that only some impressions have is a neighbour's, or a prime's.
+        own = np.flatnonzero(np.percentile(impressions, 20, axis=0).max(axis=0) > 0.2)
+        if len(own) > 2 and alike.sum() >= least:
+            yield picture[:, own[0] : own[-1] + 1]
+        places = places[~alike]
 
 
-def _best_row(ribbon: Ribbon, types: list[Array]) -> Array:
-    """Lefts, rights and tops of the types that, side by side, leave the least squared error."""
-    offers: list[tuple[int, int, int, float]] = []
-    toll = TOLL * np.median([(picture**2).sum() for picture in types])
-    for whole in types:
-        picture = whole.copy()
-        picture[:, [0, -1]] *= 0.5  # Neighbours may share their edges.
-        fit = cv2.matchTemplate(ribbon.ink, picture, cv2.TM_CCORR)
-        gain = fit.max(axis=0) - (picture * whole).sum() / 2 - toll
-        peaks = np.flatnonzero((gain > 0) & (gain >= np.roll(gain, 1)) & (gain > np.roll(gain, -1)))
-        tops = fit[:, peaks].argmax(axis=0)
-        offers += zip(peaks + picture.shape[1], peaks, tops, gain[peaks], strict=True)
-    offers.sort()
+def _standardised(vectors: Array) -> Array:
+    centred = vectors - vectors.mean(axis=-1, keepdims=True)
+    unit: Array = centred / (np.linalg.norm(centred, axis=-1, keepdims=True) + 1e-6)
+    return unit
+
+
+def best_row(ribbon: Ribbon, types: Sequence[Array]) -> list[Glyph]:
+    """The places of the types that, side by side, leave the least squared error."""
+    offers = sorted(_offers(ribbon, types)) if types else []
     rights = [offer[0] for offer in offers]
     totals, previous = [0.0], []
-    for index, (_, left, _, gain) in enumerate(offers):
+    for index, (_, left, _, worth) in enumerate(offers):
         previous.append(min(index, bisect(rights, left + 1)))
-        totals.append(max(totals[-1], totals[previous[-1]] + float(gain)))
+        totals.append(max(totals[-1], totals[previous[-1]] + worth))
     row, count = [], len(offers)
     while count:
         if totals[count] == totals[count - 1]:
             count -= 1
         else:
             right, left, top, _ = offers[count - 1]
-            row.append((left, right, top))
+            row.append(Glyph(left, right, top))
             count = previous[count - 1]
-    return np.array(row[::-1], int).reshape(-1, 3).T
+    return row[::-1]
+
+
+def _offers(ribbon: Ribbon, types: Sequence[Array]) -> Iterator[tuple[int, int, int, float]]:
+    """Right, left and top of each place where a type fits, and by how much it lessens the error."""
+    rows, tops = len(ribbon.ink), 2 * LEEWAY_PX + 1
+    widths = np.array([picture.shape[1] for picture in types])
+    bank = np.zeros((tops, len(types), widths.max(), rows), np.float32)
+    costs = np.full(len(types), TOLL * np.median([(picture**2).sum() for picture in types]))
+    for index, whole in enumerate(types):
+        picture = whole.copy()
+        picture[:, [0, -1]] *= 0.5  # Neighbours may share their edges.
+        costs[index] += (picture * whole).sum() / 2
+        for top in range(tops):
+            bank[top, index, : widths[index], top : top + WINDOW_PX] = picture.T
+    flat = np.pad(ribbon.ink.T, ((0, widths.max()), (0, 0))).ravel()
+    windows = np.lib.stride_tricks.sliding_window_view(flat, bank[0, 0].size)[::rows]
+    for start, end in pairwise([*ribbon.starts[:-1:20], ribbon.starts[-1]]):
+        fit = bank.reshape(tops * len(types), -1) @ windows[start:end].copy().T
+        fit = fit.reshape(tops, len(types), -1)
+        gain = fit.max(axis=0) - costs[:, None]
+        peaks = (gain > 0) & (gain >= np.roll(gain, 1, 1)) & (gain > np.roll(gain, -1, 1))
+        kind, x = np.nonzero(peaks)
+        columns = start + x + widths[kind], start + x, fit[:, kind, x].argmax(axis=0), gain[peaks]
+        yield from zip(*(column.tolist() for column in columns), strict=True)
+
+
+def describe(ribbon: Ribbon, glyphs: Sequence[Glyph]) -> Array:
+    """Each glyph's ink and the directions of its edges, as vectors whose products correlate."""
+    left, right, top = np.array(glyphs).T
+    first = (left + right - WIDEST_PX) // 2
+    columns = first[:, None] + np.arange(WIDEST_PX)
+    # Ink just beyond the type counts, unless it is a neighbour's: a 1 may be the stem of a 4.
+    start = np.clip(np.r_[0, right[:-1] + 1], left - 4, left)
+    end = np.clip(np.r_[left[1:] - 1, ribbon.starts[-1]], right, right + 4)
+    own = (columns >= start[:, None]) & (columns < end[:, None])
+    ink = ribbon.windows(first, top, WIDEST_PX) * own[:, None, :]
+
+    def pooled(plane: Array) -> Array:
+        patches: Array = _pool(WINDOW_PX) @ plane @ _pool(WIDEST_PX).T
+        return patches.reshape(len(plane), -1)
+
+    down, across = np.gradient(ink, axis=(1, 2))
+    askew = 0.707 * np.hypot(down, across)
+    slopes = down, across, 0.707 * (down + across), 0.707 * (down - across)
+    edges = [pooled(np.maximum(side * slope - askew, 0)) for slope in slopes for side in (1, -1)]
+    parts = _standardised(np.hstack(edges) ** 0.7), _standardised(pooled(ink))
+    return _standardised(np.hstack(parts))
+
+
+def _pool(length: int) -> Array:
+    distances = np.arange(length) - np.arange(1, length, POOL_PX)[:, None]
+    return np.exp(-2 * (distances / POOL_PX) ** 2).astype(np.float32)

@@ -5,8 +5,7 @@ import math
 import pytest
 
 from benchmarks.scan_simulator import Misprint, Style, Wear, print_page, scan
-from tablegen.collate.read.grid import grid_book
-from tablegen.reading import read_document
+from tablegen.collate.read.grid import read_grid
 
 ROOTS = [["n", "root", "logarithm"]] + [
     [str(n), f"{math.sqrt(n):.4f}", f"{math.log(n / 30):.4f}"] for n in range(23, 37)
@@ -24,7 +23,7 @@ class Shop:
         self.grid = self.folder / "grid.csv"
         with self.grid.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file).writerows(rows)
-        self.page = grid_book(read_document(self.grid)).pages[0]
+        self.page = read_grid(self.grid).pages[0]
 
     def ink(self, instead=None, **style):
         """`instead` has other texts for some cells, by row and column from 0."""

@@ -1,0 +1,185 @@
+"""From aligned words to a trusted or a doubted text for each cell and label."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from tablegen.collate.matches import HEAD, RIGHT, Match, Place, Reading
+from tablegen.collate.scan.clean import Pixels
+from tablegen.collate.scan.confidence import Scales, Verdict, page_doubts
+from tablegen.collate.scan.digit_shapes import Figure, Types, read_shapes
+from tablegen.collate.scan.entries import Entry, column_entries, is_lent
+from tablegen.collate.scan.marks import misplaced_points, read_signs
+from tablegen.collate.scan.recut import Cut, joined, recut
+from tablegen.collate.scan.words import Box, Word
+from tablegen.language import _
+from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.markup import plain
+from tablegen.tabulation.parsing import parse_cell
+
+__all__ = ["Examined", "examine", "expected_cells"]
+
+FEW_SPECIMENS = 12  # A rarer digit is also learnt from figures outside the table,
+PLAIN_ENOUGH = 0.98  # if the network is so sure of them,
+MOST_OUTSIDERS = 60  # and from no more than so many.
+
+
+class Seen(NamedTuple):
+    text: str
+    doubt: str
+    box: Box
+    as_printed: str
+
+
+class Examined(NamedTuple):
+    """One match's part of a picture."""
+
+    seen: dict[Place, Seen]
+    unplaced: list[int]
+    """Which of the match's unplaced figures are figures indeed, and still in no cell."""
+    warnings: list[str]
+
+
+def expected_cells(match: Match) -> dict[Place, Cell]:
+    """The page's entries, and those of the labels that were found which are figures."""
+    panels = match.page.panels
+    cells = {
+        Place(number, row, column): cell
+        for number, panel in enumerate(panels)
+        for row, entries in enumerate(panel.cells)
+        for column, cell in enumerate(entries)
+        if cell
+    }
+    for place in match.labels:
+        panel = panels[place.panel]
+        if place.row == HEAD:
+            text = plain(panel.columns[place.column].head).split("\n")[0]
+        else:
+            rows = (panel.complements if place.column == RIGHT else ()) or panel.rows
+            text = plain(rows[place.row].label)
+        if cell := parse_cell(text):
+            cells[place] = cell
+    return cells
+
+
+def examine(
+    page: Pixels, words: Sequence[Word], matches: Sequence[Match], carried: Types
+) -> tuple[list[Examined], Types]:
+    """Read every cell of a picture twice. Its pages share their types, so are read together."""
+    # Panels are numbered through all the matches.
+    panels = [(match, n) for match in matches for n in range(len(match.page.panels))]
+    cells: dict[Place, Cell] = {}
+    aligned: dict[Place, list[Word]] = {}
+    for match in matches:
+        first = panels.index((match, 0))
+        cells |= {Place(first + p, r, c): cell for (p, r, c), cell in expected_cells(match).items()}
+        for (p, r, c), reading in (match.labels | match.readings).items():
+            if parts := _words_of(reading):
+                aligned[Place(first + p, r, c)] = parts
+    entries = _entries(cells, {place: joined(parts).digits for place, parts in aligned.items()})
+    cuts = recut(page, words, aligned, entries)
+    entries = _entries(cells, {place: cut.word.digits for place, cut in cuts.items()})
+    used = {word for cut in cuts.values() for word in cut.parts}
+    strays = {
+        (match, index): joined(parts)
+        for match in matches
+        for index, reading in enumerate(match.unplaced)
+        if (parts := [word for word in _words_of(reading) if word not in used])
+    }
+    figures = [Figure(cut.word, cut.box, entries[place].digits) for place, cut in cuts.items()]
+    figures += [Figure(word, word.box, "") for word in strays.values()]
+    figures += _outsiders([word for word in words if word not in used], figures)
+    shapes, carried = read_shapes(page, figures, carried)
+    scales = Scales(page, shapes)
+    verdicts = {
+        place: scales.read(cut.word, own, entries[place], persist=_is_worth_it(place, cut, entries))
+        for (place, cut), own in zip(cuts.items(), shapes, strict=False)
+    }
+    real = [
+        key
+        for (key, word), own in zip(strays.items(), shapes[len(cuts) :], strict=False)
+        if scales.read(word, own, Entry("0"), persist=False).digits
+    ]
+    doubts, warnings = page_doubts({p: v for p, v in verdicts.items() if _is_cell(p)}, entries)
+    examined = {
+        match: Examined({}, [index for owner, index in real if owner is match], warnings)
+        for match in matches
+    }
+    for column in _columns(cuts):
+        moved = misplaced_points({place: cuts[place].word for place in column}, entries)
+        astray = _("its point was read in another place: {text}")
+        doubts |= {place: astray.format(text=cuts[place].word.text) for place in moved}
+        signed = sum("-" in entries[place].text for place in column) > 1
+        for place in column:
+            match, number = panels[place.panel]
+            seen = _seen(page, place, cuts[place], verdicts[place], entries, signed=signed)
+            seen = seen._replace(doubt=seen.doubt or doubts.get(place, ""))
+            examined[match].seen[place._replace(panel=number)] = seen
+    return list(examined.values()), carried
+
+
+def _words_of(reading: Reading) -> list[Word]:
+    return list(dict.fromkeys(t.origin for t in reading.tokens if isinstance(t.origin, Word)))
+
+
+def _is_cell(place: Place) -> bool:
+    return place.row >= 0 and place.column >= 0
+
+
+def _is_worth_it(place: Place, cut: Cut, entries: Mapping[Place, Entry]) -> bool:
+    """A label in doubt troubles nobody, so only one that seems wrong is looked at again."""
+    return _is_cell(place) or not entries[place].is_spelt(cut.word.digits)
+
+
+def _columns(places: Iterable[Place]) -> Iterable[list[Place]]:
+    """A panel's heads count as one."""
+    columns = defaultdict(list)
+    for place in places:
+        columns[place.panel, None if place.row == HEAD else place.column].append(place)
+    return columns.values()
+
+
+def _entries(cells: Mapping[Place, Cell], read: Mapping[Place, str]) -> dict[Place, Entry]:
+    entries: dict[Place, Entry] = {}
+    for column in _columns(cells):
+        own = {place: read[place] for place in column if place in read}
+        entries |= column_entries({place: cells[place] for place in column}, own)
+    return entries
+
+
+def _outsiders(words: Sequence[Word], figures: Sequence[Figure]) -> list[Figure]:
+    counts = Counter("".join(figure.word.digits for figure in figures))
+    return [
+        Figure(word, word.box, word.digits)
+        for word in words
+        if len(word.digits) > 1 and word.confidence > PLAIN_ENOUGH and word.is_figure
+        if any(counts[digit] < FEW_SPECIMENS for digit in word.digits)
+    ][:MOST_OUTSIDERS]
+
+
+def _seen(
+    page: Pixels,
+    place: Place,
+    cut: Cut,
+    verdict: Verdict,
+    entries: Mapping[Place, Entry],
+    *,
+    signed: bool,
+) -> Seen:
+    word, entry, (digits, doubt, extents, looks) = cut.word, entries[place], verdict[:4]
+    if not digits:
+        return Seen(word.text, doubt, cut.box, word.text)
+    left, top, right, bottom = word.box
+    left, right = int(extents[0, 0]), max(int(extents[-1, 1]), min(right, cut.box[2]))
+    if not entry.could_be(digits):
+        return Seen(word.text, doubt, (left, top, right, bottom), word.text)
+    text, sign_doubt, left = read_signs(
+        page, entry.written(digits), looks, extents, cut.box[0], signed=signed
+    )
+    is_short = len(digits) in entry.tails and _is_cell(place)
+    if is_short and not is_lent(place, len(digits), entries):
+        doubt = doubt or _("the digits that it leaves out are not those of the cell before it")
+    if cut.foreseen and not entry.resembles(digits):
+        doubt = doubt or _("its place on the scan is not clear")
+    printed = entry.as_printed(text, digits, word.text)
+    return Seen(text, doubt or sign_doubt, (left, top, right, bottom), printed)

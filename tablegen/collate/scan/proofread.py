@@ -1,0 +1,197 @@
+"""One picture, from its file to its results."""
+
+import hashlib
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import count, islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from tablegen.collate.matches import Match, Reading, Recognition, Scan
+from tablegen.collate.results import Collation, PageResult, Skipped
+from tablegen.collate.scan import Comparison
+from tablegen.collate.scan.cache import Cache, Record, question
+from tablegen.collate.scan.clean import Pixels
+from tablegen.collate.scan.digit_shapes import Types
+from tablegen.collate.scan.examine import Examined, examine
+from tablegen.collate.scan.load import load_page
+from tablegen.collate.scan.poses import BlindReading, read_poses
+from tablegen.collate.scan.words import Line, digits_of
+from tablegen.collate.tokens import Sheet, Token
+from tablegen.language import _
+
+__all__ = ["Leaf", "Opened", "Proofreader"]
+
+SMALLEST_TYPE_PX = 8
+MOST_OF_IT = 0.5  # With this share of the digits in cells, no other way up need be tried.
+
+
+class Leaf(NamedTuple):
+    """One picture of a file, which may show two pages."""
+
+    path: Path
+    index_in_file: int
+    source: str
+
+
+@dataclass
+class Opened:
+    scan: Scan
+    grey: Pixels
+    record: Record
+    unread: Iterator[BlindReading]
+    """The poses that the record lacks."""
+    fresh: dict[int, BlindReading] = field(default_factory=dict)
+
+    def has_pose(self, index: int) -> bool:
+        """Read the picture in one more pose, if need be."""
+        if index == len(self.record.poses) and not self.record.has_all_poses:
+            self.record.question = ""
+            if blind := next(self.unread, None):
+                self.fresh[index] = blind
+                self.record.poses.append((blind.pose, blind.lines))
+            self.record.has_all_poses = blind is None
+        return index < len(self.record.poses)
+
+
+class Proofreader:
+    """Any threads may `open` pictures. One must `proofread` them in order: types are carried on."""
+
+    def __init__(self, comparison: Comparison, each: Callable[..., Iterable[Any]]) -> None:
+        self._comparison, self._each = comparison, each
+        self._cache = Cache()
+        self._types: Types = {}
+        self._loading = threading.Lock()  # PDFium cannot be shared between threads.
+
+    def open(self, leaf: Leaf) -> Opened:
+        """Load a picture, and read it blind in its likeliest pose."""
+        with self._loading:
+            grey = load_page(leaf.path, leaf.index_in_file)
+        pixels = hashlib.sha256(repr(grey.shape).encode() + grey.tobytes()).hexdigest()
+        record = self._cache.get(pixels)
+        unread = islice(read_poses(grey, self._each), len(record.poses), None)
+        opened = Opened(Scan(*leaf, pixels, *grey.shape[::-1]), grey, record, unread)
+        opened.has_pose(0)
+        return opened
+
+    def proofread(self, opened: Opened) -> Collation:
+        record, source = opened.record, opened.scan.source
+        if not record.poses:
+            return Collation(
+                [], [Skipped(source, _("no lines of print were found"))], scans=[opened.scan]
+            )
+        index, sheet, (matches, strangers) = self._best_pose(opened)
+        pose, lines = record.poses[index]
+        scan = opened.scan._replace(quarter_turns=pose.quarter_turns)
+        asked = question(matches, self._types)
+        if asked != record.question:
+            self._examine(opened, index, matches)
+            record.question = asked
+            self._cache.put(scan.digest, record)
+        self._types = record.types
+        examined = zip(matches, record.examined, record.corners, strict=True)
+        pages = [self._judged(_as_examined(*each, scan), source) for each in examined]
+        tables = [table[len(table) // 2].text for table in strangers]
+        if not matches and (tables or (tables := _rows_of_figures(lines))):
+            advice = self._comparison.advise(sheet)
+            if pose.type_px < SMALLEST_TYPE_PX:
+                advice = _(
+                    "its digits are only {height} px high, so try a finer scan; {advice}"
+                ).format(height=round(pose.type_px), advice=advice)
+            tables, advice = [tables[len(tables) // 2]], f"; {advice}"
+        else:
+            advice = ""
+        reason = _("a table with figures such as '{some}' is no known page, and was not compared")
+        skipped = [Skipped(source, reason.format(some=t[:60]) + advice, True) for t in tables]
+        if not (pages or skipped):
+            skipped = [Skipped(source, _("it is prose, or holds no table"))]
+        return Collation(pages, skipped, scans=[scan])
+
+    def _best_pose(self, opened: Opened) -> tuple[int, Sheet, Recognition]:
+        """The aligner's score chooses among the ways up."""
+        tried = []
+        for index in count():
+            if not opened.has_pose(index):
+                break
+            sheet = _sheet(opened.scan.source, opened.record.poses[index][1])
+            found = self._comparison.find(sheet)
+            tried.append((index, sheet, found))
+            placed = sum(len(digits_of(r.text)) for m in found.matches for r in m.readings.values())
+            if placed > MOST_OF_IT * sum(
+                len(digits_of(t.text)) for line in sheet.lines for t in line
+            ):
+                break
+        return max(tried, key=lambda each: sum(match.score for match in each[2].matches))
+
+    def _examine(self, opened: Opened, index: int, matches: list[Match]) -> None:
+        record = opened.record
+        record.examined, record.corners, record.types = [], [], self._types
+        if matches:
+            again = islice(read_poses(opened.grey, self._each), index, None)
+            page = opened.fresh.get(index) or next(again)
+            words = [word for line in page.lines for word in line]
+            record.examined, record.types = examine(page.unruled, words, matches, self._types)
+            record.corners = [
+                [page.corners(seen.box) for seen in each.seen.values()] for each in record.examined
+            ]
+
+    def _judged(self, match: Match, source: str) -> PageResult:
+        """A hairline minus is too easily lost for its absence to be a finding."""
+        result = self._comparison.judge(match, source)
+        unsigned = [
+            remark.place
+            for remark in (*result.findings, *result.labels)
+            if remark.computed.count("-") + remark.computed.count("−")
+            > remark.printed.count("-") + remark.printed.count("−")
+        ]
+        for place in unsigned:
+            readings = match.readings if place in match.readings else match.labels
+            readings[place] = readings[place]._replace(doubt=_("no minus sign can be seen"))
+        return self._comparison.judge(match, source) if unsigned else result
+
+
+def _sheet(source: str, lines: list[Line]) -> Sheet:
+    return Sheet(
+        source,
+        [
+            [
+                Token(w.text, number, box=w.box, after_rule=w.after_rule, origin=w)
+                for w in line
+                if w.text
+            ]
+            for number, line in enumerate(lines, 1)
+        ],
+    )
+
+
+def _as_examined(match: Match, examined: Examined, corners: list[Any], scan: Scan) -> Match:
+    """Whatever was not read twice is in doubt."""
+    readings = {
+        p: r._replace(doubt=_("it was read only once"), line=0) for p, r in match.readings.items()
+    }
+    labels = {
+        p: r._replace(doubt=_("it was read only once"), line=0) for p, r in match.labels.items()
+    }
+    for (place, seen), points in zip(examined.seen.items(), corners, strict=True):
+        first = match.readings.get(place) or match.labels.get(place) or Reading("")
+        (labels if place in labels else readings)[place] = first._replace(
+            text=seen.text,
+            doubt=seen.doubt or first.doubt,
+            line=0,
+            box=seen.box,
+            corners=tuple(points),
+            as_printed=seen.as_printed,
+        )
+    unplaced = [match.unplaced[index]._replace(line=0) for index in examined.unplaced]
+    warnings = [*match.warnings, *examined.warnings]
+    return replace(
+        match, readings=readings, labels=labels, unplaced=unplaced, warnings=warnings, scan=scan
+    )
+
+
+def _rows_of_figures(lines: list[Line]) -> list[str]:
+    """None unless they are most of the page."""
+    rows = [line for line in lines if sum(w.is_figure for w in line) >= max(2, 0.7 * len(line))]
+    is_table = len(rows) >= max(5, len(lines) / 2)
+    return [" ".join(word.text for word in row) for row in rows if is_table]
