@@ -75,10 +75,12 @@ def cell_digits(cell: Cell) -> str:
     """An entry's digits, as a Figure has them."""
     notation, size = cell.notation, abs(cell.units)
     if notation.sexagesimal:
-        count, scale = (len(notation.marks) - 1, cell.decimals) if notation.marks else (cell[1], 0)
+        count, scale = (
+            (len(notation.marks) - 1, cell.decimals) if notation.marks else (cell.decimals, 0)
+        )
         size, fraction = divmod(size, 10**scale)
         digits = str(fraction).zfill(scale) if scale else ""
-        for _ in range(count):
+        for _place in range(count):
             size, place = divmod(size, 60)
             digits = f"{place:02}{digits}"
         return f"{size}{digits}"

@@ -1,14 +1,16 @@
 import pytest
 
 from tablegen.books import open_book
+from tablegen.collate.figures import parse_figure
 from tablegen.collate.match import index
 from tablegen.collate.match.library import Library
 
 
 def holders():
-    """Of Bessel's B2 at n = 0.123, which is −0.123 × 0.877 / 4."""
+    """Of Bessel's B2 at n = 0.123, which is −0.123 × 0.877 / 4, and at 0.124."""
     library = Library([open_book("interpolation")], (), {"interpolation": "any"})
-    return [library.page_of(number)[1].folio for number in library.holding(0.26968)]
+    figures = [parse_figure("26968"), parse_figure("27156")]
+    return [library.page_of(n)[1].folio for n in library.nominate([figures], False, False)]
 
 
 @pytest.fixture

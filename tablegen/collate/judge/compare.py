@@ -4,7 +4,7 @@ from collections import defaultdict
 from dataclasses import replace
 
 from tablegen.arithmetic import exact
-from tablegen.collate.figures import Figure, cell_digits, parse_figure
+from tablegen.collate.figures import Figure, cell_digits, cell_point, normalise, parse_figure
 from tablegen.collate.judge.kinds import classify
 from tablegen.collate.judge.labels import wrong_labels
 from tablegen.collate.judge.values import Value, column_habits, read_column, whole_text
@@ -72,12 +72,27 @@ def _values(match: Match) -> dict[Place, Value]:
         drops_zeros = drops_zeros or (figure.decimals or 0) < cell.decimals
     for top, column in columns.items():
         pairs, head = list(column.values()), match.labels.get(top)
+        if all(_is_as_we_print(*pair) for pair in pairs):
+            values |= {place: Value(cell.units) for place, (_figure, cell) in column.items()}
+            continue
         habits = column_habits(pairs, drops_zeros and not keeps_zeros)
         values |= zip(column, read_column(pairs, habits, head.text if head else ""), strict=True)
         for place, (figure, cell) in column.items():
             if values[place].doubt and not figure.flaw:
                 values[place] = _as_neighbours(match, place, figure, cell) or values[place]
     return values
+
+
+def _is_as_we_print(figure: Figure, cell: Cell) -> bool:
+    """Most columns need no habits inferred."""
+    digits, point = cell_digits(cell), cell_point(cell)
+    is_short = len(figure.digits) == cell.notation.kept(cell.decimals)
+    return (
+        (digits.endswith(figure.digits) if is_short else digits == figure.digits)
+        and (figure.decimals or 0, figure.negative) == (point, cell.units < 0)
+        and not (figure.flaw or cell.notation.power or figure.power)
+        and figure.marks == normalise(cell.notation.marks)
+    )
 
 
 def _as_neighbours(match: Match, place: Place, figure: Figure, cell: Cell) -> Value | None:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from itertools import pairwise
+from itertools import compress, pairwise
 
 from tablegen.collate.layout.blocks import Block, Words, split_words
 from tablegen.collate.layout.grids import Grid, Line, Piece, joined
@@ -19,6 +19,8 @@ _FIRST_GROUP = re.compile(rf"[-+]?(?!0$){_DIGIT}{{1,3}}")
 _GROUP_OF_THREE = re.compile(rf"{_DIGIT}{{3}}(?:[.,]{_DIGIT}*)?")
 _OPEN_FRACTION = re.compile(rf".*[.,]({_DIGIT}{{3,5}})")
 _MOST_COLUMNS = 200
+_LONGEST_ROW = 70
+"""A line of more figures holds several rows."""
 
 
 def block_grids(block: Block) -> Iterator[Grid]:
@@ -30,7 +32,7 @@ def block_grids(block: Block) -> Iterator[Grid]:
     elif any(line.width for line in block.lines if line.tabular):
         grid = _with_joins(_grid(list(map(_as_delimited, block.lines)), tabular))
         yield grid
-        seen.append([[piece.text for piece in line.values()] for line in grid.lines])
+        seen.append(_figures(grid))
     words = list(map(_words, block.lines))
     widest = LIKELY_GAP if block.on_paper else 1
     for grouping in _groupings(words, widest):
@@ -39,9 +41,14 @@ def block_grids(block: Block) -> Iterator[Grid]:
             grid = _grid(_by_position(grouped), tabular)
         else:
             grid = _grid(list(map(_in_order, grouped)), tabular)
-        if (texts := [[piece.text for piece in line.values()] for line in grid.lines]) not in seen:
+        if (texts := _figures(grid)) not in seen:
             seen.append(texts)
             yield _with_joins(grid)
+
+
+def _figures(grid: Grid) -> list[list[str]]:
+    rows = (grid.plain(line).values() for line in compress(grid.lines, grid.tabular))
+    return [[piece.figure.digits for piece in row if not piece.figure.flaw] for row in rows]
 
 
 def reordered(grid: Grid) -> Iterator[Grid]:
@@ -184,11 +191,21 @@ def _threes(words: Sequence[Word], whole_numbers: bool = False) -> Groups:
             stop = start + 1
         groups.append(list(words[start:stop]))
         start = stop
-    # In 5 778 896.6 778 900.6 the first figure has a group too many, which is the row's label.
+    return _labels_apart(groups)
+
+
+def _labels_apart(groups: Groups) -> Groups:
+    """In 5 778 896.6 778 900.6 the first figure has a group too many, which is the row's label."""
     usual = min((len(group) for group in groups[1:] if len(group) > 1), default=1)
-    if len(groups) > 1 and len(groups[0]) > usual:
-        groups[:1] = [groups[0][:1], groups[0][1:]]
-    return groups
+    shapes = [(group[0].piece.text, len(group)) for group in groups]
+    parted: Groups = []
+    for n, group in enumerate(groups):
+        if len(groups) > _LONGEST_ROW:
+            is_alone = shapes[max(n - 1, 0) : n + 2].count(shapes[n]) == 1
+        else:
+            is_alone = n == 0 < len(groups) - 1 and shapes.count(shapes[0]) == 1
+        parted += [group[:1], group[1:]] if is_alone and len(group) > usual else [group]
+    return parted
 
 
 def _after_point(words: Sequence[Word]) -> Groups:

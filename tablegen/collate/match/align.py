@@ -35,7 +35,7 @@ def align(
     """When `lenient`, rows and columns that are wrong throughout are taken too."""
     aligner = _Aligner(unclaimed, lines, target, lenient)
     rows = rows or aligner.rows_by_votes()
-    for _ in range(3):
+    for _round in range(3):
         columns = match_columns(unclaimed, rows, target, lenient) if rows else None
         if not (columns and columns.places):
             return None
@@ -74,7 +74,7 @@ class _Aligner:
         target, height = self.target, len(self.target.entries)
         for piece in self.unclaimed.figures[line].values():
             figure = piece.figure
-            if rows := {row for row, _ in target.holding(figure)}:
+            if rows := {row for row, _column in target.holding(figure)}:
                 weight = math.log2(height / len(rows)) + max(1.5 * len(figure.key) - 4, 0.5)
                 for row in rows:
                     votes[row] += weight
@@ -117,6 +117,8 @@ class _Aligner:
         def gains(line: int, following: list[int]) -> dict[int, float]:
             if not self._has_cells(line):
                 return {}
+            if line in before and (bits_there := self._if_certain(line, before[line], named[line])):
+                return {before[line]: bits_there}
             rows = {*self._seeds(line), *following, offset + way * line, before.get(line, -1)}
             rows.update(named[line][:MOST_SEEDS])
             bits = {r: self._bits(line, r) for r in sorted(rows) if 0 <= r < len(self.ranks)}
@@ -131,6 +133,17 @@ class _Aligner:
         others = [i for i in self.reach if i in rows or self._has_cells(i)]
         others = [line for line in others if line in rows or line not in columns.head_lines]
         return rows and fill_gaps(rows, others, len(self.ranks), named.__getitem__, self._fits)
+
+    def _if_certain(self, line: int, row: int, named: Collection[int]) -> float:
+        """The bits of a line that is the row's in every digit and by its label, else 0."""
+        pieces, entries = self.unclaimed.cells[line], self.target.entries[row]
+        bits = 0.0
+        for span, column in self.columns.places.items():
+            piece, entry = pieces.get(span), entries[column]
+            if not (piece and entry and entry.digits.endswith(piece.figure.digits or "?")):
+                return 0
+            bits += entry.bits
+        return bits if row in named else 0
 
     def _has_cells(self, line: int) -> bool:
         pieces = self.unclaimed.figures[line]
@@ -221,16 +234,16 @@ class _Aligner:
             return by_field
         path = best_path(range(len(pieces)), gains, WITHIN_A_LINE, range(len(slots)))[0]
         seats = [Seat(line, pieces[i][0], row, slots[s], pieces[i][1]) for i, s in path.items()]
-        if worth(seats) < worth(by_field) + OUT_OF_FIELD and len(by_field) >= len(seats):
-            if len(pieces) <= len(by_field) == len(slots) or set(seats) != set(by_field):
-                return by_field
+        is_no_better = worth(seats) < worth(by_field) + OUT_OF_FIELD and len(by_field) >= len(seats)
+        if is_no_better and set(seats) != set(by_field):
+            return by_field
         doubted = unsure(path, len(slots), bits)
         for n, item in enumerate(path):
             seat = seats[n]
             if seat.column < 0 or not _differs(seat, self.target):
                 continue
             spare = [i for i in _run(item, path, len(pieces)) if i != item]
-            if spare and bits(item, path[item]) <= ALIKE:
+            if spare and (item + 1 in path or item - 1 in spare or bits(item, path[item]) <= ALIKE):
                 whole = joined([pieces[i][1] for i in sorted([item, *spare])])
                 span = pieces[min(item, *spare)][0][0], pieces[max(item, *spare)][0][1]
                 doubt = _("its line has a figure too many; a cell may have been split")

@@ -183,7 +183,7 @@ class _Matcher:
 
         rows = [self.target.entries[row] for row in self.rows.values()]
         ranks = list(accumulate(1 if any(column) else 0.01 for column in zip(*rows, strict=True)))
-        path = best_path(range(len(spans)), gains, COLUMN_COSTS, ranks, one_copy=False)[0]
+        path = best_path(range(len(spans)), gains, COLUMN_COSTS, ranks, range(self.target.width))[0]
         # Each column is taken once. A copy may give them in any order, so the rest try again.
         places: dict[Span, int] = {}
         for item in sorted(path, key=lambda item: -self.bits(spans[item], path[item])):

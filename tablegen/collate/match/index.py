@@ -15,9 +15,18 @@ from tablegen.collate.match.targets import leading_code
 from tablegen.errors import TablegenError
 from tablegen.files import cache_folder, write_file
 from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.lazy import Lazy
 from tablegen.tabulation.tables import Column, Panel
 
-__all__ = ["LONG", "Index", "cached_index", "code_digest", "figure_codes", "pair_codes"]
+__all__ = [
+    "LONG",
+    "Index",
+    "cached_index",
+    "code_digest",
+    "figure_codes",
+    "is_lesser",
+    "pair_codes",
+]
 
 LONG = 5
 """A figure of so many digits seldom equals an entry by chance."""
@@ -71,6 +80,11 @@ class Index:
             write_file(_path(name, identity), _seal(identity, body) + body)
 
 
+def is_lesser(panel: Panel) -> bool:
+    """Whether it is a critical table, whose rows take computing, or too short to interpolate."""
+    return isinstance(panel.rows, Lazy) or not panel.table.smooth or len(panel.rows) <= 3 * NODES
+
+
 def _codes(panel: Panel) -> set[float]:
     columns = [_digits(panel, column) for column in panel.columns]
     codes = {code for column in columns for digits in set(column) for code in figure_codes(digits)}
@@ -86,7 +100,7 @@ def _codes(panel: Panel) -> set[float]:
 def _digits(panel: Panel, column: Column) -> list[str]:
     """Of each entry, or "" for none. Computing them all would take several times as long."""
     count = len(panel.rows)
-    if panel.table.smooth and count > 3 * NODES and not column.printed_as.figures:
+    if not is_lesser(panel) and not column.printed_as.figures:
         nodes = [round((count - 1) * share) for share in (0, 1, 0.35, 0.65, 0.1, 0.9)]
         cells = [cell for row in nodes if (cell := column.cell(panel.rows[row].value))]
         if len(cells) == NODES and (units := _interpolated(nodes, cells, count)):

@@ -2,10 +2,16 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
 
 from tablegen.collate.figures import Figure
-from tablegen.collate.match.index import LONG, Index, cached_index, figure_codes, pair_codes
+from tablegen.collate.match.index import (
+    LONG,
+    Index,
+    cached_index,
+    figure_codes,
+    is_lesser,
+    pair_codes,
+)
 from tablegen.collate.match.targets import Target, leading_code
 from tablegen.collate.matches import GRID
 from tablegen.errors import TablegenError
@@ -14,6 +20,7 @@ from tablegen.tabulation.book import Book, Page
 __all__ = ["Library"]
 
 _FEW = 4
+_MOST_ASKED = 60
 _COMMONEST = 60
 """A code that more panels hold casts no vote."""
 _FEWEST_BACKERS, _ENOUGH_ASKED = 0.04, 400
@@ -50,6 +57,7 @@ class Library:
             where = f"page {', '.join(sorted(wanted))} of {names}" if wanted else names
             raise TablegenError(f"there is no table on {where}; 'tablegen list BOOK' has the pages")
         self._targets: dict[int, Target] = {}
+        self._indexes: dict[bool, list[tuple[list[int], Index]]] = {}
         self._on_page: dict[Page, list[int]] = defaultdict(list)
         for number, (_, page, _) in enumerate(self._places):
             self._on_page[page].append(number)
@@ -87,38 +95,37 @@ class Library:
         same = [n for n in near if self._places[n][1].panels[self._places[n][2]].table.name == name]
         return [n for n in same if n > own][:1] + [n for n in same if n < own][-1:]
 
-    @cached_property
-    def _indexes(self) -> list[tuple[int, Index]]:
-        indexes = []
-        for book in self.books:
-            numbers = [n for n, place in enumerate(self._places) if place[0] is book]
-            identity = self._identities.get(book.name)
-            index = cached_index(book.name, identity) if identity else None
-            if index is None:
-                index = Index.of(
-                    [page.panels[n] for _, page, n in map(self._places.__getitem__, numbers)]
-                )
-                if identity:
-                    index.save(book.name, identity)
-            indexes += [(first, index) for first in numbers[:1]]
-        return indexes
+    def _index(self, lesser: bool) -> list[tuple[list[int], Index]]:
+        """For each book, its panels' numbers and their index."""
+        if lesser not in self._indexes:
+            self._indexes[lesser] = [self._book_index(book, lesser) for book in self.books]
+        return self._indexes[lesser]
 
-    def holding(self, code: float, tolerance: float = 0) -> list[int]:
-        return [first + n for first, index in self._indexes for n in index.holding(code, tolerance)]
+    def _book_index(self, book: Book, lesser: bool) -> tuple[list[int], Index]:
+        panels = {
+            number: page.panels[place]
+            for number, (owner, page, place) in enumerate(self._places)
+            if owner is book and is_lesser(page.panels[place]) == lesser
+        }
+        name, identity = book.name + "-lesser" * lesser, self._identities.get(book.name)
+        index = cached_index(name, identity) if identity else None
+        if index is None:
+            index = Index.of(list(panels.values()))
+            if identity and panels:
+                index.save(name, identity)
+        return list(panels), index
 
-    def nominate(self, runs: Iterable[Sequence[Figure]], lenient: bool = False) -> list[int]:
+    def nominate(self, runs: Sequence[Sequence[Figure]], lenient: bool, lesser: bool) -> list[int]:
         """The panels that may hold these rows and columns of figures, the likeliest first.
 
         When `lenient`, those whose entries come close to the figures without equalling them.
+        The `lesser` panels are slow to index, so they are asked apart.
         """
         if len(self._places) <= _FEW or self.is_one_page:
-            return list(range(len(self._places)))
-        asked: set[tuple[float, float]] = set()
-        figures = set()
-        for run in runs:
-            figures.update(run)
-            asked.update((code, 0) for code in pair_codes([figure.key for figure in run]))
-        for figure in figures:
+            return [] if lesser else list(range(len(self._places)))
+        asked = {(code, 0.0) for run in runs for code in pair_codes([f.key for f in run])}
+        long = list({f.digits: f for run in runs for f in run if len(f.key) > 2}.values())
+        for figure in long[:: len(long) // _MOST_ASKED + 1]:
             if not lenient:
                 asked.update((code, 0) for code in figure_codes(figure.digits))
             elif len(figure.key) >= LONG - 1:
@@ -126,7 +133,12 @@ class Library:
         votes: dict[int, float] = defaultdict(float)
         backers: Counter[int] = Counter()
         for code, tolerance in sorted(asked):
-            if 0 < len(panels := set(self.holding(code, tolerance))) <= _COMMONEST:
+            panels = {
+                numbers[n]
+                for numbers, index in self._index(lesser)
+                for n in index.holding(code, tolerance)
+            }
+            if 0 < len(panels) <= _COMMONEST:
                 backers.update(panels)
                 for number in panels:
                     votes[number] += len(panels) ** -0.5

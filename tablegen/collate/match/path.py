@@ -66,8 +66,7 @@ def best_path(
     gains: Callable[[int, list[int]], Mapping[int, float]],
     costs: Costs,
     ranks: Sequence[float],
-    *,
-    one_copy: bool = True,
+    reusable: Collection[int] = (),
 ) -> tuple[Path, float]:
     """The likeliest path and its score. An item that is left out gains nothing.
 
@@ -105,10 +104,10 @@ def best_path(
         if offered:
             beam = sorted(steps.values(), key=lambda step: -step.score)[:BEAM_WIDTH]
             beam = [step for step in beam if step.score > beam[0].score - BEAM_BITS]
-    return _traced(beam[0], one_copy)
+    return _traced(beam[0], reusable)
 
 
-def _traced(last: _Step, one_copy: bool) -> tuple[Path, float]:
+def _traced(last: _Step, reusable: Collection[int]) -> tuple[Path, float]:
     """A path that comes back to a place has reached another copy, or another page."""
     steps = []
     while last.before:
@@ -117,10 +116,11 @@ def _traced(last: _Step, one_copy: bool) -> tuple[Path, float]:
     copies: list[list[tuple[_Step, float]]] = [[]]
     seen: set[int] = set()
     for step, gain in reversed(steps):
-        if one_copy and step.place in seen and step.place != copies[-1][-1][0].place:
+        if step.place in seen and step.place != copies[-1][-1][0].place:
             copies.append([])
             seen = set()
-        seen.add(step.place)
+        if step.place not in reusable:
+            seen.add(step.place)
         copies[-1].append((step, gain))
     best = max(copies, key=lambda copy: sum(gain for _, gain in copy))
     return {step.item: step.place for step, _ in best}, sum(gain for _, gain in best)

@@ -50,6 +50,8 @@ def evidence(figure: Figure, entry: Entry, lenient: bool = False) -> float:
         bits = entry.bits
     elif not figure.digits:
         return UNLIKE
+    elif len(figure.digits) > 3 and entry.digits.endswith(figure.digits):
+        bits = min(entry.bits, DIGIT * len(figure.digits)) - RESPELT
     elif figure.key == entry.key and len(entry.key) > 2:
         bits = entry.bits - RESPELT
     else:

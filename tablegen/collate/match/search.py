@@ -1,11 +1,11 @@
 """Finding the pages of a sheet: the panel that fits best takes its figures, then the next."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, compress, groupby
 
 from tablegen.collate.figures import Figure
-from tablegen.collate.layout import Block, block_grids, reordered, sheet_blocks
+from tablegen.collate.layout import Block, Grid, block_grids, reordered, sheet_blocks
 from tablegen.collate.match.align import align
 from tablegen.collate.match.alignment import Alignment
 from tablegen.collate.match.assembly import Laid, assemble
@@ -30,6 +30,8 @@ WHOLE, MOST = 0.9, 0.6
 WINDOW, STREAM_WINDOW = 40, 200
 """Lines that vote together for candidates."""
 CANDIDATES = 6
+LESSER_BITS = 600
+"""No critical table or short panel can rival a fit that has more."""
 PATIENCE = 300
 """After so many lines of figures in vain, ever fewer of the next are tried."""
 
@@ -48,13 +50,28 @@ def find_pages(sheet: Sheet, library: Library) -> Recognition:
 
 
 def _digit_count(block: Block) -> int:
-    rows = (line.words for line in block.lines if line.tabular)
+    """Of the lines that might be rows."""
+    rows = [line.words for line in block.lines if line.tabular]
+    if len(rows) > 1 and len(rows[-1]) == 1 < len(rows[-2]):
+        rows.pop()  # The folio
     return sum(len(word.piece.figure.digits) for words in rows for word in words)
 
 
-def _digits_placed(alignments: Sequence[Alignment]) -> int:
-    seats = {seat[:2]: seat.piece for found in alignments for seat in found.seats}
-    return sum(len(piece.figure.digits) for piece in seats.values())
+def _digits_placed(alignments: Sequence[Alignment], right: bool = False) -> float:
+    """With `right`, less the share of each alignment's cells that differ."""
+    total, seen = 0.0, set()
+    for found in alignments:
+        fresh = {seat[:2]: seat.piece for seat in found.seats if seat[:2] not in seen}
+        seen.update(fresh)
+        share = found.exact / found.compared if right else 1
+        total += share * sum(len(piece.figure.digits) for piece in fresh.values())
+    return total
+
+
+def _listed(grid: Grid) -> Grid:
+    """A grid with one figure to a line is a stream."""
+    sizes = [len(grid.plain(line)) for line in compress(grid.lines, grid.tabular)]
+    return [*reordered(grid)][-1] if sizes.count(1) > WHOLE * len(sizes) > 1 else grid
 
 
 class _Search:
@@ -86,32 +103,34 @@ class _Search:
         return [*above, Laid(block, best), *below]
 
     def _best_grid(self, block: Block) -> Unclaimed:
-        digits, grids = _digit_count(block), block_grids(block)
-        best = Unclaimed(next(grids), not self.library.is_grid)
-        tried = [best]
+        digits, names_bind = _digit_count(block), not self.library.is_grid
+        grids = (Unclaimed(_listed(grid), names_bind) for grid in block_grids(block))
+        tried = [best := next(grids)]
         if self.in_vain > 10 * PATIENCE and self.in_vain // PATIENCE % 10:
             return best
 
-        def proposals(lenient: bool) -> Iterator[Unclaimed]:
-            yield from tried
-            for grid in grids:
-                tried.append(Unclaimed(grid, best.names_bind))
-                yield tried[-1]
-            for laid_out in tried[: 2 if lenient else None]:
-                for grid in reordered(laid_out.grid):
-                    if _digits_placed(best.taken) < MOST * digits:
-                        yield Unclaimed(grid, best.names_bind)
-
-        for lenient in (False, True):
-            for unclaimed in proposals(lenient):
+        def cover(proposals: Iterable[Unclaimed], lenient: bool, enough: float) -> bool:
+            """Keeps the best, and stops at one that has so large a share of the digits right."""
+            nonlocal best
+            for unclaimed in proposals:
+                if unclaimed not in tried:
+                    tried.append(unclaimed)
                 self._cover(unclaimed, lenient)
-                if _score(unclaimed) > _score(best):
-                    best = unclaimed
-                fitting = [found for found in best.taken if found.evidence > 0]
-                if _digits_placed(fitting) >= WHOLE * digits and (lenient or _is_sound(best)):
-                    if not lenient:
-                        self._cover(best, True)
-                    return best
+                best = max(best, unclaimed, key=_score)
+                if _digits_placed(best.taken, right=True) >= enough * digits:
+                    return True
+            return False
+
+        # Where only spaces part the figures, a wrong grouping may still get most of them right.
+        is_ruled = block.on_paper or any(line.width for line in block.lines)
+        cover(chain([best], grids), False, WHOLE if is_ruled else 1)
+        cover([best] if best.taken else [u for u in tried if not u.grid.is_stream], True, MOST)
+        if _digits_placed(best.taken) < MOST * digits:
+            laid_out = [unclaimed.grid for unclaimed in tried if unclaimed.grid.is_as_laid_out]
+            others = [Unclaimed(grid, names_bind) for one in laid_out for grid in reordered(one)]
+            cover(others, False, WHOLE if is_ruled else 1)
+            lists = [u for u in tried if u.grid.is_stream and u not in others]
+            cover([best] if best.taken else [*lists[:1], *others[:1]], True, MOST)
         return best
 
     def _cover(self, unclaimed: Unclaimed, lenient: bool) -> None:
@@ -144,11 +163,21 @@ class _Search:
             for last in near[-1:]
             for n in (library.number_of(last.target), *library.beside(last.target))
         ]
-        nominated = library.nominate(runs, lenient)[:CANDIDATES]
         best, best_score = None, 0.0
-        for number in dict.fromkeys([*expected, *nominated, *continued]):
-            if best and number not in nominated:
-                break
+
+        def candidates() -> Iterator[int]:
+            yield from expected
+            yield from library.nominate(runs, lenient, lesser=False)[:CANDIDATES]
+            if not (best and best.evidence > SHORT_BITS * best.compared > LESSER_BITS):
+                yield from library.nominate(runs, lenient, lesser=True)[:CANDIDATES]
+            if not best:
+                yield from continued
+
+        tried = set()
+        for number in candidates():
+            if number in tried:
+                continue
+            tried.add(number)
             target = library.target(number)
             if unclaimed.grid.is_stream:
                 reach = len(target.entries) * (target.width + 2) * 5 // 4
@@ -188,7 +217,8 @@ class _Search:
             is_labelled = 2 * found.labelled > len(found.rows)
             if is_labelled and found.evidence >= 2 * ALIKE * found.compared:
                 return True
-        is_plain = found.compared > 2 or not is_short
+        shares_lines = any(line in other.rows for other in unclaimed.taken for line in found.rows)
+        is_plain = found.compared > 2 or not (is_short or shares_lines)
         return (
             is_expected
             and surprise >= EXPECTED
@@ -257,9 +287,3 @@ def _score(unclaimed: Unclaimed) -> float:
     """With the digits that have a place, so that a whole figure beats its last group."""
     taken = unclaimed.taken
     return sum(max(found.score, 1) for found in taken) + _digits_placed(taken)
-
-
-def _is_sound(unclaimed: Unclaimed) -> bool:
-    return 2 * sum(found.exact for found in unclaimed.taken) >= sum(
-        f.compared for f in unclaimed.taken
-    )

@@ -78,9 +78,13 @@ def _aligned(
             seeds.sort(key=lambda slot: -bits(line + 1, slot + 1) - bits(line + 2, slot + 2))
         return gains_of({s: bits(line, s) for s in (*seeds[:MOST_SEEDS], *following)}, (), COSTS)
 
+    def fits(line: int, slot: int, is_held: bool) -> bool:
+        return is_held and order[slot][0] != HEAD
+
+    labels = {slot for slot, spot in enumerate(order) if min(spot) < 0}
     ranks = list(accumulate(0.01 if row == HEAD else 1 for row, _column in order))
-    path = best_path(pieces, gains, COSTS, ranks)[0]
-    path = path and fill_gaps(path, list(pieces), len(order), lambda _: (), lambda *fit: fit[2])
+    path = best_path(pieces, gains, COSTS, ranks, labels)[0]
+    path = path and fill_gaps(path, list(pieces), len(order), lambda _: (), fits)
     jumps = sum(not 0 < ranks[b] - ranks[a] < 1.5 for a, b in pairwise(path.values()))
     doubted = unsure(path, len(order), bits)
     seats = []
