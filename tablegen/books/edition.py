@@ -44,7 +44,7 @@ class Edition:
         return self.ellipsoid != KRASOVSKY or self.latitudes not in (None, original_latitudes)
 
     def facts(
-        self, original: str, printing: str, *, ellipsoid_inferred: bool = False
+        self, original: str, printing: str = "", *, ellipsoid_inferred: bool = False
     ) -> dict[str, str]:
         """For the imprint page and the metadata. `printing` is the one that was transcribed."""
         e = self.ellipsoid
@@ -53,17 +53,23 @@ class Edition:
             ellipsoid += f" (a = {float(e.a):.12g} m, 1/f = {float(e.inverse_f):.12g})"
         if ellipsoid_inferred:
             ellipsoid = _("{ellipsoid}, inferred from page 2").format(ellipsoid=ellipsoid)
-        method = _("{method}: {meaning}").format(method=self.method, meaning=self.method_text)
+        method = _("{method}: {meaning}").format(
+            method=self.method, meaning=_(METHODS[self.method])
+        )
         return {
             _("Original"): original,
-            _("Printing"): printing,
+            **({_("Printing"): printing} if printing else {}),
             _("Method"): method,
             _("Ellipsoid"): ellipsoid,
         }
 
-    @property
-    def method_text(self) -> str:
-        return _(METHODS[self.method])
+    def standing(self, original_latitudes: tuple[int, int]) -> str:
+        """A colophon's first paragraph: whether this is a recomputation or a companion volume."""
+        from tablegen.books.manuscript import unwrapped
+        from tablegen.typeset.templating import render
+
+        companion = self.is_companion(original_latitudes)
+        return unwrapped(render(f"books/standing.{current_language()}.md", companion=companion))
 
     def ellipsoid_line(self) -> str:
         """For the title page."""

@@ -39,7 +39,6 @@ class Excess(NamedTuple):
 
     limit: float
     explanation: str
-    cause: Cause = "inference"
 
 
 def _digits(figure: str) -> str:
@@ -81,6 +80,7 @@ class Claim:
     where: str
     """The worst case's arguments, and how many cases were tried."""
     recorded: Excess | None = None
+    recorded_cause: Cause = "inference"
 
     @property
     def status(self) -> Status:
@@ -91,7 +91,7 @@ class Claim:
 
     @property
     def cause(self) -> Cause | None:
-        return self.recorded.cause if self.recorded and self.status == "discrepancy" else None
+        return self.recorded_cause if self.status == "discrepancy" else None
 
 
 @dataclass(frozen=True)
@@ -116,12 +116,12 @@ class Record:
         self.names: Mapping[str, Mapping[str, str]] = data["names"]
         """For each language but English, the places and names that have words in them."""
         self._figures: dict[tuple[str, str], Discrepancy] = {}
-        self._claims: dict[tuple[str, str], Excess] = {}
+        self._claims: dict[tuple[str, str], tuple[Excess, Cause]] = {}
         for finding in self.findings:
             cause, why = finding.cause, " ".join(finding.explanation["en"].splitlines())
             if finding.claim:
                 place, name, limit = finding.claim
-                self._claims[place, name] = Excess(limit, why, cause)
+                self._claims[place, name] = Excess(limit, why), cause
             for place, name, recomputed in finding.figures:
                 self._figures[place, name] = Discrepancy(recomputed, why, cause)
                 cause = "consequence" if cause == "original" else cause
@@ -132,7 +132,7 @@ class Record:
     def claim(
         self, place: str, name: str, bound: float, worst: float, unit: str, where: str
     ) -> Claim:
-        return Claim(place, name, bound, worst, unit, where, self._claims.get((place, name)))
+        return Claim(place, name, bound, worst, unit, where, *self._claims.get((place, name), ()))
 
 
 @functools.cache

@@ -47,7 +47,7 @@ class Manuscript:
     def __init__(self, book: str, edition: Edition, original_latitudes: tuple[int, int]) -> None:
         self.book, self.edition = book, edition
         self.companion = edition.is_companion(original_latitudes)
-        self._latitudes = edition.latitudes or original_latitudes
+        self._original_latitudes = original_latitudes
 
     def pages(
         self, section: str, count: int, values: Callable[[], Values] | None = None
@@ -80,14 +80,16 @@ class Manuscript:
 
     def _write(self, section: str, values: Values) -> list[list[Block]]:
         placed: list[Block] = []
+        south, north = self.edition.latitudes or self._original_latitudes
         template = _environment().get_template(self._template(section))
         text = template.render(
             values,
             placed=placed,
             edition=self.edition,
             companion=self.companion,
-            south=self._latitudes[0],
-            north=self._latitudes[1],
+            standing=self.edition.standing(self._original_latitudes),
+            south=south,
+            north=north,
             formula=functools.partial(_formula, self.book),
         )
         return [list(_blocks(page, placed)) for page in re.split(r"(?m)^---$", text)]

@@ -62,8 +62,8 @@ def _explanation(item: PrintedFigure | Claim) -> str | None:
 
 def _data(result: Verification) -> dict[str, Any]:
     def entry(item: PrintedFigure | Claim) -> dict[str, Any]:
-        fields = {k: plain(v) if isinstance(v, str) else v for k, v in vars(item).items()}
-        del fields["recorded"]
+        own = ((k, v) for k, v in vars(item).items() if not k.startswith("recorded"))
+        fields = {k: plain(v) if isinstance(v, str) else v for k, v in own}
         return {
             **fields,
             "status": item.status,

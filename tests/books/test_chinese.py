@@ -17,7 +17,7 @@ from tablegen.prose import Figure, Formula, Listing, SideBySide
 # Symbols, units, a command, and the names that the originals themselves print in Latin letters.
 LATIN = {
     *("sin", "cos", "tan", "log", "lg", "arc", "dv", "dB", "NS", "MN", "mm", "cm", "km"),
-    *("II", "III", "IV", "VI", "VII", "VIII", "IX", "tablegen", "lambert", "formula"),
+    *("II", "III", "IV", "VI", "VII", "VIII", "IX", "tablegen", "lambert", "method", "formula"),
     *("Cassini", "Grossmann", "Hazay", "Hristow", "Hunger", "Kästner", "Schroeder"),
     *("Zeitschrift", "für", "Vermessungswesen"),
 }

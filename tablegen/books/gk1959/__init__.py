@@ -65,7 +65,7 @@ def make_book(edition: Edition) -> Book:
         subtitles=[f"緯度 {south}° — {north}°", edition.ellipsoid_line()],
         credits=[
             _("after the tables edited by 金揚善"),
-            _("測繪出版社 1959, reprinted by 中国工业出版社 1965"),
+            _("published by 測繪出版社 in 1959, and by 中国工业出版社 from 1962"),
         ],
         contents_title="目 錄",
         language="zh",

@@ -49,7 +49,10 @@ def make_book(edition: Edition) -> Book:
             f"纬度 {south}° — {north}°",
             edition.ellipsoid_line(),
         ],
-        credits=[_("after the tables of the 测量计算用表编算组"), _("测绘出版社 1975")],
+        credits=[
+            _("after the tables of the 测量计算用表编算组"),
+            _("published by 测绘出版社 in 1975"),
+        ],
         contents_title="目 录",
         language="zh",
         facts=edition.facts(original, _(PRINTING), ellipsoid_inferred=not manuscript.companion),
