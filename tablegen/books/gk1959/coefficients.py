@@ -189,9 +189,9 @@ def _second_differences(name: str, rows: list[Argument], per_second: Column) -> 
         # §3 lets the Δ1″ at 30′ serve for the whole degree.
         metres_per_second = entry(rows[30])
 
-        def length(column: Column) -> Column:
-            def limit(value: Exact) -> Exact | None:
-                seconds = column.function(value)
+        def length(column: Column, table: CriticalTable) -> Column:
+            def limit(value: Exact) -> Real | Exact | None:
+                seconds = table.limit(value)
                 return None if seconds is None else seconds * metres_per_second
 
             label = column.label.replace("ΔB", "ΔX")
@@ -199,7 +199,7 @@ def _second_differences(name: str, rows: list[Argument], per_second: Column) -> 
                 column, key="delta_X", function=limit, decimals=0, group="$ΔX$ (m) ≤", label=label
             )
 
-        return map(length, columns())
+        return map(length, columns(), (table for _, table in critical))
 
     return Panel(
         Table(f"critical_{name}", "d_delta", "$d$", smooth=False),
