@@ -7,10 +7,11 @@ from pathlib import Path
 
 import numpy as np
 import pypdfium2 as pdfium
-from PIL import Image, ImageFile, ImageOps
+from PIL import ExifTags, Image, ImageFile, ImageOps
 
 from tablegen.collate.scan.clean import Pixels
 from tablegen.errors import TablegenError
+from tablegen.reading.pictures import SIGNATURE_BYTES, is_heic, is_pdf
 
 __all__ = ["count_pages", "load_page"]
 
@@ -43,15 +44,19 @@ def load_page(path: Path, index: int) -> Pixels:
         image.seek(index)
         _check_size(*image.size)
         image.draft("L", None)
-        return np.asarray(ImageOps.exif_transpose(_resized(_grey(image), image)))
+        aspect = _pixel_aspect(image)  # first, since loading a TIFF turns it and drops the tag
+        return np.asarray(_resized(ImageOps.exif_transpose(_grey(image)), aspect))
 
 
 def _is_pdf(path: Path) -> bool:
     try:
         with path.open("rb") as file:
-            return b"%PDF-" in file.read(1024)
+            start = file.read(SIGNATURE_BYTES)
     except OSError as error:
         raise TablegenError(f"cannot read it: {error.strerror}") from error
+    if is_heic(start):
+        raise TablegenError("HEIC photographs are not read; export it as JPEG")
+    return is_pdf(start)
 
 
 @contextmanager
@@ -73,8 +78,9 @@ def _open_image(path: Path) -> Iterator[Image.Image]:
     lenient, ImageFile.LOAD_TRUNCATED_IMAGES = ImageFile.LOAD_TRUNCATED_IMAGES, False
     try:
         # Pillow warns of sizes within our limit, and of flaws in metadata that we do not use.
-        with warnings.catch_warnings(action="ignore"), Image.open(path) as image:
-            yield image
+        # Given a path, it would map the file into memory, and garble a TIFF that lies on its side.
+        with warnings.catch_warnings(action="ignore"), path.open("rb") as file:
+            yield Image.open(file)
     except Image.DecompressionBombError as error:
         raise _too_large() from error
     except TablegenError:
@@ -124,11 +130,18 @@ def _grey(image: Image.Image) -> Image.Image:
     return image.convert("L")
 
 
-def _resized(grey: Image.Image, original: Image.Image) -> Image.Image:
-    """No larger than reading needs, and with square pixels, which a fax lacks."""
-    across_dpi, down_dpi = (float(dpi) for dpi in original.info.get("dpi", (1, 1)))
-    stretch = across_dpi / down_dpi if 0 < down_dpi < across_dpi < 4 * down_dpi else 1
-    width, height = grey.width, grey.height * stretch
+def _pixel_aspect(image: Image.Image) -> float:
+    """A pixel's height over its width, once the picture is upright. A fax's are not square."""
+    stated = (image.info.get(key) for key in ("dpi", "resolution", "aspect", "jfif_density"))
+    across_dpi, down_dpi = map(float, next(filter(None, stated), (1, 1)))
+    if image.getexif().get(ExifTags.Base.Orientation) in (5, 6, 7, 8):
+        across_dpi, down_dpi = down_dpi, across_dpi
+    return across_dpi / down_dpi if 0 < down_dpi / 4.5 < across_dpi < 4.5 * down_dpi else 1
+
+
+def _resized(grey: Image.Image, pixel_aspect: float) -> Image.Image:
+    """With square pixels, and no larger than reading needs."""
+    width, height = grey.width / min(pixel_aspect, 1), grey.height * max(pixel_aspect, 1)
     scale = min(1, LONGEST_SIDE_PX / max(width, height))
     size = max(1, round(width * scale)), max(1, round(height * scale))
     return grey.resize(size, Image.Resampling.HAMMING)

@@ -8,6 +8,7 @@ from PIL import Image
 
 from tablegen.collate.scan.load import count_pages, load_page
 from tablegen.errors import TablegenError
+from tablegen.reading.pictures import is_picture
 
 PAGE = np.full((120, 80), 255, np.uint8)
 PAGE[10:40, 10:30] = 0
@@ -19,12 +20,26 @@ def is_the_page(grey):
 
 
 @pytest.mark.parametrize(
-    "mode, suffix",
-    [("1", "tif"), ("P", "png"), ("RGB", "jpg"), ("CMYK", "jpg"), ("RGB", "webp"), ("L", "pdf")],
+    "form",
+    [
+        "1.tif",
+        "P.png",
+        "RGB.jpg",
+        "CMYK.jpg",
+        "RGB.webp",
+        "L.pdf",
+        "L.j2k",
+        "L.jp2",
+        "1.pbm",
+        "L.pgm",
+        "RGB.ppm",
+    ],
 )
-def test_every_form_gives_the_same_greys(tmp_path, mode, suffix):
+def test_every_form_gives_the_same_greys(tmp_path, form):
+    mode, suffix = form.split(".")
     path = tmp_path / f"page.{suffix}"
     Image.fromarray(PAGE).convert(mode).save(path)
+    assert is_picture(path.read_bytes())
     assert count_pages(path) == 1
     assert is_the_page(load_page(path, 0))
 
@@ -36,11 +51,58 @@ def test_sixteen_bits_are_scaled_and_transparent_paper_is_white(tmp_path):
     assert is_the_page(load_page(tmp_path / "clear.png", 0))
 
 
-def test_exif_rotation_is_obeyed(tmp_path):
-    exif = Image.Exif()
-    exif[0x0112] = 6
-    Image.fromarray(np.rot90(PAGE)).save(tmp_path / "phone.jpg", exif=exif)
-    assert is_the_page(load_page(tmp_path / "phone.jpg", 0))
+# How a file must store the page for each value of the tag to bring it upright.
+STORED = {
+    1: lambda page: page,
+    2: np.fliplr,
+    3: lambda page: np.rot90(page, 2),
+    4: np.flipud,
+    5: np.transpose,
+    6: np.rot90,
+    7: lambda page: np.rot90(page, 2).T,
+    8: lambda page: np.rot90(page, -1),
+}
+
+
+@pytest.mark.parametrize("orientation", STORED)
+@pytest.mark.parametrize("suffix, compression", [("jpg", ""), ("tif", "raw"), ("tif", "tiff_lzw")])
+@pytest.mark.parametrize("across, down", [(1, 1), (2, 1), (1, 2)])
+def test_a_page_comes_upright_with_square_pixels(
+    tmp_path, orientation, suffix, compression, across, down
+):
+    exif, path = Image.Exif(), tmp_path / f"page.{suffix}"
+    exif[0x0112] = orientation
+    stored = Image.fromarray(STORED[orientation](PAGE)[::down, ::across])
+    stored.save(path, exif=exif, dpi=(400 / across, 400 / down), compression=compression)
+    grey = load_page(path, 0)
+    assert grey.shape == PAGE.shape
+    assert is_the_page(grey)
+
+
+def test_a_pdf_may_have_bytes_before_its_header(tmp_path):
+    path = tmp_path / "fetched.pdf"
+    Image.fromarray(PAGE).save(path)
+    path.write_bytes(b"Content-Type: application/pdf\r\n\r\n" * 20 + path.read_bytes())
+    assert is_picture(path.read_bytes())
+    assert is_the_page(load_page(path, 0))
+
+
+def test_a_plain_pgm_is_a_picture_and_a_list_of_points_is_not(tmp_path):
+    path = tmp_path / "plain.pgm"
+    np.savetxt(path, PAGE, "%d", header="P2\n# scanned\n80 120\n255", comments="")
+    assert is_picture(path.read_bytes())
+    assert is_the_page(load_page(path, 0))
+    for first in range(1, 7):
+        points = "".join(f"P{n} 3456 7890\n" for n in range(first, 99))
+        assert not is_picture(points.encode())
+    assert not is_picture(b"Copied from a file that begins %PDF-1.4, page 3\n1 2 3\n")
+
+
+def test_heic_is_refused_by_name(tmp_path):
+    path = tmp_path / "phone.heic"
+    path.write_bytes(b"\0\0\0\x18ftypheic" + bytes(99))
+    with pytest.raises(TablegenError, match="HEIC"):
+        count_pages(path)
 
 
 def test_a_tiff_has_pages(tmp_path):
