@@ -3,6 +3,7 @@ import io
 import re
 from dataclasses import replace
 
+import lxml.html
 import pytest
 from pypdf import PdfReader
 
@@ -158,3 +159,20 @@ def test_control_characters_reach_no_file(proof, tmp_path):
         text = slip(tmp_path) if path.suffix == ".pdf" else path.read_text("utf-8")
         assert "9\\x1b[2J" in text
         assert not re.search("[\x00\x1b\u202e]|(?<!\\\\)\\\\u001b", text)
+
+
+def test_a_chinese_report_has_no_english(run, tmp_path):
+    (copy := tmp_path / "2").write_text(SAMPLE.replace("834 245.3", "834 2?5.3"), "utf-8")
+    run("diff", copy, "--language", "zh", "--report", tmp_path / "report")
+    tree = lxml.html.parse(tmp_path / "report/index.html")
+    assert tree.getroot().get("lang") == "zh-Hans"
+    texts = tree.xpath("//text()[not(parent::style)] | //@title | //@alt | //@aria-label")
+    text = " ".join([*texts, slip(tmp_path / "report")]).replace(str(copy), "")
+    assert set(re.findall("[a-z]{3,}", text)) <= {
+        "formula",
+        "tablegen",
+        "findings",
+        "csv",
+        "errata",
+        "pdf",
+    }

@@ -1,0 +1,36 @@
+"""The whole way, with the scans read in earnest."""
+
+from pathlib import Path
+
+import pytest
+from PIL import Image
+from pypdf import PdfReader
+
+import tablegen
+
+UTM = Path(__file__).parents[2] / "examples/utm.py"
+
+
+@pytest.fixture(scope="module")
+def utm(shared_file, tmp_path_factory):
+    """The page as it is, and turned and skewed at once."""
+    folder, file = tmp_path_factory.mktemp("utm"), shared_file("scans/utm-48n.png")
+    image = Image.open(file).convert("L")
+    image = image.resize((2 * image.width, 2 * image.height), Image.Resampling.LANCZOS)
+    image.rotate(92, Image.Resampling.BICUBIC, expand=True, fillcolor=255).save(
+        folder / "turned.png"
+    )
+    return tablegen.diff(file, folder / "turned.png", book=UTM, facsimile=folder / "utm.pdf")
+
+
+def test_a_real_page_upright_and_turned(utm, text_over):
+    (path,) = utm.written
+    assert len(utm.pages) == 2
+    for index, page in enumerate(utm.pages):
+        within, readings = text_over(path, index, page.match.scan), page.match.readings
+        doubted = {remark.place for remark in page.review}
+        assert len(readings) - len(doubted) > 350
+        expected = {p: "" if p in doubted else r.as_printed for p, r in readings.items()}
+        assert {place: within(reading) for place, reading in readings.items()} == expected
+        assert "5,365,496.8" in expected.values()
+        assert len(PdfReader(path).pages[index]["/Annots"]) == len(page.findings) >= 6
