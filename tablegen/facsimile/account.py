@@ -5,10 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
-from tablegen.collate.matches import RIGHT, Point, Reading, Scan
+from tablegen.collate.matches import RIGHT, Point, Scan
 from tablegen.collate.report.entries import all_entries, remarked
 from tablegen.collate.report.errata import basis, csv_text, shown_text
 from tablegen.collate.results import Collation, PageResult, Skipped
+from tablegen.facsimile.spelling import as_printed
 from tablegen.files import harmless
 from tablegen.language import _, pgettext
 from tablegen.prose import Block, Heading, Listing, Paragraph
@@ -47,18 +48,10 @@ def leaves_of(result: Collation) -> list[Leaf]:
 
 def verified_figures(page: PageResult) -> list[tuple[str, Sequence[Point]]]:
     """Each as printed, with its corners, in the order of reading; labels and heads too."""
-    verified = (entry.remark for entry in all_entries(page) if entry.status in _VERIFIED)
-    readings = page.match.labels | {r.place: r.reading for r in verified if r.reading}
-    in_order = sorted(readings, key=lambda place: (*place[:2], place.column == RIGHT, place.column))
-    return [
-        (text, reading.corners)
-        for reading in map(readings.__getitem__, in_order)
-        if reading.corners and not reading.doubt and (text := _as_printed(reading))
-    ]
-
-
-def _as_printed(reading: Reading) -> str:
-    return harmless(" ".join((reading.as_printed or reading.text).split()))
+    texts, readings = as_printed(page.match), page.match.labels | page.match.readings
+    unread = {remark.place for remark in page.review}
+    places = sorted(texts.keys() - unread, key=lambda at: (*at[:2], at.column == RIGHT, at.column))
+    return [(texts[at], readings[at].corners) for at in places if readings[at].corners]
 
 
 def figures_csv(leaves: Iterable[Leaf]) -> str:
@@ -68,12 +61,13 @@ def figures_csv(leaves: Iterable[Leaf]) -> str:
 
 def _rows(leaf: Leaf) -> Iterator[list[object]]:
     for page in leaf.pages:
+        texts = as_printed(page.match)
         for status, remark, *_figures in all_entries(page):
             reading = remark.reading if status in _VERIFIED else None
             yield [
-                *(leaf.number, page.match.book.name, page.match.page.folio),
+                *(leaf.number, page.match.book.name, remark.folio or page.match.page.folio),
                 *(remark.table, remark.row, remark.column),
-                _as_printed(reading) if reading else "",
+                texts.get(remark.place, reading.text) if reading else "",
                 *(remark.computed, status, remark.kind, remark.units or "", remark.cause),
                 ("person" if reading.decision else "machine") if reading else "",
             ]
@@ -92,7 +86,7 @@ def account(leaves: Sequence[Leaf], errors: Sequence[str]) -> list[Block]:
     ]
     for book in dict.fromkeys(page.match.book for page in pages):
         facts = [f"{name} — {fact}" for name, fact in basis(book).items()]
-        title = _("Expected values: {book}").format(book=shown_text(book.name))
+        title = _("Expected values: {book}").format(book=book.title or shown_text(book.name))
         blocks.append(Paragraph(harmless("\n".join([title, *facts])), small=True))
     blocks += [
         Listing([_("Figures"), pgettext("account", "Number")], _totals(pages), "lr"),

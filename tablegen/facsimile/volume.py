@@ -119,7 +119,7 @@ def _heading(leaf: Leaf) -> str:
         return _("Not checked")
     book, number = leaf.pages[0].match.book, leaf.pages[0].match.page.number
     sections = (s for s in book.contents if any(page.number == number for page in s.pages))
-    return next((plain(section.title) for section in sections), "") or book.name
+    return next((plain(section.title) for section in sections), "") or plain(book.title)
 
 
 def _title(leaves: Sequence[Leaf]) -> str:

@@ -30,7 +30,7 @@ def test_a_real_page_upright_and_turned(utm, text_over):
         within, readings = text_over(path, index, page.match.scan), page.match.readings
         doubted = {remark.place for remark in page.review}
         assert len(readings) - len(doubted) > 350
-        expected = {p: "" if p in doubted else r.as_printed for p, r in readings.items()}
+        expected = {p: "" if p in doubted else f"{float(r.text):,.1f}" for p, r in readings.items()}
         assert {place: within(reading) for place, reading in readings.items()} == expected
         assert "5,365,496.8" in expected.values()
         assert len(PdfReader(path).pages[index]["/Annots"]) == len(page.findings) >= 6

@@ -10,8 +10,10 @@ import re
 from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
+from statistics import multimode
 from typing import Any
 
+from tablegen.collate.figures import parse_figure
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.matches import Match, Place, Reading, Scan
 from tablegen.collate.report.entries import cell_at, names, reading_at
@@ -132,7 +134,7 @@ def apply_decisions(result: Collation, decisions: list[Decision], name: str) -> 
                 _digits(decision["read"]),
                 _digits(decision["text"]),
             ):
-                changed[place] = _decided(reading, decision)
+                changed[place] = _decided(page.match, place, reading, decision)
                 applied[number] = decision | identity(page.match, place)
             else:
                 stale[number] = _("the cell is read as {text} this time").format(text=reading.text)
@@ -168,13 +170,39 @@ def _digits(text: str) -> str:
     return re.sub("[^0-9-]", "", typed(text))
 
 
-def _decided(reading: Reading, decision: Decision) -> Reading:
+def _decided(match: Match, place: Place, reading: Reading, decision: Decision) -> Reading:
     answer, text = decision["answer"], harmless(decision["text"]).strip()
     if answer == "illegible":
         return reading._replace(doubt=_("a reader found it illegible"), decision=answer)
     if answer == "typed" or _digits(reading.text) != _digits(decision["read"]):
-        reading = reading._replace(text=text, as_printed=text)
+        reading = reading._replace(text=_in_full(match, place, text), as_printed=text)
     return reading._replace(doubt="", decision=answer)
+
+
+def _in_full(match: Match, place: Place, text: str) -> str:
+    """A typed figure in the form that the machine gives its column: whole, and in our unit."""
+    from tablegen.collate.scan.entries import column_entries
+
+    figure = parse_figure(text)
+    if not figure or figure.flaw or figure.power is not None or not cell_at(match, place):
+        return text
+    column = {
+        at: reading.as_printed
+        for at, reading in match.readings.items()
+        if (at.panel, at.column) == (place.panel, place.column) and not reading.doubt
+    }
+    cells = {at: cell for at in (*column, place) if (cell := match.cell(at))}
+    read = {
+        at: _digits(printed).replace("-", "") for at, printed in (column | {place: text}).items()
+    }
+    entry = column_entries(cells, read)[place]
+    usual = [other.decimals for other in map(parse_figure, column.values()) if other]
+    # A point may be left untyped, unless that leaves it unclear what was meant.
+    is_evident = figure.decimals is None and entry.resembles(read[place])
+    has_its_point = is_evident or figure.decimals in (entry.decimals, *multimode(usual))
+    if entry.has_power or not (has_its_point and entry.could_be(read[place])):
+        return text
+    return "-" * figure.negative + entry.written(read[place]).lstrip("+-")
 
 
 def _judged_again(page: PageResult, changed: dict[Place, Reading]) -> PageResult:

@@ -68,16 +68,18 @@ def _book_errata(pages: list[PageResult], by_differences: bool) -> list[Block]:
     rows: dict[tuple[object, ...], list[str]] = {}
     diagnosed: dict[str, dict[str, None]] = defaultdict(dict)
     for page in pages:
-        folio = page.match.name or page.match.page.folio
+        # A table that `check` found has only a name; one in its own layout has our page numbers.
+        folio = page.match.name if by_differences else page.match.page.folio
         for diagnosis in page.diagnoses:
             diagnosed[diagnosis.text][folio] = None
         for place, (status, remark, printed, computed) in remarked(page).items():
             if status in ("finding", "label") and not remark.cause:
                 row = pgettext("slip", "head") if place.row < 0 else remark.row
                 column = pgettext("slip", "label") if place.column < 0 else remark.column
-                key = page.match.page.number, page.source * by_differences, place, printed
+                key = page.match.page.number, page.source * by_differences, place, printed, computed
                 if remark.confirmed or key not in rows:
-                    rows[key] = [folio, row, column, printed, computed, _SEEN * remark.confirmed]
+                    where = remark.folio or folio
+                    rows[key] = [where, row, column, printed, computed, _SEEN * remark.confirmed]
     seen = sum(row[-1] == _SEEN for row in rows.values())
     heads = ("页", "page"), ("行", "row"), ("列", "column"), ("误", "for"), ("正", "read")
     head = [_with_chinese(*pair) for pair in (*heads, *[("核", "seen")] * bool(seen))]

@@ -8,8 +8,11 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from benchmarks.read_scans import as_read, scan_of
-from tablegen.collate.matches import Place
+from tablegen.collate.judge.compare import judge
+from tablegen.collate.matches import Match, Place, Reading
+from tablegen.collate.read.grid import read_grid
 from tablegen.collate.report.decisions import apply_decisions, identity, read_decisions
+from tablegen.collate.results import Collation
 from tablegen.errors import TablegenError
 
 STORED = Path(__file__).parent / "stored"
@@ -58,6 +61,35 @@ def test_the_status_follows(proof, last, status):
     right = {TRANSPOSED: ("typed", "852 740.3"), SMUDGED: ("typed", "1797344.4"), BLOTTED: last}
     applied(result, decide(result, ANSWERS | right))
     assert result.status == status
+
+
+@pytest.mark.parametrize(
+    ("entry", "printed", "text", "finding"),
+    [
+        ("0.84436", "{tail}", "4436", None),
+        ("0.84436", "{tail}", "4836", "0.84836"),
+        ("0.84436", "{tail}", "0.84436", None),
+        ("184436", "0.0{whole}", "0.0184436", None),
+        ("184436", "0.0{whole}", "0.0184463", "184463"),
+        ("-18.4436", "{whole}", "-184436", None),
+        ("-18.4436", "{whole}", "18.4436", "18.4436"),
+        ("8°44′36″", "{whole}", "8 44 36", None),
+        ("8°44′36″", "{whole}", "8°44'38\"", "8°44′38″"),
+    ],
+)
+def test_a_figure_is_typed_as_its_column_prints_it(proof, tmp_path, entry, printed, text, finding):
+    """The machine gives its readings whole and in the grid's unit, whatever the page does."""
+    entries = [entry.replace("44", str(40 + row)) for row in range(9)]
+    rows = "".join(f"{row}\t{whole}\n" for row, whole in enumerate(entries))
+    (tmp_path / "grid.tsv").write_text(f"n\tvalue\n{rows}", "utf-8")
+    book, scan = read_grid(tmp_path / "grid.tsv"), scan_of(proof.folder / "scan.png")
+    match = Match(book, book.pages[0], scan=scan)
+    for row, whole in enumerate(entries):
+        seen = printed.format(whole=whole, tail=whole[-4:])
+        match.readings[Place(0, row, 0)] = Reading(whole, "faint" * (row == 4), as_printed=seen)
+    result = Collation([judge(match, "scan")], scans=[scan])
+    assert applied(result, decide(result, {Place(0, 4, 0): ("typed", text)}))[2] == 0
+    assert [remark.printed for remark in result.pages[0].findings] == [finding] * bool(finding)
 
 
 def test_the_later_of_two_decisions_holds(proof, decisions):
