@@ -73,7 +73,9 @@ def test_each_verified_figure_lies_over_its_print(volume, text_over):
     for index, page in enumerate(result.pages, 1):
         within, match = text_over(path, index, page.match.scan), page.match
         readings = match.readings | match.labels
-        expected = {place: reading.as_printed.replace("° ", "°") for place, reading in readings.items()}
+        expected = {
+            place: reading.as_printed.replace("° ", "°") for place, reading in readings.items()
+        }
         assert {p: within(reading) for p, reading in readings.items()} == expected | {DOUBTED: ""}
 
 
@@ -172,7 +174,11 @@ def test_the_added_pages_in_chinese(tmp_path):
     note = reader.pages[0]["/Annots"][0].get_object()["/Contents"]
     text = " ".join([note, *(page.extract_text() for page in reader.pages[1:])])
     assert "校核说明" in text
-    assert set(re.findall("[a-z]{3,}", re.sub(r"--[a-z\s]+", "", text))) <= {"tablegen", "figures", "csv"}
+    assert set(re.findall("[a-z]{3,}", re.sub(r"--[a-z\s]+", "", text))) <= {
+        "tablegen",
+        "figures",
+        "csv",
+    }
 
 
 def test_it_replaces_nothing_but_a_facsimile(volume, run, tmp_path):
