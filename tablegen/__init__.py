@@ -12,6 +12,7 @@ from tablegen.version import __version__
 if TYPE_CHECKING:
     from tablegen.arithmetic import mp
     from tablegen.books import Edition, open_book
+    from tablegen.books.constants import constant
     from tablegen.computing.lambert import from_lambert, lambert_cone, to_lambert
     from tablegen.computing.points import forward, inverse, rezone
     from tablegen.computing.reductions import reduce, triangle
@@ -42,6 +43,7 @@ if TYPE_CHECKING:
 _MODULES = {
     "arithmetic": "mp",
     "books": "Edition open_book",
+    "books.constants": "constant",
     "computing.lambert": "from_lambert lambert_cone to_lambert",
     "computing.points": "forward inverse rezone",
     "computing.reductions": "reduce triangle",
@@ -84,6 +86,7 @@ __all__ = [
     "bessel",
     "build",
     "check",
+    "constant",
     "diff",
     "differenced",
     "differences",

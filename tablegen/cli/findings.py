@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import groupby
 
 from rich.cells import cell_len
@@ -14,23 +15,29 @@ __all__ = ["print_collation"]
 
 
 def print_collation(result: Collation) -> None:
-    for page in result.pages:
+    for page in result.shown:
         for line in _page_lines(page, "smooth" if result.by_differences else "computed"):
             print(line)
     for skipped in result.skipped:
         print(harmless(f"{skipped.source}: skipped: {skipped.reason}"))
-    if len(result.pages) > 1:
-        print(f"\nIn all: {len(result.pages)} pages, {_counts(result.pages)}")
+    if len(pages := result.shown) > 1:
+        print(f"\nIn all: {len(pages)} pages, {_counts(pages)}")
 
 
 def _counts(pages: list[PageResult]) -> str:
     findings = sum(len(page.findings) for page in pages)
     review = sum(len(page.review) for page in pages)
     missing = sum(len(page.missing) for page in pages)
+    explained = sum(bool(finding.cause) for page in pages for finding in page.findings)
+    tolerated = sum(len(page.tolerated) for page in pages)
+    labels = sum(len(page.labels) for page in pages)
     parts = [
         f"{sum(page.cells for page in pages)} cells",
-        f"{sum(page.agree for page in pages)} agree",
-        f"{findings or 'no'} finding{'s' * (findings != 1)}",
+        f"{sum(page.agree for page in pages)} agree"
+        + (f" ({tolerated} within the tolerance)" if tolerated else ""),
+        f"{findings or 'no'} finding{'s' * (findings != 1)}"
+        + (f" ({explained} explained)" if explained else ""),
+        *[f"{labels} wrong label{'s' * (labels != 1)}"] * bool(labels),
         *[f"{review} to review"] * bool(review),
         *[f"{missing} missing"] * bool(missing),
     ]
@@ -39,10 +46,19 @@ def _counts(pages: list[PageResult]) -> str:
 
 def _page_lines(page: PageResult, word: str) -> Iterator[str]:
     yield harmless(f"{page.source}: {page.title}: {_counts([page])}")
-    if page.findings:
-        yield "  " + ", ".join(f"{count} {kind}" for kind, count in page.kinds.items())
+    if unexplained := [finding for finding in page.findings if not finding.cause]:
+        kinds = replace(page, findings=unexplained).kinds
+        lead = "  unexplained: " if page.diagnoses else "  "
+        yield lead + ", ".join(f"{count} {kind}" for kind, count in kinds.items())
         heads = ["row", "column", "printed", word, "unrounded", "units", "kind"]
-        yield from _table(heads, [_finding(remark) for remark in page.findings])
+        yield from _table(heads, [_finding(remark) for remark in unexplained])
+    if page.labels:
+        rows = [[r.row, r.column, r.printed, r.computed] for r in page.labels]
+        heads = ["row", "column", "label printed", "should be"]
+        yield from _table(heads, [[_plain(text) for text in row] for row in rows])
+    for diagnosis in page.diagnoses:
+        count = f"{diagnosis.explains} finding{'s' * (diagnosis.explains != 1)}"
+        yield harmless(f"  {diagnosis.kind} explains {count}. {diagnosis.text}")
     if page.review:
         heads = ["row", "column", "read as", word, "to review, because"]
         rows = [[r.row, r.column, r.printed, r.computed, r.note] for r in page.review]

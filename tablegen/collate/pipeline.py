@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from tablegen.collate.diagnose import ConstantsOf, diagnose
 from tablegen.collate.report.decisions import apply_decisions, read_decisions
 from tablegen.collate.report.folder import check_report_folder
 from tablegen.collate.results import Collation
@@ -24,6 +25,7 @@ class Method(NamedTuple):
     scans: Callable[..., Collation]
     """Takes the files, and `progress` by name."""
     by_differences: bool = False
+    constants: ConstantsOf | None = None
 
 
 class Options(NamedTuple):
@@ -57,6 +59,8 @@ def collate(files: Sequence[str], method: Method, options: Options) -> Collation
     try:
         if options.decisions:
             apply_decisions(result, decisions, str(options.decisions))
+        if not method.by_differences:
+            diagnose(result, method.constants, options.tolerance)
         _publish(result, options)
     except TablegenError as error:
         result.errors.append(str(error))

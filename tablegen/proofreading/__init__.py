@@ -16,6 +16,7 @@ from tablegen.errors import TablegenError
 from tablegen.facsimile import add_facsimile, check_facsimile
 from tablegen.language import in_language
 from tablegen.proofreading.advice import Tried, what_to_try
+from tablegen.proofreading.constants import book_constants
 from tablegen.reading import read_document
 
 __all__ = ["check", "diff"]
@@ -63,6 +64,7 @@ def diff(
     by_values = Method(
         lambda name: diff_sheets(read_sheets(name, encoding), library, advice),
         functools.partial(diff_scans, library=library, advice=advice),
+        constants=None if against else lambda own: book_constants(str(book or own.name), edition),
     )
     options = Options(
         _path(report), _path(decisions), _path(facsimile), _path(against), tolerance, progress

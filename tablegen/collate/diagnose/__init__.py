@@ -1,0 +1,40 @@
+"""How a table was made, worked out from its residuals. docs/diagnoses.md has the method."""
+
+from collections import defaultdict
+
+from tablegen.collate.diagnose.evidence import (
+    FEWEST,
+    Constants,
+    ConstantsOf,
+    is_promising,
+    series_of,
+)
+from tablegen.collate.results import Collation, PageResult
+from tablegen.tabulation.book import Book
+
+__all__ = ["Constants", "ConstantsOf", "diagnose"]
+
+
+def diagnose(result: Collation, constants: ConstantsOf | None = None, tolerance: int = 0) -> None:
+    """Set aside the differences within the tolerance, and give findings their common causes."""
+    books: dict[Book, list[PageResult]] = defaultdict(list)
+    for page in result.pages:
+        books[page.match.book].append(page)
+        if tolerance:
+            _tolerate(page, tolerance)
+    for book, pages in books.items():
+        if sum(len(page.findings) + len(page.tolerated) for page in pages) < FEWEST:
+            continue
+        if is_promising(series := series_of(pages)):
+            # numpy takes as long to import as a page takes to compare.
+            from tablegen.collate.diagnose.recording import record
+            from tablegen.collate.diagnose.search import explanations
+
+            for explanation in explanations(series, constants(book) if constants else None):
+                record(explanation)
+
+
+def _tolerate(page: PageResult, tolerance: int) -> None:
+    page.tolerated = [f for f in page.findings if abs(f.units or 0) <= tolerance]
+    page.findings = [f for f in page.findings if abs(f.units or 0) > tolerance]
+    page.agree += len(page.tolerated)

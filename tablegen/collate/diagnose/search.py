@@ -1,0 +1,162 @@
+"""The simplest account of a run: which models, over which columns, save the most bits."""
+
+import functools
+import math
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from tablegen.collate.diagnose.evidence import FEWEST, Constants, Series, is_promising
+from tablegen.collate.diagnose.likelihood import Mask, Model, Sample, bits, misprint_bits, thinned
+from tablegen.collate.diagnose.linear import offsets, roundings, scales
+from tablegen.collate.diagnose.parameters import Parameters
+from tablegen.collate.diagnose.pivots import interpolations
+from tablegen.collate.diagnose.regression import correlation
+
+__all__ = ["Explanation", "explanations"]
+
+Family = Callable[[Sample, Mask], Iterator[Model]]
+"""The models of one kind that suit the chosen cells."""
+
+_LEAST_GAIN = 16
+"""Bits saved beyond a model's own cost: odds of 65 000 to 1 against misprints alone."""
+_TRUNCATION_BITS, _NOISE_BITS = 4, 8
+_SPREADS = np.geomspace(0.01, 50, 75)
+"""Noise that is any greater is not a matter of guard digits."""
+_REACH = 4
+"""A figure is explained within so many standard deviations."""
+_MOST_UNEXPLAINED = 0.25
+_MOST_CORRELATION = 0.6
+"""What follows a curve is no noise, but a cause that is not known here."""
+_COLUMN_BITS = 4
+"""A column goes with the others unless it speaks against their model by so much."""
+_MANY_COLUMNS = 40
+_DIVISIONS: tuple[Callable[[Series], Hashable], ...] = (
+    lambda series: series.panel.table.name,
+    lambda series: series.page,
+    lambda series: (series.panel.table.name, series.column.label),
+)
+
+
+class Explanation(NamedTuple):
+    sample: Sample
+    model: Model
+    spread: float
+    members: Mask
+    """The columns that it holds for."""
+    within: Mask
+    """The cells that are printed as it expects."""
+    gain: float
+
+    @property
+    def rest(self) -> tuple[Series, ...]:
+        pairs = zip(self.sample.columns, self.members, strict=True)
+        return tuple(series for series, is_member in pairs if not is_member)
+
+
+def explanations(columns: Sequence[Series], constants: Constants | None) -> list[Explanation]:
+    """One model for all the columns, unless tables, pages or columns do better with their own."""
+    parameters = Parameters(constants) if constants and constants.values else None
+
+    @functools.cache
+    def explain(some: tuple[Series, ...]) -> list[Explanation]:
+        if not is_promising(some):
+            return []
+        accounts: list[list[Explanation]] = [[]]
+        # A constant cannot differ from one column of a page to the next.
+        pages = {series.page for series in some}
+        is_whole = len(some) == sum(series.page in pages for series in columns)
+        if best := _best(Sample(some), parameters if is_whole else None):
+            accounts.append([best, *explain(best.rest)])
+            unexplained = (~best.within[best.members[best.sample.owner]]).mean()
+            is_exact = not (best.spread or best.sample.is_coarse)
+            if unexplained < 0.03 and (is_exact or len(some) > _MANY_COLUMNS):
+                return accounts[-1]
+        for key in _DIVISIONS:
+            parts = defaultdict(list)
+            for series in some:
+                parts[key(series)].append(series)
+            if len(parts) > 1:
+                accounts.append([each for part in parts.values() for each in explain(tuple(part))])
+        return max(accounts, key=lambda account: sum(each.gain for each in account))
+
+    with np.errstate(all="ignore"):
+        return explain(tuple(columns))
+
+
+def _best(sample: Sample, parameters: Parameters | None) -> Explanation | None:
+    wrong = sample.by_column(sample.off != 0)
+    shares = wrong / sample.by_column(np.ones(len(sample.off)))
+    # Models are first fitted to the worst columns, lest the sound ones outvote them.
+    worst = shares >= 0.5 * (shares @ wrong) / wrong.sum()
+    best = None
+    families: list[Family] = [roundings, offsets, scales, interpolations]
+    for family in [*families, parameters] if parameters else families:
+        first = sample.whole_pages(worst) if family is parameters else worst
+        found = _best_of(family, sample, first)
+        if found and family not in (parameters, interpolations) and np.any(found.members != first):
+            found = _best_of(family, sample, found.members)
+        if found and found.gain > (best.gain if best else 0):
+            best = found
+            if family is not scales and _is_flawless(found):
+                break
+    return best
+
+
+def _is_flawless(found: Explanation) -> bool:
+    """No other model could do better, since all that it leaves are gross misprints."""
+    sample, held = found.sample, found.members[found.sample.owner]
+    missed = [*found.model.left(sample)[held & ~found.within], *sample.off[~held]]
+    missed = [units for units in missed if units]
+    is_exact = not (found.spread or sample.is_coarse)
+    return is_exact and len(missed) < FEWEST and all(abs(units) > 2 for units in missed)
+
+
+def _best_of(family: Family, sample: Sample, columns: Mask) -> Explanation | None:
+    use = columns[sample.owner]
+    found = (_assess(model, sample, use) for model in family(sample, use))
+    return max(filter(None, found), key=lambda each: each.gain, default=None)
+
+
+def _assess(model: Model, sample: Sample, use: Mask) -> Explanation | None:
+    left, is_coarse = model.left(sample), sample.is_coarse and not model.from_entries
+    spread, blur = 0.0, model.blur + np.zeros(len(left))
+    if model.noisy:
+        some = thinned(use)
+        costs = bits(left[some], np.hypot(_SPREADS[:, None], blur[some]), is_coarse).sum(axis=1)
+        if costs.argmin() == len(_SPREADS) - 1:
+            return None
+        spread = float(_SPREADS[costs.argmin()])
+    blur = np.hypot(spread, blur)
+    within = np.abs(left) <= (1 - 1e-6 if is_coarse else 0.5 + 1e-6) + _REACH * blur
+    counts = sample.by_column(np.ones(len(left)))
+    gains = _misprints_alone(sample) - sample.by_column(bits(left, blur, is_coarse))
+    members = (gains > -_COLUMN_BITS) & (sample.by_column(~within) <= _MOST_UNEXPLAINED * counts)
+    if model.kind == "parameters":
+        members = sample.whole_pages(members & (gains > _COLUMN_BITS))
+    elif model.noisy:
+        bias = sample.by_column(left * within) / np.sqrt(counts)
+        members &= (np.abs(bias) < _REACH * math.hypot(spread, 0.4)) | (gains < _COLUMN_BITS)
+    held = members[sample.owner]
+    explained = held & within & (sample.off != 0)
+    if explained.sum() < FEWEST or (~within[held]).mean() > _MOST_UNEXPLAINED:
+        return None
+    if spread > 0.3 and correlation(left[held & within]) > _MOST_CORRELATION:
+        return None
+    cost = model.cost + _TRUNCATION_BITS * model.truncated + _NOISE_BITS * model.noisy
+    choice = math.log2(math.comb(len(members), int(members.sum())))
+    gain = gains[members].sum() - cost - choice - _LEAST_GAIN
+    return Explanation(sample, model, spread, members, within, gain) if gain > 0 else None
+
+
+@functools.lru_cache(maxsize=1)
+def _misprints_alone(sample: Sample) -> np.ndarray:
+    """Each column's cost if every difference is a misprint, however many there are."""
+    wrong = sample.off != 0
+    cells, count = sample.by_column(np.ones(len(wrong))), sample.by_column(wrong)
+    which = [math.log2(math.comb(int(n), int(k))) for n, k in zip(cells, count, strict=True)]
+    sizes = sample.by_column(misprint_bits(sample.off, sample.is_coarse) * wrong)
+    usual = sample.by_column(bits(sample.off, 0, False))
+    return np.asarray(np.minimum(usual, np.log2(cells + 1) + which + sizes))
