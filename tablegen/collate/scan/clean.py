@@ -15,7 +15,7 @@ __all__ = [
     "dilated",
     "evenly_lit",
     "inked",
-    "type_height",
+    "type_heights",
     "whiten",
     "without_surroundings",
 ]
@@ -41,9 +41,9 @@ def blobs(mask: Array) -> tuple[Array, Array]:
 
 def dark_on_light(grey: Pixels) -> Pixels:
     """A microfilm negative has its rare, far-off greys on the light side of their surroundings."""
-    step = max(1, max(grey.shape) // 600)
+    step = 1 + max(grey.shape) // 500
     small = np.ascontiguousarray(grey[::step, ::step])
-    low, high = np.percentile(small.astype(int) - cv2.medianBlur(small, 21), [1, 99])
+    low, high = np.percentile(small.astype(int) - cv2.medianBlur(small, 15), [1, 99])
     return 255 - grey if high > 10 - 2 * low else grey
 
 
@@ -92,15 +92,23 @@ def inked(page: Pixels) -> Array:
     return (page < 150).view(np.uint8)
 
 
-def type_height(stats: Array) -> float | None:
-    """The commonest height of the blobs that are like characters, or None if few are."""
+def type_heights(stats: Array) -> list[float]:
+    """The commonest height of the blobs that are like characters, and the commonest well below it.
+
+    The second is the true one where characters touch those above and below them.
+    """
     width, height, area = stats[:, 2], stats[:, 3], stats[:, 4]
     likely = (height >= 5) & (width > 0.25 * height) & (width < 4 * height)
     heights = np.sort(height[likely & (area > 0.12 * width * height)])
     sizes = np.unique(heights)
     alike = np.searchsorted(heights, sizes * 1.12 + 0.5) - np.searchsorted(heights, sizes * 0.88)
-    if not sizes.size or alike.max() < 8:
-        return None
     # Weighted by area, or dust and the dots of leaders would outvote the type.
-    best = sizes[np.argmax(np.where(alike >= 8, alike * sizes.astype(float) ** 2, 0))]
-    return float(heights[(heights >= 0.88 * best) & (heights < 1.12 * best + 0.5)].mean())
+    votes = np.where(alike >= 8, alike * sizes.astype(float) ** 2, 0)
+    found: list[float] = []
+    while votes.any() and len(found) < 2:
+        best = sizes[votes.argmax()]
+        found.append(
+            float(heights[(heights >= 0.88 * best) & (heights < 1.12 * best + 0.5)].mean())
+        )
+        votes = alike * sizes * ((alike >= 8) & (sizes < 0.6 * best))
+    return found

@@ -25,7 +25,7 @@ __all__ = [
     "word_of",
 ]
 
-MARGIN_PX = 4
+MARGIN_PX = 2
 SURE = 0.9
 GLANCE_PX = 8 * TYPE_PX
 LONG_RUN_PX = 24 * TYPE_PX  # No figure is so long: a glance tells whether it is prose.
@@ -36,15 +36,15 @@ class View(NamedTuple):
 
     height_px: int
     type_px: int
-    stretch: float
+    pitch_px: float  # from one digit to the next: 00 needs two steps for each, to part them
 
 
 VIEWS = (
-    View(32, 24, 1.02),
-    View(48, 30, 0.9),
-    View(40, 26, 1.2),
-    View(48, 35, 1.0),
-    View(48, 24, 0.95),
+    View(32, 24, 16.5),
+    View(48, 30, 20),
+    View(40, 26, 23),
+    View(48, 35, 26),
+    View(48, 24, 17.5),
 )
 
 # What a character stands for within a figure. Old-style 0 and 1 are the shapes of o and I.
@@ -67,7 +67,7 @@ FIGURE_ALPHABET = {
     ";": ";",
     "∞": "∞",
 }
-POWER_OF_TEN = re.compile(r"(?:×10|(?<=\d)E)([-+]?\d{1,2})")
+POWER_OF_TEN = re.compile(r"(?:×10|(?<=\d)E)([-+]?\d{1,2}|°)")
 
 
 class Character(NamedTuple):
@@ -145,7 +145,7 @@ def _read(page: Pixels, run: Run, view: View) -> list[Character]:
     left = max(0, run.left - 2)
     crop = page[max(0, round(run.middle - reach)) : round(run.middle + reach), left : run.right + 2]
     scale = view.type_px / max(run.height, 20)
-    across = scale * view.stretch
+    across = view.pitch_px / run.pitch_px * max(1, scale * TYPE_PX / view.type_px)
     size = max(1, round(crop.shape[1] * across)), min(round(len(crop) * scale), view.height_px)
     steps = max(4, -(-(size[0] + 2 * MARGIN_PX) // STEP_PX))
     paper = np.full((view.height_px, steps * STEP_PX), 255, np.uint8)
@@ -174,19 +174,18 @@ def _folding() -> Array:
 def _decode(odds: Array, alphabet: tuple[str, ...], places: Array) -> list[Character]:
     """The likeliest symbol at each step; repeats are one character, and symbol 0 is a blank."""
     best = odds.argmax(axis=1)
-    repeats = np.split(np.arange(len(best)), np.flatnonzero(np.diff(best)) + 1)
-    return [
-        Character(alphabet[symbol], float(places[steps].mean()), float(odds[steps, symbol].max()))
-        for steps in repeats
-        if alphabet[symbol := best[steps[0]]].strip()
-    ]
+    starts = np.flatnonzero(np.diff(best, prepend=-1))
+    xs = np.add.reduceat(places, starts) / np.diff(starts, append=len(best))
+    confidences = np.maximum.reduceat(odds.max(axis=1), starts)
+    texts = [alphabet[symbol] for symbol in best[starts]]
+    return [c for c in map(Character, texts, xs.tolist(), confidences.tolist()) if c.text.strip()]
 
 
 def _with_powers(reading: list[Character]) -> list[Character]:
     """Write ×10⁻² and E-2 as (-2). The × stays, to mark where the 10 stands."""
     for found in reversed(list(POWER_OF_TEN.finditer("".join(c.text for c in reading)))):
-        power = reading[found.start(1) : found.end(1)]
-        opening, closing = power[0]._replace(text="("), power[-1]._replace(text=")")
+        power = [c._replace(text=c.text.replace("°", "0")) for c in reading[slice(*found.span(1))]]
+        opening, closing = reading[found.start()]._replace(text="("), power[-1]._replace(text=")")
         times = [c for c in reading[found.start() : found.end()] if c.text == "×"]
         reading[found.start() : found.end()] = [*times, opening, *power, closing]
     return reading

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import groupby
 from typing import NamedTuple
 
 import cv2
@@ -15,7 +16,7 @@ from tablegen.collate.scan.clean import (
     dark_on_light,
     evenly_lit,
     inked,
-    type_height,
+    type_heights,
     whiten,
     without_surroundings,
 )
@@ -110,7 +111,9 @@ def read_poses(grey: Pixels, each: Callable[..., Iterable[Line]] = map) -> Itera
         size = _size_of_figures(page)
         pose = page.pose._replace(type_px=page.pose.type_px * size)
         sized = (not 0.86 < size < 1.16 and _cut(grey, marks, pose)) or page
-        lines = list(each(partial(_read_line, sized), _lines(sized.runs)))
+        pitch_px = _pitch_px(page) * page.pose.type_px / sized.pose.type_px
+        runs = [replace(run, pitch_px=pitch_px) for run in sized.runs]
+        lines = list(each(partial(_read_line, sized), _lines(runs)))
         yield BlindReading(sized.picture, sized.unruled, lines, sized.pose, sized.mesh)
 
 
@@ -133,10 +136,9 @@ def _likely_pages(grey: Pixels, marks: Array) -> Iterator[_Page]:
 
     tried: list[_Page] = []
     offered = None
-    for quarter_turns in (1, 0) if _lies_on_its_side(marks) else (0, 1):
-        height = type_height(_turned(marks, quarter_turns))
-        if page := height and _cut(grey, marks, Pose(quarter_turns, height)):
-            if quarter_turns == 0 and not tried and page.legibility > PLAINLY_UPRIGHT:
+    for pose in _poses_to_try(marks):
+        if page := _cut(grey, marks, pose):
+            if pose.quarter_turns == 0 and not tried and page.legibility > PLAINLY_UPRIGHT:
                 yield (offered := page)
             tried += [page, page.upside_down()]
             if max(map(merit, tried)) > LEGIBLE:
@@ -147,11 +149,13 @@ def _likely_pages(grey: Pixels, marks: Array) -> Iterator[_Page]:
             yield page
 
 
-def _lies_on_its_side(marks: Array) -> bool:
+def _poses_to_try(marks: Array) -> list[Pose]:
     """Digits are taller than they are wide, but a few that touch are much wider."""
     width, height = marks[marks[:, 2:4].min(axis=1) > 3, 2:4].T
     wide = (width > 1.2 * height) & (width < 2 * height)
-    return bool(wide.sum() > (height > 1.2 * width).sum())
+    turns = (1, 0) if wide.sum() > (height > 1.2 * width).sum() else (0, 1)
+    first, second = ([Pose(t, px) for px in type_heights(_turned(marks, t))] for t in turns)
+    return first[:1] + second[:1] + (second if turns[0] else first)[1:]
 
 
 def _turned(marks: Array, quarter_turns: int) -> Array:
@@ -191,6 +195,19 @@ def _size_of_figures(page: _Page) -> float:
             on_the_line = abs(top + marks[:, 1] + marks[:, 3] / 2 - run.middle) < TYPE_PX / 3
             heights += [height for height in marks[on_the_line, 3] if height > 0.45 * TYPE_PX]
     return float(np.percentile(heights, 60)) / TYPE_PX if len(heights) >= 12 else 1
+
+
+def _pitch_px(page: _Page) -> float:
+    """From one digit to the next. Broad type can be squeezed, and is then cheaper to read."""
+    pitches = [
+        (digits[-1].x - digits[0].x) / (len(digits) - 1)
+        for reading in page.sample.values()
+        for is_digit, group in groupby(reading, lambda c: c.text.isdigit())
+        if is_digit and len(digits := list(group)) > 2
+    ]
+    if len(pitches) < 4:
+        return Run.pitch_px
+    return float(np.clip(np.percentile(pitches, 25), 0.55 * TYPE_PX, 0.88 * TYPE_PX))
 
 
 def _lines(runs: list[Run]) -> list[list[Run]]:

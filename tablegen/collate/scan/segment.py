@@ -24,6 +24,7 @@ class Run:
     middle: float
     height: float
     stretches: tuple[tuple[int, int], ...]
+    pitch_px: float = 0.7 * TYPE_PX  # of the page's digits
 
     @property
     def left(self) -> int:
@@ -37,8 +38,9 @@ class Run:
 def spans(mask: ArrayLike, bridging: float = 0) -> list[tuple[int, int]]:
     """Start and end of each stretch of true values. Gaps up to `bridging` do not count."""
     places = np.flatnonzero(mask)
-    parts = np.split(places, np.flatnonzero(np.diff(places) > bridging + 1) + 1)
-    return [(int(part[0]), int(part[-1]) + 1) for part in parts if part.size]
+    gaps = np.flatnonzero(places[1:] - places[:-1] > bridging + 1)
+    starts = [*places[:1].tolist(), *places[gaps + 1].tolist()]
+    return list(zip(starts, (np.append(places[gaps], places[-1:]) + 1).tolist(), strict=True))
 
 
 def erase_rules(page: Pixels) -> tuple[Pixels, Array]:
@@ -65,7 +67,8 @@ def _thin(mask: Array, width: int, height: int) -> Array:
 
 def _chosen(labels: Array, wanted: ArrayLike) -> Array:
     """The mask of some blobs. `wanted` says of each whether it is one of them."""
-    return np.take(np.append(False, wanted).astype(np.uint8), labels)
+    mask: Array = np.append(False, wanted).astype(np.uint8)[labels]
+    return mask
 
 
 def _between_figures(upright: Array, ink: Array, level: Array) -> Array:
@@ -130,8 +133,8 @@ def _is_scalloped(stroke: Array) -> bool:
 def find_runs(page: Pixels, upright_rules: Array) -> list[Run]:
     """Smear the ink sideways into bars; the crest of each bar is the middle of a line of type."""
     ink = _without_dust(inked(page))
-    bars = dilated(ink * 255, 1.3 * TYPE_PX, 1)
-    density = cv2.GaussianBlur(bars, (0, 0), sigmaX=0.3 * TYPE_PX, sigmaY=0.3 * TYPE_PX)
+    bars = _parted(dilated(ink, 1.3 * TYPE_PX, 1), ink) * 255
+    density = cv2.GaussianBlur(cv2.blur(bars, (TYPE_PX + 1, 1)), (1, 0), 0, sigmaY=0.3 * TYPE_PX)
     crest = (density == dilated(density, 1, 0.9 * TYPE_PX)) & (density > 135)
     crest_bands = dilated(crest, 3, 0.25 * TYPE_PX)
     barriers = dilated(upright_rules, 1, TYPE_PX)
@@ -140,7 +143,17 @@ def find_runs(page: Pixels, upright_rules: Array) -> list[Run]:
     for label, (left, top, width, height, _) in enumerate(stats, 1):
         rows, _ = np.nonzero(labels[top : top + height, left : left + width] == label)
         runs += _runs_along(ink, barriers, top + float(np.median(rows)), left, left + width)
-    return [widened(page, run) for run in _without_overlaps(runs)]
+    return [widened(page, run) for run in _without_overlaps(runs, barriers)]
+
+
+def _parted(bars: Array, ink: Array) -> Array:
+    """Where lines touch and their bars have run together, cut them where the ink is thinnest."""
+    thick = _opened(bars, 1, 1.8 * TYPE_PX)
+    along = cv2.blur(ink * 255, (3 * TYPE_PX, 1))
+    reach = block(1, 0.35 * TYPE_PX)
+    above, below = (cv2.dilate(along, reach, anchor=(0, y)) for y in (len(reach) - 1, 0))
+    parted: Array = bars & ~dilated(thick & (along < np.minimum(above, below) // 3), 1, 3)
+    return parted
 
 
 def widened(page: Pixels, run: Run) -> Run:
@@ -170,7 +183,11 @@ def _runs_along(ink: Array, barriers: Array, middle: float, left: int, right: in
     top = max(0, round(middle - 0.55 * TYPE_PX))
     band = ink[top : round(middle + 0.55 * TYPE_PX), start:right]
     marks = spans(band.any(axis=0))
-    tall = [band[:, a:b].any(axis=1).sum() > 0.42 * TYPE_PX for a, b in marks]
+    # A raised power of ten shows only its lower part, at the band's edge.
+    tall = [
+        rows.sum() > (0.25 if rows[0] or rows[-1] else 0.42) * TYPE_PX
+        for rows in (band[:, a:b].any(axis=1) for a, b in marks)
+    ]
     kept = np.zeros(band.shape[1], bool)
     for index, (a, b) in enumerate(marks):
         kept[a:b] = b + start > left if tall[index] else _is_punctuation(index, marks, tall)
@@ -196,14 +213,20 @@ def _is_punctuation(index: int, marks: list[tuple[int, int]], tall: list[bool]) 
     return extent < 1.6 * TYPE_PX and (between_characters or last - first < 2)
 
 
-def _without_overlaps(runs: list[Run]) -> list[Run]:
+def _without_overlaps(runs: list[Run], barriers: Array) -> list[Run]:
     """Where a crest broke or doubled, make one run of those that claim the same ink."""
     done: list[Run] = []
     reaching: list[Run] = []
     for run in sorted(runs, key=lambda run: run.left):
         done += [other for other in reaching if other.right + WORD_GAP_PX < run.left]
         reaching = [other for other in reaching if other.right + WORD_GAP_PX >= run.left]
-        twin = next((r for r in reaching if abs(r.middle - run.middle) < 0.5 * TYPE_PX), None)
+        twins = (
+            other
+            for other in reaching
+            if abs(other.middle - run.middle) < 0.5 * TYPE_PX
+            and not barriers[int(run.middle), other.right - 1 : run.left + 1].any()
+        )
+        twin = next(twins, None)
         if twin:
             reaching.remove(twin)
         reaching.append(_merged(twin, run) if twin else run)
