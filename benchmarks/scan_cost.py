@@ -1,6 +1,6 @@
-"""What diffing scans costs: CPU time beside rapidocr's own, and the memory that a book takes.
+"""What diffing scans costs: CPU time beside another checkout's, the dearest page, and memory.
 
-python -m benchmarks.scan_cost [--pages 284]
+python -m benchmarks.scan_cost [--released FOLDER] [--clean 6] [--kinds 20] [--pages 284]
 """
 
 import argparse
@@ -8,6 +8,7 @@ import io
 import itertools
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -16,22 +17,21 @@ from pathlib import Path
 
 import pypdfium2 as pdfium
 
-from benchmarks.scan_simulator import FONTS, trial
+from benchmarks.scan_simulator import BUILT_IN, FONTS, trial
 
-RAPIDOCR = "import sys; from rapidocr import RapidOCR; RapidOCR(params={})(sys.argv[1])"
-# By default its threads spin while they wait, which counts against it.
-RAPIDOCR_SETTINGS = {
-    "by default": None,
-    "on one thread": {"EngineConfig.onnxruntime.intra_op_num_threads": 1},
-}
-TABLEGEN = "-m", "tablegen"
+HERE = Path(__file__).parent.parent
+SIMILAR = 2  # Pages are compared with those that have from half to twice as many cells.
 
 
-def measured(*arguments):
-    """Run Python afresh. Returns its output, its CPU seconds and its peak megabytes."""
+def measured(*arguments, checkout=HERE):
+    """Run tablegen afresh. Returns its output, its CPU seconds and its peak megabytes."""
     with tempfile.TemporaryFile() as output:
         child = subprocess.Popen(
-            [sys.executable, *map(str, arguments)], stdout=output, stderr=subprocess.DEVNULL
+            [sys.executable, "-m", "tablegen", *map(str, arguments)],
+            stdout=output,
+            stderr=subprocess.DEVNULL,
+            cwd=checkout,
+            env=os.environ | {"PYTHONPATH": str(checkout)},
         )
         _, status, usage = os.wait4(child.pid, 0)
         if os.waitstatus_to_exitcode(status) not in (0, 1):
@@ -41,18 +41,46 @@ def measured(*arguments):
         return output.read(), usage.ru_utime + usage.ru_stime, megabytes
 
 
-def time_pages(count, folder):
-    ratios = {name: [] for name in RAPIDOCR_SETTINGS}
+def saved(made, path):
+    made.image.convert("L").save(path, compress_level=1)
+    return path
+
+
+def warm(checkout, folder):
+    """Give the checkout a cache of its own, which holds the index of the books and no scan."""
+    os.environ["XDG_CACHE_HOME"] = str(cache := folder / f"cache-{int(checkout == HERE)}")
+    if not cache.exists():
+        measured("sample", folder / "sample.tsv", checkout=checkout)
+        measured("diff", folder / "sample.tsv", checkout=checkout)
+    return checkout
+
+
+def clean_pages(count, released, folder):
+    ratios = []
     for seed in range(count):
-        path = folder / f"{seed}.png"
-        trial(seed, FONTS).image.convert("L").save(path)
-        ours = measured(*TABLEGEN, "diff", path)[1]
-        for name, settings in RAPIDOCR_SETTINGS.items():
-            theirs = measured("-c", RAPIDOCR.format(settings), path)[1]
-            ratios[name].append(ours / theirs)
-            print(f"page {seed}: {ours:.1f} s, rapidocr {name} {theirs:.1f} s", flush=True)
-    for name, some in ratios.items():
-        print(f"over rapidocr {name}: mean {sum(some) / count:.2f}, worst {max(some):.2f}")
+        path = saved(trial(seed, FONTS, kind="plain"), folder / f"clean-{seed}.png")
+        ours, theirs = (
+            measured("diff", path, checkout=warm(checkout, folder))[1]
+            for checkout in (HERE, released)
+        )
+        ratios.append(ours / theirs)
+        print(f"clean page {seed}: {ours:.1f} CPU s, against {theirs:.1f}", flush=True)
+    print(f"over the other checkout: mean {statistics.mean(ratios):.2f}, worst {max(ratios):.2f}")
+
+
+def every_kind(count, folder):
+    costs = []
+    for seed in range(count):
+        made = trial(seed, FONTS)
+        book = () if made.source in BUILT_IN else ("--book", made.source)
+        _, seconds, megabytes = measured("diff", saved(made, folder / "page.png"), *book)
+        costs.append((len(made.cells), seconds))
+        print(f"{seed}, {made.kind}: {len(made.cells)} cells, {seconds:.1f} s, {megabytes:.0f} MB")
+    worst = max(
+        seconds / statistics.median(s for n, s in costs if 1 / SIMILAR <= n / cells <= SIMILAR)
+        for cells, seconds in costs
+    )
+    print(f"the dearest page, over the median for its number of cells: {worst:.2f}", flush=True)
 
 
 def rasterised(source, indices, target, dpi=300):
@@ -73,13 +101,13 @@ def rasterised(source, indices, target, dpi=300):
 
 
 def read_book(count, folder):
-    measured(*TABLEGEN, "build", "gk1975", "--format", "pdf", "--out", folder)
+    measured("build", "gk1975", "--format", "pdf", "--out", folder)
     book = folder / "gk1975" / "gk1975.pdf"
     length = len(pdfium.PdfDocument(book))
     scan = rasterised(book, [index % length for index in range(count)], folder / "scan.pdf")
     for run in ("first run", "resumed"):
         start = time.monotonic()
-        output, seconds, megabytes = measured(*TABLEGEN, "diff", scan, "--json")
+        output, seconds, megabytes = measured("diff", scan, "--json")
         result = json.loads(output)
         pages = result["pages"]
         print(
@@ -97,16 +125,18 @@ def read_book(count, folder):
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--timed", type=int, default=8, help="simulated pages to time")
+    parser.add_argument("--released", type=Path, help="another checkout, to time clean pages by")
+    parser.add_argument("--clean", type=int, default=6, help="clean pages to time in both")
+    parser.add_argument("--kinds", type=int, default=20, help="pages of every kind to time")
     parser.add_argument("--pages", type=int, default=284, help="pages of the 1975 book to read")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        os.environ["XDG_CACHE_HOME"] = name
-        measured(*TABLEGEN, "sample", folder / "sample.tsv")
-        measured(*TABLEGEN, "diff", folder / "sample.tsv")  # The index of the books is made once.
-        if options.timed:
-            time_pages(options.timed, folder)
+        if options.released and options.clean:
+            clean_pages(options.clean, options.released.resolve(), folder)
+        warm(HERE, folder)
+        if options.kinds:
+            every_kind(options.kinds, folder)
         if options.pages:
             read_book(options.pages, folder)
 

@@ -55,6 +55,7 @@ class Trial(NamedTuple):
     style: Style
     wear: Wear
     image: Image.Image
+    source: str  # the book, as --book takes it
 
 
 class Setting(NamedTuple):
@@ -176,15 +177,13 @@ def print_page(page, style, planted=None, seed=0):
     return _print(_as_ours(page), style, planted or {}, seed)
 
 
-def _book(kind, chance):
+def _source(kind, chance):
     here = Path(__file__).parent
     if kind in ("notation", "two lines"):
-        return open_book(str(here / "scan_notations.py"))
+        return str(here / "scan_notations.py")
     if kind == "example":
-        return open_book(str(here.parent / "examples" / f"{chance.choice(EXAMPLES)}.py"))
-    return open_book(
-        {"one digit": "gk1959", "labels": "gk1975"}.get(kind) or chance.choice(BUILT_IN)
-    )
+        return str(here.parent / "examples" / f"{chance.choice(EXAMPLES)}.py")
+    return {"one digit": "gk1959", "labels": "gk1975"}.get(kind) or chance.choice(BUILT_IN)
 
 
 def _settings(kind, book, chance):
@@ -211,7 +210,7 @@ def _wear(kind, chance, dpi):
 def trial(seed, fonts, dpi=None, kind=None):
     """A random table page with ten misprints. Seeds go through KINDS, and 200 and 300 dpi."""
     chance, kind = random.Random(seed), kind or KINDS[seed % len(KINDS)]
-    book = _book(kind, chance)
+    book = open_book(source := _source(kind, chance))
     settings = _settings(kind, book, chance)
     style = replace(Style.drawn(chance, fonts), doubled_rows=10 * (kind == "two lines"))
     wear = _wear(kind, chance, dpi or (200, 300)[(seed + seed // len(KINDS)) % 2])
@@ -235,4 +234,5 @@ def trial(seed, fonts, dpi=None, kind=None):
         style,
         wear,
         scan(spread(inks, chance) if kind == "spread" else inks[0], wear, seed),
+        source,
     )

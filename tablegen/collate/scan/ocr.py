@@ -19,7 +19,6 @@ __all__ = [
     "further_views",
     "glance",
     "model_path",
-    "other_views",
     "read_word",
     "recognise",
     "word_of",
@@ -102,10 +101,6 @@ def glance(page: Pixels, run: Run) -> list[Character]:
 
 def read_word(page: Pixels, run: Run) -> Word:
     return word_of(recognise(page, run), run)
-
-
-def other_views(page: Pixels, run: Run) -> list[Word]:
-    return list(further_views(page, run))
 
 
 def further_views(page: Pixels, run: Run) -> Iterator[Word]:

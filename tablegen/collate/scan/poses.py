@@ -25,7 +25,7 @@ from tablegen.collate.scan.segment import Run, erase_rules, find_runs
 from tablegen.collate.scan.straighten import Mesh, fit_mesh
 from tablegen.collate.scan.words import TYPE_PX, Box, Line
 
-__all__ = ["BlindReading", "Pose", "posed", "read_blind", "read_poses"]
+__all__ = ["BlindReading", "Pose", "read_poses"]
 
 MAX_RUNS = 6000  # Several times the densest table: more than this is a picture, or noise.
 SAMPLE_RUNS = 14
@@ -117,17 +117,6 @@ def read_poses(grey: Pixels, each: Callable[..., Iterable[Line]] = map) -> Itera
         yield BlindReading(sized.picture, sized.unruled, lines, sized.pose, sized.mesh)
 
 
-def read_blind(grey: Pixels, each: Callable[..., Iterable[Line]] = map) -> BlindReading | None:
-    return next(read_poses(grey, each), None)
-
-
-def posed(grey: Pixels, pose: Pose) -> Pixels:
-    grey = without_surroundings(dark_on_light(grey))
-    _, marks = blobs(inked(whiten(evenly_lit(grey, max(grey.shape) / 40))))
-    page = _cut(grey, marks, pose)
-    return page.picture if page else grey
-
-
 def _likely_pages(grey: Pixels, marks: Array) -> Iterator[_Page]:
     """No pose is tried until those before it have read badly, or have been passed over."""
 
@@ -193,7 +182,8 @@ def _size_of_figures(page: _Page) -> float:
             top = max(0, round(run.middle) - TYPE_PX)
             _, marks = blobs(inked(page.unruled[top : top + 2 * TYPE_PX, run.left : run.right]))
             on_the_line = abs(top + marks[:, 1] + marks[:, 3] / 2 - run.middle) < TYPE_PX / 3
-            heights += [height for height in marks[on_the_line, 3] if height > 0.45 * TYPE_PX]
+            alone = (marks[:, 1] > 0) & (marks[:, 1] + marks[:, 3] < 2 * TYPE_PX)
+            heights += [px for px in marks[on_the_line & alone, 3] if px > 0.45 * TYPE_PX]
     return float(np.percentile(heights, 60)) / TYPE_PX if len(heights) >= 12 else 1
 
 

@@ -115,19 +115,21 @@ def _scraps(ink: Array, upright: Array) -> Array:
     for index in np.flatnonzero(tall):
         left, top = stats[index, :2]
         stroke = labels[top : top + height[index], left : left + width[index]] == index + 1
-        tall[index] = not _is_scalloped(stroke)
+        tall[index] = not _is_type(stroke)
     track = dilated(upright | _chosen(labels, tall), 5, 5 * TYPE_PX)
     on_track = np.bincount(labels[(track & ink) > 0], minlength=len(stats) + 1)[1:]
     in_line = (on_track > 0.8 * area) & (width < 0.3 * TYPE_PX)
     return _chosen(labels, tall | in_line)
 
 
-def _is_scalloped(stroke: Array) -> bool:
-    """Whether an upright stroke bows at every line, as parentheses do that touch one another."""
-    middles = stroke @ np.arange(stroke.shape[1]) / stroke.sum(axis=1)
+def _is_type(stroke: Array) -> bool:
+    """Whether an upright stroke bows or swells at every line, as touching brackets and 1s do."""
+    widths = stroke.sum(axis=1)
+    middles = stroke @ np.arange(stroke.shape[1]) / widths
     reach = TYPE_PX // 2
     bows = middles[reach:-reach] - (middles[: -2 * reach] + middles[2 * reach :]) / 2
-    return bool(np.median(abs(bows)) > 0.06 * TYPE_PX)
+    swell = np.percentile(widths, 88) - np.median(widths)
+    return bool(np.median(abs(bows)) > 0.06 * TYPE_PX or swell > 0.11 * TYPE_PX)
 
 
 def find_runs(page: Pixels, upright_rules: Array) -> list[Run]:
