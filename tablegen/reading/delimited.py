@@ -18,6 +18,7 @@ _BAR = re.compile(r"(?<!\\)[|│┃｜]")
 _COMMA_IN_FIGURE = re.compile(
     r"[-+−]?(?:\d{1,3}(?:,\d{3})+(?:\.\d*)?|(?:\d+[°′':])*\d+(?:\.\d{3})*,\d+[°′″'\"]*)"
 )
+_SEXAGESIMAL = re.compile(r"(?<!\S)[-+−]?\d+;[ \d]?\d(?:,[ \d]?\d)*(?!\S)")
 _EMPHASIS = re.compile(r"(\*\*|\*|`)([^*`]+)\1")
 _LONGEST_QUOTE = 20
 
@@ -78,7 +79,9 @@ def _separator(line: str) -> str:
     if _BAR.search(bare):
         return "|"
     if ";" in bare:
-        return ";"
+        rest, count = _SEXAGESIMAL.subn("", bare)
+        is_spaced = count > 1 or "  " in bare.strip()
+        return " " if is_spaced and not re.search("[;,]", rest) else ";"
     if "，" in bare and "," not in bare:
         return "，" if re.search(r"\d\s*，|，\s*\d", bare) else " "
     if "," not in bare:

@@ -16,6 +16,9 @@ class Copy:
         self.page, self.random = page, random
         self.texts = [[list(row) for row in panel.printed_cells] for panel in page.panels]
         self.labels = [list(panel.printed_labels) for panel in page.panels]
+        self.cells = [panel.cells for panel in page.panels]
+        self.heads = [[plain(c.head).replace("\n", " ") for c in p.columns] for p in page.panels]
+        self.misnamed = set()
         self.planted, self.dropped, self.doubled = {}, set(), set()
 
     def places(self):
@@ -27,7 +30,7 @@ class Copy:
             if text
         ]
 
-    def _cell(self, place):
+    def cell(self, place):
         return self.page.panels[place.panel].cells[place.row][place.column]
 
     def _is_clear(self, places):
@@ -59,7 +62,7 @@ class Copy:
             }[kind]
             offset = 1 if kind == "last-digit" else random.randint(2, 9)
             offset *= random.choice([-1, 1])
-            cells = list(map(self._cell, spots))
+            cells = list(map(self.cell, spots))
             if (kind != "last-digit" and len(spots) < 3) or None in cells:
                 return None
             if any(cell.units * (cell.units + offset) < 0 or not cell.units for cell in cells):
@@ -68,9 +71,9 @@ class Copy:
             return {s: cell.notation.write(cell.units + offset, cell.decimals) for s, cell in pairs}
         if kind == "sign":
             changed = text[1:] if text.startswith("−") else f"−{text}"
-            return {place: changed} if self._cell(place).units else None
+            return {place: changed} if self.cell(place).units else None
         spots = [i for i, character in enumerate(text) if character.isdigit()]
-        if len(spots) < 4 or abs(self._cell(place).units) < 1000:
+        if len(spots) < 4 or abs(self.cell(place).units) < 1000:
             return None
         new, k = list(text), random.randrange(1, len(spots) - 1)
         here, after = spots[k], spots[k + 1]
@@ -80,6 +83,16 @@ class Copy:
             for i in [here] if kind == "digit" else [spots[k - 1], after]:
                 new[i] = random.choice([d for d in "12345" if d != text[i]])
         return {place: "".join(new)} if new != list(text) else None
+
+    def print_instead(self, place, cell):
+        if cell.printed != self.cell(place).printed:
+            self.texts[place.panel][place.row][place.column] = cell.printed
+            self.planted[place] = "other"
+
+    def exchange(self, one, other):
+        if self.cell(one) and self.cell(other):
+            self.print_instead(one, self.cell(other))
+            self.print_instead(other, self.cell(one))
 
     def drop_cell(self):
         p, r, c = place = self.random.choice(self.places())
@@ -111,7 +124,7 @@ class Copy:
             order = list(range(len(panel.columns)))
             if shuffled:
                 self.random.shuffle(order)
-            heads = [plain(panel.columns[c].head).replace("\n", " ") for c in order]
+            heads = [self.heads[p][c] for c in order]
             lines += [plain(panel.title), separator.join(["", *heads])] * headings
             for r, (label, row) in enumerate(zip(self.labels[p], self.texts[p], strict=True)):
                 cells = [label, *(row[c] for c in order), *[label] * panel.table.both_sides]

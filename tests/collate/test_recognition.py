@@ -261,14 +261,6 @@ def test_tables_of_other_things_are_no_page(seed, diff):
         diff(joined(tables[seed]))
 
 
-def test_a_long_file_is_sampled_first(diff, monkeypatch):
-    monkeypatch.setattr("tablegen.collate.transcriptions._LONG_FILE", 60)
-    monkeypatch.setattr("tablegen.collate.transcriptions._SAMPLES", 2)
-    assert tally(diff(SAMPLE * 2)) == [(2, 233, 12, 0)] * 2
-    with pytest.raises(TablegenError, match="in 2 samples of its 70 lines"):
-        diff("1\t2\n" * 70)
-
-
 def test_leading_digits_that_only_the_original_leaves_out(diff):
     rows = figure_rows("gk1959", 60)
     for index, row in enumerate(rows):

@@ -2,8 +2,10 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import accumulate, groupby
 from typing import NamedTuple
+
+from rich.cells import cell_len
 
 from tablegen.collate.figures import normalise
 from tablegen.collate.layout.grids import is_tabular, piece_of
@@ -22,8 +24,9 @@ LONGEST_BLOCK = 1000
 _THIN_SPACE = re.compile(r"(?<=\d)[\xa0\u2000-\u200a\u202f\u205f](?=\d)")
 # An angle keeps its spaces, and a power of ten its figure.
 _WORD = re.compile(
-    r"""(?:(?<!\S)- (?=\d))?\S+?° {0,2}\d\d? ?'(?: ?\d\d?(?:\.\d+)? ?"\d*)?(?!\S)"""
-    r"""|\S+' \d\d?(?:\.\d+)?"(?!\S)|\( ?[-+]? ?\d\d?\) ?-?\d\.\S+|\S+"""
+    r"""(?:(?<!\S)- (?=\d))?\S+?° {0,2}\d\d? ?'(?: ?\d\d?(?:\.\d+)? ?"\0?\d*)?(?!\S)"""
+    r"""|\S+' \d\d?(?:\.\d+)?"\0?(?!\S)|\( ?[-+]? ?\d\d?\) ?-?\d\.\S+"""
+    r"""|\S*\d;[ \d]?\d(?:,[ \d]?\d)*(?!\S)|\S+"""
 )
 
 
@@ -78,14 +81,24 @@ def _goes_on(above: Words, between: list[Words], below: Words, shorter_run: int)
 
 def split_words(text: str, token: Token) -> list[Word]:
     """At its spaces. Thin ones that group digits go, if there are others to part the figures."""
-    text = normalise(text).replace("\u3000", "  ")
+    # Each keeps its width, so that aligned text stays so.
+    text = normalise(text.replace("''", '"\0').replace("\u3000", "  "))
     if " " in text.strip():
-        text = _THIN_SPACE.sub("", text)
-    return [
-        Word(piece_of(found[0], token), *found.span())
-        for found in _WORD.finditer(text)
-        if found[0].strip("-._…")
-    ]
+        text = _THIN_SPACE.sub("\0", text)
+    columns = (
+        range(len(text) + 1)
+        if text.isascii()
+        else [0, *accumulate(map(cell_len, text.replace("\0", " ")))]
+    )
+    words: list[Word] = []
+    for found in _WORD.finditer(text):
+        word, left, right = found[0].replace("\0", ""), columns[found.start()], columns[found.end()]
+        if word.strip("-._…"):
+            words.append(Word(piece_of(word, token), left, right))
+        elif word == "-" and words and left - words[-1].right == 1 and words[-1].piece.figure.flaw:
+            # A head's minus.
+            words[-1] = Word(piece_of(f"{words[-1].piece.text} -", token), words[-1].left, right)
+    return words
 
 
 def _text_lines(tokens: Sequence[Token]) -> Iterator[Words]:

@@ -113,7 +113,9 @@ def strip_grid(lines: Sequence[Sequence[Word]], tabular: list[bool]) -> Grid:
             strip: list(words)
             for strip, words in groupby(line, lambda w: bisect(edges, (w.left + w.right) / 2))
         }
-        for line in lines
+        for line in (
+            one if is_row else _phrases(one) for one, is_row in zip(lines, tabular, strict=True)
+        )
     ]
     gaps: dict[int, list[float]] = defaultdict(list)
     for line in (line for line, is_row in zip(parted, tabular, strict=True) if is_row):
@@ -131,6 +133,18 @@ def strip_grid(lines: Sequence[Sequence[Word]], tabular: list[bool]) -> Grid:
         and min(before[first], *before[last + 1 : last + 2], WIDEST_GAP) >= LIKELY_GAP
     }
     return Grid([_line(line, spans) for line in parted], tabular, [0] * len(lines), likely)
+
+
+def _phrases(line: Sequence[Word]) -> list[Word]:
+    """A head of several words may be wider than its column."""
+    phrases: list[Word] = []
+    for word in line:
+        last = phrases[-1] if phrases and not word.piece.tokens[0].after_rule else None
+        if last and word.left - last.right < LIKELY_GAP:
+            phrases[-1] = Word(joined([last.piece, word.piece]), last.left, word.right)
+        else:
+            phrases.append(word)
+    return phrases
 
 
 def _spans(gaps_before: list[float]) -> Iterator[Span]:

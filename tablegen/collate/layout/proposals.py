@@ -18,6 +18,7 @@ _DIGIT = "[0-9OolISB?]"
 _FIRST_GROUP = re.compile(rf"[-+]?(?!0$){_DIGIT}{{1,3}}")
 _GROUP_OF_THREE = re.compile(rf"{_DIGIT}{{3}}(?:[.,]{_DIGIT}*)?")
 _OPEN_FRACTION = re.compile(rf".*[.,]({_DIGIT}{{3,5}})")
+_ALIGNED = 0.8
 _MOST_COLUMNS = 200
 _LONGEST_ROW = 70
 """A line of more figures holds several rows."""
@@ -27,23 +28,36 @@ def block_grids(block: Block) -> Iterator[Grid]:
     """Each distinct way of parting the block's lines into cells, the likeliest first."""
     tabular = [line.tabular for line in block.lines]
     seen = []
-    if block.on_paper:
-        yield strip_grid([line.words for line in block.lines], tabular)
-    elif any(line.width for line in block.lines if line.tabular):
-        grid = _with_joins(_grid(list(map(_as_delimited, block.lines)), tabular))
-        yield grid
-        seen.append(_figures(grid))
     words = list(map(_words, block.lines))
     widest = LIKELY_GAP if block.on_paper else 1
-    for grouping in _groupings(words, widest):
-        grouped = list(map(grouping, words))
-        if not block.on_paper:
-            grid = _grid(_by_position(grouped), tabular)
-        else:
-            grid = _grid(list(map(_in_order, grouped)), tabular)
-        if (texts := _figures(grid)) not in seen:
-            seen.append(texts)
-            yield _with_joins(grid)
+    gaps = [b.left - a.right > widest for line in words for a, b in pairwise(line)]
+    has_gaps = 4 * sum(gaps) > len(gaps)
+
+    def grids() -> Iterator[Grid]:
+        if block.on_paper:
+            yield strip_grid(words, tabular)
+        elif any(line.width for line in block.lines if line.tabular):
+            yield _grid(list(map(_as_delimited, block.lines)), tabular)
+        elif has_gaps and _is_aligned(list(compress(words, tabular))):
+            # A character is about half as wide as a digit is high.
+            halved = [[Word(w.piece, w.left / 2, w.right / 2) for w in line] for line in words]
+            yield strip_grid(halved, tabular)
+        for grouping in (_by_gap(widest), *_GROUPINGS) if has_gaps else _GROUPINGS:
+            yield _grid([_in_order(grouping(line)) for line in words], tabular)
+
+    for grid in grids():
+        if (figures := _figures(grid)) not in seen:
+            seen.append(figures)
+            yield grid
+
+
+def _is_aligned(lines: list[list[Word]]) -> bool:
+    """Whether most words begin or end under one of the last few lines'."""
+    under = 0
+    for n, line in enumerate(lines):
+        edges = {edge for above in lines[max(n - 3, 0) : n] for w in above for edge in w[1:3]}
+        under += sum(word.left in edges or word.right in edges for word in line)
+    return under > _ALIGNED * sum(map(len, lines[1:]))
 
 
 def _figures(grid: Grid) -> list[list[str]]:
@@ -76,7 +90,7 @@ Fields = tuple[dict[int, Piece], int]
 
 def _grid(lines: list[Fields], tabular: list[bool]) -> Grid:
     spanned: list[Line] = [{(n, n): piece for n, piece in line.items()} for line, _ in lines]
-    return Grid(spanned, tabular, [width for _, width in lines])
+    return _with_joins(Grid(spanned, tabular, [width for _, width in lines]))
 
 
 def _in_order(groups: Groups) -> Fields:
@@ -111,24 +125,6 @@ def _words(line: Words) -> list[Word]:
     ]
 
 
-def _by_position(lines: list[Groups]) -> list[Fields]:
-    """In aligned text, a short line's figures end where those of the nearest full line do."""
-    usual = Counter(map(len, lines)).most_common(1)[0][0]
-    models = [i for i, line in enumerate(lines) if len(line) >= usual]
-    found = []
-    for index, line in enumerate(lines):
-        pieces, width = _in_order(line)
-        if len(line) < usual:
-            model = lines[min(models, key=lambda other: abs(other - index))]
-            ends = {group[-1].right: n for n, group in enumerate(model)}
-            is_aligned = any(b[0].left - a[-1].right > 1 for a, b in pairwise(line))
-            if is_aligned and all(group[-1].right in ends for group in line):
-                pieces = {ends[group[-1].right]: pieces[n] for n, group in enumerate(line)}
-                width = len(model)
-        found.append((pieces, width))
-    return found
-
-
 def _with_joins(grid: Grid) -> Grid:
     """Degrees, or leading digits, may have a field to themselves, which most rows leave empty."""
     rows = [line for line, tabular in zip(grid.lines, grid.tabular, strict=True) if tabular]
@@ -142,16 +138,6 @@ def _with_joins(grid: Grid) -> Grid:
                     line[first, first + 1] = joined(parts)
                     grid.lines[index] = dict(sorted(line.items()))
     return grid
-
-
-def _groupings(lines: list[list[Word]], widest: float) -> Iterator[Grouping]:
-    gaps = [b.left - a.right > widest for words in lines for a, b in pairwise(words)]
-    if 4 * sum(gaps) > len(gaps):
-        yield _by_gap(widest)
-    yield lambda words: [[word] for word in words]
-    yield _threes
-    yield _after_point
-    yield lambda words: _threes(words, whole_numbers=True)
 
 
 def _by_gap(widest: float) -> Grouping:
@@ -221,3 +207,11 @@ def _after_point(words: Sequence[Word]) -> Groups:
             groups.append([word])
             size = len(found[1]) if (found := _OPEN_FRACTION.fullmatch(text)) else 0
     return groups
+
+
+_GROUPINGS: list[Grouping] = [
+    lambda words: [[word] for word in words],
+    _threes,
+    _after_point,
+    lambda words: _threes(words, whole_numbers=True),
+]

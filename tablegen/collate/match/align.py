@@ -126,13 +126,31 @@ class _Aligner:
             return gains_of(bits, named[line], ROW_COSTS, twice=twice)
 
         lines = [line for line in self.lines if line not in columns.head_lines]
-        rows = best_path(lines, gains, ROW_COSTS, self.ranks)[0]
+        rows = self._without_strays(best_path(lines, gains, ROW_COSTS, self.ranks)[0])
         if not self.lenient:
             return rows
         rows = rows or {line: row for line, row in before.items() if row in named[line]}
         others = [i for i in self.reach if i in rows or self._has_cells(i)]
         others = [line for line in others if line in rows or line not in columns.head_lines]
         return rows and fill_gaps(rows, others, len(self.ranks), named.__getitem__, self._fits)
+
+    def _without_strays(self, rows: Path) -> Path:
+        """A title or a head may pass for a second copy of a cell or two of some row."""
+        lines = defaultdict(list)
+        for line, row in rows.items():
+            lines[row].append(line)
+        for row, same in lines.items():
+            if len(same) > 1:
+                best = max(same, key=lambda line: self._bits(line, row))
+                own = {seat.column for seat in self._seated(best, row)}
+                for line in (line for line in same if line != best):
+                    seats = [s for s in self._seated(line, row) if s.column >= 0]
+                    right = [
+                        s for s in seats if s.column not in own or not _differs(s, self.target, 0)
+                    ]
+                    if 2 * len(right) <= len(seats) and row not in self._named(line):
+                        del rows[line]
+        return rows
 
     def _if_certain(self, line: int, row: int, named: Collection[int]) -> float:
         """The bits of a line that is the row's in every digit and by its label, else 0."""
@@ -285,9 +303,9 @@ class _Aligner:
         }
 
 
-def _differs(seat: Seat, target: Target) -> bool:
+def _differs(seat: Seat, target: Target, respelt: float = 2 * RESPELT) -> bool:
     entry = target.entries[seat.row][seat.column]
-    return bool(entry and evidence(seat.piece.figure, entry) < entry.bits - 2 * RESPELT)
+    return bool(entry and evidence(seat.piece.figure, entry) < entry.bits - respelt)
 
 
 def _run(item: int, path: Collection[int], count: int) -> Sequence[int]:

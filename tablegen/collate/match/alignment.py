@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tablegen.collate.layout import Piece, Span
-from tablegen.collate.match.score import DIGIT, RESPELT, evidence
+from tablegen.collate.match.score import DIGIT, RESPELT, UNLIKE, evidence
 from tablegen.collate.match.targets import Target
 from tablegen.collate.matches import HEAD
 from tablegen.language import N_
@@ -47,6 +47,9 @@ class Alignment:
             if (entry := target.entries[seat.row][seat.column])
         ]
         self.exact = sum(bits >= entry.bits - 2 * RESPELT for _, entry, bits in self._weighed)
+        self.alike = sum(
+            bits > UNLIKE and not seat.piece.doubt for seat, _entry, bits in self._weighed
+        )
         self.compared = len(self._weighed)
         self.evidence = sum(bits for _, _, bits in self._weighed)
         labels = [

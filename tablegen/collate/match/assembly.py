@@ -14,8 +14,8 @@ from tablegen.tabulation.book import Page
 
 __all__ = ["Laid", "assemble"]
 
-TABLE_LINES, COLUMN_LINES = 3, 10
-"""So many lines of nothing but figures are a table; so many of one figure each are too."""
+TABLE_LINES, LONG_TABLE = 3, 10
+"""So many lines of figures may be a table, and so many surely are."""
 
 
 class Laid(NamedTuple):
@@ -120,12 +120,22 @@ def _account(
 
     for are_rows, group in groupby(range(len(grid.lines)), is_row):
         lines = [list(left[index].values()) for index in group] if are_rows else []
-        wide = sum(len(line) > 1 for line in lines)
-        if wide >= TABLE_LINES or sum(map(len, lines)) >= COLUMN_LINES * (1 + bool(wide)):
+        if _is_table(lines):
             yield [
                 Reading("  ".join(p.text for p in line), line=line[0].tokens[0].line)
                 for line in lines
             ]
+
+
+def _is_table(lines: Sequence[Sequence[Piece]]) -> bool:
+    """A few lines of small numbers are more likely a list of contents, or part of an example."""
+    figures = [piece.figure for line in lines for piece in line]
+    long = sum(len(figure.digits) > 3 and figure.marks != "?" for figure in figures)
+    if len(lines) >= LONG_TABLE or len(figures) >= 3 * LONG_TABLE:
+        return True
+    return len(figures) > len(lines) >= TABLE_LINES and (
+        long >= len(lines) or len(figures) >= 4 * len(lines)
+    )
 
 
 def _is_figure(piece: Piece) -> bool:

@@ -89,7 +89,9 @@ def _codes(panel: Panel) -> set[float]:
     columns = [_digits(panel, column) for column in panel.columns]
     codes = {code for column in columns for digits in set(column) for code in figure_codes(digits)}
     keys = [[digits and (digits.strip("0") or "0") for digits in column] for column in columns]
-    heads = [f.key if (f := parse_figure(column.label)) else "" for column in panel.columns]
+    figures = [figure for column in panel.columns if (figure := parse_figure(column.label))]
+    codes.update(code for figure in figures for code in figure_codes(figure.digits))
+    heads = [figure.key for figure in figures]
     if len(keys) < 3:
         keys.insert(0, [f.key if (f := parse_figure(row.printed)) else "" for row in panel.rows])
     for run in (*keys, *zip(*keys, strict=True), heads):

@@ -23,7 +23,8 @@ _FEW = 4
 _MOST_ASKED = 60
 _COMMONEST = 60
 """A code that more panels hold casts no vote."""
-_FEWEST_BACKERS, _ENOUGH_ASKED = 0.04, 400
+_FEWEST_VOTES = 1.5
+_FEWEST_BACKERS, _ENOUGH_ASKED = 0.1, 200
 """A candidate holds this share of the codes asked for, or of so many of them."""
 _SAME_SHAPE = (3e-4, 3e-5, 3e-6)
 """The earth's ellipsoids give lengths that differ by less than the first of these parts."""
@@ -132,16 +133,19 @@ class Library:
                 asked.update((leading_code(figure.key), part) for part in _SAME_SHAPE)
         votes: dict[int, float] = defaultdict(float)
         backers: Counter[int] = Counter()
+        telling = 0
         for code, tolerance in sorted(asked):
             panels = {
                 numbers[n]
                 for numbers, index in self._index(lesser)
                 for n in index.holding(code, tolerance)
             }
+            telling += len(panels) <= _COMMONEST
             if 0 < len(panels) <= _COMMONEST:
                 backers.update(panels)
                 for number in panels:
                     votes[number] += len(panels) ** -0.5
         ranked = sorted(votes, key=lambda number: -votes[number])
-        least = _FEWEST_BACKERS * min(len(asked), _ENOUGH_ASKED)
-        return [n for n in ranked if votes[n] >= votes[ranked[0]] / 5 and backers[n] >= least]
+        least = _FEWEST_BACKERS * min(telling, _ENOUGH_ASKED)
+        enough = max(max(votes.values(), default=0) / 5, _FEWEST_VOTES + least / 10)
+        return [n for n in ranked if votes[n] >= enough and backers[n] >= least]

@@ -87,7 +87,8 @@ def _by_digits(written: str, entry: Entry, lenient: bool) -> float:
         return bits
     near = bits - WRONG - math.log2(2 * apart + 1)
     if apart <= NEAR_UNITS:
-        return near
+        # The end of a figure is near too many by chance.
+        return near if size > 3 or size >= length - 1 else min(near, 0)
     wrong = [
         i
         for i, pair in enumerate(zip(written.zfill(len(right)), right, strict=True))

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, compress, groupby
+from itertools import chain, compress, groupby, pairwise
 
 from tablegen.collate.figures import Figure
 from tablegen.collate.layout import Block, Grid, block_grids, reordered, sheet_blocks
@@ -25,8 +25,8 @@ SHORT_BITS, PER_FIGURE_LEFT = 6.0, 0.5
 """Where a figure is worth less than the one, each that is left in its lines costs the other."""
 FEWEST_ROWS, FEWEST_CELLS = 4, 30
 """Prose quotes a table's rows, so fewer count only where they are most of the sheet."""
-WHOLE, MOST = 0.9, 0.6
-"""Of a block's digits. With the one placed no other grid is tried; with the other, no order."""
+NEARLY_ALL, WHOLE, MOST = 0.97, 0.9, 0.6
+"""Shares of a block's digits that, once placed, spare the search its other grids."""
 WINDOW, STREAM_WINDOW = 40, 200
 """Lines that vote together for candidates."""
 CANDIDATES = 6
@@ -58,12 +58,12 @@ def _digit_count(block: Block) -> int:
 
 
 def _digits_placed(alignments: Sequence[Alignment], right: bool = False) -> float:
-    """With `right`, less the share of each alignment's cells that differ."""
+    """With `right`, less the share of each alignment's cells that are unlike their entries."""
     total, seen = 0.0, set()
     for found in alignments:
         fresh = {seat[:2]: seat.piece for seat in found.seats if seat[:2] not in seen}
         seen.update(fresh)
-        share = found.exact / found.compared if right else 1
+        share = found.alike / found.compared if right else 1
         total += share * sum(len(piece.figure.digits) for piece in fresh.values())
     return total
 
@@ -122,13 +122,14 @@ class _Search:
             return False
 
         # Where only spaces part the figures, a wrong grouping may still get most of them right.
-        is_ruled = block.on_paper or any(line.width for line in block.lines)
-        cover(chain([best], grids), False, WHOLE if is_ruled else 1)
+        is_delimited = any(line.width for line in block.lines)
+        enough = MOST if block.on_paper else NEARLY_ALL if is_delimited else 1
+        cover(chain([best], grids), False, enough)
         cover([best] if best.taken else [u for u in tried if not u.grid.is_stream], True, MOST)
         if _digits_placed(best.taken) < MOST * digits:
             laid_out = [unclaimed.grid for unclaimed in tried if unclaimed.grid.is_as_laid_out]
             others = [Unclaimed(grid, names_bind) for one in laid_out for grid in reordered(one)]
-            cover(others, False, WHOLE if is_ruled else 1)
+            cover(others, False, enough)
             lists = [u for u in tried if u.grid.is_stream and u not in others]
             cover([best] if best.taken else [*lists[:1], *others[:1]], True, MOST)
         return best
@@ -164,12 +165,16 @@ class _Search:
             for n in (library.number_of(last.target), *library.beside(last.target))
         ]
         best, best_score = None, 0.0
+        most = CANDIDATES // 2 if unclaimed.grid.is_stream else CANDIDATES
+        digits = sum(len(figure.digits) for run in runs for figure in run)
+        is_table = digits >= self.sheet_digits or _is_regular(runs, unclaimed.grid)
 
         def candidates() -> Iterator[int]:
             yield from expected
-            yield from library.nominate(runs, lenient, lesser=False)[:CANDIDATES]
-            if not (best and best.evidence > SHORT_BITS * best.compared > LESSER_BITS):
-                yield from library.nominate(runs, lenient, lesser=True)[:CANDIDATES]
+            if is_table:
+                yield from library.nominate(runs, lenient, lesser=False)[:most]
+            if is_table and not (best and best.evidence > SHORT_BITS * best.compared > LESSER_BITS):
+                yield from library.nominate(runs, lenient, lesser=True)[:most]
             if not best:
                 yield from continued
 
@@ -219,6 +224,7 @@ class _Search:
                 return True
         shares_lines = any(line in other.rows for other in unclaimed.taken for line in found.rows)
         is_plain = found.compared > 2 or not (is_short or shares_lines)
+        is_plain = is_plain and 2 * found.exact >= found.compared
         return (
             is_expected
             and surprise >= EXPECTED
@@ -246,6 +252,18 @@ def _runs(unclaimed: Unclaimed, window: range) -> list[list[Figure]]:
         for span, piece in line.items():
             columns[span].append(piece.figure)
     return [*columns.values(), *([p.figure for p in grid.plain(line).values()] for line in lines)]
+
+
+def _is_regular(runs: Sequence[Sequence[Figure]], grid: Grid) -> bool:
+    """Whether many of the figures follow one of the same form, as few in prose do."""
+    if grid.is_stream:
+        return len(runs[0]) >= FEWEST_CELLS
+    alike = sum(
+        (a.decimals, a.marks) == (b.decimals, b.marks) and abs(len(a.digits) - len(b.digits)) < 2
+        for run in runs
+        for a, b in pairwise(run)
+    )
+    return alike >= max(2 * FEWEST_ROWS, sum(map(len, runs)) / 4)
 
 
 def _left_beside(found: Alignment, unclaimed: Unclaimed) -> int:

@@ -51,7 +51,11 @@ class Unclaimed:
 
 
 def _figures(line: Line) -> Line:
-    return {span: piece for span, piece in line.items() if piece.figure.digits}
+    return {
+        span: piece
+        for span, piece in line.items()
+        if not piece.figure.flaw or 2 * len(piece.figure.digits) > len(piece.text.replace(" ", ""))
+    }
 
 
 def _without(line: Line, strips: set[int]) -> Line:
