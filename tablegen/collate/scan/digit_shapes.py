@@ -203,7 +203,7 @@ def _named(likenesses: _Likenesses, said: Array, parts: list[slice], expected: l
     strange[asked] = misfits[:, :NO_DIGIT].min(axis=1) > STRANGE
     seen[asked] = np.where(strange[asked], NO_DIGIT, misfits.argmin(axis=1))
     wanted, places = table(seen)
-    agreed = np.where(wanted == NO_DIGIT, strange, (wanted == said) | (wanted == seen))
+    agreed = (wanted == said) | (wanted == seen)
     names = np.where(agreed, wanted, UNNAMED)
     # The network cannot name some old types at all. A difference that runs through a column
     # keeps to one place of the figures, or to the last, so those places have no vote.

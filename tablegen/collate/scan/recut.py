@@ -88,7 +88,7 @@ class _Lattice:
         aligned: Mapping[Place, Sequence[Word]],
         entries: Mapping[Place, Entry],
     ) -> None:
-        self.words, self.entries = words, entries
+        self.words = words
         self.middles = np.array([word.middle for word in words])
         self.parts = {place: list(parts) for place, parts in aligned.items()}
         self.taken = {word for parts in aligned.values() for word in parts}
@@ -103,8 +103,26 @@ class _Lattice:
                 self.guides[place.panel, place.column].append(place)
                 self.room[place] = _between([w for w in self._line(word.middle) if w.digits], word)
 
-    def _line(self, middle: float) -> list[Word]:
-        return [self.words[i] for i in np.flatnonzero(abs(self.middles - middle) < LEVEL_PX)]
+        for place in [place for place in self.seen if self._is_astray(place)]:
+            self.taken.difference_update(self.parts.pop(place))
+            self.rows[place.panel, place.row].remove(place)
+            del self.seen[place]
+
+    def _column(self, place: Place) -> list[Place]:
+        """The guides of its column, the nearest first."""
+        return sorted(self.guides[place.panel, place.column], key=lambda p: abs(p.row - place.row))
+
+    def _is_astray(self, place: Place) -> bool:
+        """A word that is unlike its entry, and is not where the cells around would have it."""
+        word, column = self.seen[place], self._column(place)
+        if place in self.room or len(column) < CORNERS:
+            return False
+        levels = [level for _, level in self._levels(place, column)]
+        is_level = any(abs(level - word.middle) < ASKEW_PX for level in levels) or not levels
+        return not (is_level and any(_overlap(self.seen[p], word) > 0 for p in column[:CORNERS]))
+
+    def _line(self, middle: float, reach: float = LEVEL_PX) -> list[Word]:
+        return [self.words[i] for i in np.flatnonzero(abs(self.middles - middle) < reach)]
 
     def _with_leading_digits(self, place: Place, entry: Entry) -> Word:
         """Take in the words before it that are the digits which it lacks."""
@@ -120,16 +138,9 @@ class _Lattice:
 
     def cut(self, place: Place) -> Cut | None:
         own = self.seen.get(place)
-        column = sorted(
-            self.guides[place.panel, place.column], key=lambda p: abs(p.row - place.row)
-        )
+        column = self._column(place)
         if not (spot := own or self._foreseen(place, column)):
             return None
-        if own and not self.entries[place].is_spelt(own.digits):
-            # A word that was cut too high or too low has lost the tops or the feet of its digits.
-            levels = [level for _, level in self._levels(place, column)]
-            if len(levels) > 2 and ASKEW_PX < abs(median(levels) - own.middle) < LEVEL_PX * 1.4:
-                spot = replace(own, middle=median(levels))
         # A column may be continued at the head of the next.
         strip = [p for p in column if _overlap(self.seen[p], spot) > -TYPE_PX / 2]
         if not strip:
@@ -141,7 +152,8 @@ class _Lattice:
         # Beyond these walls, most rows have print of another column.
         before, after = (median(self.room[p][side] for p in strip[:GUIDES]) for side in (0, 1))
         parts = list(self.parts.get(place, ()))
-        line = [word for word in self._line(spot.middle) if word not in parts]
+        reach = LEVEL_PX if own else ASKEW_PX  # A word cut too high has lost its digits' feet.
+        line = [word for word in self._line(spot.middle, reach) if word not in parts]
         before_here, after_here = _between([word for word in line if word in self.taken], spot)
         start, end = max(before, before_here), min(after, after_here)
         left, right = max(left, start + 2), min(right, end - 2)
@@ -151,8 +163,6 @@ class _Lattice:
                 parts.append(word)
         self.taken.update(parts)
         word = joined(parts) if parts else spot
-        if own and spot is not own:
-            word = Word("", word.left, word.right, spot.middle, word.height, (), 1)
         if word.digits and word.digit_xs[0] > start:
             left = min(left, word.left)
         if word.digits and word.digit_xs[-1] < end:
@@ -170,15 +180,18 @@ class _Lattice:
             for guide, level in self._levels(place, column)
         ]
         for spot in spots:
-            there = [w for w in self._line(spot.middle) if _overlap(w, spot) > 0 and w.digits]
-            if free := [word for word in there if word not in self.taken]:
+            there = [w for w in self._line(spot.middle, ASKEW_PX) if _overlap(w, spot) > 0]
+            if free := [word for word in there if word.digits and word not in self.taken]:
                 return replace(spot, middle=joined(free).middle)
         return sorted(spots, key=lambda spot: spot.middle)[len(spots) // 2] if spots else None
 
     def _levels(self, place: Place, column: list[Place]) -> Iterator[tuple[Word, float]]:
         """Reckonings of the cell's level, the surest first, each with a word of its column."""
         panel, row, index = place
-        mates = sorted(self.rows[panel, row], key=lambda p: abs(p.column - index) + 99 * (p[2] < 0))
+        mates = sorted(
+            self.rows[panel, row],
+            key=lambda p: (p not in self.room, p.column < 0, abs(p.column - index)),
+        )
         for mate in mates[:MATES]:
             for guide in column[:CORNERS]:
                 corner = self.seen.get(mate._replace(row=guide.row))
