@@ -31,7 +31,7 @@ TO_DIFFER = 7  # the lead over the expected digit. Neither reader has it alone.
 NO_SPECIMENS = 4  # the misfit that is supposed for a digit which the page has nowhere else
 DAMAGED, DEFACED = 4, 7  # misfits beyond which a digit is no finding, and is not read at all
 CERTAIN = 0.98  # So sure in every size, the network may read a digit that is unlike the rest.
-FURTHER_LOOKS = 2
+FURTHER_LOOKS = 3  # at most; one is enough if it bears out both readers
 
 # The network's habits on a page start from so many supposed readings, with these shares of slips.
 SUPPOSED, DROPS, INVENTS_ONE = 10, 0.04, 0.15
@@ -73,7 +73,11 @@ class Scales:
         inked = verdict.extents if len(verdict.extents) else shapes.extents
         stretch = int(min(word.left, inked[0, 0])), int(max(word.right, inked[-1, 1]))
         views = further_views(self._page, Run(word.middle, word.height, (stretch,)))
-        return self._verdict([word, *islice(views, FURTHER_LOOKS)], shapes, entry)
+        for view in islice(views, FURTHER_LOOKS):
+            verdict = self._verdict([*verdict.looks, view], shapes, entry)
+            if not verdict.doubt and view.digits == word.digits == verdict.digits:
+                break
+        return verdict
 
     def _evidence(self, looks: list[Word], shapes: Shapes) -> tuple[Array, Array]:
         """For each glyph and each name; and whether the network's word allows that name."""
@@ -105,7 +109,7 @@ class Scales:
             doubt = _("it has {count} digits, not {right}")
             return verdict._replace(doubt=doubt.format(count=len(digits), right=len(entry.digits)))
         misfits = shapes.misfits[kept, names[kept]]
-        is_certain = len(looks) > 1 and all(
+        is_certain = len(looks) > FURTHER_LOOKS and all(
             look.digits == digits and look.confidence > CERTAIN for look in looks
         )
         if misfits.max() > DEFACED and not is_certain:

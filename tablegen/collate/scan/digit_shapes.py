@@ -36,7 +36,7 @@ LEAST_MISFIT = 0.01  # so that perfect print does not make slight differences lo
 UNLIKE_ANY = 0.17  # A glyph that fits every digit so much worse than is usual is none.
 STRANGE = 2.5  # times the usual misfit: the glyph may be of a type that has no specimens yet
 VOTERS, MAJORITY = 5, 4  # Such a glyph is named by what the table has for its likenesses.
-WELL_READ = 0.997  # If the readers agree on fewer glyphs, the types are cast a second time.
+WELL_READ = 0.99  # If the readers agree on fewer glyphs, the types are cast a second time.
 CARRIED = 6  # specimens of each digit that go on to the next page
 
 Types = dict[int, Array]
@@ -84,7 +84,7 @@ def read_shapes(
         likenesses = _Likenesses(describe(ribbon, glyphs), owners, carried)
         names = _named(likenesses, said, parts, [figure.expected for figure in figures])
         misfits = likenesses.misfits(names)
-        if (misfits.argmin(axis=1) == said).mean() > WELL_READ:
+        if ((misfits.argmin(axis=1) == said) | (names == NO_DIGIT)).mean() > WELL_READ:
             break
     extents = (np.array(glyphs)[:, :2] - ribbon.shifts[owners, None]) / SCALE
     shapes = [Shapes(extents[part], misfits[part], said[part], names[part]) for part in parts]

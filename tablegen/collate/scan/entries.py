@@ -4,7 +4,8 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cache, cached_property
+from typing import Literal
 
 from tablegen.collate.matches import Place
 from tablegen.collate.scan.words import digits_of
@@ -15,6 +16,8 @@ __all__ = ["Entry", "column_entries", "is_lent"]
 
 SHORTEST_TAIL = 2  # of a figure whose leading digits are left out
 NEAR_UNITS = 3  # A figure so near may have another number of digits: 99 for 100.
+
+Power = Literal["before", "after"] | None
 
 
 @dataclass(frozen=True)
@@ -98,7 +101,7 @@ class Entry:
 def column_entries(cells: Mapping[Place, Cell], read: Mapping[Place, str]) -> dict[Place, Entry]:
     """A column's entries, in the form in which the digits `read` show that it is printed."""
     forms = [
-        {place: _entry(cell, read.get(place, ""), **form) for place, cell in cells.items()}
+        {place: _entry(cell, read.get(place, ""), *form) for place, cell in cells.items()}
         for form in _forms({cell.notation for cell in cells.values()})
     ]
     entries = max(forms, key=lambda form: sum(e.is_spelt(read.get(p, "")) for p, e in form.items()))
@@ -122,23 +125,24 @@ def column_entries(cells: Mapping[Place, Cell], read: Mapping[Place, str]) -> di
     } | {place: entry for place, entry in entries.items() if entry.has_power}
 
 
-def _forms(notations: set[Notation]) -> Iterator[dict[str, object]]:
-    """The changes of notation that change the digits, or their order."""
-    yield {}
-    if any(notation.power for notation in notations):
-        yield from ({"power": power} for power in ("before", "after", None))
+def _forms(notations: set[Notation]) -> Iterator[tuple[Power, bool]]:
+    """Where the power stands and whether places are padded: what changes the run of digits."""
+    powers = {notation.power for notation in notations} - {None}
+    likeliest: Power = "before" if "before" in powers else "after"
+    for power in dict.fromkeys([likeliest, "before", "after", None] if powers else [None]):
+        yield power, True
     if any(notation.sexagesimal for notation in notations):
-        yield from ({"padded": padded} for padded in (True, False))
+        yield None, False
 
 
-def _entry(cell: Cell, read: str, **form: object) -> Entry:
-    notation = cell.notation.in_full
-    changes = {"parentheses": False, "point": "."}
-    if notation.power:
-        changes["power"] = form.get("power", "before" if notation.power == "before" else "after")
-    if notation.sexagesimal:
-        changes["padded"] = form.get("padded", notation.padded)
-    text = replace(notation, **changes).write(cell.units, cell.decimals).replace("−", "-")
+@cache
+def _in_form(notation: Notation, power: Power, padded: bool) -> Notation:
+    power, padded = notation.power and power, padded or not notation.sexagesimal
+    return replace(notation.in_full, parentheses=False, point=".", power=power, padded=padded)
+
+
+def _entry(cell: Cell, read: str, power: Power, padded: bool) -> Entry:
+    text = _in_form(cell.notation, power, padded).write(cell.units, cell.decimals).replace("−", "-")
     bare = Entry(text.replace("(0)", ""))
     return bare if len(read) <= len(bare.digits) else Entry(text)
 

@@ -63,7 +63,8 @@ def _dash(page: Pixels, middle: float, begin: float, end: float, least: int) -> 
     ridge = dark[step:-step] - np.maximum(dark[: -2 * step], dark[2 * step :]) > least
     # The bar of a 4 or a 7 is a ridge too, but has more ink above or below it.
     ridge &= (dark > 128).sum(axis=0) <= 0.3 * TYPE_PX
-    for row in ridge[1:] | ridge[:-1]:
+    ridge = ridge[1:] | ridge[:-1]
+    for row in ridge[ridge.sum(axis=1) > SHORTEST_MINUS_PX / 2]:
         for left, right in spans(row, 1):
             inside = begin - 2 < first + left < end - 0.5 * TYPE_PX
             if inside and SHORTEST_MINUS_PX <= right - left <= LONGEST_MINUS_PX:

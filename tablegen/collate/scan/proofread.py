@@ -177,7 +177,7 @@ def _as_examined(match: Match, examined: Examined, corners: list[Any], scan: Sca
         first = match.readings.get(place) or match.labels.get(place) or Reading("")
         (labels if place in labels else readings)[place] = first._replace(
             text=seen.text,
-            doubt=seen.doubt or first.doubt,
+            doubt=seen.doubt,
             line=0,
             box=seen.box,
             corners=tuple(points),

@@ -101,7 +101,9 @@ class _Lattice:
             self.rows[place.panel, place.row].append(place)
             if entries[place].resembles(word.digits):
                 self.guides[place.panel, place.column].append(place)
-                self.room[place] = _between([w for w in self._line(word.middle) if w.digits], word)
+                self.room[place] = _between(
+                    [w for w in self._line(word.middle) if w.digit_xs], word
+                )
 
         for place in [place for place in self.seen if self._is_astray(place)]:
             self.taken.difference_update(self.parts.pop(place))
@@ -114,9 +116,9 @@ class _Lattice:
 
     def _is_astray(self, place: Place) -> bool:
         """A word that is unlike its entry, and is not where the cells around would have it."""
-        word, column = self.seen[place], self._column(place)
-        if place in self.room or len(column) < CORNERS:
+        if place in self.room or len(column := self._column(place)) < CORNERS:
             return False
+        word = self.seen[place]
         levels = [level for _, level in self._levels(place, column)]
         is_level = any(abs(level - word.middle) < ASKEW_PX for level in levels) or not levels
         return not (is_level and any(_overlap(self.seen[p], word) > 0 for p in column[:CORNERS]))
@@ -128,9 +130,10 @@ class _Lattice:
         """Take in the words before it that are the digits which it lacks."""
         word = joined(self.parts[place])
         for before in sorted(self._line(word.middle), key=lambda other: -other.right):
+            if not -4 < word.left - before.right < LEAD_PX or before in self.taken:
+                continue
             lacking = entry.digits[: max(0, len(entry.digits) - len(word.digits))]
-            near = -4 < word.left - before.right < LEAD_PX and before not in self.taken
-            if place.column >= 0 and near and before.digits and lacking.endswith(before.digits):
+            if place.column >= 0 and before.digits and lacking.endswith(before.digits):
                 self.parts[place].append(before)
                 self.taken.add(before)
                 word = joined(self.parts[place])
