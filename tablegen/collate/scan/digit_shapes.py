@@ -197,6 +197,8 @@ def _named(likenesses: _Likenesses, said: Array, parts: list[slice], expected: l
 
     wanted, _ = table(said)
     names = np.where((wanted == said) & (said != NO_DIGIT), said, UNNAMED)
+    for side in (-1, 1):  # Of two 1s where the table has one, either may be a parenthesis.
+        names[np.roll(wanted == NO_DIGIT, side) & (np.roll(said, side) == said)] = UNNAMED
     asked = (names == UNNAMED) | (np.arange(len(said)) % (1 + len(said) // 200) == 0)
     misfits = likenesses.misfits(names, asked)
     seen, strange = said.copy(), np.zeros(len(said), bool)

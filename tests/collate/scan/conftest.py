@@ -20,7 +20,7 @@ class Shop:
         self.use(ROOTS)
 
     def use(self, rows):
-        self.grid = self.folder / "grid.csv"
+        self.rows, self.grid = rows, self.folder / "grid.csv"
         with self.grid.open("w", encoding="utf-8", newline="") as file:
             csv.writer(file).writerows(rows)
         self.page = read_grid(self.grid).pages[0]

@@ -5,7 +5,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from benchmarks.scan_simulator import SANS_FONT
 from tablegen.collate import scan
-from tablegen.collate.scan import proofing
+from tablegen.collate.scan import proofread
 
 MISPRINT = {(3, 0): "5.0690"}
 
@@ -34,7 +34,7 @@ def test_prose_and_blanks_are_skipped_and_a_damaged_page_stops_nothing(shop):
 def test_an_unknown_table_is_an_error_that_says_what_was_seen(shop, run):
     outcome = run("diff", shop.scan(shop.ink()), "--book", "gk1975", "--page", "254")
     assert outcome.status == 2
-    assert "14 rows of figures, such as '30  5.4772" in outcome.err
+    assert "a table with figures such as '30" in outcome.err and "5.4772" in outcome.err
 
 
 def test_a_text_layer_is_not_believed(shop):
@@ -53,15 +53,15 @@ def test_a_text_layer_is_not_believed(shop):
 
 def test_an_interrupted_run_resumes_but_trusts_nothing_stale(shop, monkeypatch):
     first, second = shop.scan(shop.ink(MISPRINT)), shop.scan(shop.ink(), "other.png", dpi=150)
-    read_blind, heights, stop_at = proofing.read_blind, [], Image.open(second).height
+    read_poses, heights, stop_at = proofread.read_poses, [], Image.open(second).height
 
     def counted(grey, each):
         heights.append(len(grey))
         if len(grey) == stop_at:
             raise KeyboardInterrupt
-        return read_blind(grey, each)
+        yield from read_poses(grey, each)
 
-    monkeypatch.setattr(proofing, "read_blind", counted)
+    monkeypatch.setattr(proofread, "read_poses", counted)
     assert shop.run("diff", first, second, "--against", shop.grid).status == 130
     stop_at = heights.clear()
     assert [len(page["findings"]) for page in shop.diff(first, second)["pages"]] == [1, 0]
@@ -79,9 +79,9 @@ def test_the_report_shows_the_scan_and_what_was_read_diffs_again(shop, browser):
     result = shop.diff(shop.scan(shop.ink(MISPRINT | {(9, 0): "5.659"})), "--report", report)
     page = browser.new_page()
     page.goto((report / "index.html").as_uri())
-    crops = page.eval_on_selector_all("td img", "images => images.map(i => i.naturalWidth)")
-    assert len(crops) == 2 and min(crops) > 80
-    assert "data:image/jpeg" in page.content()
+    crops = page.eval_on_selector_all("img.crop", "images => images.map(i => i.naturalWidth)")
+    assert len(crops) >= 2 and min(crops) > 80
+    assert page.locator(".scan polygon").count() >= 2
     page.close()
 
     (before,), (again,) = result["pages"], shop.diff(report / "read.tsv")["pages"]

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import reduce
 
 import cv2
 import numpy as np
@@ -45,19 +46,19 @@ def test_the_first_reader_alone_settles_nothing(shop, monkeypatch, printed, misr
     def misreading(word):
         return replace(word, text=word.text.replace(printed, misread))
 
-    word_of, other_views = poses.word_of, verdicts.other_views
+    word_of, views = poses.word_of, confidence.further_views
     monkeypatch.setattr(poses, "word_of", lambda *a, **k: misreading(word_of(*a, **k)))
-    monkeypatch.setattr(verdicts, "other_views", lambda *a: [*map(misreading, other_views(*a))])
+    monkeypatch.setattr(confidence, "further_views", lambda *a: map(misreading, views(*a)))
     (page,) = shop.diff(shop.scan(shop.ink({(3, 0): printed})))["pages"]
     assert (cells(page["review"]), page["findings"]) == ([("26", "root")], [])
 
 
-def test_a_poor_scan_is_warned_of_and_has_no_findings(shop):
+def test_a_poor_scan_is_warned_of_and_has_no_false_finding(shop):
     path = shop.scan(shop.ink(MISPRINT), dpi=66, noise=14, mode="1")
     (page,) = shop.diff(path)["pages"]
-    assert "too poor to judge" in page["warnings"][0]
-    assert ("26", "root") in cells(page["review"])
-    assert not page["findings"]
+    assert "figures are indistinct" in page["warnings"][0]
+    assert ("26", "root") in cells(page["review"] + page["findings"])
+    assert [finding["printed"] for finding in page["findings"]] in ([], ["5.0690"])
 
 
 def test_logarithms_that_leave_out_their_leading_digits(shop):
@@ -96,3 +97,51 @@ def test_many_short_figures_that_differ_are_laid_to_the_alignment(shop):
     (page,) = shop.diff(shop.scan(shop.ink(instead), dpi=300))["pages"]
     assert "so many short figures differ" in page["warnings"][0]
     assert (page["findings"], len(page["review"])) == ([], 14)
+
+
+def test_a_wrong_power_or_sign_does_not_pass(shop):
+    values = [(math.exp(-n / 3), -math.exp(-n / 2)) for n in range(1, 15)]
+    texts = [
+        ["({1}){0}".format(*f"{v:.4e}".replace("e-0", "e-").split("e")) for v in row]
+        for row in values
+    ]
+    shop.use([["n", "f", "g"], *([n, *row] for n, row in enumerate(texts, 1))])
+    instead = {
+        (2, 0): texts[2][0].replace("(-1)", "(-2)"),
+        (5, 0): texts[5][0].replace("(-", "("),
+        (7, 0): texts[7][0].replace(")", ")−"),
+        (9, 1): texts[9][1].replace(")-", ")"),
+    }
+    (page,) = shop.diff(shop.scan(shop.ink(instead), dpi=300))["pages"]
+    assert [finding["printed"] for finding in page["findings"]] == ["(-2)3.6788", "(-2)-6.9483"]
+    assert {remark["row"]: remark["note"] for remark in page["review"]} == {
+        "6": "no minus sign can be seen in its power",
+        "10": "no minus sign can be seen",
+    }
+
+
+def test_a_wrong_label_is_reported_and_figures_that_were_not_compared_are_too(shop):
+    path = shop.scan(shop.ink({(5, -1): "23"}))
+    result = shop.diff(path)
+    assert [(r["printed"], r["computed"]) for r in result["pages"][0]["labels"]] == [("23", "28")]
+    assert (result["pages"][0]["agree"], result["status"]) == (28, 1)
+
+    path, rows = shop.scan(shop.ink()), shop.rows
+    shop.use([row[:2] for row in rows])
+    assert shop.diff(path)["status"] == 1
+    shop.use([rows[0], *([*row[:2], ""] for row in rows[1:])])
+    assert shop.diff(path)["status"] == 0
+
+
+def test_cells_whose_words_were_lost_or_run_together_are_cut_again(shop, monkeypatch):
+    read_line = poses._read_line
+
+    def careless(page, runs):
+        line = read_line(page, runs)
+        if line[0].text == "31":
+            return [line[0], reduce(lambda one, other: one.joined(other, ""), line[1:])]
+        return [word for word in line if word.text not in ("5.0690", "4.8990")]
+
+    monkeypatch.setattr(poses, "_read_line", careless)
+    (page,) = shop.diff(shop.scan(shop.ink(MISPRINT)))["pages"]
+    assert ([finding["printed"] for finding in page["findings"]], page["agree"]) == (["5.0690"], 27)

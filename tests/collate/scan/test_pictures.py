@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from PIL import Image, ImageOps
 
-from benchmarks.scan_accuracy import score
 from benchmarks.scan_cost import rasterised
 from benchmarks.scan_simulator import FONTS, Style, Wear, plant, print_page, scan
 from tablegen.books import open_book
@@ -43,15 +42,11 @@ def test_a_spread_is_two_pages_and_each_misprint_is_found(tmp_path):
         for side, (page, misprints) in enumerate(zip(pages, planted, strict=True))
     ]
     scan(np.hstack(inks), Wear(dpi=170)).save(tmp_path / "spread.jpg")
-    library = Library([book], map(str, range(250, 260)))
-    results = diff_scans([tmp_path / "spread.jpg"], library).pages
-    assert [result.match.page.number for result in results] == [254, 255]
-    for result, misprints in zip(results, planted, strict=True):
-        assert +score(result, misprints.values()) == {
-            "cells": result.cells,
-            "planted": 4,
-            "found": 4,
-        }
+    results = diff_scans([tmp_path / "spread.jpg"], Library([book], map(str, range(250, 260))))
+    assert [result.match.page.number for result in results.pages] == [254, 255]
+    for result, misprints in zip(results.pages, planted, strict=True):
+        assert {finding.place[1:] for finding in result.findings} == {s[1:] for s in misprints}
+        assert result.agree == result.cells - 4
 
 
 def test_our_own_pages_diff_clean(tmp_path, run):

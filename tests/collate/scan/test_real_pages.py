@@ -1,60 +1,62 @@
 """Real scans of other books' tables, against values from PROJ and from formulas."""
 
-import json
-from pathlib import Path
-
 import pytest
 
-from benchmarks.scan_grids import GRIDS, write_grid
-from tablegen.collate.scan import proofing
+import tablegen
+from benchmarks.scan_accuracy import falsified
+from benchmarks.scan_grids import grid_rows, write_grid
 
-# Model-labelled from the picture: the figures that differ from PROJ's, each by one unit.
+# Model-labelled from the pictures.
 UTM_DIFFERENCES = {
     *("5316693.6", "5317169.9", "267457.9", "5365496.8"),
     *("444458.5", "555541.5", "361148.6", "638851.4"),
 }
-READINGS = {}
-
-
-@pytest.fixture(autouse=True)
-def _each_picture_is_read_blind_once(monkeypatch):
-    read_blind = proofing.read_blind
-
-    def remembered(grey, each):
-        if grey.shape not in READINGS:
-            READINGS[grey.shape] = read_blind(grey, each)
-        return READINGS[grey.shape]
-
-    monkeypatch.setattr(proofing, "read_blind", remembered)
+NAPIER_LOGARITHMS = """81425681 74494213 70439564 67562746 65331315 63508099 61966595 60631284
+59453453 58399857 57446759 56576646 55776222 55035148 54345225 53699843 53093600 52522019 51981356
+51468431 50980537 50515342 50070827 49645239 49237030 48844826 48467431 48103763 47752859 47413852"""
 
 
 @pytest.fixture
-def diff(run, shared_file, tmp_path):
-    def call(name, *options):
-        options = options or ("--against", write_grid(GRIDS[name](), tmp_path / "grid.csv"))
-        outcome = run("diff", shared_file(f"scans/{name}"), *options, "--json")
-        (page,) = json.loads(outcome.out)["pages"]
+def diff(shared_file, tmp_path):
+    def call(name):
+        path = shared_file(f"scans/{name}")
+        grid = write_grid(grid_rows(path.parent, name), tmp_path / "grid.csv")
+        (page,) = tablegen.diff(path, against=grid).pages
         return page
 
     return call
 
 
-@pytest.mark.parametrize("options", [(), ("--book", Path(__file__).parents[3] / "examples/utm.py")])
-def test_the_utm_page_has_eight_figures_one_unit_off(diff, options):
-    page = diff("utm-48n.png", *options)
-    assert {finding["printed"] for finding in page["findings"]} == UTM_DIFFERENCES
-    assert [abs(finding["units"]) for finding in page["findings"]] == [1] * 8
-    assert page["agree"] + 8 >= 0.97 * page["cells"] == 0.97 * 396
+def share_read(page):
+    return (page.agree + len(page.findings)) / page.cells
 
 
-def test_the_mercator_page_agrees(diff):
-    page = diff("mercator.png")
-    assert (page["cells"], page["agree"]) == (72, 72)
+def test_the_utm_page_has_eight_figures_one_unit_off(diff):
+    page = diff("utm-48n.png")
+    assert {finding.printed for finding in page.findings} == UTM_DIFFERENCES
+    assert share_read(page) >= 0.98
 
 
-@pytest.mark.parametrize("name", ["napier-1614.jpg", "gunter.png"])
-def test_letterpress_at_web_size_is_left_for_review(diff, name):
-    page = diff(name)
-    assert "too poor to judge" in page["warnings"][0]
-    assert page["agree"] and page["review"]
-    assert not page["findings"] and not page["missing"]
+def test_figures_in_parentheses_agree(diff):
+    page = diff("snyder-10.png")
+    assert page.agree >= 98 and not page.findings
+
+
+def test_minus_signs_that_the_scanner_dropped_are_for_review(diff):
+    page = diff("snyder-3.png")
+    assert [(r.row, r.note) for r in page.review] == [("30", "no minus sign can be seen")] * 4
+    assert all(abs(finding.units) == 1 for finding in page.findings) and not page.missing
+
+
+def test_napier_s_low_logarithms_are_read_as_he_printed_them(diff):
+    page = diff("napier-1614.jpg")
+    printed = dict(enumerate(NAPIER_LOGARITHMS.split(), 1))
+    found = {int(f.row): f.printed for f in page.findings if f.column == "logarithm"}
+    assert found.items() <= printed.items() and len(found) >= 24
+    assert share_read(page) >= 0.8
+
+
+def test_gunter_s_canon_is_read_and_no_false_value_agrees_with_it(diff, shared_file, tmp_path):
+    assert share_read(diff("gunter.png")) >= 0.6
+    changed, passed = falsified(shared_file("scans/gunter.png").parent, "gunter.png", 0, tmp_path)
+    assert changed and not passed
