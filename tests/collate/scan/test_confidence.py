@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 import pytest
 
-from tablegen.collate.scan import poses, verdicts
+from tablegen.collate.scan import confidence, poses
 
 MISPRINT = {(3, 0): "5.0690"}  # √26 is 5.0990.
 
