@@ -22,6 +22,7 @@ FAINT, PLAIN = 25, 90
 
 # Where a sign may stand: at the start or after a power that leads, and within the power.
 _SIGNS = re.compile(r"(?:^(?!\()|(?<=\))|(?<=\())[-+]?(?=[0-9.])")
+_STRAY = re.compile(r"[.,](?! *[0-9])| ")  # a speck, a leader or a space
 
 
 def read_signs(
@@ -74,7 +75,7 @@ def _dash(page: Pixels, middle: float, begin: float, end: float, least: int) -> 
 
 def misplaced_points(words: Mapping[Place, Word], entries: Mapping[Place, Entry]) -> set[Place]:
     """The cells of one column whose point is not where the column has it."""
-    texts = {place: word.text.replace(" ", "") for place, word in words.items()}
+    texts = {place: _STRAY.sub("", word.text) for place, word in words.items()}
     shifts = {
         place: len(digits_of(text.partition(".")[2])) - (entries[place].decimals or 0)
         for place, text in texts.items()
@@ -84,7 +85,7 @@ def misplaced_points(words: Mapping[Place, Word], entries: Mapping[Place, Entry]
     usual, count = (Counter(shifts.values()).most_common(1) or [(0, 0)])[0]
     is_habit = 2 * count > len(words) > 2
     # A comma between groups of digits is easily taken for a point.
-    grouped = any("," in text or text.count(".") > 1 for text in texts.values())
+    grouped = 5 * sum("," in text or text.count(".") > 1 for text in texts.values()) > len(texts)
     return {
         place
         for place, shift in shifts.items()
