@@ -59,6 +59,14 @@ def test_a_browser_stretches_the_brackets_with_the_embedded_font(browser):
     assert bracket["height"] >= 0.9 * fraction["height"] > 40
 
 
+def test_on_a_phone_a_long_formula_scrolls_clear_of_its_number(browser):
+    tab = browser.new_page(viewport={"width": 375, "height": 700})
+    tab.set_content(leaflet_html("t", [Formula(["a+" * 40 + "b"] * 2, "12")]))
+    formula, number = (tab.locator(name).first.bounding_box() for name in ("math", ".number"))
+    tab.close()
+    assert formula["x"] + formula["width"] <= number["x"] < 375 - number["width"]
+
+
 @pytest.mark.parametrize("family", ["Book Latin", "Book Han", "Book Greek"])
 def test_a_font_s_subset_keeps_its_licence(family):
     names = TTFont(io.BytesIO(subsets("a纬ῶ")[family]))["name"]
