@@ -12,7 +12,10 @@ from tablegen.reading.encodings import Encoding, guess_encoding, marked_encoding
 __all__ = ["CUT_SHORT", "Text", "decode_text", "file_encoding", "text_blocks"]
 
 CUT_SHORT = "the file is cut short; copy or save it again"
-_BINARY = "this is not text or a workbook; save it as CSV, plain text or xlsx"
+_BINARY = (
+    "this is not text or a workbook, or it is damaged by NUL or other control characters; "
+    "save it as CSV, plain text or xlsx"
+)
 _BLOCK_BYTES = 1 << 18
 _OPENING_BYTES = 4000
 _CONTROLS = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")

@@ -101,7 +101,7 @@ def ordered(rows: Sequence[Cells], columns: Columns, kind: Coordinates, hints: H
     fits = _fits_angles if kind is GEODETIC else _fits_grid
 
     def is_plausible(order: Columns) -> bool:
-        # One row that fits no other way tells the order, but one mangled row must not.
+        # By the majority, so that one mangled row decides nothing.
         misfits = [row for row in rows if not fits(row, order, hints.meridian_arcsec)]
         return kind is CONE or 2 * len(misfits) <= len(rows)
 
