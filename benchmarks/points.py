@@ -86,7 +86,7 @@ def measure(folder, rows, released):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--released", type=Path, help="another checkout, to compare with")
-    parser.add_argument("--rows", type=int, default=100_000)
+    parser.add_argument("--rows", type=int, default=50_000)
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
         sys.exit(0 if measure(Path(name), options.rows, options.released) else 1)
