@@ -23,7 +23,7 @@ HERE = Path(__file__).parent.parent
 SIMILAR = 2  # Pages are compared with those that have from half to twice as many cells.
 
 
-def measured(*arguments, checkout=HERE):
+def measured(*arguments, checkout=HERE, statuses=(0, 1)):
     """Run tablegen afresh. Returns its output, its CPU seconds and its peak megabytes."""
     with tempfile.TemporaryFile() as output:
         child = subprocess.Popen(
@@ -34,7 +34,7 @@ def measured(*arguments, checkout=HERE):
             env=os.environ | {"PYTHONPATH": str(checkout)},
         )
         _, status, usage = os.wait4(child.pid, 0)
-        if os.waitstatus_to_exitcode(status) not in (0, 1):
+        if os.waitstatus_to_exitcode(status) not in statuses:
             raise SystemExit(f"failed: {arguments}")
         output.seek(0)
         megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
@@ -50,8 +50,10 @@ def warm(checkout, folder):
     """Give the checkout a cache of its own, which holds the index of the books and no scan."""
     os.environ["XDG_CACHE_HOME"] = str(cache := folder / f"cache-{int(checkout == HERE)}")
     if not cache.exists():
-        measured("sample", folder / "sample.tsv", checkout=checkout)
-        measured("diff", folder / "sample.tsv", checkout=checkout)
+        # A book is indexed only when a table is found in none of those before it.
+        roots = (f"{n}\t{n**0.5:.6f}\t{n**0.3:.6f}\t{n % 7}\n" for n in range(40))
+        (folder / "unknown.tsv").write_text("".join(roots), encoding="utf-8")
+        measured("diff", folder / "unknown.tsv", checkout=checkout, statuses=(2,))
     return checkout
 
 

@@ -83,7 +83,7 @@ def _between_figures(upright: Array, ink: Array, level: Array) -> Array:
         shares: Array = np.bincount(labels[(mask & upright) > 0], minlength=len(stats) + 1)[1:]
         return shares / area
 
-    solid = share(_opened(dilated(ink, 3, 1), 1, 5 * TYPE_PX)) > 0.5
+    solid = share(_opened(ink, 1, 3.5 * TYPE_PX)) > 0.5
     slender = area < 0.3 * TYPE_PX * height
     either = share(to_left | to_right)
     free = (share(to_left & to_right) < 0.08) & (either < 0.5)
@@ -128,8 +128,8 @@ def _is_type(stroke: Array) -> bool:
     middles = stroke @ np.arange(stroke.shape[1]) / widths
     reach = TYPE_PX // 2
     bows = middles[reach:-reach] - (middles[: -2 * reach] + middles[2 * reach :]) / 2
-    swell = np.percentile(widths, 88) - np.median(widths)
-    return bool(np.median(abs(bows)) > 0.06 * TYPE_PX or swell > 0.11 * TYPE_PX)
+    swellings = len(spans(widths > np.median(widths) + 0.1 * TYPE_PX, 2))
+    return bool(np.median(abs(bows)) > 0.06 * TYPE_PX or swellings > len(stroke) / (1.5 * TYPE_PX))
 
 
 def find_runs(page: Pixels, upright_rules: Array) -> list[Run]:
@@ -138,7 +138,10 @@ def find_runs(page: Pixels, upright_rules: Array) -> list[Run]:
     bars = _parted(dilated(ink, 1.3 * TYPE_PX, 1), ink) * 255
     density = cv2.GaussianBlur(cv2.blur(bars, (TYPE_PX + 1, 1)), (1, 0), 0, sigmaY=0.3 * TYPE_PX)
     crest = (density == dilated(density, 1, 0.9 * TYPE_PX)) & (density > 135)
-    crest_bands = dilated(crest, 3, 0.25 * TYPE_PX)
+    # Beside a tall stroke the crest is a plateau, which would join one line to the next.
+    crest_bands = dilated(
+        crest > _opened(crest.view(np.uint8), 1, 0.4 * TYPE_PX), 3, 0.25 * TYPE_PX
+    )
     barriers = dilated(upright_rules, 1, TYPE_PX)
     labels, stats = blobs(crest_bands & ~barriers)
     runs: list[Run] = []
@@ -150,9 +153,9 @@ def find_runs(page: Pixels, upright_rules: Array) -> list[Run]:
 
 def _parted(bars: Array, ink: Array) -> Array:
     """Where lines touch and their bars have run together, cut them where the ink is thinnest."""
-    thick = _opened(bars, 1, 1.8 * TYPE_PX)
+    thick = _opened(bars, 1, 1.6 * TYPE_PX)
     along = cv2.blur(ink * 255, (3 * TYPE_PX, 1))
-    reach = block(1, 0.35 * TYPE_PX)
+    reach = block(1, 0.7 * TYPE_PX)
     above, below = (cv2.dilate(along, reach, anchor=(0, y)) for y in (len(reach) - 1, 0))
     parted: Array = bars & ~dilated(thick & (along < np.minimum(above, below) // 3), 1, 3)
     return parted

@@ -86,13 +86,30 @@ def fit_mesh(marks: Array, type_px: float) -> Mesh | None:
     widths = np.median(np.gradient(rough[..., 0], us, axis=1), axis=1)
     heights = np.median(np.gradient(rough[..., 1], vs, axis=0), axis=0)
     step = CELL_PX / min(TYPE_PX, (MAX_MEGAPIXELS * 1e6 / np.ptp(us) / np.ptp(vs)) ** 0.5)
-    nodes = place(_foreshortened(us, heights, step), _foreshortened(vs, widths, step))
+    # Receding, paper shrinks by s sideways and by s² lengthways. Curling, it shrinks further.
+    across = np.minimum(heights**2, heights * _narrowing(us, u, v, height))
+    nodes = place(_evenly_spaced(us, across, step), _evenly_spaced(vs, widths**2, step))
     return Mesh(nodes @ turn.T * type_px)
 
 
-def _foreshortened(places: Array, sizes: Array, step: float) -> Array:
-    """Places evenly spaced on the paper. Receding, it shrinks by s sideways and s² lengthways."""
-    lengths = np.cumsum(np.gradient(places) / np.clip(sizes, 0.6, 1.6) ** 2)
+def _narrowing(places: Array, x: Array, y: Array, height: Array) -> Array:
+    """How narrow the type is at these places, where it is plainly narrower than elsewhere."""
+    one, other = _neighbours(x, y, height, reach=1)
+    pitch = abs(x[one] - x[other]) / height[one]
+    shares = np.full(len(places), np.nan)
+    for index, place in enumerate(places):
+        if len(near := pitch[abs(x[one] - place) < 3]) >= 25:
+            shares[index] = np.median(near) / np.median(pitch)
+    known = ~np.isnan(shares)
+    shares = (
+        np.interp(places, places[known], shares[known]) if known.any() else np.ones(len(places))
+    )
+    return np.where(shares < 0.9, shares, np.inf)
+
+
+def _evenly_spaced(places: Array, scales: Array, step: float) -> Array:
+    """Places a step apart on the paper, from the picture's scale at some others."""
+    lengths = np.cumsum(np.gradient(places) / np.clip(scales, 0.4, 2.5))
     spaced: Array = np.interp(np.arange(lengths[0], lengths[-1], step), lengths, places)
     return spaced
 
