@@ -4,20 +4,18 @@ import functools
 from pathlib import Path
 
 from tablegen.books import BOOK_NAMES, Edition, open_book
-from tablegen.collate.differences.lines import document_lines
 from tablegen.collate.match.library import Library
 from tablegen.collate.pipeline import Method, Options, Progress, collate
-from tablegen.collate.read import LIMITS, read_sheets
+from tablegen.collate.read import read_sheets
 from tablegen.collate.read.grid import read_grid
 from tablegen.collate.results import Collation
-from tablegen.collate.scan import diff_scans
+from tablegen.collate.scan import diff_scans, read_scans
 from tablegen.collate.transcriptions import diff_sheets
 from tablegen.errors import TablegenError
 from tablegen.facsimile import add_facsimile, check_facsimile
 from tablegen.language import in_language
 from tablegen.proofreading.advice import Tried, what_to_try
 from tablegen.proofreading.constants import book_constants
-from tablegen.reading import read_document
 
 __all__ = ["check", "diff"]
 
@@ -85,19 +83,16 @@ def check(
     progress: Progress = lambda done, total: None,
 ) -> Collation:
     """Find suspect cells in any smooth table by finite differences, as the command does."""
-    from tablegen.collate.differences.check import check_lines
+    from tablegen.collate.differences.check import BY_DIFFERENCES, check_sheets
 
-    def text(name: str) -> Collation:
-        document = read_document(name, LIMITS, encoding)
-        return check_lines(document_lines(document), document.name)
-
-    def scans(names: list[str], **_: object) -> Collation:
-        advice = "check needs a transcription; 'tablegen diff --report DIR' writes one from a scan"
-        return Collation(errors=[f"{name}: {advice}" for name in names])
-
+    method = Method(
+        lambda name: check_sheets(read_sheets(name, encoding)),
+        functools.partial(read_scans, comparison=BY_DIFFERENCES),
+        by_differences=True,
+    )
     with in_language(language):
         options = Options(_path(report), progress=progress)
-        return collate(list(map(str, files)), Method(text, scans, by_differences=True), options)
+        return collate(list(map(str, files)), method, options)
 
 
 def _path(file: File | None) -> Path | None:

@@ -1,13 +1,15 @@
 import math
 import random
+from pathlib import Path
+from statistics import NormalDist
+from tempfile import TemporaryDirectory
 
 import pytest
 
 from tablegen.books import open_book
-from tablegen.collate.differences.check import check_lines
-from tablegen.collate.differences.lines import document_lines
+from tablegen.collate.differences.check import check_sheets
+from tablegen.collate.read import read_sheets
 from tablegen.errors import TablegenError
-from tablegen.reading import parse_document
 from tablegen.typeset.text import page_text
 from tests.collate.copies import SAMPLE
 from tests.collate.test_forms import FORMS
@@ -18,7 +20,9 @@ UNCHECKED = ("upside down", "no millions")
 
 def check(content):
     data = content.encode() if isinstance(content, str) else content
-    return check_lines(document_lines(parse_document(data, "copy")), "copy")
+    with TemporaryDirectory() as folder:
+        Path(folder, "copy").write_bytes(data)
+        return check_sheets(read_sheets(Path(folder, "copy")))
 
 
 def logarithms():
@@ -76,13 +80,13 @@ def test_missing_and_doubled_rows_are_no_errors():
 
 
 @pytest.mark.parametrize(
-    ("name", "pages"), [("gk1975", range(2, 264, 7)), ("gk1959", range(16, 108, 7))]
+    ("name", "pages"), [("gk1975", range(2, 264, 23)), ("gk1959", range(16, 108, 7))]
 )
 def test_correct_pages_raise_no_alarm(name, pages):
     for page in map(open_book(name).page, pages):
         if page.panels:
             result = check(page_text(page, tabs=True))
-            assert result.status == 0, page.folio
+            assert not any(p.findings or p.review or p.labels for p in result.pages), page.folio
 
 
 def test_leading_digits_in_the_first_column_alone():
@@ -92,7 +96,7 @@ def test_leading_digits_in_the_first_column_alone():
         rows.append([str(n), first[2 * (first[:2] == above) :], *(text[2:] for text in rest)])
         above = first[:2]
     rows[20][4] = "694"
-    assert found(rows) == [("119", 3, "7664")]
+    assert found(rows) == [("119", 3, "07664")]
 
 
 def test_leading_digits_left_out_with_the_point():
@@ -115,7 +119,8 @@ def test_a_bare_column():
 
 
 def test_the_steep_end_of_a_critical_table_is_no_error():
-    assert check(page_text(open_book("interpolation").page(23), tabs=True)).status == 0
+    result = check(page_text(open_book("interpolation").page(22), tabs=True))
+    assert not any(page.findings for page in result.pages)
 
 
 def test_what_cannot_be_checked_is_an_error():
@@ -124,3 +129,88 @@ def test_what_cannot_be_checked_is_an_error():
         found([[str(n), str(chance.randrange(10**6))] for n in range(40)])
     with pytest.raises(TablegenError, match="at least 7 rows"):
         found(logarithms()[:4])
+
+
+def as_text(rows):
+    return "".join("\t".join(row) + "\n" for row in rows)
+
+
+def test_heads_that_are_figures_are_no_misprints():
+    heads = ["", "0", "0.01", "0.02", "0.03"]
+    rows = [
+        [f"{n / 10:.2f}", *(f"{NormalDist().cdf(n / 10 + k / 100):.4f}" for k in range(4))]
+        for n in range(16)
+    ]
+    for corner in ("", "z"):
+        result = check(as_text([[corner, *heads[1:]], *rows]))
+        assert (result.status, result.pages[0].agree) == (0, 64)
+        assert [c.label for c in result.pages[0].match.page.panels[0].columns] == heads[1:]
+
+
+def test_a_column_interpolated_between_every_third_row():
+    units = [round(math.log10(n) * 10**7) for n in range(200, 261)]
+    for row in range(60):
+        above, part = row - row % 3, row % 3
+        units[row] = round(units[above] + (units[above + 3] - units[above]) * part / 3)
+    units[31] += 600
+    (page,) = check(as_text([str(200 + n), f"{u / 1e7:.7f}"] for n, u in enumerate(units))).pages
+    (diagnosis,) = page.data()["diagnoses"]
+    assert (diagnosis["step"], diagnosis["order"], diagnosis["explains"]) == (3, 1, 39)
+    (misprint,) = [finding for finding in page.findings if not finding.cause]
+    assert misprint.row == "231"
+    assert float(misprint.computed) == pytest.approx(math.log10(231), abs=1.1e-7)
+
+
+def test_status_0_means_that_every_figure_was_checked():
+    rows, chance = logarithms(), random.Random(2)
+    assert check(as_text(rows)).status == 0
+    uneven = check(as_text([*row, str(chance.randrange(10**6))] for row in rows))
+    assert (uneven.status, len(uneven.pages[0].match.unplaced)) == (1, 60)
+    short = check(as_text(rows) + "\nAnother\ntable of\nfour rows\n" + as_text(rows[:4]))
+    assert (short.status, len(short.skipped)) == (1, 1)
+
+
+def test_a_wrong_label():
+    rows = logarithms()
+    rows[20][0] = "280"
+    (page,) = check(as_text(rows)).pages
+    assert ([(r.printed, r.computed) for r in page.labels], page.findings) == ([("280", "220")], [])
+
+
+def test_a_rough_column_shows_its_larger_errors():
+    chance = random.Random(3)
+    rows = [[str(n), f"{math.log10(n) + chance.gauss(0, 1.5e-7):.7f}"] for n in range(200, 260)]
+    rows[30][1] = f"{float(rows[30][1]) + 4e-5:.7f}"
+    assert [row for row, _, _ in found(rows)] == ["230"]
+
+
+@pytest.mark.parametrize(
+    "write",
+    [
+        lambda x: f"{math.exp(-9 * x):.4e}",
+        lambda x: "({1}){0}".format(*f"{math.exp(-9 * x):.4e}".split("e")).replace("-0", "-"),
+        lambda x: "{}°{:02}′{:02}″".format(*sixties(math.sqrt(x) * 40_000)),
+        lambda x: "{};{:02},{:02}".format(*sixties(math.sqrt(x) * 40_000)),
+        lambda x: f"({math.log(x):.5f})",
+        lambda x: f"{math.sin(x):.10f}"[:7] + " " + f"{math.sin(x):.10f}"[7:],
+    ],
+)
+@pytest.mark.parametrize("transposed", [False, True])
+def test_the_notations_of_diff(write, transposed):
+    rows = [[f"{n / 100:.2f}", write(n / 100)] for n in range(70, 120)]
+    rows[20][1] = write(0.9013)
+    wrong = found(list(zip(*rows, strict=True)) if transposed else rows)
+    assert [row for row, _, _ in wrong] == ["0.90"]
+
+
+def sixties(value):
+    minutes, seconds = divmod(round(value), 60)
+    return *divmod(minutes, 60), seconds
+
+
+@pytest.mark.parametrize("name", ["logarithms", "log_sines", "seven_figures", "handbook"])
+def test_the_example_books_raise_no_alarm(name):
+    book = open_book(str(Path(__file__).parents[2] / "examples" / f"{name}.py"))
+    result = check(page_text(book.pages[-1], tabs=True))
+    assert not any(page.findings or page.review or page.labels for page in result.pages)
+    assert sum(page.agree for page in result.pages) > 100

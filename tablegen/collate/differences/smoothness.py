@@ -9,10 +9,12 @@ import functools
 import math
 from bisect import bisect_left
 from collections.abc import Collection, Mapping, Sequence
+from fractions import Fraction
 from itertools import pairwise, takewhile
 from statistics import median
+from typing import NamedTuple
 
-__all__ = ["interpolated", "smooth_values", "steep_ends"]
+__all__ = ["Entry", "Series", "interpolated", "smooth_values", "steep_ends"]
 
 _HIGHEST_DEGREE = 6
 _MARGIN = 0.2
@@ -20,16 +22,24 @@ _MARGIN = 0.2
 _MOST_SUSPECTS = 0.2
 _STEEP = 5
 
-Series = Mapping[int, int]
-"""Entries in units of the last place, by the count of steps from the first row."""
+
+class Entry(NamedTuple):
+    """Both are counted in the finest last place of the column."""
+
+    value: int
+    place: int = 1
 
 
-def smooth_values(series: Series) -> dict[int, float] | None:
+Series = Mapping[int, Entry]
+"""By row."""
+
+
+def smooth_values(series: Series) -> dict[int, Fraction] | None:
     """What each suspect entry should be; None if the column is too short or rough to tell."""
     lowest = _degree(series)
     if lowest is None:
         return None
-    best: dict[int, float] | None = None
+    best: dict[int, Fraction] | None = None
     for degree in range(lowest, lowest + 3):
         suspects = _suspects(series, degree) if len(series) >= 2 * degree + 3 else None
         if suspects is not None and (best is None or _explains(series, suspects, best, degree)):
@@ -40,13 +50,19 @@ def smooth_values(series: Series) -> dict[int, float] | None:
 
 
 def interpolated(
-    series: Series, suspects: Collection[int], gaps: Sequence[int]
-) -> dict[int, float]:
-    """Smooth values for the steps that have no entry."""
-    kept = sorted(at for at in series if at not in suspects)
-    degree = (_degree(series) or 0) + 1 if gaps else 0
-    base = series[kept[0]]
-    return {at: base - _departure({**series, at: base}, kept, at, degree)[0] for at in gaps}
+    series: Series, suspects: Collection[int], gaps: Sequence[int], step: int = 1, phase: int = 0
+) -> dict[int, Fraction]:
+    """Smooth values for rows that have no entry. The series may hold only every so many rows."""
+    degree = (_degree(series) or 3) + 1 if gaps else 0
+    series = {at * step + phase: entry for at, entry in series.items() if at not in suspects}
+    kept = sorted(series)
+    nearest = {at: series[kept[min(bisect_left(kept, at), len(kept) - 1)]] for at in gaps}
+    return {at: _smooth({**series, at: nearest[at]}, kept, at, degree) for at in gaps}
+
+
+def _smooth(series: Series, kept: Sequence[int], at: int, degree: int) -> Fraction:
+    value, place = series[at]
+    return value - Fraction(_departure(series, kept, at, degree)[0]) * place
 
 
 def steep_ends(series: Series, suspects: Collection[int]) -> set[int]:
@@ -66,7 +82,7 @@ def steep_ends(series: Series, suspects: Collection[int]) -> set[int]:
 
 
 def _explains(
-    series: Series, fewer: Mapping[int, float], more: Mapping[int, float], d: int
+    series: Series, fewer: Mapping[int, Fraction], more: Mapping[int, Fraction], d: int
 ) -> bool:
     """Whether a higher degree accounts for suspects, rather than being too lax to see them."""
     kept = sorted(series.keys() - fewer.keys())
@@ -77,7 +93,7 @@ def _explains(
 
 def _degree(series: Series) -> int | None:
     """One less than the order of the differences that are mere rounding."""
-    level = dict(series)
+    level = {at: entry.value for at, entry in series.items()}
     for order in range(1, _HIGHEST_DEGREE + 2):
         level = {b: level[b] - level[a] for a, b in pairwise(level) if b == a + 1}
         if len(level) < 3:
@@ -85,7 +101,9 @@ def _degree(series: Series) -> int | None:
         # Rounding alone can give this much all the way, where the step is near a half unit.
         noise = 2 ** (order - 2)
         # An error disturbs many differences, so the quieter part of them speaks for the column.
-        quiet = sorted(map(abs, level.values()))[: max(len(level) * 2 // 3, 1)]
+        quiet = sorted(abs(level[at]) / series[at].place for at in level)[
+            : max(len(level) * 2 // 3, 1)
+        ]
         if order > 2 and median(quiet) <= noise:
             return order - 1
     return None
@@ -108,18 +126,21 @@ def _weights(offsets: tuple[int, ...], degree: int) -> tuple[float, ...]:
 
 
 def _departure(series: Series, kept: Sequence[int], at: int, degree: int) -> tuple[float, ...]:
-    """The entry less its neighbours' polynomial; the most that rounding explains; the spread."""
+    """The entry less its neighbours' polynomial, the most that rounding explains, the spread."""
     count = 2 * (degree // 2) + 10
     middle = bisect_left(kept, at)
     nearby = [k for k in kept[max(middle - count, 0) : middle + count + 1] if k != at]
     offsets = tuple(sorted(sorted((k - at for k in nearby), key=abs)[:count]))
     weights = _weights(offsets, degree)
-    own = series[at]
-    departure = sum(w * (own - series[at + k]) for w, k in zip(weights, offsets, strict=True))
-    return departure, (1 + sum(map(abs, weights))) / 2 + _MARGIN, math.hypot(1, *weights)
+    own, departure, reach = series[at], 0.0, 1.0
+    for weight, offset in zip(weights, offsets, strict=True):
+        value, place = series[at + offset]
+        departure += weight * (own.value - value)
+        reach += abs(weight) * place / own.place
+    return departure / own.place, reach / 2 + _MARGIN, math.hypot(1, *weights)
 
 
-def _suspects(series: Series, degree: int) -> dict[int, float] | None:
+def _suspects(series: Series, degree: int) -> dict[int, Fraction] | None:
     kept = sorted(series)
     found = {at: _departure(series, kept, at, degree) for at in kept}
     left_out: list[int] = []
@@ -135,7 +156,7 @@ def _suspects(series: Series, degree: int) -> dict[int, float] | None:
     while cleared := [at for at in left_out if _is_within(series, kept, at, degree)]:
         left_out = [at for at in left_out if at not in cleared]
         kept = sorted(kept + cleared)
-    return {at: series[at] - _departure(series, kept, at, degree)[0] for at in sorted(left_out)}
+    return {at: _smooth(series, kept, at, degree) for at in sorted(left_out)}
 
 
 def _is_within(series: Series, kept: Sequence[int], at: int, degree: int) -> bool:

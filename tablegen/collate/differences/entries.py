@@ -1,0 +1,106 @@
+"""Columns of pieces as entries, with the digits and signs that the table leaves out put back."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median_low
+
+from tablegen.collate.figures import normalise
+from tablegen.collate.layout import Piece
+from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.elision import restore
+from tablegen.tabulation.parsing import parse_cell
+
+__all__ = ["Cells", "Pieces", "entries"]
+
+Pieces = Sequence[Piece | None]
+Cells = list[Cell | None]
+
+
+def entries(columns: Sequence[Pieces]) -> list[Cells]:
+    """By column, then by row. What is not in its column's form is None."""
+    done: list[Cells] = []
+    for column in columns:
+        cells = _in_one_form(restore(_texts(column)))
+        along = _along(column, done[-3:])
+        done.append(along if along and _roughness(along) <= _roughness(cells) else cells)
+    return done
+
+
+def _texts(column: Pieces) -> list[str]:
+    """With the zeros that a spreadsheet dropped, lest a short figure pass for a shortened one."""
+    figures = [piece.figure for piece in column if piece and not piece.figure.flaw]
+    pointed = Counter(f.decimals for f in figures if f.decimals and f.power is None)
+    usual = max(pointed.elements(), key=pointed.__getitem__, default=0)
+    if 2 * pointed[usual] <= len(figures):
+        usual = 0
+    drops_zeros = not any(f.decimals and f.digits.endswith("0") for f in figures)
+    texts = []
+    for piece in column:
+        text = "" if not piece or piece.figure.flaw else piece.text
+        text = text.replace(",", "") if "." in text.rpartition(",")[2] else text
+        text = text if parse_cell(text) else normalise(text).rstrip("-._… ").removeprefix("'")
+        if piece and text and (lacking := usual - (piece.figure.decimals or 0)) > 0:
+            if drops_zeros and not piece.figure.marks and "," not in text:
+                text += "." * (not piece.figure.decimals) + "0" * lacking
+            elif lacking == usual and len(piece.figure.digits) > usual:
+                text = ""
+        texts.append(text)
+    return texts
+
+
+def _in_one_form(cells: Cells) -> Cells:
+    """A column keeps its decimals, or else its significant figures, for many rows together."""
+    known = [cell for cell in cells if cell]
+    decimals = Counter(cell.decimals for cell in known)
+    sizes = Counter(len(str(abs(cell.units))) for cell in known)
+    is_angle = 2 * sum(bool(cell.notation.sexagesimal) for cell in known) > len(known)
+    by_figures = max(sizes.values(), default=0) > max(decimals.values(), default=0)
+    cells = [
+        cell
+        if cell
+        and bool(cell.notation.sexagesimal) == is_angle
+        and (decimals[cell.decimals] > len(known) / 8 or cell.notation.power or by_figures)
+        else None
+        for cell in cells
+    ]
+    # A spreadsheet may show more decimals than the table has.
+    while len(known) > 12 and all(c.decimals > 1 and c.units % 10 == 0 for c in cells if c):
+        if is_angle or not any(cell and cell.units for cell in cells):
+            break
+        cells = [c and c._replace(units=c.units // 10, decimals=c.decimals - 1) for c in cells]
+    return cells
+
+
+def _along(column: Pieces, left: Sequence[Cells]) -> Cells | None:
+    """Tables of logarithms give the leading digits in the first column alone.
+
+    Not all mark where those change, so each figure is taken as near its neighbours as can be.
+    """
+    bare = [p.figure for p in column if p and not (p.figure.decimals or p.figure.marks)]
+    lengths = Counter(len(figure.digits) for figure in bare)
+    size = max(lengths, key=lengths.__getitem__, default=0)
+    modulus = 10**size
+    if not left or lengths[size] < 0.8 * len(column):
+        return None
+    cells: Cells = []
+    steps = []
+    for piece, *beside in zip(column, *left, strict=True):
+        known = [cell for cell in beside if cell]
+        if piece and known and not piece.figure.flaw and len(piece.figure.digits) == size:
+            near = median_low(abs(cell.units) for cell in known)
+            steps.append((piece.figure.number - near + modulus // 2) % modulus - modulus // 2)
+            units = (near + steps[-1]) * (-1 if known[-1].units < 0 else 1)
+            cells.append(known[-1]._replace(units=units, unrounded=units * known[-1].last_place))
+        else:
+            cells.append(None)
+    is_shortened = any(cell and abs(cell.units) >= modulus for cell in left[-1])
+    is_near = steps and median_low(map(abs, steps)) < modulus / 4
+    return cells if is_shortened and is_near and len(steps) >= 0.8 * len(column) else None
+
+
+def _roughness(cells: Cells) -> float:
+    """The digits in its second differences."""
+    rises = [b.units - a.units for a, b in pairwise(filter(None, cells))]
+    return sum(math.log10(2 + abs(b - a)) for a, b in pairwise(rises))

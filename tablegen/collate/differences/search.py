@@ -1,0 +1,147 @@
+"""The tables of a sheet: of the ways to read each block, the one whose figures are smoothest."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+from tablegen.collate.differences.columns import smoothed
+from tablegen.collate.differences.tables import SHORTEST, Label, Table, tables
+from tablegen.collate.layout import Block, Grid, Line, block_grids, reordered, sheet_blocks
+from tablegen.collate.matches import LEFT, Match, Place, Reading, Recognition
+from tablegen.collate.read.grid import given_panel
+from tablegen.collate.tokens import Sheet
+from tablegen.language import _
+from tablegen.tabulation.book import Book, Page, Section
+
+__all__ = ["find_tables"]
+
+_NEARLY_ALL = 0.85
+"""With this part of its digits smooth, no other reading of a block is tried."""
+_LEAST_SHARE = 0.2
+"""Where fewer are smooth, it is by chance."""
+
+
+def find_tables(sheet: Sheet) -> Recognition:
+    """Each table is a page, whose entries are the smooth values. A score counts smooth digits."""
+    found = Recognition([], [])
+    for block in sheet_blocks(sheet):
+        best: list[Match] = []
+        for grid in _grids(block):
+            matches = [_match(table) for table in tables(grid)]
+            best = max(best, matches, key=lambda some: sum(match.score for match in some))
+            if _share(best) > _NEARLY_ALL:
+                break
+        rows = [line.words for line in block.lines if line.tabular]
+        if any(_share([match]) > _LEAST_SHARE for match in best):
+            found.matches.extend(match for match in best if match.readings)
+            found.strangers.extend(
+                sorted(match.unplaced, key=lambda reading: reading.line)
+                for match in best
+                if match.unplaced and not match.readings
+            )
+        elif len(rows) >= SHORTEST or sum(len(row) > 1 for row in rows) > 2:
+            texts = [" ".join(word.piece.text for word in row) for row in rows]
+            lines = [row[0].piece.tokens[0].line for row in rows]
+            found.strangers.append([Reading(t, "", n) for t, n in zip(texts, lines, strict=True)])
+    return found
+
+
+def _share(matches: list[Match]) -> float:
+    texts = (r.text for match in matches for r in (*match.readings.values(), *match.unplaced))
+    return sum(match.score for match in matches) / max(sum(map(str.isdigit, "".join(texts))), 1)
+
+
+def _grids(block: Block) -> Iterator[Grid]:
+    """With each cell in one span."""
+    for number, grid in enumerate(block_grids(block)):
+        plain = replace(grid, lines=list(map(grid.plain, grid.lines)))
+        if not block.on_paper and (joins := {s for ln in grid.lines for s in ln if s[0] < s[1]}):
+            joined = replace(grid, likely=joins)
+            yield replace(grid, lines=list(map(joined.plain, grid.lines)))
+        yield plain
+        if folded := _folded(plain):
+            yield folded
+        # One table that is wider than it is tall may run across the page.
+        rows = [n for n, tabular in enumerate(grid.tabular) if tabular]
+        lines = plain.lines[rows[0] : rows[-1] + 1]
+        if number == 0 and len(rows) == len(lines) < min(map(len, lines)):
+            across = Grid(lines, [True] * len(lines), [0] * len(lines))
+            yield from (other for other in reordered(across) if not other.is_stream)
+
+
+def _folded(grid: Grid) -> Grid | None:
+    """Lines with no label join the row above: its differences, or the rest of its entries."""
+    rows = [line for line, tabular in zip(grid.lines, grid.tabular, strict=True) if tabular]
+    first, count = min(Counter(min(line) for line in rows if line).most_common(2))
+    if not SHORTEST <= count < 0.6 * len(rows):
+        return None
+    width = 1 + max(span[1] for line in grid.lines for span in line)
+    lines: list[Line] = []
+    tabular: list[bool] = []
+    depth = 0
+    for line, is_row in zip(grid.lines, grid.tabular, strict=True):
+        depth = depth + 1 if is_row and first not in line and lines and first in lines[-1] else 0
+        if depth:
+            lines[-1] |= {(a + depth * width, b + depth * width): p for (a, b), p in line.items()}
+        else:
+            lines.append(dict(line))
+            tabular.append(is_row)
+    return Grid(lines, tabular, [0] * len(lines))
+
+
+def _match(table: Table) -> Match:
+    readings, unplaced, columns, warnings, score = {}, [], [], [], 0
+    unchecked: Counter[str] = Counter()
+    for number, (pieces, cells) in enumerate(zip(table.pieces, table.cells, strict=True)):
+        filled = [row for row, piece in enumerate(pieces) if piece and piece.figure.digits] or [0]
+        gaps = [
+            r for r in range(filled[0], filled[-1] + 1) if table.labels[r].text and not cells[r]
+        ]
+        found = smoothed({row: cell for row, cell in enumerate(cells) if cell}, gaps)
+        smooth = found.cells
+        if found.slack > 1:
+            warning = _("{column} is rough: errors under about {units} units cannot be seen in it")
+            warnings.append(warning.format(column=table.heads[number], units=2 * found.slack))
+        columns.append([smooth.get(row) for row in range(len(cells))])
+        for row, (piece, cell) in enumerate(zip(pieces, cells, strict=True)):
+            if piece and row in smooth:
+                reading = piece.reading()._replace(text=cell.in_full if cell else piece.text)
+                if cell and (cell.value == smooth[row].value or row in found.chords):
+                    score += sum(map(str.isdigit, reading.text))
+                elif row in table.ragged and not reading.doubt:
+                    reading = reading._replace(doubt=_("its row has a cell too many or too few"))
+                readings[Place(0, row, number)] = reading
+            elif piece and piece.figure.digits:
+                unplaced.append(piece.reading())
+                unchecked[table.heads[number]] += 1
+    labels = _in_sequence(table.labels)
+    page = Page([[given_panel("table", "", labels, table.heads, columns)]], number=1)
+    match = Match(Book("differences", "", [Section("", [page])]), page, readings, score)
+    match.unplaced, match.warnings = unplaced, warnings
+    for row, (text, _value, piece) in enumerate(table.labels):
+        if piece and text != labels[row]:
+            match.labels[Place(0, row, LEFT)] = piece.reading()
+    lines = [token.line for column in table.pieces for p in column if p for token in p.tokens]
+    match.name = _("lines {first} to {last}").format(
+        first=min(lines, default=0), last=max(lines, default=0)
+    )
+    if unchecked:
+        some = ", ".join(f"{head} ({count})" for head, count in unchecked.items())
+        warning = _("too few, too steep or too uneven to check by differences: {columns}")
+        match.warnings.append(warning.format(columns=some))
+    return match
+
+
+def _in_sequence(labels: list[Label]) -> list[str]:
+    """A label that is out of line with the two on either side is given its right value."""
+    texts = [label.text for label in labels]
+    for row in range(2, len(labels) - 2):
+        values = [label.value for label in labels[row - 2 : row + 3]]
+        known = [value for value in values if value is not None]
+        if len(known) == len(values):
+            a, b, own, c, d = known
+            step = b - a
+            is_even = step and max(abs(d - c - step), abs(c - b - 2 * step)) < abs(step) / 1000
+            if is_even and abs(own - b - step) > abs(step) / 1000:
+                texts[row] = labels[row - 1].written(b + step)
+    return texts
