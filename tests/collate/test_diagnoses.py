@@ -13,6 +13,7 @@ import pytest
 import tablegen
 from tablegen.arithmetic import exact
 from tablegen.books import Edition, open_book
+from tablegen.cli.findings import print_collation
 from tablegen.collate.diagnose import diagnose
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.matches import Match, Place, Reading
@@ -266,3 +267,23 @@ def test_a_declared_constant_is_recovered(tmp_path):
     assert diagnosis.explains == len(page.findings) > 80
     found = diagnosis.details["parameters"]["obliquity"]
     assert abs(found["estimate"] - obliquity) <= found["uncertainty"] < 0.2 / 3600
+
+
+def test_the_terminal_puts_the_unexplained_first(capsys):
+    units = {place: math.trunc(x) for place, x in values(GK1975.page(3)).items()}
+    page = diagnosed(judged(GK1975, GK1975.page(3), misprinted(units, random.Random(0))[0]))
+    print_collation(Collation([page]))
+    lines = [line for line in capsys.readouterr().out.splitlines() if line]
+    assert f"({len(page.findings) - 3} explained)" in lines[0]
+    assert len(lines) == 7
+    assert lines[-1].endswith("The entries were truncated, not rounded.")
+
+
+def test_napiers_logarithms_run_low(shared_file):
+    pytest.importorskip("rapidocr")
+    (page,) = tablegen.diff(shared_file("scans/napier-1614.jpg"), book=EXAMPLES / "napier.py").pages
+    scale = page.diagnoses[0]
+    assert (scale.kind, scale.columns) == ("scale", ["log sine", "Differentiæ"])
+    # A slip in his second table makes them all too small by 3.7 parts in ten million.
+    assert 1 - scale.details["estimate"] == pytest.approx(3.7e-7, rel=0.15)
+    assert {"20", "21"} <= {f.row for f in page.findings if f.units > 50 and not f.cause}

@@ -118,12 +118,14 @@ def series_of(pages: Sequence[PageResult]) -> list[Series]:
         off = {remark.place: remark.units or 0 for remark in (*page.findings, *page.tolerated)}
         unread = {remark.place for remark in (*page.review, *page.missing)}
         panels = page.match.page.panels
-        columns: dict[tuple[int, int], dict[int, int]] = defaultdict(dict)
+        columns: dict[tuple[int, int, int], dict[int, int]] = defaultdict(dict)
         for place in sorted(page.match.readings.keys() - unread):
             panel, row, column = place
-            if panels[panel].cells[row][column]:
-                columns[panel, column][row] = off.get(place, 0)
-        for (panel, column), rows in columns.items():
+            if cell := panels[panel].cells[row][column]:
+                # A grid may have one table under another, with other decimals.
+                part = 0 if cell.notation.figures or cell.notation.power else cell.decimals
+                columns[panel, column, part][row] = off.get(place, 0)
+        for (panel, column, _part), rows in columns.items():
             key = (page.match.page, panel, column, *rows.items())
             found.setdefault(key, Series([], panel, column, rows)).copies.append(page)
     return [series for series in found.values() if not series.is_displaced()]

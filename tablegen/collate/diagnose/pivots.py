@@ -104,7 +104,10 @@ def _shifts(series: Series, step: int, phase: int, rounded: bool) -> Array:
     interval, part = np.divmod(rows - at[0], step)
     own = np.searchsorted(known, rows)
     found = np.zeros((2, len(_FORMULAS), len(rows)))
-    for n, (order, starts) in enumerate(_FORMULAS if len(inside) else ()):
+    for n, (order, starts) in enumerate(_FORMULAS):
+        if len(inside) < order + 2:  # So few pivots can be made to fit any slow drift.
+            found[0, n] = _FAR
+            continue
         place = interval + part / step
         outward = np.mean([_newton(pivots, interval + s, order, place) for s in starts], axis=0)
         # Near an edge the computer had pivots that the page lacks, or else turned inward.
@@ -112,7 +115,7 @@ def _shifts(series: Series, step: int, phase: int, rounded: bool) -> Array:
         inward = _newton(pivots, np.clip(interval + starts[0], inside[0], last), order, place)
         at_edge = (interval + starts[0] < inside[0]) | (interval + starts[-1] > last)
         is_between = (rows > at[inside[0]]) & (rows < at[inside[-1]])
-        doubt = 0.15 + np.abs(inward - outward) * is_between / 3
+        doubt = (0.2 if series.is_coarse else 0.1) + np.abs(inward - outward) * is_between / 3
         found[:, n] = (outward - values[own], doubt * (at_edge & (part > 0))) / units[own]
     return found
 

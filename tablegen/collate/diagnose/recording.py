@@ -67,11 +67,13 @@ def _statements(found: Explanation) -> dict[str, Statement]:
         statements["truncation"] = Statement(_("The entries were truncated, not rounded."))
     if model.noisy and statements:
         kind, (text, details) = next(iter(statements.items()))
-        more = _("Besides, they scatter by about {spread:g} units.").format(spread=spread)
+        more = _("Besides, they scatter with a standard deviation of {spread:g}.").format(
+            spread=spread
+        )
         statements[kind] = Statement(f"{text} {more}", {**details, "spread": spread})
     elif model.noisy:
         text = _(
-            "The entries scatter by about {spread:g} units of the last place, "
+            "The entries scatter with a standard deviation of {spread:g} in the last place, "
             "as when too few guard digits are kept."
         )
         statements["noise"] = Statement(text.format(spread=spread), {"spread": spread})
@@ -82,6 +84,7 @@ def _statements(found: Explanation) -> dict[str, Statement]:
 def _where(found: Explanation) -> str:
     """Names the columns, unless it holds for all that the pages have."""
     members = [found.sample.columns[n] for n in np.flatnonzero(found.members)]
+    members.sort(key=lambda series: (series.panel_index, series.column_index))
     labels = {series.column.label for series in members}
     panels = (panel for page in {series.page for series in members} for panel in page.panels)
     if all(column.label in labels for panel in panels for column in panel.columns):

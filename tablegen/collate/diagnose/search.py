@@ -129,6 +129,11 @@ def _assess(model: Model, sample: Sample, use: Mask) -> Explanation | None:
         if costs.argmin() == len(_SPREADS) - 1:
             return None
         spread = float(_SPREADS[costs.argmin()])
+        # Errors of rounding pile up to one side, so a cause must stand out from the noise.
+        moves = [model.shift[use]] if model.kind not in ("", "parameters") else []
+        moves += [sample.truncation[use]] if model.truncated else []
+        if any(np.sqrt(np.mean(move**2)) < spread for move in moves):
+            return None
     blur = np.hypot(spread, blur)
     within = np.abs(left) <= (1 - 1e-6 if is_coarse else 0.5 + 1e-6) + _REACH * blur
     counts = sample.by_column(np.ones(len(left)))
@@ -137,8 +142,9 @@ def _assess(model: Model, sample: Sample, use: Mask) -> Explanation | None:
     if model.kind == "parameters":
         members = sample.whole_pages(members & (gains > _COLUMN_BITS))
     elif model.noisy:
-        bias = sample.by_column(left * within) / np.sqrt(counts)
-        members &= (np.abs(bias) < _REACH * math.hypot(spread, 0.4)) | (gains < _COLUMN_BITS)
+        bias = np.abs(sample.by_column(left * within)) / counts
+        allowed = spread + _REACH * math.hypot(spread, 0.4) / np.sqrt(counts)
+        members &= (bias < allowed) | (gains < _COLUMN_BITS)
     held = members[sample.owner]
     explained = held & within & (sample.off != 0)
     if explained.sum() < FEWEST or (~within[held]).mean() > _MOST_UNEXPLAINED:

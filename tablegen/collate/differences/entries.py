@@ -21,10 +21,17 @@ Cells = list[Cell | None]
 def entries(columns: Sequence[Pieces]) -> list[Cells]:
     """By column, then by row. What is not in its column's form is None."""
     done: list[Cells] = []
+    lender = 0
     for column in columns:
         cells = _in_one_form(restore(_texts(column)))
-        along = _along(column, done[-3:])
-        done.append(along if along and _roughness(along) <= _roughness(cells) else cells)
+        along = _along(column, done[lender:][-3:])
+        # The first column that borrows must gain by it. The next may happen not to.
+        margin = 0.01 if len(done) - lender > 1 else -0.01
+        if along and _roughness(along) < _roughness(cells) + margin:
+            cells = along
+        else:
+            lender = len(done)
+        done.append(cells)
     return done
 
 
@@ -101,6 +108,6 @@ def _along(column: Pieces, left: Sequence[Cells]) -> Cells | None:
 
 
 def _roughness(cells: Cells) -> float:
-    """The digits in its second differences."""
+    """The digits in a second difference, on average."""
     rises = [b.units - a.units for a, b in pairwise(filter(None, cells))]
-    return sum(math.log10(2 + abs(b - a)) for a, b in pairwise(rises))
+    return sum(math.log10(2 + abs(b - a)) for a, b in pairwise(rises)) / (len(rises) or 1)
