@@ -85,7 +85,7 @@ class Copy:
         return {place: "".join(new)} if new != list(text) else None
 
     def print_instead(self, place, cell):
-        if cell.printed != self.cell(place).printed:
+        if cell.printed != self.cell(place).printed and (cell.units or self.cell(place).units):
             self.texts[place.panel][place.row][place.column] = cell.printed
             self.planted[place] = "other"
 

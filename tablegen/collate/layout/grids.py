@@ -74,7 +74,7 @@ def joined(pieces: Sequence[Piece]) -> Piece:
 
 def is_tabular(pieces: Iterable[Piece]) -> bool:
     """Among words, b1 is a name and 12 is part of a sentence."""
-    figures = words = 0
+    figures = words = plain = 0
     for text, figure, _, _ in pieces:
         if text == "=":
             return False
@@ -82,4 +82,5 @@ def is_tabular(pieces: Iterable[Piece]) -> bool:
             words += any(map(str.isalpha, text))
         else:
             figures += 1
-    return figures >= max(words, 1)
+            plain += not (figure.flaw or text.startswith("("))
+    return figures > words or plain == words > 0

@@ -34,20 +34,16 @@ def align(
 ) -> Alignment | None:
     """When `lenient`, rows and columns that are wrong throughout are taken too."""
     aligner = _Aligner(unclaimed, lines, target, lenient)
-    rows = rows or aligner.rows_by_votes()
-    for _round in range(3):
-        columns = match_columns(unclaimed, rows, target, lenient) if rows else None
-        if not (columns and columns.places):
-            return None
-        before, rows = rows, aligner.rows_by_evidence(columns, rows)
-        if rows == before:
-            break
-    assert columns
-    seats = aligner.seats(columns, rows)
-    if not any(seat.row != HEAD and seat.column >= 0 for seat in seats):
-        return None
-    detours = sum(abs(b - a) > 1 for a, b in pairwise(rows.values())) * ROW_COSTS.skip
-    return Alignment(target, seats, lenient, detours)
+    if rows:
+        return aligner.refined(rows)
+    by_votes = aligner.rows_by_votes()
+    found = aligner.refined(by_votes)
+    # Short figures that are not quite right vote for the wrong rows, which their labels do not.
+    if found and (found.exact == found.compared or found.labelled > 0.9 * len(found.rows) > 3):
+        return found
+    by_labels = aligner.rows_by_labels() if by_votes else {}
+    other = aligner.refined(by_labels) if by_labels != by_votes else None
+    return max(filter(None, (found, other)), key=lambda alignment: alignment.score, default=None)
 
 
 class _Aligner:
@@ -87,16 +83,41 @@ class _Aligner:
                         -math.log10(abs(leading_code(entry.key) - code) + 1e-9) - 1, 0
                     )
         if votes or self.lenient:
-            pieces = self.unclaimed.lines[line]
-            first = min(pieces)[0]
-            texts = [piece.text for span, piece in pieces.items() if span[0] <= first]
-            for row in {row for text in texts for row in target.labels.named(text)}:
+            for row in self._labelled(line):
                 votes[row] += LABEL_VOTE
         return dict(sorted(votes.items(), key=lambda vote: -vote[1]))
 
     def _seeds(self, line: int) -> list[int]:
         votes = list(self.votes[line].items())[:MOST_SEEDS]
         return [row for row, vote in votes if vote > votes[0][1] / 2]
+
+    def refined(self, rows: Path) -> Alignment | None:
+        """The columns from the rows, and the rows from the columns, until they agree."""
+        for _round in range(3):
+            columns = rows and match_columns(self.unclaimed, rows, self.target, self.lenient)
+            if not (columns and columns.places):
+                return None
+            before, rows = rows, self.rows_by_evidence(columns, rows)
+            if rows == before:
+                break
+        seats = self.seats(rows)
+        if not any(seat.row != HEAD and seat.column >= 0 for seat in seats):
+            return None
+        detours = sum(abs(b - a) > 1 for a, b in pairwise(rows.values())) * ROW_COSTS.skip
+        return Alignment(self.target, seats, self.lenient, detours)
+
+    def _labelled(self, line: int) -> set[int]:
+        """The rows that the line's first piece names."""
+        pieces = self.unclaimed.lines[line]
+        texts = [piece.text for span, piece in pieces.items() if span[0] <= min(pieces)[0]]
+        return {row for text in texts for row in self.target.labels.named(text)}
+
+    def rows_by_labels(self) -> Path:
+        def gains(line: int, following: list[int]) -> dict[int, float]:
+            votes = self.votes[line]
+            return {row: LABEL_VOTE + votes.get(row, 0) / 100 for row in self._labelled(line)}
+
+        return best_path(self.lines, gains, ROW_COSTS, self.ranks)[0]
 
     def rows_by_votes(self) -> Path:
         def gains(line: int, following: list[int]) -> dict[int, float]:
@@ -270,9 +291,9 @@ class _Aligner:
                 seats[n] = seat._replace(piece=seat.piece._replace(doubt=_(LOST_BESIDE)))
         return seats
 
-    def seats(self, columns: Columns, rows: Path) -> list[Seat]:
+    def seats(self, rows: Path) -> list[Seat]:
         slipped = self._slipped(rows)
-        seats = [*columns.heads]
+        seats = [*self.columns.heads]
         for line, row in rows.items():
             for seat in self._seated(line, row):
                 if seat.column >= 0 and line in slipped and _differs(seat, self.target):

@@ -18,6 +18,7 @@ LABEL, WRONG_LABEL = 1.5, -4.0
 HEADING, WRONG_HEADING = 5.0, -8.0
 MOST_FOR_LABELS = 20.0
 """Against chance: many tables count their rows alike."""
+DISPLACED = 1.0
 FORESEEN = 0.15
 """What is left of the evidence of a short entry that merely goes on as those above it do."""
 SHORT_STEP = 100
@@ -47,11 +48,7 @@ class Alignment:
             if (entry := target.entries[seat.row][seat.column])
         ]
         self.exact = sum(bits >= entry.bits - 2 * RESPELT for _, entry, bits in self._weighed)
-        self.alike = sum(
-            bits > UNLIKE and not seat.piece.doubt for seat, _entry, bits in self._weighed
-        )
         self.compared = len(self._weighed)
-        self.evidence = sum(bits for _, _, bits in self._weighed)
         labels = [
             seat.row in target.side(seat.column).named(seat.piece.text)
             for seat in seats
@@ -63,11 +60,27 @@ class Alignment:
             if seat.row == HEAD
             and ((named := target.heads.named(seat.piece.text)) or not seat.piece.figure.flaw)
         ]
+        self.is_headed = len(heads) > 1 and 4 * heads.count(False) < len(heads)
+        self._weighed = [
+            (seat, entry, DISPLACED if bits < 0 and self._is_displaced(seat) else bits)
+            for seat, entry, bits in self._weighed
+        ]
+        self.evidence = sum(bits for _, _, bits in self._weighed)
+        self.alike = sum(bits > UNLIKE and not seat.piece.doubt for seat, _, bits in self._weighed)
+        self.named = len(labels) + len(heads)
         self.labelled, self.misnamed = sum(labels), labels.count(False) + heads.count(False)
         self._by_labels = sum(LABEL if right else WRONG_LABEL for right in labels)
         self.by_heads = sum(HEADING if right else WRONG_HEADING for right in heads)
         self.score = self.evidence + self._by_labels + self.by_heads - detours
         """For choosing among panels, and among grids."""
+
+    def _is_displaced(self, seat: Seat) -> bool:
+        """A figure in the wrong row or column still tells which page this is."""
+        figure = seat.piece.figure
+        return (len(figure.key) > 3 or self.is_headed) and any(
+            row == seat.row or (column == seat.column and len(figure.key) > 3)
+            for row, column in self.target.holding(figure)
+        )
 
     @cached_property
     def lines(self) -> range:

@@ -156,8 +156,11 @@ class _Matcher:
         for side in (LEFT, RIGHT) if self.target.panel.complements else (LEFT,):
             names = self.target.side(side)
             right = {row for row, piece in pieces if row in names.named(piece.text)}
-            if 2 * len(right) > len(pieces) - (len(pieces) > 3) and (
-                is_first or all(self.bits(span, c) <= len(pieces) for c in self.seeds(span))
+            is_varied = 3 * len({piece.text for row, piece in pieces if row in right}) > len(right)
+            if (
+                is_varied
+                and 2 * len(right) > len(pieces) - (len(pieces) > 3)
+                and (is_first or all(self.bits(span, c) <= len(pieces) for c in self.seeds(span)))
             ):
                 return side
         return 0
@@ -165,11 +168,16 @@ class _Matcher:
     def slipped_labels(self, spans: Sequence[Span], places: Collection[Span]) -> dict[Span, int]:
         """A first column that names the rows in order, but not those that its figures have."""
         pieces = self.pieces[spans[0]]
-        if spans[0] in places or not self.unclaimed.names_bind or len(pieces) < 4:
+        if spans[0] in places or not self.unclaimed.names_bind:
             return {}
+        if len(self.rows) <= 2:
+            is_whole = len(places) == len(spans) - 1 == self.target.width
+            return {spans[0]: LEFT} if is_whole else {}
         labels = self.target.labels
         slips = Counter(n - row for row, piece in pieces for n in labels.named(piece.text))
-        return {spans[0]: LEFT} if max(slips.values(), default=0) > 0.7 * len(pieces) else {}
+        return (
+            {spans[0]: LEFT} if max(slips.values(), default=0) > max(0.7 * len(pieces), 3) else {}
+        )
 
     def places(self, spans: Sequence[Span], named: Mapping[Span, Sequence[int]]) -> dict[Span, int]:
         copies = Counter(map(tuple, named.values()))

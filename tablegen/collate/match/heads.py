@@ -53,8 +53,9 @@ def find_heads(
                 and not is_row
                 and len(like) >= max(PLAINLY_HEADS * len(places), 2)
             )
-            if 2 * right >= len(places) + is_row or is_exchanged or are_plain:
-                score = 2 * right + len(like) - rank / 10
+            is_phrase = right < len(places) and len(like) < 2
+            if (2 * right >= len(places) + is_row and not is_phrase) or is_exchanged or are_plain:
+                score = right + 2 * len(like) + is_firm - rank / 10
                 best = max(best, (score, index, heads), key=lambda found: found[0])
     return best[1:]
 

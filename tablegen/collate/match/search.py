@@ -29,6 +29,8 @@ NEARLY_ALL, WHOLE, MOST = 0.97, 0.9, 0.6
 """Shares of a block's digits that, once placed, spare the search its other grids."""
 WINDOW, STREAM_WINDOW = 40, 200
 """Lines that vote together for candidates."""
+OWN_PAGE = 30.0
+"""The bits by which another page's panel must fit better than one that the page in hand lacks."""
 CANDIDATES = 6
 LESSER_BITS = 600
 """No critical table or short panel can rival a fit that has more."""
@@ -116,7 +118,7 @@ class _Search:
                 if unclaimed not in tried:
                     tried.append(unclaimed)
                 self._cover(unclaimed, lenient)
-                best = max(best, unclaimed, key=_score)
+                best = unclaimed if _is_better(unclaimed, best) else best
                 if _digits_placed(best.taken, right=True) >= enough * digits:
                     return True
             return False
@@ -195,7 +197,7 @@ class _Search:
                 continue
             # Of panels that fit alike, the one nearest to the last is meant.
             apart = abs(number - library.number_of(near[-1].target) + 0.5) if near else number
-            score = found.score + 3 * (number in expected) - apart * 1e-5
+            score = found.score + OWN_PAGE * (number in expected) - apart * 1e-5
             if not best or score > best_score:
                 best, best_score = found, score
             if (
@@ -224,7 +226,7 @@ class _Search:
                 return True
         shares_lines = any(line in other.rows for other in unclaimed.taken for line in found.rows)
         is_plain = found.compared > 2 or not (is_short or shares_lines)
-        is_plain = is_plain and 2 * found.exact >= found.compared
+        is_plain = is_plain and (2 * found.exact >= found.compared or found.is_headed)
         return (
             is_expected
             and surprise >= EXPECTED
@@ -301,7 +303,12 @@ def _widen(unclaimed: Unclaimed, found: Alignment) -> None:
     unclaimed.take(wider if wider and wider.exact >= found.exact else found)
 
 
-def _score(unclaimed: Unclaimed) -> float:
-    """With the digits that have a place, so that a whole figure beats its last group."""
-    taken = unclaimed.taken
-    return sum(max(found.score, 1) for found in taken) + _digits_placed(taken)
+def _is_better(one: Unclaimed, other: Unclaimed) -> bool:
+    """A grid that has lost the labels or the heads fits exchanged figures only too well."""
+    placed = [_digits_placed(unclaimed.taken) for unclaimed in (one, other)]
+    named = [sum(found.named for found in unclaimed.taken) for unclaimed in (one, other)]
+    if named[0] < named[1] and WHOLE * placed[0] <= placed[1]:
+        return False
+    # With the digits that have a place, so that a whole figure beats its last group.
+    scores = [sum(max(found.score, 1) for found in unclaimed.taken) for unclaimed in (one, other)]
+    return scores[0] + placed[0] > scores[1] + placed[1]
