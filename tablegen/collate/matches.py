@@ -100,6 +100,8 @@ class Match:
     """Figures within the table that belong to none of its cells."""
     labels: dict[Place, Reading] = field(default_factory=dict)
     """Row labels, in the columns LEFT and RIGHT, and column heads, in the row HEAD."""
+    continued: dict[Place, list[tuple[str, Cell]]] = field(default_factory=dict)
+    """By its head: the rest of a column of the copy, which is on other pages of ours."""
     parts: list[Part] = field(default_factory=list)
     scan: Scan | None = None
     name: str = ""

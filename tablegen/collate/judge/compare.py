@@ -75,7 +75,10 @@ def _values(match: Match) -> dict[Place, Value]:
         if all(_is_as_we_print(*pair) for pair in pairs):
             values |= {place: Value(cell.units) for place, (_figure, cell) in column.items()}
             continue
-        habits = column_habits(pairs, drops_zeros and not keeps_zeros)
+        rest = [
+            (f, cell) for text, cell in match.continued.get(top, ()) if (f := parse_figure(text))
+        ]
+        habits = column_habits([*pairs, *rest], drops_zeros and not keeps_zeros)
         values |= zip(column, read_column(pairs, habits, head.text if head else ""), strict=True)
         for place, (figure, cell) in column.items():
             if values[place].doubt and not figure.flaw:

@@ -42,7 +42,9 @@ def block_grids(block: Block) -> Iterator[Grid]:
             # A character is about half as wide as a digit is high.
             halved = [[Word(w.piece, w.left / 2, w.right / 2) for w in line] for line in words]
             yield strip_grid(halved, tabular)
-        for grouping in (_by_gap(widest), *_GROUPINGS) if has_gaps else _GROUPINGS:
+        # On paper, gaps say more than the figures' forms do.
+        others = [] if block.on_paper and has_gaps else _GROUPINGS
+        for grouping in (_by_gap(widest), *others) if has_gaps else others:
             yield _grid([_in_order(grouping(line)) for line in words], tabular)
 
     for grid in grids():

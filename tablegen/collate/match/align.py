@@ -25,6 +25,8 @@ LABEL_VOTE = 3.0
 FEWEST_VOTES = 1.5
 OUT_OF_FIELD = 3.0
 """So much better must a ragged line fit, before its figures leave their fields."""
+MOST_EFFORT = 40_000
+"""Figures tried in cells, on ragged lines. A grid that needs more is the wrong one."""
 SLIPPED_RUN = 2
 """So many rows on end with the next row's figures are the copyist's slip, not the printer's."""
 
@@ -43,6 +45,13 @@ def align(
         return found
     by_labels = aligner.rows_by_labels() if by_votes else {}
     other = aligner.refined(by_labels) if by_labels != by_votes else None
+    if (
+        other
+        and other.labelled > 0.9 * len(other.rows)
+        and other.evidence > 0
+        and not (found and 2 * found.labelled > len(found.rows))
+    ):
+        return other if not found or other.compared >= found.compared else found
     return max(filter(None, (found, other)), key=lambda alignment: alignment.score, default=None)
 
 
@@ -54,7 +63,7 @@ class _Aligner:
             target,
             lenient,
         )
-        self.reach = lines
+        self.reach, self.effort = lines, 0
         self.lines = [i for i in lines if self.grid.tabular[i] and unclaimed.figures[i]]
         self.votes = {line: self._votes(line) for line in self.lines}
         # A copy need not hold a row that has no entries.
@@ -206,7 +215,8 @@ class _Aligner:
         """Whether a line that its digits did not place can be this row."""
         cells = [s for s in self._seated(line, row) if s.column >= 0]
         entries = self.target.entries[row]
-        if not self.grid.tabular[line] and row not in self._named(line):
+        has_figures = any(not seat.piece.figure.flaw for seat in cells)
+        if not (self.grid.tabular[line] and has_figures) and row not in self._named(line):
             return False
         alike = [
             not (entry := entries[seat.column])
@@ -269,7 +279,8 @@ class _Aligner:
         def worth(seats: list[Seat]) -> float:
             return sum(self._weigh(seat.piece, row, seat.column) for seat in seats)
 
-        if len(pieces) > 4 * len(slots) + 20:
+        self.effort += len(pieces) * len(slots)
+        if self.effort > MOST_EFFORT:
             return by_field
         path = best_path(range(len(pieces)), gains, WITHIN_A_LINE, range(len(slots)))[0]
         seats = [Seat(line, pieces[i][0], row, slots[s], pieces[i][1]) for i, s in path.items()]
@@ -292,7 +303,7 @@ class _Aligner:
         return seats
 
     def seats(self, rows: Path) -> list[Seat]:
-        slipped = self._slipped(rows)
+        slipped, self.effort = self._slipped(rows), 0
         seats = [*self.columns.heads]
         for line, row in rows.items():
             for seat in self._seated(line, row):

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, permutations
 from statistics import median_low
 from typing import NamedTuple
 
@@ -47,6 +47,8 @@ def assemble(laid: Sequence[Laid], is_grid: bool) -> Recognition:
                     columns = {seat.column: seat.span for seat in reversed(found.cells)}
                     rows = {row: line for line, row in found.rows.items()}
                     match.parts.append(Part(leaf, id(group[0]), target.place, rows, columns))
+            if not unclaimed.grid.is_stream:
+                _introduce(group, owners)
         strangers += _account(unclaimed, owners, is_grid)
     for match in matches:
         match.readings = dict(sorted(match.readings.items()))
@@ -63,6 +65,20 @@ def _tables(alignments: Sequence[Alignment]) -> Iterator[list[Alignment]]:
         group.append(found)
     if group:
         yield group
+
+
+def _introduce(group: Sequence[Alignment], owners: dict[Alignment, Match]) -> None:
+    """A column of the copy that runs over several of our pages has one notation, and one head."""
+    for found, other in permutations(group, 2):
+        match, place = owners[found], found.target.place
+        columns = {seat.span: seat.column for seat in found.cells}
+        for _line, span, row, column, piece in other.seats:
+            if span in columns and column >= 0:
+                top = Place(place, HEAD, columns[span])
+                if row == HEAD:
+                    match.labels.setdefault(top, piece.reading()._replace(is_shared=True))
+                elif cell := other.target.panel.cells[row][column]:
+                    match.continued.setdefault(top, []).append((piece.text, cell))
 
 
 def _is_another_copy(match: Match, found: Alignment) -> bool:
@@ -161,7 +177,18 @@ def _own_lines(
 
 def _is_furniture(pieces: Sequence[Piece], found: Alignment) -> bool:
     """A folio, a degree that heads its block, or the heads once more."""
-    heads = sum(bool(found.target.heads.named(piece.text)) for piece in pieces)
+    target = found.target
+    heads = sum(
+        bool(
+            target.heads.named(p.text)
+            or (
+                p.figure.marks
+                and p.tokens[0].line < found.cells[0].piece.tokens[0].line
+                and target.has_heads_like(p.figure)
+            )
+        )
+        for p in pieces
+    )
     is_stream = found.cells[0].span == found.cells[-1].span and found.target.width > 1
     is_lone = len(pieces) == 1 and (len(pieces[0].figure.digits) < 4 and not is_stream)
     return is_lone or 2 * heads > len(pieces)

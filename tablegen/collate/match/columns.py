@@ -58,6 +58,17 @@ def match_columns(unclaimed: Unclaimed, rows: Path, target: Target, lenient: boo
         places = matcher.places(free, named) or places
     if lenient:
         places = matcher.filled(free, places, named)
+    else:
+        # A column under another page's head waits for that page. One under its own need not.
+        places = {
+            span: column
+            for span, column in places.items()
+            if named.get(span) or span not in heads or not target.has_heads_like(heads[span].figure)
+        }
+        for span, own in named.items():
+            is_free = len(own) == 1 and span not in places and own[0] not in places.values()
+            if is_free and not heads[span].figure.flaw:
+                places[span] = own[0]
     return Columns(
         places, labels, [Seat(line, s, HEAD, c, heads[s]) for s, c in places.items() if s in heads]
     )

@@ -43,11 +43,9 @@ def find_heads(
             all_named = {column for columns in named.values() for column in columns}
             is_exchanged = len(places) > 1 and all_named == set(places.values())
             # Heads that fit none of the columns are still heads if they are another page's.
-            like = {
-                heads[s].text for s in named if named[s] or target.has_heads_like(heads[s].figure)
-            }
+            like = {heads[s].text for s in named if named[s] or _is_like(heads[s], target)}
             are_plain = (
-                is_firm
+                (is_firm or right > 0)
                 and unclaimed.names_bind
                 and bool(labels)
                 and not is_row
@@ -58,6 +56,11 @@ def find_heads(
                 score = right + 2 * len(like) + is_firm - rank / 10
                 best = max(best, (score, index, heads), key=lambda found: found[0])
     return best[1:]
+
+
+def _is_like(piece: Piece, target: Target) -> bool:
+    """Plain numbers above a table may be anything, but angles over angles are heads."""
+    return bool(piece.figure.marks) and target.has_heads_like(piece.figure)
 
 
 def _ways(

@@ -13,6 +13,7 @@ from tablegen.collate.match.index import LONG
 from tablegen.collate.match.library import Library
 from tablegen.collate.match.score import ALIKE
 from tablegen.collate.match.streams import align_stream
+from tablegen.collate.match.targets import Target
 from tablegen.collate.match.unclaimed import Unclaimed
 from tablegen.collate.matches import Recognition
 from tablegen.collate.tokens import Sheet
@@ -163,7 +164,7 @@ class _Search:
         expected = [n for n in own if library.target(n) not in filled]
         continued = [
             n
-            for last in near[-1:]
+            for last in near[::-1][: len(unclaimed.taken) or 1]
             for n in (library.number_of(last.target), *library.beside(last.target))
         ]
         best, best_score = None, 0.0
@@ -192,12 +193,20 @@ class _Search:
             else:
                 reach = len(target.entries) * 2
                 found = align(unclaimed, _around(window, reach, unclaimed), target, lenient)
+            if number in expected and not (
+                lenient or (found and _settles(found, unclaimed, window))
+            ):
+                found = _as_foretold(unclaimed, window, target) or found
             is_expected = library.is_one_page or number in expected or number in continued
             if not (found and self._is_credible(found, unclaimed, is_expected)):
                 continue
             # Of panels that fit alike, the one nearest to the last is meant.
             apart = abs(number - library.number_of(near[-1].target) + 0.5) if near else number
-            score = found.score + OWN_PAGE * (number in expected) - apart * 1e-5
+            score = (
+                found.score
+                + OWN_PAGE * (number in expected) * (5 if _is_named(found) else 1)
+                - apart * 1e-5
+            )
             if not best or score > best_score:
                 best, best_score = found, score
             if (
@@ -254,6 +263,17 @@ def _runs(unclaimed: Unclaimed, window: range) -> list[list[Figure]]:
         for span, piece in line.items():
             columns[span].append(piece.figure)
     return [*columns.values(), *([p.figure for p in grid.plain(line).values()] for line in lines)]
+
+
+def _is_named(found: Alignment) -> bool:
+    return found.is_headed and found.labelled > WHOLE * len(found.rows) - 1
+
+
+def _as_foretold(unclaimed: Unclaimed, window: range, target: Target) -> Alignment | None:
+    """A panel that its page, its heads and its labels all vouch for, whatever its figures."""
+    lines = _around(window, len(target.entries), unclaimed)
+    found = None if unclaimed.grid.is_stream else align(unclaimed, lines, target, True)
+    return found if found and _is_named(found) else None
 
 
 def _is_regular(runs: Sequence[Sequence[Figure]], grid: Grid) -> bool:

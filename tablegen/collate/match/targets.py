@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from tablegen.collate.figures import Figure, cell_digits, cell_point
+from tablegen.collate.figures import Figure, cell_digits, cell_point, parse_figure
 from tablegen.collate.labels import Names, head_names, row_names
 from tablegen.collate.match.score import Entry, entry_bits
 from tablegen.collate.matches import LEFT
@@ -83,8 +83,9 @@ class Target:
         return head_names(self.panel.columns)
 
     def has_heads_like(self, figure: Figure) -> bool:
-        """Whether both are angles."""
-        return "°" in figure.marks and "°" in self.panel.columns[0].label[:4]
+        """Whether its heads are figures of the same form."""
+        own = parse_figure(self.panel.columns[0].label)
+        return bool(own and not (own.flaw or figure.flaw) and own.marks[:1] == figure.marks[:1])
 
 
 def _entries(cells: Sequence[Cell | None]) -> list[Entry | None]:
