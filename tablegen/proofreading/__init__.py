@@ -58,7 +58,9 @@ def diff(
         identities = {name: repr(edition) for name in names if name in BOOK_NAMES}
         worded = Edition.parse(method, ellipsoid, latitudes, language)
         library = Library([open_book(name, worded) for name in names], folios, identities)
-    advice = functools.partial(what_to_try, Tried(book and str(book), page, edition, bool(against)))
+    advice = functools.partial(
+        what_to_try, Tried(str(book) if book else None, page, edition, bool(against))
+    )
     by_values = Method(
         lambda name: diff_sheets(read_sheets(name, encoding), library, advice),
         functools.partial(diff_scans, library=library, advice=advice),

@@ -109,7 +109,8 @@ def _normal(z: Array) -> Array:
 
 def _ramp(z: Array) -> Array:
     """Its integral."""
-    return z * _normal(z) + np.exp(-0.5 * np.minimum(z * z, 200)) / np.sqrt(2 * np.pi)
+    density: Array = np.exp(-0.5 * np.minimum(z * z, 200)) / np.sqrt(2 * np.pi)
+    return z * _normal(z) + density
 
 
 def thinned(use: Mask) -> NDArray[np.intp]:

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import pairwise, product
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tablegen.collate.diagnose.evidence import Series, excess, interpolation_text
 from tablegen.collate.diagnose.likelihood import Array, Mask, Model, Sample, Statement, bits
@@ -120,7 +122,9 @@ def _shifts(series: Series, step: int, phase: int, rounded: bool) -> Array:
     return found
 
 
-def _continued(rows: Array, given: Array, values: Array, at: Array, is_coarse: bool) -> Array:
+def _continued(
+    rows: Array, given: Array, values: Array, at: NDArray[Any], is_coarse: bool
+) -> Array:
     """The given values at these rows; where there are none, the column's smooth continuation."""
     found = np.interp(at, rows, given)
     count, degree = (16, 3) if is_coarse else (12, 6)

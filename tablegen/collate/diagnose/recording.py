@@ -25,7 +25,7 @@ def record(found: Explanation) -> None:
         causes[np.abs(model.shift + sample.excess) < 0.5] = "truncation"
     pages: dict[int, PageResult] = {}
     cells: dict[int, dict[Place, int]] = defaultdict(dict)
-    for member in np.flatnonzero(found.members):
+    for member in np.flatnonzero(found.members).tolist():
         series, start = sample.columns[member], int(np.searchsorted(sample.owner, member))
         for page in series.copies:
             pages[id(page)] = page
@@ -83,7 +83,7 @@ def _statements(found: Explanation) -> dict[str, Statement]:
 
 def _where(found: Explanation) -> str:
     """Names the columns, unless it holds for all that the pages have."""
-    members = [found.sample.columns[n] for n in np.flatnonzero(found.members)]
+    members = [found.sample.columns[n] for n in np.flatnonzero(found.members).tolist()]
     members.sort(key=lambda series: (series.panel_index, series.column_index))
     labels = {series.column.label for series in members}
     panels = (panel for page in {series.page for series in members} for panel in page.panels)

@@ -65,7 +65,8 @@ def least_squares(design: Array, left: Array, centre: Array | None = None) -> Es
     moved = design.any(axis=1)
     for _ in range(2):
         kept = moved & (np.abs(rest) <= max(1.1, 6 * np.median(np.abs(rest[moved]))))
-        scatter = math.sqrt(max(rest[kept] @ rest[kept] / max(kept.sum() - size, 1), 1 / 12))
+        variance = float(rest[kept] @ rest[kept]) / max(int(kept.sum()) - size, 1)
+        scatter = math.sqrt(max(variance, 1 / 12))
         values, root = solve(kept / scatter)
         rest = left - design @ values
     # Residuals that follow one another are fewer witnesses than they seem.

@@ -9,7 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from tablegen.collate.diagnose.evidence import FEWEST, Constants, Series, is_promising
-from tablegen.collate.diagnose.likelihood import Mask, Model, Sample, bits, misprint_bits, thinned
+from tablegen.collate.diagnose.likelihood import (
+    Array,
+    Mask,
+    Model,
+    Sample,
+    bits,
+    misprint_bits,
+    thinned,
+)
 from tablegen.collate.diagnose.linear import offsets, roundings, scales
 from tablegen.collate.diagnose.parameters import Parameters
 from tablegen.collate.diagnose.pivots import interpolations
@@ -93,7 +101,9 @@ def _best(sample: Sample, parameters: Parameters | None) -> Explanation | None:
     worst = shares >= 0.5 * (shares @ wrong) / wrong.sum()
     best = None
     families: list[Family] = [roundings, offsets, scales, interpolations]
-    for family in [*families, parameters] if parameters else families:
+    if parameters:
+        families.append(parameters)
+    for family in families:
         first = sample.whole_pages(worst) if family is parameters else worst
         found = _best_of(family, sample, first)
         if found and family not in (parameters, interpolations) and np.any(found.members != first):
@@ -108,10 +118,10 @@ def _best(sample: Sample, parameters: Parameters | None) -> Explanation | None:
 def _is_flawless(found: Explanation) -> bool:
     """No other model could do better, since all that it leaves are gross misprints."""
     sample, held = found.sample, found.members[found.sample.owner]
-    missed = [*found.model.left(sample)[held & ~found.within], *sample.off[~held]]
-    missed = [units for units in missed if units]
+    outside = sample.off[~held & (sample.off != 0)]
+    missed = np.abs([*found.model.left(sample)[held & ~found.within], *outside])
     is_exact = not (found.spread or sample.is_coarse)
-    return is_exact and len(missed) < FEWEST and all(abs(units) > 2 for units in missed)
+    return is_exact and len(outside) < FEWEST and bool(np.all(missed > 2))
 
 
 def _best_of(family: Family, sample: Sample, columns: Mask) -> Explanation | None:
@@ -158,7 +168,7 @@ def _assess(model: Model, sample: Sample, use: Mask) -> Explanation | None:
 
 
 @functools.lru_cache(maxsize=1)
-def _misprints_alone(sample: Sample) -> np.ndarray:
+def _misprints_alone(sample: Sample) -> Array:
     """Each column's cost if every difference is a misprint, however many there are."""
     wrong = sample.off != 0
     cells, count = sample.by_column(np.ones(len(wrong))), sample.by_column(wrong)

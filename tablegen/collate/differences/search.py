@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 from tablegen.collate.differences.columns import smoothed
 from tablegen.collate.differences.tables import SHORTEST, Label, Table, tables
@@ -55,7 +56,9 @@ def _grids(block: Block) -> Iterator[Grid]:
     """With each cell in one span."""
     for number, grid in enumerate(block_grids(block)):
         plain = replace(grid, lines=list(map(grid.plain, grid.lines)))
-        if not block.on_paper and (joins := {s for ln in grid.lines for s in ln if s[0] < s[1]}):
+        # Degrees or leading digits may have a field to themselves.
+        joins = {span for line in grid.lines for span in line if span[0] < span[1]}
+        if joins and all(a[1] < b[0] for a, b in pairwise(sorted(joins))):
             joined = replace(grid, likely=joins)
             yield replace(grid, lines=list(map(joined.plain, grid.lines)))
         yield plain

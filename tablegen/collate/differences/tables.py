@@ -36,7 +36,7 @@ class Table(NamedTuple):
 
     heads: list[str]
     labels: list[Label]
-    pieces: list[Pieces]
+    pieces: Sequence[Pieces]
     """By column, then by row."""
     cells: list[Cells]
     ragged: set[int]
