@@ -111,7 +111,7 @@ def account(leaves: Sequence[Leaf], errors: Sequence[str]) -> list[Block]:
         for gap in _gaps(leaf):
             gaps[gap].append(leaf.number)
     if gaps:
-        rows = [[shown_text(gap), _ranges(numbers)] for gap, numbers in gaps.items()]
+        rows = [[shown_text(gap[:1].upper() + gap[1:]), _ranges(numbers)] for gap, numbers in gaps.items()]
         blocks.append(Listing([pgettext("account", "What"), _("Pages of this file")], rows))
     if errors:
         said = _("Files or pages that could not be read, and may be absent here: {n}.")

@@ -14,7 +14,6 @@ def test_nothing_leads_the_eye_until_the_reader_has_answered(report, desk):
     reader = desk(report)
     assert "797" not in reader.page.inner_text("#desk")
     assert reader.page.locator("#crop").evaluate("crop => crop.naturalWidth") > 600
-    reader.page.locator(".reviews").scroll_into_view_if_needed()
     shown = reader.page.inner_text("body") + str(
         reader.page.locator("[title], svg title").evaluate_all(
             "a => a.map(e => e.title ?? e.innerHTML)"
