@@ -87,7 +87,7 @@ def account(leaves: Sequence[Leaf], errors: Sequence[str]) -> list[Block]:
     for book in dict.fromkeys(page.match.book for page in pages):
         facts = [f"{name} — {fact}" for name, fact in basis(book).items()]
         title = _("Expected values: {book}").format(book=book.title or shown_text(book.name))
-        blocks.append(Paragraph(harmless("\n".join([title, *facts])), small=True))
+        blocks += [Paragraph(harmless(text), small=True) for text in (title, *facts)]
     blocks += [
         Listing([_("Figures"), pgettext("account", "Number")], _totals(pages), "lr"),
         Paragraph(
@@ -111,7 +111,10 @@ def account(leaves: Sequence[Leaf], errors: Sequence[str]) -> list[Block]:
         for gap in _gaps(leaf):
             gaps[gap].append(leaf.number)
     if gaps:
-        rows = [[shown_text(gap[:1].upper() + gap[1:]), _ranges(numbers)] for gap, numbers in gaps.items()]
+        rows = [
+            [shown_text(gap[:1].upper() + gap[1:]), _ranges(numbers)]
+            for gap, numbers in gaps.items()
+        ]
         blocks.append(Listing([pgettext("account", "What"), _("Pages of this file")], rows))
     if errors:
         said = _("Files or pages that could not be read, and may be absent here: {n}.")

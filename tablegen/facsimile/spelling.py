@@ -50,9 +50,7 @@ def _point(reading: Reading) -> int | None:
 
 
 def _voted(column: Sequence[Reading]) -> list[str]:
-    # A person may have typed a figure without its groups.
-    voters = [reading for reading in column if reading.decision != "typed"] or column
-    seen = [_gaps(reading.as_printed or reading.text) for reading in voters]
+    seen = [_gaps(reading.as_printed or reading.text) for reading in column]
     gaps, spaced = [], []
     for at in range(max(map(len, seen))):
         inner = [own[at] for own in seen if at < len(own) - 1]

@@ -134,7 +134,7 @@ def apply_decisions(result: Collation, decisions: list[Decision], name: str) -> 
                 _digits(decision["read"]),
                 _digits(decision["text"]),
             ):
-                changed[place] = _decided(page.match, place, reading, decision)
+                changed[place] = _decided(reading, decision)
                 applied[number] = decision | identity(page.match, place)
             else:
                 stale[number] = _("the cell is read as {text} this time").format(text=reading.text)
@@ -170,31 +170,30 @@ def _digits(text: str) -> str:
     return re.sub("[^0-9-]", "", typed(text))
 
 
-def _decided(match: Match, place: Place, reading: Reading, decision: Decision) -> Reading:
+def _decided(reading: Reading, decision: Decision) -> Reading:
     answer, text = decision["answer"], harmless(decision["text"]).strip()
     if answer == "illegible":
         return reading._replace(doubt=_("a reader found it illegible"), decision=answer)
     if answer == "typed" or _digits(reading.text) != _digits(decision["read"]):
-        reading = reading._replace(text=_in_full(match, place, text), as_printed=text)
+        reading = reading._replace(text=text, as_printed=text)
     return reading._replace(doubt="", decision=answer)
 
 
-def _in_full(match: Match, place: Place, text: str) -> str:
+def _in_full(match: Match, place: Place) -> str:
     """A typed figure in the form that the machine gives its column: whole, and in our unit."""
     from tablegen.collate.scan.entries import column_entries
 
+    text = match.readings[place].text
     figure = parse_figure(text)
-    if not figure or figure.flaw or figure.power is not None or not cell_at(match, place):
+    if not figure or figure.flaw or figure.power is not None:
         return text
     column = {
         at: reading.as_printed
         for at, reading in match.readings.items()
         if (at.panel, at.column) == (place.panel, place.column) and not reading.doubt
     }
-    cells = {at: cell for at in (*column, place) if (cell := match.cell(at))}
-    read = {
-        at: _digits(printed).replace("-", "") for at, printed in (column | {place: text}).items()
-    }
+    cells = {at: cell for at in column if (cell := match.cell(at))}
+    read = {at: _digits(printed).replace("-", "") for at, printed in column.items()}
     entry = column_entries(cells, read)[place]
     usual = [other.decimals for other in map(parse_figure, column.values()) if other]
     # A point may be left untyped, unless that leaves it unclear what was meant.
@@ -209,6 +208,9 @@ def _judged_again(page: PageResult, changed: dict[Place, Reading]) -> PageResult
     match = page.match
     for place, reading in changed.items():
         (match.readings if place in match.readings else match.labels)[place] = reading
+    for place, reading in changed.items():
+        if cell_at(match, place) and reading.text == reading.as_printed and not reading.doubt:
+            match.readings[place] = reading._replace(text=_in_full(match, place))
     new = judge(match, page.source)
     for remarks in (new.findings, new.labels):
         remarks[:] = [replace(remark, confirmed=remark.place in changed) for remark in remarks]

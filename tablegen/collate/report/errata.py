@@ -120,6 +120,8 @@ def _coverage(pages: list[PageResult], by_differences: bool) -> list[str]:
         basis=_("their neighbours’ differences") if by_differences else _("the expected values"),
     )
     notes = [compared]
+    if any(remark.folio for page in pages for remark in (*page.findings, *page.labels)):
+        notes.append(_("The page numbers are those of tablegen’s edition, not of this copy."))
     if left := sum(len(page.review) + len(page.missing) for page in pages):
         notes.append(_("Missing or unread, and so not covered: {n}.").format(n=left))
     if tolerated := sum(len(page.tolerated) for page in pages):

@@ -29,6 +29,7 @@ _MOST_CLEAN_PAGES_SHOWN = 8
 _FONTS = "/*fonts*/"
 # No text of a user's can imitate this, since its quotation marks would be escaped.
 _PICTURE = re.compile(r'(?<= src=")picture:(\d+)')
+_ESCAPED = re.compile(r"\\u([0-9a-f]{4})")
 _ORDER = ("review", "finding", "label", "illegible", "agrees")
 
 
@@ -100,7 +101,9 @@ def _html(result: Collation, has_slip: bool) -> Iterator[bytes]:
         basis=basis,
     )
     html = harmless(html)
-    for index, part in enumerate(_PICTURE.split(html.replace(_FONTS, font_faces(html), 1))):
+    in_json = "".join(chr(int(code, 16)) for code in set(_ESCAPED.findall(html)))
+    html = html.replace(_FONTS, font_faces("".join(set(html)) + harmless(in_json)), 1)
+    for index, part in enumerate(_PICTURE.split(html)):
         if index % 2:
             yield b"data:image/webp;base64," + base64.b64encode(album.webp(int(part)))
         else:

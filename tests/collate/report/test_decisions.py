@@ -92,6 +92,15 @@ def test_a_figure_is_typed_as_its_column_prints_it(proof, tmp_path, entry, print
     assert [remark.printed for remark in result.pages[0].findings] == [finding] * bool(finding)
 
 
+def test_a_column_that_is_nearly_all_typed_sets_its_own_form(proof, tmp_path):
+    (tmp_path / "grid.csv").write_text("n,b\n" + "".join(f"{n},1045{n}2\n" for n in range(6)))
+    book, scan = read_grid(tmp_path / "grid.csv"), scan_of(proof.folder / "scan.png")
+    readings = {Place(0, n, 0): Reading(f"1045{n}2", "faint" * (n > 0)) for n in range(6)}
+    result = Collation([judge(Match(book, book.pages[0], readings, scan=scan), "")], scans=[scan])
+    answers = {Place(0, n, 0): ("typed", f"0.01045{n}2") for n in range(1, 6)}
+    assert applied(result, decide(result, answers)) == (6, 0, 0, 0)
+
+
 def test_the_later_of_two_decisions_holds(proof, decisions):
     result = proof.result()
     later = decide(result, {SMUDGED: ("typed", "797 344.4")}, "2026-01-02T00:00:00.000Z")

@@ -1,7 +1,12 @@
+import base64
+import re
+
 import pytest
 
 from tablegen.collate.report.decisions import apply_decisions, read_decisions
 from tablegen.collate.report.html import write_report
+from tablegen.language import in_language
+from tablegen.typeset.fonts import glyph_numbers
 
 
 @pytest.fixture(scope="module")
@@ -97,6 +102,17 @@ def test_a_browser_that_keeps_nothing_says_so(report, desk):
     reader.answer("797 399.4")
     assert reader.page.is_visible("#forgetful")
     assert reader.text("count").startswith("1 of 4")
+
+
+def test_the_font_has_the_words_of_a_chinese_desk(proof, desk, tmp_path):
+    with in_language("zh"):
+        write_report(proof.result(), tmp_path)
+    reader = desk(tmp_path)
+    reader.answer("797 399.4")
+    fonts = re.findall('Book Han"; src: url.*?base64,(.*?)[)]', reader.page.content())
+    drawn = glyph_numbers(base64.b64decode(fonts[0]))
+    assert "将记为差异" in reader.text("desk")
+    assert {ord(c) for c in reader.text("desk") if "一" <= c <= "鿿"} <= drawn.keys()
 
 
 def test_it_reads_without_javascript_and_fits_a_phone(report, desk):
