@@ -1,5 +1,5 @@
 "use strict";
-// The desk of the report. Its decisions have the form that report/decisions.py reads.
+// The desk of the report. Its decisions have the form that report/decision_file.py reads.
 const $ = (id) => document.getElementById(id);
 const data = JSON.parse($("data").textContent);
 const words = JSON.parse($("words").textContent);

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tablegen.collate.diagnose import ConstantsOf, diagnose
-from tablegen.collate.report.decisions import apply_decisions, read_decisions
+from tablegen.collate.report.decision_file import read_decisions
+from tablegen.collate.report.decisions import apply_decisions
 from tablegen.collate.report.folder import check_report_folder
 from tablegen.collate.results import Collation
 from tablegen.collate.sources import find_sources

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from tablegen.collate.matches import Place
 from tablegen.collate.report import residuals
-from tablegen.collate.report.decisions import FORMAT, identity
+from tablegen.collate.report.decision_file import FORMAT, identity
 from tablegen.collate.report.entries import Entry, in_print, remarked
 from tablegen.collate.report.errata import basis, errata_pdf, findings_csv, transcription
 from tablegen.collate.report.folder import CSV, HTML, READ, SLIP

@@ -11,7 +11,8 @@ from benchmarks.read_scans import as_read, scan_of
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.read.grid import read_grid
-from tablegen.collate.report.decisions import apply_decisions, identity, read_decisions
+from tablegen.collate.report.decision_file import identity, read_decisions
+from tablegen.collate.report.decisions import apply_decisions
 from tablegen.collate.results import Collation
 from tablegen.errors import TablegenError
 

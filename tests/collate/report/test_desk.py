@@ -3,7 +3,8 @@ import re
 
 import pytest
 
-from tablegen.collate.report.decisions import apply_decisions, read_decisions
+from tablegen.collate.report.decision_file import read_decisions
+from tablegen.collate.report.decisions import apply_decisions
 from tablegen.collate.report.html import write_report
 from tablegen.language import in_language
 from tablegen.typeset.fonts import glyph_numbers

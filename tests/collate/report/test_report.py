@@ -154,6 +154,7 @@ def test_control_characters_reach_no_file(proof, tmp_path):
     page = result.pages[0]
     page.source = page.match.name = nasty
     page.warnings.append(nasty)
+    page.findings[0] = replace(page.findings[0], row=nasty)
     result.notes.append(nasty)
     for path in write_report(result, tmp_path):
         text = slip(tmp_path) if path.suffix == ".pdf" else path.read_text("utf-8")
@@ -167,9 +168,9 @@ def test_a_chinese_report_has_no_english(run, tmp_path):
     tree = lxml.html.parse(tmp_path / "report/index.html")
     assert tree.getroot().get("lang") == "zh-Hans"
     texts = tree.xpath("//text()[not(parent::style)] | //@title | //@alt | //@aria-label")
-    text = " ".join([*texts, slip(tmp_path / "report")]).replace(str(copy), "")
+    text = " ".join([*texts, slip(tmp_path / "report")])
+    text = re.sub("--method ?formula", "", text.replace(str(copy), ""))
     assert set(re.findall("[a-z]{3,}", text)) <= {
-        "formula",
         "tablegen",
         "findings",
         "csv",
