@@ -24,7 +24,10 @@ _LOOK_ALIKES = str.maketrans("OoDQ〇ОоlIi|!ZzSsGbBgq", "000000011111225566899
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+", " ^{}")
 _PLAIN = re.compile(r"(-?)([0-9]+(?: [0-9]{3})*)(?:\.([0-9]+))?")
 _LEADERS = re.compile(r"^(?:[-._…] ?){2,}|(?: ?[-._…]){2,}$|^'(?=[-\d])")
-_POWER_BEFORE = re.compile(r"\( ?(?P<power>[-+]? ?\d{1,3}) ?\) ?(?P<rest>.*\d.*)")
+# OCR often loses or misreads the first parenthesis.
+_POWER_BEFORE = re.compile(
+    r"(?:\(|\S? ?(?=-)|(?=\d\))) ?(?P<power>[-+]? ?\d{1,3}) ?\) ?(?P<rest>.*\d.*)"
+)
 _POWER_AFTER = re.compile(
     r"(?P<rest>.*\d\.?) ?(?:\((?=.*\)$) ?|[eE]|[×x*.] ?10(?=[\^⁰¹²³⁴-⁹⁻⁺])\^?\{?)"
     r"(?P<power>[-+⁻⁺]? ?[\d⁰¹²³⁴-⁹]{1,3}) ?[)}]?"

@@ -35,7 +35,9 @@ class Names:
             for word in self._words:
                 if letters.startswith(word) and _ends_word(text, word):
                     return self._named[word]
-        if not (figure and figure.digits):
+        if not figure or len(figure.digits) < max(
+            sum(map(str.isalnum, text)) * bool(figure.flaw), 1
+        ):
             return ()
         for sign in (True,) if figure.negative and figure.number else (False, True):
             for name in _figure_names(figure):

@@ -74,7 +74,7 @@ def joined(pieces: Sequence[Piece]) -> Piece:
 
 def is_tabular(pieces: Iterable[Piece]) -> bool:
     """Among words, b1 is a name and 12 is part of a sentence."""
-    figures = words = plain = 0
+    figures = words = plain = long = 0
     for text, figure, _, _ in pieces:
         if text == "=":
             return False
@@ -82,5 +82,6 @@ def is_tabular(pieces: Iterable[Piece]) -> bool:
             words += any(map(str.isalpha, text))
         else:
             figures += 1
+            long += len(figure.digits) > 4 and not figure.flaw
             plain += not (figure.flaw or text.startswith("("))
-    return figures > words or plain == words > 0
+    return figures > words or plain == words > 0 or (long > 2 and 2 * long >= words)

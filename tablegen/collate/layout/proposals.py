@@ -33,6 +33,9 @@ def block_grids(block: Block) -> Iterator[Grid]:
     gaps = [b.left - a.right > widest for line in words for a, b in pairwise(line)]
     has_gaps = 4 * sum(gaps) > len(gaps)
 
+    def grouped(grouping: Grouping) -> Grid:
+        return _grid([_in_order(grouping(line)) for line in words], tabular)
+
     def grids() -> Iterator[Grid]:
         if block.on_paper:
             yield strip_grid(words, tabular)
@@ -41,11 +44,14 @@ def block_grids(block: Block) -> Iterator[Grid]:
         elif has_gaps and _is_aligned(list(compress(words, tabular))):
             # A character is about half as wide as a digit is high.
             halved = [[Word(w.piece, w.left / 2, w.right / 2) for w in line] for line in words]
-            yield strip_grid(halved, tabular)
+            aligned = strip_grid(halved, tabular)
+            # Places say which cells are empty. They never join what a wide gap parts.
+            if _figures(aligned) == _figures(grouped(_by_gap(widest))):
+                yield aligned
         # On paper, gaps say more than the figures' forms do.
         others = [] if block.on_paper and has_gaps else _GROUPINGS
         for grouping in (_by_gap(widest), *others) if has_gaps else others:
-            yield _grid([_in_order(grouping(line)) for line in words], tabular)
+            yield grouped(grouping)
 
     for grid in grids():
         if (figures := _figures(grid)) not in seen:

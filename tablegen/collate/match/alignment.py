@@ -67,7 +67,6 @@ class Alignment:
         ]
         self.evidence = sum(bits for _, _, bits in self._weighed)
         self.alike = sum(bits > UNLIKE and not seat.piece.doubt for seat, _, bits in self._weighed)
-        self.named = len(labels) + len(heads)
         self.labelled, self.misnamed = sum(labels), labels.count(False) + heads.count(False)
         self._by_labels = sum(LABEL if right else WRONG_LABEL for right in labels)
         self.by_heads = sum(HEADING if right else WRONG_HEADING for right in heads)

@@ -46,7 +46,7 @@ def match_columns(unclaimed: Unclaimed, rows: Path, target: Target, lenient: boo
     spans = matcher.spans()
     labels = {span: side for span in spans if (side := matcher.label_side(span, span == spans[0]))}
     free = [span for span in spans if span not in labels and span in matcher.cells]
-    places = matcher.places(free, {})
+    places = matcher.places(free, {}, free)
     if not places and lenient and labels and len(free) == target.width:
         places = dict(zip(free, range(target.width), strict=True))
     if not places:
@@ -54,21 +54,21 @@ def match_columns(unclaimed: Unclaimed, rows: Path, target: Target, lenient: boo
     labels = _nearest(labels or matcher.slipped_labels(spans, places), places, target)
     line, heads = find_heads(unclaimed, min(rows), free, places, labels, target)
     named = {span: target.heads.named(piece.text) for span, piece in heads.items()}
-    if any(named.get(span) and column not in named[span] for span, column in places.items()):
-        places = matcher.places(free, named) or places
+    # A column under another page's head waits for that page.
+    waiting = {s for s in heads if not named[s] and target.has_heads_like(heads[s].figure)}
+    if any(
+        span in waiting or (named.get(span) and c not in named[span]) for span, c in places.items()
+    ):
+        own = [span for span in free if span not in waiting]
+        places = matcher.places(own, named, free if lenient else own)
     if lenient:
         places = matcher.filled(free, places, named)
     else:
-        # A column under another page's head waits for that page. One under its own need not.
-        places = {
-            span: column
-            for span, column in places.items()
-            if named.get(span) or span not in heads or not target.has_heads_like(heads[span].figure)
-        }
-        for span, own in named.items():
-            is_free = len(own) == 1 and span not in places and own[0] not in places.values()
+        # One under its own head need not wait, whatever its figures.
+        for span, ours in named.items():
+            is_free = len(ours) == 1 and span not in places and ours[0] not in places.values()
             if is_free and not heads[span].figure.flaw:
-                places[span] = own[0]
+                places[span] = ours[0]
     return Columns(
         places, labels, [Seat(line, s, HEAD, c, heads[s]) for s, c in places.items() if s in heads]
     )
@@ -190,7 +190,9 @@ class _Matcher:
             {spans[0]: LEFT} if max(slips.values(), default=0) > max(0.7 * len(pieces), 3) else {}
         )
 
-    def places(self, spans: Sequence[Span], named: Mapping[Span, Sequence[int]]) -> dict[Span, int]:
+    def places(
+        self, spans: Sequence[Span], named: Mapping[Span, Sequence[int]], others: Sequence[Span]
+    ) -> dict[Span, int]:
         copies = Counter(map(tuple, named.values()))
 
         def gains(item: int, following: list[int]) -> dict[int, float]:
@@ -208,7 +210,7 @@ class _Matcher:
         for item in sorted(path, key=lambda item: -self.bits(spans[item], path[item])):
             if path[item] not in places.values():
                 places[spans[item]] = path[item]
-        for span in spans:
+        for span in others:
             spare = [c for c in named.get(span) or self.seeds(span) if c not in places.values()]
             if span not in places and spare:
                 column = max(spare, key=lambda column: self.bits(span, column))
@@ -242,7 +244,9 @@ class _Matcher:
             or 3 * sum(bool(p.figure.digits) for _, p in self.cells[span]) >= len(self.rows)
         ]
         path = {spans.index(span): column for span, column in places.items()}
-        path = fill_gaps(path, items, self.target.width, lambda i: named.get(spans[i], ()), fits)
+        path = path and fill_gaps(
+            path, items, self.target.width, lambda i: named.get(spans[i], ()), fits
+        )
         return {spans[item]: column for item, column in path.items()}
 
 

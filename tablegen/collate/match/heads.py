@@ -37,7 +37,7 @@ def find_heads(
         line = unclaimed.lines[index]
         is_firm = grid.widths[index] == grid.widths[first_row]
         is_row = any(span in line and not line[span].figure.flaw for span in labels)
-        for heads in _ways(line, spans, places, target, is_firm):
+        for heads in _ways(line, grid.plain(line), spans, places, target, is_firm):
             named = {span: target.heads.named(heads[span].text) for span in places if span in heads}
             right = sum(places[span] in columns for span, columns in named.items())
             all_named = {column for columns in named.values() for column in columns}
@@ -64,16 +64,19 @@ def _is_like(piece: Piece, target: Target) -> bool:
 
 
 def _ways(
-    line: Line, spans: Sequence[Span], places: Mapping[Span, int], target: Target, is_firm: bool
+    line: Line,
+    plain: Line,
+    spans: Sequence[Span],
+    places: Mapping[Span, int],
+    target: Target,
+    is_firm: bool,
 ) -> Iterator[Heads]:
     yield {span: line[span] for span in spans if span in line}
-    if is_firm:
-        return
-    for shift in SHIFTS:
+    for shift in () if is_firm else SHIFTS:
         moved = {span: (span[1] + shift,) * 2 for span in spans}
         yield {span: line[at] for span, at in moved.items() if at in line}
     # Spaces part a head from its unit too, so only the words that name columns are counted off.
-    naming = [piece for piece in line.values() if target.heads.named(piece.text)]
+    naming = [piece for piece in plain.values() if target.heads.named(piece.text)]
     for some in (spans, list(places)):
         if len(naming) == len(some):
             yield dict(zip(some, naming, strict=True))

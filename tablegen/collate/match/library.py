@@ -20,6 +20,7 @@ from tablegen.tabulation.book import Book, Page
 __all__ = ["Library"]
 
 _FEW = 4
+_REACH = 30
 _MOST_ASKED = 60
 _COMMONEST = 60
 """A code that more panels hold casts no vote."""
@@ -90,11 +91,24 @@ class Library:
         return self._on_page[target.page][target.place]
 
     def beside(self, target: Target) -> list[int]:
-        """The panels before and after it that have the same table."""
-        own, name = self.number_of(target), target.panel.table.name
-        near = range(max(own - 4, 0), min(own + 5, len(self._places)))
-        same = [n for n in near if self._places[n][1].panels[self._places[n][2]].table.name == name]
-        return [n for n in same if n > own][:1] + [n for n in same if n < own][-1:]
+        """The panels with which its table goes on: the next each way, and those above and below."""
+        own, panel = self.number_of(target), target.panel
+        panels = {
+            number: page.panels[place]
+            for number, (book, page, place) in enumerate(
+                self._places[max(own - _REACH, 0) : own + _REACH], max(own - _REACH, 0)
+            )
+            if book is target.book and page.panels[place].table.name == panel.table.name
+        }
+        alike = [
+            n
+            for n in panels
+            if not is_lesser(panel) and panels[n].columns[0].label == panel.columns[0].label
+        ]
+        found = []
+        for numbers in (list(panels), alike):
+            found += [n for n in numbers if n > own][:1] + [n for n in numbers if n < own][-1:]
+        return found
 
     def _index(self, lesser: bool) -> list[tuple[list[int], Index]]:
         """For each book, its panels' numbers and their index."""

@@ -116,8 +116,10 @@ def _has_one_more(longer: str, shorter: str) -> bool:
 
 def agreeing_digits(figure: Figure, entry: Entry) -> int:
     """Less those that disagree. It tells a whole figure from a part of one, or from two."""
-    if figure.key == entry.key and len(figure.digits) <= len(entry.digits):
-        count = len(figure.digits)
+    if figure.number == entry.number or (
+        figure.key == entry.key and len(figure.digits) <= len(entry.digits)
+    ):
+        count = min(len(figure.digits), len(entry.digits))
     else:
         pairs = zip(figure.digits[::-1], entry.digits[::-1], strict=False)
         count = 2 * sum(a == b for a, b in pairs) - len(figure.digits)

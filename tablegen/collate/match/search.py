@@ -162,9 +162,10 @@ class _Search:
         filled = {found.target for found in near}
         own = [n for last in near[-1:] for n in library.on_page(last.target.page)]
         expected = [n for n in own if library.target(n) not in filled]
+        last_found = near[::-1][: len(unclaimed.taken) or 1]
         continued = [
             n
-            for last in near[::-1][: len(unclaimed.taken) or 1]
+            for last in last_found
             for n in (library.number_of(last.target), *library.beside(last.target))
         ]
         best, best_score = None, 0.0
@@ -218,29 +219,35 @@ class _Search:
         return best
 
     def _is_credible(self, found: Alignment, unclaimed: Unclaimed, is_expected: bool) -> bool:
-        if not found.compared:
+        beside = [other for other in unclaimed.taken if other.rows.keys() & found.rows.keys()]
+        spots = {(s.line, s.column) for o in beside if o.target is found.target for s in o.cells}
+        if not found.compared or any(
+            (s.line, s.column) in spots
+            and found.rows[s.line] in {o.rows.get(s.line) for o in beside}
+            for s in found.cells
+        ):
             return False
         left = _left_beside(found, unclaimed)
         is_short = found.evidence < SHORT_BITS * found.compared
         surprise = found.surprise - PER_FIGURE_LEFT * left * is_short
         is_most = 2 * _digits_placed([found]) >= self.sheet_digits
-        is_table = len(set(found.rows.values())) >= FEWEST_ROWS or found.compared >= FEWEST_CELLS
-        if unclaimed.grid.is_stream:
-            is_table = found.compared >= FEWEST_CELLS
+        is_table = found.compared >= FEWEST_CELLS or (
+            len(set(found.rows.values())) >= FEWEST_ROWS and not unclaimed.grid.is_stream
+        )
         if surprise >= CONVINCING and (is_table or is_most or is_expected):
             return True
         if self.library.is_one_page and is_most and found.by_heads >= 0:
             is_labelled = 2 * found.labelled > len(found.rows)
             if is_labelled and found.evidence >= 2 * ALIKE * found.compared:
                 return True
-        shares_lines = any(line in other.rows for other in unclaimed.taken for line in found.rows)
-        is_plain = found.compared > 2 or not (is_short or shares_lines)
-        is_plain = is_plain and (2 * found.exact >= found.compared or found.is_headed)
+        is_right = 2 * found.exact >= found.compared or found.is_headed
+        is_long = all(len(seat.piece.figure.digits) > LONG for seat in found.cells)
         return (
             is_expected
+            and is_right
             and surprise >= EXPECTED
-            and is_plain
-            and (left <= found.compared / 2 or is_table)
+            and (found.compared > 2 or is_long or not (is_short or beside))
+            and (left <= found.compared / 2 or is_table or is_long)
         )
 
 
@@ -326,7 +333,17 @@ def _widen(unclaimed: Unclaimed, found: Alignment) -> None:
 def _is_better(one: Unclaimed, other: Unclaimed) -> bool:
     """A grid that has lost the labels or the heads fits exchanged figures only too well."""
     placed = [_digits_placed(unclaimed.taken) for unclaimed in (one, other)]
-    named = [sum(found.named for found in unclaimed.taken) for unclaimed in (one, other)]
+    named = [
+        len(
+            {
+                seat[:2]
+                for found in unclaimed.taken
+                for seat in found.seats
+                if min(seat.row, seat.column) < 0
+            }
+        )
+        for unclaimed in (one, other)
+    ]
     if named[0] < named[1] and WHOLE * placed[0] <= placed[1]:
         return False
     # With the digits that have a place, so that a whole figure beats its last group.
