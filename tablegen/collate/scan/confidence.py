@@ -175,7 +175,8 @@ def page_doubts(
     }
     short = [place for place in differing if place[:2] not in vouched]
     if len(short) > max(ASTRAY * len(verdicts), 12):
-        doubts |= dict.fromkeys(short, _("the page may have been aligned wrongly"))
+        unvouched = [place for place in verdicts if place[:2] not in vouched]
+        doubts |= dict.fromkeys(unvouched, _("the page may have been aligned wrongly"))
         warnings.append(
             _("so many short figures differ that this may be another page, or a column out")
         )

@@ -36,7 +36,7 @@ LEAST_MISFIT = 0.01  # so that perfect print does not make slight differences lo
 UNLIKE_ANY = 0.17  # A glyph that fits every digit so much worse than is usual is none.
 STRANGE = 2.5  # times the usual misfit: the glyph may be of a type that has no specimens yet
 VOTERS, MAJORITY = 5, 4  # Such a glyph is named by what the table has for its likenesses.
-WELL_READ = 0.99  # If the readers agree on fewer glyphs, the types are cast a second time.
+WELL_READ = 0.995  # If the readers agree on fewer glyphs, the types are cast a second time.
 CARRIED = 6  # specimens of each digit that go on to the next page
 
 Types = dict[int, Array]
@@ -69,10 +69,15 @@ def read_shapes(
     """A reading of each figure, and the types to carry on."""
     ribbon = lay_out(page, [figure.box for figure in figures])
     hints = [_hints(figure.word, figure.expected) for figure in figures]
-    glyphs = [g for n, row in enumerate(hints) for g in ribbon.glyphs_at(n, [x for x, _ in row])]
+    rough = [ribbon.glyphs_at(index, [x for x, _ in row]) for index, row in enumerate(hints)]
+    glyphs = [glyph for row in rough for glyph in row]
+    inks = [
+        {x: g for (x, _), g in zip(*pair, strict=True)} for pair in zip(hints, rough, strict=True)
+    ]
     names = np.array([name for row in hints for _, name in row], int)
     for _ in range(2):
-        rows = _set_in_type(ribbon, figures, glyphs, names)
+        found = _set_in_type(ribbon, np.array(glyphs), names)
+        rows = list(map(_with_said, found, inks, (f.word for f in figures), ribbon.shifts))
         glyphs = [glyph for row in rows for glyph, _ in row]
         if not glyphs:
             nothing = np.zeros(0, int)
@@ -100,7 +105,17 @@ def said_of(extents: Array, word: Word) -> Array:
 
 
 def _nearest(middles: Array, word: Word) -> list[tuple[int, int]]:
-    return _paired(1 - ((middles[:, None] - np.array(word.digit_xs)) / TYPE_PX) ** 2)
+    """Glyphs and the word's digits. A parenthesis that the network saw keeps its own glyph."""
+    xs = np.array([*word.digit_xs, *_brackets(word)])
+    order = np.argsort(xs)
+    pairs = _paired(1 - ((middles[:, None] - xs[order]) / TYPE_PX) ** 2)
+    return [(glyph, order[n]) for glyph, n in pairs if order[n] < len(word.digit_xs)]
+
+
+def _brackets(word: Word) -> list[float]:
+    """Less those that only stand for a power's ×10."""
+    is_printed = "×" not in dict(word.mark_xs)
+    return [x for mark, x in word.mark_xs if mark in "()" and is_printed]
 
 
 def _hints(word: Word, expected: str) -> list[tuple[float, int]]:
@@ -108,39 +123,44 @@ def _hints(word: Word, expected: str) -> list[tuple[float, int]]:
     names = [UNNAMED] * len(word.digits)
     for start, _, size in SequenceMatcher(None, word.digits, expected).get_matching_blocks():
         names[start : start + size] = map(int, word.digits[start : start + size])
-    brackets = [
-        (x, NO_DIGIT) for mark, x in word.mark_xs if mark in "()" and x not in word.digit_xs
-    ]
+    brackets = [(x, NO_DIGIT) for x in _brackets(word)]
     return sorted([*zip(word.digit_xs, names, strict=True), *brackets])
 
 
-def _set_in_type(
-    ribbon: Ribbon, figures: Sequence[Figure], specimens: Sequence[Glyph], names: Array
-) -> list[list[tuple[Glyph, int]]]:
-    """Each figure's glyphs, with what the network said of each."""
+def _set_in_type(ribbon: Ribbon, specimens: Array, names: Array) -> list[list[tuple[Glyph, int]]]:
+    """Each figure's glyphs, with the name of the type that fitted each."""
     types = [
-        picture
+        (name, picture)
         for name in np.unique(names[names != UNNAMED])
-        for picture in cast_types(ribbon, np.array(specimens)[names == name], name != NO_DIGIT)
+        for picture in cast_types(ribbon, specimens[names == name], name != NO_DIGIT)
     ]
-    found = best_row(ribbon, types)
-    middles = np.array([(glyph.left + glyph.right) / 2 for glyph in found])
-    bounds = pairwise(np.searchsorted(middles, ribbon.starts))
-    rows = []
-    for (word, _, _), shift, (first, last) in zip(figures, ribbon.shifts, bounds, strict=True):
-        xs = (middles[first:last] - shift) / SCALE
-        pairs, marks = dict(_nearest(xs, word)), dict(word.mark_xs)
-        row = [
-            (glyph, int(word.digits[pairs[index]]) if index in pairs else NO_DIGIT)
-            for index, glyph in enumerate(found[first:last])
-            # The network has read the ×10 of a power, and it is none of the figure's digits.
-            if index in pairs or not marks.get("×", np.inf) - 4 < xs[index] < marks.get("(", 0)
-        ]
-        for index in set(range(len(word.digits))) - set(pairs.values()):
-            x = round(SCALE * word.digit_xs[index] + shift)  # No type fits here, but look.
-            row.append((Glyph(x - 1, x + 1), int(word.digits[index])))
-        rows.append(sorted(row, key=lambda pair: pair[0].left + pair[0].right))
-    return rows
+    found = [(g, types[kind][0]) for g, kind in best_row(ribbon, [type_ for _, type_ in types])]
+    bounds = np.searchsorted([glyph.middle for glyph, _ in found], ribbon.starts)
+    return [found[first:last] for first, last in pairwise(bounds)]
+
+
+def _with_said(
+    found: list[tuple[Glyph, int]], rough: dict[float, Glyph], word: Word, shift: float
+) -> list[tuple[Glyph, int]]:
+    """Each glyph with the network's digit for it. Where that has no glyph, its ink is one."""
+    inks = [rough[x] for x in word.digit_xs]
+    glyphs = [  # Two parentheses rebuild a 0 as well as its own type does.
+        glyph for glyph, name in found if name != NO_DIGIT or not any(i.holds(glyph) for i in inks)
+    ]
+    glyphs += [ink for ink in inks if sum(map(ink.shared, glyphs)) < (ink.right - ink.left) / 3]
+    glyphs.sort(key=lambda glyph: glyph.middle)
+    xs = (np.array([glyph.middle for glyph in glyphs]) - shift) / SCALE
+    pairs, marks = dict(_nearest(xs, word)), dict(word.mark_xs)
+    row = [
+        (glyph, int(word.digits[pairs[index]]) if index in pairs else NO_DIGIT)
+        for index, glyph in enumerate(glyphs)
+        # The network has read the ×10 of a power, and it is none of the figure's digits.
+        if index in pairs or not marks.get("×", np.inf) - 4 < xs[index] < marks.get("(", 0)
+    ]
+    for index in set(range(len(inks))) - set(pairs.values()):
+        x = round(SCALE * word.digit_xs[index] + shift)  # There is no room for it, but look.
+        row.append((Glyph(x - 1, x + 1), int(word.digits[index])))
+    return sorted(row, key=lambda pair: pair[0].middle)
 
 
 class _Likenesses(NamedTuple):
@@ -205,7 +225,7 @@ def _named(likenesses: _Likenesses, said: Array, parts: list[slice], expected: l
     strange[asked] = misfits[:, :NO_DIGIT].min(axis=1) > STRANGE
     seen[asked] = np.where(strange[asked], NO_DIGIT, misfits.argmin(axis=1))
     wanted, places = table(seen)
-    agreed = (wanted == said) | (wanted == seen)
+    agreed = np.where(wanted == NO_DIGIT, strange, (wanted == said) | (wanted == seen))
     names = np.where(agreed, wanted, UNNAMED)
     # The network cannot name some old types at all. A difference that runs through a column
     # keeps to one place of the figures, or to the last, so those places have no vote.

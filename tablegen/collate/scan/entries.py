@@ -49,6 +49,10 @@ class Entry:
         """The entry's digit in the place of each of these."""
         return self.digits.zfill(len(digits))[-len(digits) :] if digits else ""
 
+    def padded(self, digits: str) -> str:
+        """Its digits, with the further zeros that these have before them in another unit."""
+        return self.digits.zfill(len(digits)) if self._holds(digits) else self.digits
+
     def resembles(self, digits: str) -> bool:
         """Whether at least half of them are the entry's, reckoned from the right."""
         same = sum(map(str.__eq__, digits, self.beneath(digits)))

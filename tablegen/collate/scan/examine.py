@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from tablegen.collate.matches import HEAD, RIGHT, Match, Place, Reading
@@ -9,7 +10,7 @@ from tablegen.collate.scan.clean import Pixels
 from tablegen.collate.scan.confidence import Scales, Verdict, page_doubts
 from tablegen.collate.scan.digit_shapes import Figure, Types, read_shapes
 from tablegen.collate.scan.entries import Entry, column_entries, is_lent
-from tablegen.collate.scan.marks import misplaced_points, read_signs
+from tablegen.collate.scan.marks import has_minus_above, misplaced_points, read_signs
 from tablegen.collate.scan.recut import Cut, joined, recut
 from tablegen.collate.scan.words import Box, Word
 from tablegen.language import _
@@ -22,6 +23,7 @@ __all__ = ["Examined", "examine", "expected_cells"]
 FEW_SPECIMENS = 12  # A rarer digit is also learnt from figures outside the table,
 PLAIN_ENOUGH = 0.98  # if the network is so sure of them,
 MOST_OUTSIDERS = 60  # and from no more than so many.
+SIGN_IN_HEAD = 0.8  # If such a share of a column lacks its minus, the head may have it.
 
 
 class Seen(NamedTuple):
@@ -86,7 +88,9 @@ def examine(
         for index, reading in enumerate(match.unplaced)
         if (parts := [word for word in _words_of(reading) if word not in used])
     }
-    figures = [Figure(cut.word, cut.box, entries[place].digits) for place, cut in cuts.items()]
+    figures = [
+        Figure(cut.word, cut.box, entries[p].padded(cut.word.digits)) for p, cut in cuts.items()
+    ]
     figures += [Figure(word, word.box, "") for word in strays.values()]
     figures += _outsiders([word for word in words if word not in used], figures)
     shapes, carried = read_shapes(page, figures, carried)
@@ -106,15 +110,10 @@ def examine(
         for match in matches
     }
     for column in _columns(cuts):
-        moved = misplaced_points({place: cuts[place].word for place in column}, entries)
-        astray = _("its point was read in another place: {text}")
-        doubts |= {place: astray.format(text=cuts[place].word.text) for place in moved}
-        signed = sum("-" in entries[place].text for place in column) > 1
-        for place in column:
+        for place, seen in _column_seen(page, column, cuts, verdicts, entries).items():
             match, number = panels[place.panel]
-            seen = _seen(page, place, cuts[place], verdicts[place], entries, signed=signed)
-            seen = seen._replace(doubt=seen.doubt or doubts.get(place, ""))
-            examined[match].seen[place._replace(panel=number)] = seen
+            doubt = seen.doubt or doubts.get(place, "")
+            examined[match].seen[place._replace(panel=number)] = seen._replace(doubt=doubt)
     return list(examined.values()), carried
 
 
@@ -155,6 +154,35 @@ def _outsiders(words: Sequence[Word], figures: Sequence[Figure]) -> list[Figure]
         if len(word.digits) > 1 and word.confidence > PLAIN_ENOUGH and word.is_figure
         if any(counts[digit] < FEW_SPECIMENS for digit in word.digits)
     ][:MOST_OUTSIDERS]
+
+
+def _column_seen(
+    page: Pixels,
+    column: list[Place],
+    cuts: Mapping[Place, Cut],
+    verdicts: Mapping[Place, Verdict],
+    entries: Mapping[Place, Entry],
+) -> dict[Place, Seen]:
+    """With the signs and points, of which the column as a whole must be the judge."""
+    signed = sum("-" in entries[place].text for place in column) > 1
+    seen = {p: _seen(page, p, cuts[p], verdicts[p], entries, signed=signed) for p in column}
+    for place in misplaced_points({place: cuts[place].word for place in column}, entries):
+        astray = _("its point was read in another place: {text}").format(text=cuts[place].word.text)
+        seen[place] = seen[place]._replace(doubt=seen[place].doubt or astray)
+    values = [place for place in column if int(entries[place].digits)]
+    unsigned = [p for p in values if entries[p].text[0] == "-" != seen[p].text[:1]]
+    if len(unsigned) > max(SIGN_IN_HEAD * len(values), 2):
+        left, _top, right, _bottom = first = cuts[column[0]].box
+        stack = [
+            c.box for p, c in cuts.items() if p.row != HEAD and left < c.box[2] and c.box[0] < right
+        ]
+        if any(
+            has_minus_above(page, box)
+            for box in (first, min(stack, key=itemgetter(1), default=first))
+        ):
+            bare = [place for place in values if seen[place].text[:1].isdigit()]
+            seen |= {place: seen[place]._replace(text="-" + seen[place].text) for place in bare}
+    return seen
 
 
 def _seen(

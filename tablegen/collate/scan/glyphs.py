@@ -25,7 +25,7 @@ POOL_PX = 3  # Strokes are compared in patches of this size, so that a slight sh
 
 SAMPLE = 80  # specimens of a digit from which its types are cast
 FOUNTS = 3  # upright, italic, and a smaller or a bolder one
-SAME_TYPE = 0.8  # the least correlation between a type and its impressions
+SAME_TYPE = 0.85  # the least correlation between a type and its impressions
 TOLL = 0.06  # on each type set, as a share of a digit's ink, so that a speck is not worth one
 
 
@@ -35,6 +35,16 @@ class Glyph(NamedTuple):
     left: int
     right: int
     top: int = LEEWAY_PX
+
+    @property
+    def middle(self) -> float:
+        return (self.left + self.right) / 2
+
+    def holds(self, other: "Glyph") -> bool:
+        return self.left < other.middle < self.right
+
+    def shared(self, other: "Glyph") -> int:
+        return max(0, min(self.right, other.right) - max(self.left, other.left))
 
 
 @dataclass(frozen=True)
@@ -58,9 +68,13 @@ class Ribbon:
         xs = SCALE * np.array(page_xs) + self.shifts[figure]
         start, end = self.starts[figure : figure + 2]
         ink = self.ink[:, start:end] > 0.3
+        columns, above_commas = ink.any(axis=0), ink[: len(ink) // 2 + DIGIT_PX // 4].any(axis=0)
+        for left, right in spans(columns):
+            if right - left > 0.8 * DIGIT_PX:  # A comma or a point may be stuck to the digits.
+                columns[left:right] = above_commas[left:right]
         pieces = [
             (start + left, start + right)
-            for left, right in spans(ink.any(axis=0))
+            for left, right in spans(columns)
             if ink[:, left:right].any(axis=1).sum() > 0.45 * DIGIT_PX
         ]
         if len(pieces) == len(xs) and abs(np.mean(pieces, axis=1) - xs).max() < 0.4 * DIGIT_PX:
@@ -143,12 +157,12 @@ def _standardised(vectors: Array) -> Array:
     return unit
 
 
-def best_row(ribbon: Ribbon, types: Sequence[Array]) -> list[Glyph]:
-    """The places of the types that, side by side, leave the least squared error."""
+def best_row(ribbon: Ribbon, types: Sequence[Array]) -> list[tuple[Glyph, int]]:
+    """The places and indices of the types that, side by side, leave the least squared error."""
     offers = sorted(_offers(ribbon, types)) if types else []
     rights = [offer[0] for offer in offers]
     totals, previous = [0.0], []
-    for index, (_, left, _, worth) in enumerate(offers):
+    for index, (_, left, _, _, worth) in enumerate(offers):
         previous.append(min(index, bisect(rights, left + 1)))
         totals.append(max(totals[-1], totals[previous[-1]] + worth))
     row, count = [], len(offers)
@@ -156,14 +170,14 @@ def best_row(ribbon: Ribbon, types: Sequence[Array]) -> list[Glyph]:
         if totals[count] == totals[count - 1]:
             count -= 1
         else:
-            right, left, top, _ = offers[count - 1]
-            row.append(Glyph(left, right, top))
+            right, left, top, kind, _ = offers[count - 1]
+            row.append((Glyph(left, right, top), kind))
             count = previous[count - 1]
     return row[::-1]
 
 
-def _offers(ribbon: Ribbon, types: Sequence[Array]) -> Iterator[tuple[int, int, int, float]]:
-    """Right, left and top of each place where a type fits, and by how much it lessens the error."""
+def _offers(ribbon: Ribbon, types: Sequence[Array]) -> Iterator[tuple[int, int, int, int, float]]:
+    """Right, left and top of each place where a type fits; which; and what it gains there."""
     rows, tops = len(ribbon.ink), 2 * LEEWAY_PX + 1
     widths = np.array([picture.shape[1] for picture in types])
     bank = np.zeros((tops, len(types), widths.max(), rows), np.float32)
@@ -182,7 +196,8 @@ def _offers(ribbon: Ribbon, types: Sequence[Array]) -> Iterator[tuple[int, int, 
         gain = fit.max(axis=0) - costs[:, None]
         peaks = (gain > 0) & (gain >= np.roll(gain, 1, 1)) & (gain > np.roll(gain, -1, 1))
         kind, x = np.nonzero(peaks)
-        columns = start + x + widths[kind], start + x, fit[:, kind, x].argmax(axis=0), gain[peaks]
+        left, levels = start + x, fit[:, kind, x].argmax(axis=0)
+        columns = left + widths[kind], left, levels, kind, gain[peaks]
         yield from zip(*(column.tolist() for column in columns), strict=True)
 
 

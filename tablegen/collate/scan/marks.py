@@ -7,16 +7,17 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from tablegen.collate.matches import Place
-from tablegen.collate.scan.clean import Array, Pixels
+from tablegen.collate.scan.clean import Array, Pixels, blobs, inked
 from tablegen.collate.scan.entries import Entry
 from tablegen.collate.scan.segment import spans
-from tablegen.collate.scan.words import TYPE_PX, Word, digits_of
+from tablegen.collate.scan.words import TYPE_PX, Box, Word, digits_of
 from tablegen.language import _
 
-__all__ = ["misplaced_points", "read_signs"]
+__all__ = ["has_minus_above", "misplaced_points", "read_signs"]
 
 SHORTEST_MINUS_PX, LONGEST_MINUS_PX = 0.4 * TYPE_PX, 1.7 * TYPE_PX
 MINUS_REACH_PX = 1.5 * TYPE_PX  # It may stand at the column's edge, a blank digit away.
+HEAD_PX = 5 * TYPE_PX
 # Grey levels darker than the paper above and below. Print showing through makes faint ridges too.
 FAINT, PLAIN = 25, 90
 
@@ -52,6 +53,21 @@ def read_signs(
             text = text[: sign.start()] + "-" * bool(witnesses) + text[sign.end() :]
         start = min(start, dash or start)
     return text, doubt, start
+
+
+def has_minus_above(page: Pixels, box: Box) -> bool:
+    """Whether the head over this cell has a dash that is no part of a formula."""
+    left, top, right, _ = box
+    rows = slice(max(0, top - HEAD_PX), max(0, top - TYPE_PX // 3))
+    head = inked(page[rows, max(0, left - TYPE_PX) : right + TYPE_PX])
+    for x, y, width, height, _ in blobs(head)[1] if head.size else ():
+        if SHORTEST_MINUS_PX <= width <= LONGEST_MINUS_PX and height <= TYPE_PX / 4:
+            band = head[max(0, y - 3) : y + height + 3]
+            sides = band[:, max(0, x - TYPE_PX) : x], band[:, x + width : x + width + TYPE_PX]
+            # A parenthesis on each side is thinner than a letter.
+            if min(side.any(axis=0).sum() for side in sides) < TYPE_PX / 4:
+                return True
+    return False
 
 
 def _dash(page: Pixels, middle: float, begin: float, end: float, least: int) -> int | None:
