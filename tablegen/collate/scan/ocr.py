@@ -141,6 +141,8 @@ def _read(page: Pixels, run: Run, view: View) -> list[Character]:
     crop = page[max(0, round(run.middle - reach)) : round(run.middle + reach), left : run.right + 2]
     scale = view.type_px / max(run.height, 20)
     across = view.pitch_px / run.pitch_px * max(1, scale * TYPE_PX / view.type_px)
+    if 0.75 * TYPE_PX < run.right - run.left < 1.5 * TYPE_PX:
+        across *= 1.3  # or 11 would have too few steps, and be read as 1
     size = max(1, round(crop.shape[1] * across)), min(round(len(crop) * scale), view.height_px)
     steps = max(4, -(-(size[0] + 2 * MARGIN_PX) // STEP_PX))
     paper = np.full((view.height_px, steps * STEP_PX), 255, np.uint8)
@@ -158,12 +160,13 @@ def _read(page: Pixels, run: Run, view: View) -> list[Character]:
 @cache
 def _folding() -> Array:
     """From the network's symbols to those of figures. An E must be plain, or it is a worn digit."""
-    return np.float32(
+    return np.array(
         [
             [symbol in members for members in FIGURE_ALPHABET.values()] + [0.05 * (symbol in "Ee")]
             for symbol in network().alphabet
-        ]
-    )  # type: ignore[arg-type, return-value]
+        ],
+        np.float32,
+    )
 
 
 def _decode(odds: Array, alphabet: tuple[str, ...], places: Array) -> list[Character]:

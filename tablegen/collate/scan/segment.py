@@ -190,8 +190,8 @@ def _runs_along(ink: Array, barriers: Array, middle: float, left: int, right: in
     marks = spans(band.any(axis=0))
     # A raised power of ten shows only its lower part, at the band's edge.
     tall = [
-        rows.sum() > (0.25 if rows[0] or rows[-1] else 0.42) * TYPE_PX
-        for rows in (band[:, a:b].any(axis=1) for a, b in marks)
+        band[:, a:b].any(axis=1).sum() > (0.25 if band[[0, -1], a:b].any() else 0.42) * TYPE_PX
+        for a, b in marks
     ]
     kept = np.zeros(band.shape[1], bool)
     for index, (a, b) in enumerate(marks):

@@ -47,7 +47,7 @@ class Mesh(NamedTuple):
         shares = np.arange(CELL_PX, dtype=np.float32)[:, None, None] / CELL_PX
         maps = (rows[i] + shares * (rows[i + 1] - rows[i]) for i in range(len(rows) - 1))
         bands = [
-            cv2.remap(picture, *band.transpose(2, 0, 1), cv2.INTER_CUBIC, borderValue=(255,))
+            cv2.remap(picture, band[..., 0], band[..., 1], cv2.INTER_CUBIC, borderValue=(255,))
             for band in maps
         ]
         return np.vstack([*bands, np.full_like(bands[0][:1], 255)])
@@ -71,7 +71,7 @@ def fit_mesh(marks: Array, type_px: float) -> Mesh | None:
 
     ends, sides = _word_ends(x, v, width)
     lean = _slope(v[ends], x[ends], MAX_LEAN_DEGREES)
-    bow = _Sag(v, x - lean * v, spacing=(25, 18))
+    bow = _Sag(v, x - lean * v, spacing=(25, 12))
     bow.fit(v[ends], (x - lean * v)[ends], sides, reaches=(2.6, 2.6, 4, 7, 12, 24))
     u = bow.level(v, x - lean * v)
 
@@ -137,7 +137,7 @@ class _Sag:
     def __init__(self, x: Array, y: Array, spacing: tuple[float, float]) -> None:
         self._start = np.array([x.min(), y.min()])
         extent = np.array([np.ptp(x), np.ptp(y)]) + 1
-        across, down = np.clip(np.ceil(extent / spacing), 1, (28, 7)).astype(int)
+        across, down = np.clip(np.ceil(extent / spacing), 1, (28, 9)).astype(int)
         self._spacing = extent / (across, down)
         self._knots = np.zeros((down + 1, across + 1))
 
@@ -184,7 +184,7 @@ def _stiffness(rows: int, columns: int) -> Array:
     """A penalty on bending, which carries the sag across blank paper. Perspective costs little."""
     down, across = np.eye(rows), np.eye(columns)
     penalty: Array = 1e-4 * np.eye(rows * columns)
-    for weight, times_down, times_across in ((0.4, 0, 2), (0.4, 1, 2), (0.4, 2, 1), (0.02, 1, 1)):
+    for weight, times_down, times_across in ((0.4, 0, 2), (0.4, 1, 2), (0.15, 2, 1), (0.02, 1, 1)):
         bend = np.kron(np.diff(down, times_down, axis=0), np.diff(across, times_across, axis=0))
         penalty += weight * bend.T @ bend
     return penalty
