@@ -122,6 +122,8 @@ class Scales:
         doubt = ""
         if any(map(entry.is_spelt, [second, *(look.digits for look in looks)])):
             doubt = _("it was also read as the computed value")
+        elif digits.strip("0") == entry.digits.strip("0"):
+            doubt = _("it has the computed digits, but other zeros")
         elif against < TO_DIFFER:
             doubt = _("the digit that differs is indistinct")
         elif DAMAGED < misfits[wrong].max(initial=0) < np.inf:
@@ -167,6 +169,13 @@ def page_doubts(
                 "unless they are plain; if the print is sharper than the scan, scan it in grey "
                 "at 300 dpi or more"
             ).format(unclear=unclear, count=len(legible))
+        )
+    if (odd := len(verdicts) - len(legible)) > max(POOR * len(verdicts), 2):
+        warnings.append(
+            _(
+                "{odd} cells are blank, or have another number of digits than was expected; "
+                "check that the expected values are written as the page prints them"
+            ).format(odd=odd)
         )
     vouched = {
         place[:2]

@@ -186,7 +186,8 @@ class _Likenesses(NamedTuple):
         best = misfits[names[asked] != UNNAMED].min(axis=1)
         usual = min(float(np.median(best)), UNLIKE_ANY) if best.size else LEAST_MISFIT
         misfits[:, NO_DIGIT] = np.minimum(misfits[:, NO_DIGIT], UNLIKE_ANY + 2 * usual)
-        return misfits / usual
+        misfits /= usual
+        return misfits
 
     def _lent(self, names: Array) -> Types:
         """The carried specimens of the digits that are rare here, if the rest are like ours."""

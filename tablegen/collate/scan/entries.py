@@ -26,6 +26,8 @@ class Entry:
     """In full, with a typed minus, and any power of ten in parentheses where the page has it."""
     tails: frozenset[int] = frozenset()
     """How many digits its column prints when it leaves out the leading ones."""
+    zeros: str = ""
+    """The end of an exact value, which a page with ragged decimals leaves off its text."""
 
     @cached_property
     def digits(self) -> str:
@@ -91,7 +93,7 @@ class Entry:
         whole = self.completed(digits)
         extra = len(whole) - len(self.digits)
         each = iter([whole[: extra + 1], *whole[extra + 1 :]])
-        return re.sub("[0-9]", lambda _: next(each), self.text)
+        return re.sub("[0-9]", lambda _: next(each), self.text) + self.zeros
 
     def as_printed(self, text: str, digits: str, seen: str) -> str:
         """The network's text with these digits, or else the end of the `written` text."""
@@ -109,6 +111,7 @@ def column_entries(cells: Mapping[Place, Cell], read: Mapping[Place, str]) -> di
         for form in _forms({cell.notation for cell in cells.values()})
     ]
     entries = max(forms, key=lambda form: sum(e.is_spelt(read.get(p, "")) for p, e in form.items()))
+    entries |= _ragged(entries, read)
     short = Counter(
         len(digits)
         for place, entry in entries.items()
@@ -127,6 +130,19 @@ def column_entries(cells: Mapping[Place, Cell], read: Mapping[Place, str]) -> di
         for place, entry in entries.items()
         if not entry.has_power  # A power is never taken on trust.
     } | {place: entry for place, entry in entries.items() if entry.has_power}
+
+
+def _ragged(entries: Mapping[Place, Entry], read: Mapping[Place, str]) -> dict[Place, Entry]:
+    """The entries that are printed without their last zeros. A single 0 may be a lost digit."""
+    ragged = {}
+    for place, entry in entries.items():
+        found, digits = (
+            re.fullmatch(r"(-?[0-9]+(?=\.0+$)|.*\..*[1-9])(\.?0+)", entry.text),
+            read.get(place, ""),
+        )
+        if found and not entry.could_be(digits) and Entry(found[1]).is_spelt(digits):
+            ragged[place] = Entry(found[1], zeros=found[2])
+    return ragged if sum(entry.zeros.count("0") for entry in ragged.values()) > 1 else {}
 
 
 def _forms(notations: set[Notation]) -> Iterator[tuple[Power, bool]]:
@@ -155,7 +171,7 @@ def is_lent(place: Place, length: int, entries: Mapping[Place, Entry]) -> bool:
     """Whether a reader would supply the digits left out here from the cell above or before."""
     value, modulus = int(entries[place].digits), 10**length
     panel, row, column = place
-    before = [Place(panel, row - 1, column), Place(panel, row, column - 1) if column else None]
+    before = [Place(panel, row - 1, column), *([Place(panel, row, column - 1)] if column else [])]
     lenders = [int(entries[other].digits) for other in before if other in entries]
     return (
         value < modulus

@@ -68,7 +68,7 @@ class Ribbon:
         xs = SCALE * np.array(page_xs) + self.shifts[figure]
         start, end = self.starts[figure : figure + 2]
         ink = self.ink[:, start:end] > 0.3
-        columns, above_commas = ink.any(axis=0), ink[: len(ink) // 2 + DIGIT_PX // 4].any(axis=0)
+        columns, above_commas = ink.max(axis=0), ink[: len(ink) // 2 + DIGIT_PX // 4].max(axis=0)
         for left, right in spans(columns):
             if right - left > 0.8 * DIGIT_PX:  # A comma or a point may be stuck to the digits.
                 columns[left:right] = above_commas[left:right]
@@ -110,7 +110,11 @@ def _own_line(ink: Array) -> Array:
     _, labels, stats, _ = cv2.connectedComponentsWithStats((ink > 100).astype(np.uint8))
     top, bottom = stats[:, 1] - len(ink) / 2, stats[:, 1] + stats[:, 3] - len(ink) / 2
     foreign = (top > 0.45 * TYPE_PX) | (bottom < -0.45 * TYPE_PX)
-    return np.where(cv2.dilate(foreign[labels].astype(np.uint8), np.ones((5, 5))), 0, ink)
+    return np.where(
+        cv2.dilate(np.take(foreign.astype(np.uint8), labels.astype(np.intp)), np.ones((5, 5))),
+        0,
+        ink,
+    )
 
 
 def spread(items: Array, most: int) -> Array:
@@ -226,4 +230,5 @@ def describe(ribbon: Ribbon, glyphs: Sequence[Glyph]) -> Array:
 
 def _pool(length: int) -> Array:
     distances = np.arange(length) - np.arange(1, length, POOL_PX)[:, None]
-    return np.exp(-2 * (distances / POOL_PX) ** 2).astype(np.float32)
+    weights: Array = np.exp(-2 * (distances / POOL_PX) ** 2).astype(np.float32)
+    return weights

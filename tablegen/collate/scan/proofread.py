@@ -92,6 +92,9 @@ class Proofreader:
         self._types = record.types
         examined = zip(matches, record.examined, record.corners, strict=True)
         pages = [self._judged(_as_examined(*each, scan), source) for each in examined]
+        if len(pages) == 1 and (lacking := len(pages[0].missing)):
+            warning = _("{lacking} of the page’s {count} cells were not found on the scan")
+            pages[0].warnings.append(warning.format(lacking=lacking, count=pages[0].cells))
         tables = [table[len(table) // 2].text for table in strangers]
         if not matches and (tables or (tables := _rows_of_figures(lines))):
             advice = self._comparison.advise(sheet)

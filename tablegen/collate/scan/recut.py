@@ -124,7 +124,7 @@ class _Lattice:
         return not (is_level and any(_overlap(self.seen[p], word) > 0 for p in column[:CORNERS]))
 
     def _line(self, middle: float, reach: float = LEVEL_PX) -> list[Word]:
-        return [self.words[i] for i in np.flatnonzero(abs(self.middles - middle) < reach)]
+        return [self.words[i] for i in np.flatnonzero(abs(self.middles - middle) < reach).tolist()]
 
     def _with_leading_digits(self, place: Place, entry: Entry) -> Word:
         """Take in the words before it that are the digits which it lacks."""
@@ -159,7 +159,7 @@ class _Lattice:
         line = [word for word in self._line(spot.middle, reach) if word not in parts]
         before_here, after_here = _between([word for word in line if word in self.taken], spot)
         start, end = max(before, before_here), min(after, after_here)
-        left, right = max(left, start + 2), min(right, end - 2)
+        left, right = round(max(left, start + 2)), round(min(right, end - 2))
         for word in line:
             within = start < (word.left + word.right) / 2 < end and word not in self.taken
             if within and left - CLEARANCE_PX < word.right and word.left < right + CLEARANCE_PX:
@@ -173,7 +173,7 @@ class _Lattice:
         if not word.digits:
             word = replace(word, middle=spot.middle, height=median(w.height for w in near))
         _, top, _, bottom = word.box
-        box = round(left), top, round(max(right, left + 4)), bottom
+        box = left, top, max(right, left + 4), bottom
         return Cut(word, box, tuple(parts), foreseen=own is None)
 
     def _foreseen(self, place: Place, column: list[Place]) -> Word | None:
