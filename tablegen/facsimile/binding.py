@@ -9,13 +9,9 @@ import pikepdf
 from tablegen.collate.matches import Scan
 from tablegen.errors import TablegenError
 from tablegen.facsimile.pictures import write_picture_page
+from tablegen.reading.pictures import SIGNATURE_BYTES, is_pdf
 
-__all__ = ["bind", "is_pdf"]
-
-
-def is_pdf(path: Path) -> bool:
-    with path.open("rb") as file:
-        return b"%PDF-" in file.read(1024)
+__all__ = ["bind"]
 
 
 def bind(scans: Sequence[Scan], path: Path) -> list[Scan]:
@@ -23,7 +19,9 @@ def bind(scans: Sequence[Scan], path: Path) -> list[Scan]:
     parts, inexact = [], []
     for file, group in groupby(scans, lambda scan: scan.path):
         try:
-            if is_pdf(file):
+            with file.open("rb") as stream:
+                start = stream.read(SIGNATURE_BYTES)
+            if is_pdf(start):
                 pages = ",".join(str(scan.index_in_file + 1) for scan in group)
                 parts.append({"file": str(file.resolve()), "range": pages})
                 continue

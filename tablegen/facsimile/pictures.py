@@ -10,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import numpy as np
 from pikepdf import Array, Dictionary, Name, Object, Pdf
 from PIL import ExifTags, Image, ImageCms, ImageFile, ImageOps, TiffImagePlugin
 
@@ -35,6 +36,7 @@ _ORIENTATIONS = {
 }
 _BOOK_PT, _LEAST_PT, _MOST_PT = 737, 140, 2900
 _SCREEN_DPI = 100
+_WHITE = 2**16 - 1
 
 
 class Packed(NamedTuple):
@@ -146,7 +148,7 @@ def _fax(image: TiffImagePlugin.TiffImageFile) -> Packed | None:
 def _plain(file: ImageFile.ImageFile) -> tuple[Image.Image, bool]:
     """Upright, on white paper, and in a mode that PDF has; and whether that lost nothing."""
     # Pillow keeps only 8 bits of each colour, and says how many there were only before it loads.
-    is_exact = file.mode.startswith("I;16") or ";16" not in str(file.tile)
+    is_exact = file.mode.startswith("I") or ";16" not in str(file.tile)
     image = ImageOps.exif_transpose(file)
     if image.has_transparency_data:
         seen = image.convert("RGBA")
@@ -155,9 +157,10 @@ def _plain(file: ImageFile.ImageFile) -> tuple[Image.Image, bool]:
     if image.mode in ("1", "L", "P", "RGB", "CMYK", "I;16", "I;16B"):
         return image, is_exact
     if image.mode in ("I", "F"):
-        deep = image.convert("F")
-        scale = 65535 / max(deep.getextrema()[1], 1e-9)  # type: ignore[operator]
-        return deep.point(lambda level: level * scale).convert("I").convert("I;16"), False
+        deep = np.asarray(image).clip(0)
+        fits = image.mode == "I" and bool(deep.max() <= _WHITE)
+        scale = 1 if fits else _WHITE / max(deep.max(), 1e-9)
+        return Image.fromarray((deep * scale).astype(np.uint16)), fits
     return image.convert("RGB"), False
 
 

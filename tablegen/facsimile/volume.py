@@ -13,6 +13,7 @@ from pikepdf import Dictionary, Name, OutlineItem, Pdf
 from pikepdf.models.metadata import encode_pdf_date
 from PIL import ImageCms
 
+from tablegen.collate.matches import GRID
 from tablegen.collate.report.entries import remarked
 from tablegen.collate.report.errata import errata_pdf
 from tablegen.collate.results import Collation
@@ -124,7 +125,7 @@ def _heading(leaf: Leaf) -> str:
 
 def _title(leaves: Sequence[Leaf]) -> str:
     book = next((page.match.book for leaf in leaves for page in leaf.pages), None)
-    title = plain(book.title) if book and book.title else leaves[0].scan.path.stem
+    title = plain(book.title) if book and book.name != GRID else leaves[0].scan.path.stem
     return harmless(_("{title}: a checked facsimile").format(title=title))
 
 

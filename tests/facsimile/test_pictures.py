@@ -62,6 +62,7 @@ KINDS = [
     ("tif", "1", G4 | {"tiffinfo": {274: 6}}),
     ("tif", "L", {"tiffinfo": {274: 8}}),
     ("tif", "RGB", {"compression": "jpeg"}),
+    ("pgm", "I;16", {}),
     ("bmp", "RGB", {}),
     ("gif", "P", {}),
     ("webp", "RGB", {}),
@@ -88,6 +89,13 @@ def test_four_inks_are_kept_but_are_not_archival(tmp_path, suffix):
     assert drawn[100, 100].min() > 200 > 160 > drawn[20, 20].max()
     with pikepdf.open(tmp_path / "bound.pdf") as pdf:
         assert not is_archival(pdf.pages[0])
+
+
+def test_a_picture_that_must_be_reduced_is_named(tmp_path):
+    picture("L").convert("F").save(file := tmp_path / "scan.tif")
+    assert bind([scan := scan_of(file)], tmp_path / "bound.pdf") == [scan]
+    drawn = shown(tmp_path / "bound.pdf", 0, (268, 134))
+    assert drawn[100, 100].min() > 250 > 60 > drawn[20, 20].max()
 
 
 def test_compressed_pictures_and_pages_of_pdf_are_copied_byte_for_byte(tmp_path):
