@@ -66,13 +66,13 @@ def fit_mesh(marks: Array, type_px: float) -> Mesh | None:
     x, y = (np.column_stack([x, y]) @ turn).T
 
     sag = _Sag(x, y, spacing=(5, 25))
-    sag.fit(x, y, height, reaches=(1.6, 1.6, 3, 5, 9, 16))
+    sag.fit(x, y, height, reaches=(1.6, 1.6, 3, 5, 9, 16), stiff=1)
     v = sag.level(x, y)
 
     ends, sides = _word_ends(x, v, width)
     lean = _slope(v[ends], x[ends], MAX_LEAN_DEGREES)
     bow = _Sag(v, x - lean * v, spacing=(25, 12))
-    bow.fit(v[ends], (x - lean * v)[ends], sides, reaches=(2.6, 2.6, 4, 7, 12, 24))
+    bow.fit(v[ends], (x - lean * v)[ends], sides, reaches=(2.6, 2.6, 4, 7, 12, 24), stiff=0.08)
     u = bow.level(v, x - lean * v)
 
     def place(us: Array, vs: Array) -> Array:
@@ -151,9 +151,9 @@ class _Sag:
             level = y - self.at(x, level)
         return level
 
-    def fit(self, x: Array, y: Array, kinds: Array, reaches: Sequence[float]) -> None:
+    def fit(self, x: Array, y: Array, kinds: Array, reaches: Sequence[float], stiff: float) -> None:
         """Fit pairs of like neighbours on a line: first near ones, then across gutters."""
-        stiffness, across = _stiffness(*self._knots.shape), self._weights(x, 0)
+        stiffness, across = stiff * _stiffness(*self._knots.shape), self._weights(x, 0)
         for reach in reaches:
             level = self.level(x, y)
             one, other = _neighbours(x, level, kinds, reach)
@@ -183,7 +183,7 @@ def _hats(places: Array, knots: int) -> Array:
 def _stiffness(rows: int, columns: int) -> Array:
     """A penalty on bending, which carries the sag across blank paper. Perspective costs little."""
     down, across = np.eye(rows), np.eye(columns)
-    penalty: Array = 1e-4 * np.eye(rows * columns)
+    penalty: Array = 3e-4 * np.eye(rows * columns)
     for weight, times_down, times_across in ((0.4, 0, 2), (0.4, 1, 2), (0.15, 2, 1), (0.02, 1, 1)):
         bend = np.kron(np.diff(down, times_down, axis=0), np.diff(across, times_across, axis=0))
         penalty += weight * bend.T @ bend
