@@ -16,9 +16,10 @@ from tablegen.collate.scan.clean import Pixels
 from tablegen.collate.scan.digit_shapes import Types
 from tablegen.collate.scan.examine import Examined, examine
 from tablegen.collate.scan.load import load_page
+from tablegen.collate.scan.margins import align_lines
 from tablegen.collate.scan.poses import BlindReading, read_poses
 from tablegen.collate.scan.words import Line, digits_of
-from tablegen.collate.tokens import Sheet, Token
+from tablegen.collate.tokens import Sheet
 from tablegen.language import _
 
 __all__ = ["Leaf", "Opened", "Proofreader"]
@@ -117,8 +118,8 @@ class Proofreader:
         for index in count():
             if not opened.has_pose(index):
                 break
-            sheet = _sheet(opened.scan.source, opened.record.poses[index][1])
-            found = self._comparison.find(sheet)
+            lines = opened.record.poses[index][1]
+            sheet, found = align_lines(opened.scan.source, lines, self._comparison.find)
             tried.append((index, sheet, found))
             placed = sum(len(digits_of(r.text)) for m in found.matches for r in m.readings.values())
             if placed > MOST_OF_IT * sum(
@@ -152,20 +153,6 @@ class Proofreader:
             readings = match.readings if place in match.readings else match.labels
             readings[place] = readings[place]._replace(doubt=_("no minus sign can be seen"))
         return self._comparison.judge(match, source) if unsigned else result
-
-
-def _sheet(source: str, lines: list[Line]) -> Sheet:
-    return Sheet(
-        source,
-        [
-            [
-                Token(w.text, number, box=w.box, after_rule=w.after_rule, origin=w)
-                for w in line
-                if w.text
-            ]
-            for number, line in enumerate(lines, 1)
-        ],
-    )
 
 
 def _as_examined(match: Match, examined: Examined, corners: list[Any], scan: Scan) -> Match:
