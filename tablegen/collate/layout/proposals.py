@@ -41,7 +41,11 @@ def block_grids(block: Block) -> Iterator[Grid]:
             yield strip_grid(words, tabular)
         elif any(line.width for line in block.lines if line.tabular):
             yield _grid(list(map(_as_delimited, block.lines)), tabular)
-        elif has_gaps and _is_aligned(list(compress(words, tabular))):
+        elif (
+            has_gaps
+            and _is_aligned(list(compress(words, tabular)))
+            and _is_ragged(grouped(_by_gap(widest)))
+        ):
             # A character is about half as wide as a digit is high.
             halved = [[Word(w.piece, w.left / 2, w.right / 2) for w in line] for line in words]
             aligned = strip_grid(halved, tabular)
@@ -57,6 +61,12 @@ def block_grids(block: Block) -> Iterator[Grid]:
         if (figures := _figures(grid)) not in seen:
             seen.append(figures)
             yield grid
+
+
+def _is_ragged(grid: Grid) -> bool:
+    """Beyond a line of heads and a folio."""
+    widths = Counter(width for width in compress(grid.widths, grid.tabular) if width > 1)
+    return widths.total() - max(widths.values(), default=0) > 1
 
 
 def _is_aligned(lines: list[list[Word]]) -> bool:

@@ -44,14 +44,11 @@ def align(
     if found and (found.exact == found.compared or found.labelled > 0.9 * len(found.rows) > 3):
         return found
     by_labels = aligner.rows_by_labels() if by_votes else {}
-    other = aligner.refined(by_labels) if by_labels != by_votes else None
-    if (
-        other
-        and other.labelled > 0.9 * len(other.rows)
-        and other.evidence > 0
-        and not (found and 2 * found.labelled > len(found.rows))
-    ):
-        return other if not found or other.compared >= found.compared else found
+    other = aligner.refined(by_labels) if by_labels != by_votes else found
+    if found and unclaimed.names_bind and found.is_short and 2 * found.labelled <= len(found.rows):
+        in_order = sum(b - a == 1 for a, b in pairwise(by_labels.values()))
+        if in_order > max(0.7 * len(found.lines), 3):
+            return other
     return max(filter(None, (found, other)), key=lambda alignment: alignment.score, default=None)
 
 

@@ -11,7 +11,7 @@ from tablegen.collate.match.targets import Target
 from tablegen.collate.matches import HEAD
 from tablegen.language import N_
 
-__all__ = ["LOST_BESIDE", "Alignment", "Seat"]
+__all__ = ["LOST_BESIDE", "SHORT_BITS", "Alignment", "Seat"]
 
 LOST_BESIDE = N_("a cell beside it is lost, so it may belong to that one")
 LABEL, WRONG_LABEL = 1.5, -4.0
@@ -19,6 +19,8 @@ HEADING, WRONG_HEADING = 5.0, -8.0
 MOST_FOR_LABELS = 20.0
 """Against chance: many tables count their rows alike."""
 DISPLACED = 1.0
+SHORT_BITS = 6.0
+"""Figures that are worth less each fit many places by chance."""
 FORESEEN = 0.15
 """What is left of the evidence of a short entry that merely goes on as those above it do."""
 SHORT_STEP = 100
@@ -66,6 +68,7 @@ class Alignment:
             for seat, entry, bits in self._weighed
         ]
         self.evidence = sum(bits for _, _, bits in self._weighed)
+        self.is_short = self.evidence < SHORT_BITS * self.compared
         self.alike = sum(bits > UNLIKE and not seat.piece.doubt for seat, _, bits in self._weighed)
         self.labelled, self.misnamed = sum(labels), labels.count(False) + heads.count(False)
         self._by_labels = sum(LABEL if right else WRONG_LABEL for right in labels)

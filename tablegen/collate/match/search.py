@@ -7,7 +7,7 @@ from itertools import chain, compress, groupby, pairwise
 from tablegen.collate.figures import Figure
 from tablegen.collate.layout import Block, Grid, block_grids, reordered, sheet_blocks
 from tablegen.collate.match.align import align
-from tablegen.collate.match.alignment import Alignment
+from tablegen.collate.match.alignment import SHORT_BITS, Alignment
 from tablegen.collate.match.assembly import Laid, assemble
 from tablegen.collate.match.index import LONG
 from tablegen.collate.match.library import Library
@@ -22,8 +22,8 @@ __all__ = ["find_pages"]
 
 CONVINCING, EXPECTED = 45.0, 8.0
 """Bits against chance: for any panel of a library, and for one that its neighbours foretell."""
-SHORT_BITS, PER_FIGURE_LEFT = 6.0, 0.5
-"""Where a figure is worth less than the one, each that is left in its lines costs the other."""
+PER_FIGURE_LEFT = 0.5
+"""What a fit of short figures pays for each one that it leaves in its lines."""
 FEWEST_ROWS, FEWEST_CELLS = 4, 30
 """Prose quotes a table's rows, so fewer count only where they are most of the sheet."""
 NEARLY_ALL, WHOLE, MOST = 0.97, 0.9, 0.6
@@ -55,20 +55,20 @@ def find_pages(sheet: Sheet, library: Library) -> Recognition:
 def _digit_count(block: Block) -> int:
     """Of the lines that might be rows."""
     rows = [line.words for line in block.lines if line.tabular]
-    if len(rows) > 1 and len(rows[-1]) == 1 < len(rows[-2]):
-        rows.pop()  # The folio
     return sum(len(word.piece.figure.digits) for words in rows for word in words)
 
 
-def _digits_placed(alignments: Sequence[Alignment], right: bool = False) -> float:
-    """With `right`, less the share of each alignment's cells that are unlike their entries."""
-    total, seen = 0.0, set()
-    for found in alignments:
-        fresh = {seat[:2]: seat.piece for seat in found.seats if seat[:2] not in seen}
-        seen.update(fresh)
-        share = found.alike / found.compared if right else 1
-        total += share * sum(len(piece.figure.digits) for piece in fresh.values())
-    return total
+def _digits_placed(alignments: Sequence[Alignment]) -> int:
+    seats = {seat[:2]: seat.piece for found in alignments for seat in found.seats}
+    return sum(len(piece.figure.digits) for piece in seats.values())
+
+
+def _share_alike(unclaimed: Unclaimed) -> float:
+    """Of the figures in the rows that were taken, those that are something like their entries."""
+    lines = {line for found in unclaimed.taken for line in found.rows}
+    left = sum(len(unclaimed.grid.plain(unclaimed.figures[line])) for line in lines)
+    compared = sum(found.compared for found in unclaimed.taken)
+    return sum(found.alike for found in unclaimed.taken) / max(compared + left, 1)
 
 
 def _listed(grid: Grid) -> Grid:
@@ -113,14 +113,17 @@ class _Search:
             return best
 
         def cover(proposals: Iterable[Unclaimed], lenient: bool, enough: float) -> bool:
-            """Keeps the best, and stops at one that has so large a share of the digits right."""
+            """Keeps the best, and stops at one that has so large a share of the figures right."""
             nonlocal best
             for unclaimed in proposals:
                 if unclaimed not in tried:
                     tried.append(unclaimed)
                 self._cover(unclaimed, lenient)
                 best = unclaimed if _is_better(unclaimed, best) else best
-                if _digits_placed(best.taken, right=True) >= enough * digits:
+                if (
+                    _digits_placed(best.taken) >= min(enough, WHOLE) * digits
+                    and _share_alike(best) >= enough
+                ):
                     return True
             return False
 
@@ -228,8 +231,7 @@ class _Search:
         ):
             return False
         left = _left_beside(found, unclaimed)
-        is_short = found.evidence < SHORT_BITS * found.compared
-        surprise = found.surprise - PER_FIGURE_LEFT * left * is_short
+        surprise = found.surprise - PER_FIGURE_LEFT * left * found.is_short
         is_most = 2 * _digits_placed([found]) >= self.sheet_digits
         is_table = found.compared >= FEWEST_CELLS or (
             len(set(found.rows.values())) >= FEWEST_ROWS and not unclaimed.grid.is_stream
@@ -246,7 +248,7 @@ class _Search:
             is_expected
             and is_right
             and surprise >= EXPECTED
-            and (found.compared > 2 or is_long or not (is_short or beside))
+            and (found.compared > 2 or is_long or not (found.is_short or beside))
             and (left <= found.compared / 2 or is_table or is_long)
         )
 
