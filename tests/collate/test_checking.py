@@ -6,6 +6,7 @@ from tempfile import TemporaryDirectory
 
 import pytest
 
+import tablegen
 from tablegen.books import open_book
 from tablegen.collate.differences.check import check_sheets
 from tablegen.collate.read import read_sheets
@@ -214,3 +215,10 @@ def test_the_example_books_raise_no_alarm(name):
     result = check(page_text(book.pages[-1], tabs=True))
     assert not any(page.findings or page.review or page.labels for page in result.pages)
     assert sum(page.agree for page in result.pages) > 100
+
+
+def test_a_real_scan(shared_file):
+    pytest.importorskip("rapidocr")
+    (page,) = tablegen.check(shared_file("scans/handbook-312.png")).pages
+    assert (page.findings, page.labels) == ([], [])
+    assert page.agree > 0.95 * 7 * 51

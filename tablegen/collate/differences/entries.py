@@ -1,6 +1,7 @@
 """Columns of pieces as entries, with the digits and signs that the table leaves out put back."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Sequence
 from itertools import pairwise
@@ -12,7 +13,7 @@ from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.elision import restore
 from tablegen.tabulation.parsing import parse_cell
 
-__all__ = ["Cells", "Pieces", "entries"]
+__all__ = ["Cells", "Pieces", "cleaned", "entries"]
 
 Pieces = Sequence[Piece | None]
 Cells = list[Cell | None]
@@ -35,6 +36,14 @@ def entries(columns: Sequence[Pieces]) -> list[Cells]:
     return done
 
 
+def cleaned(piece: Piece | None) -> str:
+    """Its text without the copyist's commas, spaces and leaders; empty if it has a flaw."""
+    if not piece or piece.figure.flaw:
+        return ""
+    text = re.sub(r"(?<=[.(]) +| +(?=[.)])|,(?=.*\.\d+$)", "", piece.text)
+    return text if parse_cell(text) else normalise(text).rstrip("-._… ").removeprefix("'")
+
+
 def _texts(column: Pieces) -> list[str]:
     """With the zeros that a spreadsheet dropped, lest a short figure pass for a shortened one."""
     figures = [piece.figure for piece in column if piece and not piece.figure.flaw]
@@ -45,9 +54,7 @@ def _texts(column: Pieces) -> list[str]:
     drops_zeros = not any(f.decimals and f.digits.endswith("0") for f in figures)
     texts = []
     for piece in column:
-        text = "" if not piece or piece.figure.flaw else piece.text
-        text = text.replace(",", "") if "." in text.rpartition(",")[2] else text
-        text = text if parse_cell(text) else normalise(text).rstrip("-._… ").removeprefix("'")
+        text = cleaned(piece)
         if piece and text and (lacking := usual - (piece.figure.decimals or 0)) > 0:
             if drops_zeros and not piece.figure.marks and "," not in text:
                 text += "." * (not piece.figure.decimals) + "0" * lacking

@@ -6,8 +6,9 @@ from dataclasses import replace
 from itertools import pairwise
 
 from tablegen.collate.differences.columns import smoothed
+from tablegen.collate.differences.entries import entries
 from tablegen.collate.differences.tables import SHORTEST, Label, Table, tables
-from tablegen.collate.layout import Block, Grid, Line, block_grids, reordered, sheet_blocks
+from tablegen.collate.layout import Block, Grid, Line, Span, block_grids, reordered, sheet_blocks
 from tablegen.collate.matches import LEFT, Match, Place, Reading, Recognition
 from tablegen.collate.read.grid import given_panel
 from tablegen.collate.tokens import Sheet
@@ -18,8 +19,8 @@ __all__ = ["find_tables"]
 
 _NEARLY_ALL = 0.85
 """With this part of its digits smooth, no other reading of a block is tried."""
-_LEAST_SHARE = 0.2
-"""Where fewer are smooth, it is by chance."""
+_LEAST_SHARE, _LEAST_ON_PAPER = 0.2, 0.5
+"""Where fewer are smooth, it is by chance; on paper, they are the heads of broken figures."""
 
 
 def find_tables(sheet: Sheet) -> Recognition:
@@ -33,7 +34,8 @@ def find_tables(sheet: Sheet) -> Recognition:
             if _share(best) > _NEARLY_ALL:
                 break
         rows = [line.words for line in block.lines if line.tabular]
-        if any(_share([match]) > _LEAST_SHARE for match in best):
+        least = _LEAST_ON_PAPER if block.on_paper else _LEAST_SHARE
+        if any(_share([match]) > least for match in best):
             found.matches.extend(match for match in best if match.readings)
             found.strangers.extend(
                 sorted(match.unplaced, key=lambda reading: reading.line)
@@ -55,15 +57,17 @@ def _share(matches: list[Match]) -> float:
 def _grids(block: Block) -> Iterator[Grid]:
     """With each cell in one span."""
     for number, grid in enumerate(block_grids(block)):
-        plain = replace(grid, lines=list(map(grid.plain, grid.lines)))
+        plain = _parted(grid, grid.likely)
         # Degrees or leading digits may have a field to themselves.
         joins = {span for line in grid.lines for span in line if span[0] < span[1]}
         if joins and all(a[1] < b[0] for a, b in pairwise(sorted(joins))):
-            joined = replace(grid, likely=joins)
-            yield replace(grid, lines=list(map(joined.plain, grid.lines)))
+            yield _parted(grid, joins)
         yield plain
         if folded := _folded(plain):
             yield folded
+        if joins and block.on_paper and number == 0:
+            whole = _folded(grid) or grid
+            yield _parted(whole, _smoothest_joins(whole))
         # One table that is wider than it is tall may run across the page.
         rows = [n for n, tabular in enumerate(grid.tabular) if tabular]
         lines = plain.lines[rows[0] : rows[-1] + 1]
@@ -72,10 +76,38 @@ def _grids(block: Block) -> Iterator[Grid]:
             yield from (other for other in reordered(across) if not other.is_stream)
 
 
+def _parted(grid: Grid, joins: set[Span]) -> Grid:
+    return replace(grid, lines=list(map(replace(grid, likely=joins).plain, grid.lines)))
+
+
+def _smoothest_joins(grid: Grid) -> set[Span]:
+    """On paper the gaps within a figure may be as wide as those between columns."""
+    rows = [line for line, tabular in zip(grid.lines, grid.tabular, strict=True) if tabular]
+    best: dict[int, tuple[float, set[Span]]] = {-1: (0, set())}
+    for first, last in sorted({span for row in rows for span in row}, key=lambda span: span[::-1]):
+        pieces = [row.get((first, last)) for row in rows]
+        (column,) = entries([pieces])
+        cells = {row: cell for row, cell in enumerate(column) if cell}
+        smooth = (
+            smoothed(cells, ()).cells if 2 * len(cells) > len(list(filter(None, pieces))) else {}
+        )
+        # Of two readings with the same digits, the one in fewer columns is the better.
+        digits = sum(
+            len(piece.figure.digits) - 0.5
+            for row, piece in enumerate(pieces)
+            if piece and row in smooth and smooth[row] == cells[row] and piece.text[-1] != "."
+        )
+        total, joins = best[max(end for end in best if end < first)]
+        if total + digits > best.get(last, (-1,))[0]:
+            best[last] = total + digits, joins | {(first, last)}
+    return {span for span in best[max(best)][1] if span[0] < span[1]}
+
+
 def _folded(grid: Grid) -> Grid | None:
     """Lines with no label join the row above: its differences, or the rest of its entries."""
     rows = [line for line, tabular in zip(grid.lines, grid.tabular, strict=True) if tabular]
-    first, count = min(Counter(min(line) for line in rows if line).most_common(2))
+    starts = Counter(min(line) for line in rows if line)
+    first, count = min(starts.most_common(2))
     if not SHORTEST <= count < 0.6 * len(rows):
         return None
     width = 1 + max(span[1] for line in grid.lines for span in line)

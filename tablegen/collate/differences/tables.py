@@ -7,7 +7,7 @@ from itertools import accumulate, groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
-from tablegen.collate.differences.entries import Cells, Pieces, entries
+from tablegen.collate.differences.entries import Cells, Pieces, cleaned, entries
 from tablegen.collate.figures import normalise
 from tablegen.collate.layout import Grid, Line, Piece, Span
 from tablegen.tabulation.parsing import parse_cell
@@ -182,7 +182,7 @@ def _primed(text: str) -> str:
 
 
 def _values(pieces: Pieces) -> list[float | None]:
-    cells = (piece and parse_cell(normalise(piece.text)) for piece in pieces)
+    cells = (parse_cell(cleaned(piece)) for piece in pieces)
     return [float(cell.value) if cell else None for cell in cells]
 
 
@@ -198,7 +198,7 @@ def _labels(column: Pieces) -> list[Label] | None:
     labels = []
     last: list[int] = []
     for piece, value in zip(column, _values(column), strict=True):
-        text = normalise(piece.text) if piece else ""
+        text = normalise(cleaned(piece) or (piece.text if piece else ""))
         parts = [int(part) for part in re.findall(r"\d+", text)]
         if re.fullmatch(r"""\d+ ?° ?\d+ ?'?(?: ?\d+ ?")?""", text):
             last = parts
