@@ -192,13 +192,14 @@ class Parameters:
         ]
         if options:
             sentences.append(_("They fit {options}.").format(options=_(" or ").join(options)))
-        is_moved = np.abs(self._changes(point)[active]) > reach
+        changed = np.abs(self._changes(point)[active])
+        is_moved, is_pinned = changed > reach, changed > 100 * reach
         sentences += [
             _("The figures can hardly tell a change in {one} from a change in {other}.").format(
                 one=self._names[active[i]], other=self._names[active[j]]
             )
             for i, j in _confounded(free)
-            if not (is_moved[i] and is_moved[j])
+            if not (is_moved[[i, j]].all() or is_pinned[[i, j]].any())
         ]
         part = shift @ sample.value / (sample.value @ sample.value)
         if not options and np.abs(shift - part * sample.value).max() < 0.01:
