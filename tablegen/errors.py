@@ -2,11 +2,15 @@
 
 from collections.abc import Iterable
 
-__all__ = ["TablegenError", "unknown"]
+__all__ = ["TablegenError", "TooManyDigits", "unknown"]
 
 
 class TablegenError(ValueError):
     """A fault that the user can mend. Its message names the cause and the remedy."""
+
+
+class TooManyDigits(TablegenError):
+    """A function is not offered at so high a precision."""
 
 
 def unknown(what: str, given: object, valid: Iterable[object]) -> TablegenError:

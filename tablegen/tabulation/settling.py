@@ -22,7 +22,7 @@ from tablegen.arithmetic import (
     round_ratio,
     round_units,
 )
-from tablegen.errors import TablegenError
+from tablegen.errors import TablegenError, TooManyDigits
 from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.notation import Notation
 
@@ -109,8 +109,14 @@ def settled_cell(
     if mp.dps != WORKING_DIGITS:
         first, _ = _timed(function, argument, WORKING_DIGITS)
     found = [exact(_printable(first, style))]
+    unconfirmed = None
     for fewer, digits in pairwise(_DIGITS):
-        value, seconds = _timed(function, argument, digits)
+        try:
+            value, seconds = _timed(function, argument, digits)
+        except TooManyDigits:
+            if unconfirmed is None:
+                raise
+            return unconfirmed
         _slowest[source, digits] = max(_slowest[source, digits], seconds)
         value = _printable(value, style)
         found.append(exact(value))
@@ -122,13 +128,14 @@ def settled_cell(
             return cell
         # The doubt is that of the value before. At least half of the added digits are good.
         gain = 10 ** ((digits - fewer) // 2)
-        is_costly = trusted or _slowest[source, digits] > _CONFIRMING_SECONDS
-        if is_costly or digits == _DIGITS[-1]:
-            if doubt < _NARROW * half_unit:
-                return rounded_cell(nearest, style) if distance * gain <= doubt else cell
+        if doubt < _NARROW * half_unit:
+            unconfirmed = rounded_cell(nearest, style) if distance * gain <= doubt else cell
+        else:
             ends = (rounded_cell(found[-1] + side * doubt, style) for side in (-1, 1))
-            if all(end.value == cell.value for end in ends):
-                return cell
+            unconfirmed = cell if all(end.value == cell.value for end in ends) else None
+        is_costly = trusted or _slowest[source, digits] > _CONFIRMING_SECONDS
+        if unconfirmed is not None and (is_costly or digits == _DIGITS[-1]):
+            return unconfirmed
         if digits == _DIGITS[-1] and abs(found[-1]) * gain < abs(found[-2]):
             return rounded_cell(0, style)  # Significant figures of sin π: it is all error.
         if seconds > _SEEKING_SECONDS:

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tablegen import Column, Notation, TablegenError, mp
+from tablegen import Column, Notation, TablegenError, exact_mapping, mp, parse_ellipsoid
 from tablegen.arithmetic import real
 
 MODES = {
@@ -135,3 +135,14 @@ def test_sexagesimal_places():
     cell = Column("root", mp.sqrt, 3, Notation(sexagesimal=";")).cell(2)
     assert (cell.printed, cell.text) == ("1;24,51,10", "1.41421296")
     assert Column("f", abs, 1, Notation(sexagesimal="°′")).cell(60318).printed == "16°45.3′"
+
+
+def test_a_function_with_a_limit_to_its_digits_is_confirmed_up_to_that():
+    def easting(l):
+        return (
+            exact_mapping(parse_ellipsoid("Bessel")).forward(0, l).y if mp.dps > 600 else 0 * mp.pi
+        )
+
+    assert Column("y", easting, 1).cell(0).text == "0.0"
+    with mp.workdps(700), pytest.raises(TablegenError, match="600 digits at most"):
+        easting(0)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, groupby
+from itertools import accumulate, groupby, pairwise
 from typing import NamedTuple
 
 from rich.cells import cell_len
@@ -58,17 +58,36 @@ def sheet_blocks(sheet: Sheet) -> Iterator[Block]:
         if not tabular:
             between = list(group)
             continue
-        run = list(group)
+        run, *others = _pages(list(group))
         if block and not _goes_on(block[-1], between, run[0], min(last_run, len(run))):
             yield Block(block, on_paper)
             block = []
         block += [*between[-HEAD_LINES:], *run]
-        last_run = len(run)
+        last_run = len(others[-1] if others else run)
+        for page in others:
+            yield Block(block, on_paper)
+            block = page
         while len(block) > 2 * LONGEST_BLOCK:
             yield Block(block[:LONGEST_BLOCK], on_paper)
             del block[:LONGEST_BLOCK]
     if block:
         yield Block(block, on_paper)
+
+
+def _pages(run: list[Words]) -> list[list[Words]]:
+    """Parted where a table gives way to a list, or the same labels come twice running."""
+    labels = [line.words[0].piece.text if len(line.words) > 1 else "" for line in run]
+    cuts, last = [0], {}
+    for n, label in enumerate(labels):
+        start, last[label] = last.get(label, n), n
+        page = labels[start:n] if label and start >= cuts[-2:][0] else []
+        if len(set(page)) == len(page) >= 2 * SHORT_RUN and labels[n : n + len(page)] == page:
+            cuts += [cut for cut in (start, n, n + len(page)) if cut >= cuts[-1] + SHORT_RUN]
+    sizes = [len(list(lines)) for _, lines in groupby(line.width > 1 for line in run)]
+    for cut, pair in zip(accumulate(sizes), pairwise(sizes), strict=False):
+        cuts += [cut] * (min(pair) >= 2 * SHORT_RUN)
+    cuts = [cut for cut in sorted(set(cuts)) if not cut or cut + SHORT_RUN <= len(run)]
+    return [run[start:stop] for start, stop in pairwise([*cuts, len(run)])]
 
 
 def _goes_on(above: Words, between: list[Words], below: Words, shorter_run: int) -> bool:

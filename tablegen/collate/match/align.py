@@ -14,7 +14,7 @@ from tablegen.collate.match.score import ALIKE, RESPELT, UNLIKE, evidence
 from tablegen.collate.match.targets import Target, leading_code
 from tablegen.collate.match.unclaimed import Unclaimed
 from tablegen.collate.matches import HEAD
-from tablegen.language import _
+from tablegen.language import N_, _
 
 __all__ = ["align"]
 
@@ -29,6 +29,7 @@ MOST_EFFORT = 40_000
 """Figures tried in cells, on ragged lines. A grid that needs more is the wrong one."""
 SLIPPED_RUN = 2
 """So many rows on end with the next row's figures are the copyist's slip, not the printer's."""
+SPLIT = N_("its line has a figure too many; a cell may have been split")
 
 
 def align(
@@ -123,7 +124,7 @@ class _Aligner:
             votes = self.votes[line]
             return {row: LABEL_VOTE + votes.get(row, 0) / 100 for row in self._labelled(line)}
 
-        return best_path(self.lines, gains, ROW_COSTS, self.ranks)[0]
+        return best_path(self.lines, gains, ROW_COSTS, self.ranks)
 
     def rows_by_votes(self) -> Path:
         def gains(line: int, following: list[int]) -> dict[int, float]:
@@ -131,7 +132,7 @@ class _Aligner:
             rows = [*self._seeds(line), *following] if votes else []
             return {row: votes.get(row, 0) - FEWEST_VOTES for row in rows}
 
-        return best_path(self.lines, gains, ROW_COSTS, self.ranks)[0]
+        return best_path(self.lines, gains, ROW_COSTS, self.ranks)
 
     def rows_by_evidence(self, columns: Columns, before: Path) -> Path:
         self.columns = columns
@@ -153,7 +154,7 @@ class _Aligner:
             return gains_of(bits, named[line], ROW_COSTS, twice=twice)
 
         lines = [line for line in self.lines if line not in columns.head_lines]
-        rows = self._without_strays(best_path(lines, gains, ROW_COSTS, self.ranks)[0])
+        rows = self._without_strays(best_path(lines, gains, ROW_COSTS, self.ranks))
         if not self.lenient:
             return rows
         rows = rows or {line: row for line, row in before.items() if row in named[line]}
@@ -279,12 +280,12 @@ class _Aligner:
         self.effort += len(pieces) * len(slots)
         if self.effort > MOST_EFFORT:
             return by_field
-        path = best_path(range(len(pieces)), gains, WITHIN_A_LINE, range(len(slots)))[0]
+        path = best_path(range(len(pieces)), gains, WITHIN_A_LINE, range(len(slots)))
         seats = [Seat(line, pieces[i][0], row, slots[s], pieces[i][1]) for i, s in path.items()]
         is_no_better = worth(seats) < worth(by_field) + OUT_OF_FIELD and len(by_field) >= len(seats)
         if is_no_better and set(seats) != set(by_field):
             return by_field
-        doubted = unsure(path, len(slots), bits)
+        doubted, after_split = unsure(path, len(slots), bits), -1
         for n, item in enumerate(path):
             seat = seats[n]
             if seat.column < 0 or not _differs(seat, self.target):
@@ -293,8 +294,10 @@ class _Aligner:
             if spare and (item + 1 in path or item - 1 in spare or bits(item, path[item]) <= ALIKE):
                 whole = joined([pieces[i][1] for i in sorted([item, *spare])])
                 span = pieces[min(item, *spare)][0][0], pieces[max(item, *spare)][0][1]
-                doubt = _("its line has a figure too many; a cell may have been split")
-                seats[n] = seat._replace(span=span, piece=whole._replace(doubt=doubt))
+                seats[n] = seat._replace(span=span, piece=whole._replace(doubt=_(SPLIT)))
+                after_split = max(item, *spare) + 1
+            elif item == after_split:
+                seats[n] = seat._replace(piece=seat.piece._replace(doubt=_(SPLIT)))
             elif item in doubted:
                 seats[n] = seat._replace(piece=seat.piece._replace(doubt=_(LOST_BESIDE)))
         return seats

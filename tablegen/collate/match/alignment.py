@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from tablegen.collate.layout import Piece, Span
-from tablegen.collate.match.score import DIGIT, RESPELT, UNLIKE, evidence
+from tablegen.collate.match.score import DIGIT, RESPELT, UNLIKE, Entry, evidence
 from tablegen.collate.match.targets import Target
 from tablegen.collate.matches import HEAD
 from tablegen.language import N_
@@ -89,21 +89,28 @@ class Alignment:
         return range(min(self.rows), max(self.rows) + 1)
 
     @cached_property
+    def arguments(self) -> dict[tuple[int, Span], str]:
+        """The row that each of the copy's labels was taken for."""
+        rows = self.target.panel.rows
+        return {seat[:2]: rows[seat.row].label for seat in self.seats if seat.column < 0}
+
+    @cached_property
     def surprise(self) -> float:
         """The score, less what any other table might share with this one."""
         total = min(self._by_labels, MOST_FOR_LABELS) + self.by_heads - self.detours
-        columns = defaultdict(list)
+        columns: dict[int, dict[int, tuple[Entry, float, bool]]] = defaultdict(dict)
+        last = None
         for seat, entry, bits in self._weighed:
-            columns[seat.column].append((entry, bits))
-        for column in columns.values():
-            numbers = [entry.number for entry, _ in column]
-            for n, (_, bits) in enumerate(column):
+            columns[seat.column][seat.row] = entry, bits, entry.number == last
+            last = entry.number
+        for column in (list(rows.values()) for rows in columns.values()):
+            numbers = [entry.number for entry, _, _ in column]
+            for n, (_, bits, is_repeated) in enumerate(column):
                 step = numbers[n] - numbers[n - 1]
                 is_even = n > 1 and step in (0, numbers[n - 1] - numbers[n - 2])
-                total += bits * (
-                    FORESEEN if bits > 0 and is_even and abs(step) <= SHORT_STEP else 1
-                )
+                is_foreseen = is_repeated or (is_even and abs(step) <= SHORT_STEP)
+                total += bits * (FORESEEN if bits > 0 and is_foreseen else 1)
             # The digits that a column's entries share count once.
-            shared = [DIGIT * len(str(e.number)) - e.bits for e, bits in column if bits >= e.bits]
+            shared = [DIGIT * len(str(e.number)) - e.bits for e, b, _ in column if b >= e.bits]
             total += min(shared) if 2 * len(shared) > len(column) else 0
         return total

@@ -204,7 +204,7 @@ class _Matcher:
 
         rows = [self.target.entries[row] for row in self.rows.values()]
         ranks = list(accumulate(1 if any(column) else 0.01 for column in zip(*rows, strict=True)))
-        path = best_path(range(len(spans)), gains, COLUMN_COSTS, ranks, range(self.target.width))[0]
+        path = best_path(range(len(spans)), gains, COLUMN_COSTS, ranks, range(self.target.width))
         # Each column is taken once. A copy may give them in any order, so the rest try again.
         places: dict[Span, int] = {}
         for item in sorted(path, key=lambda item: -self.bits(spans[item], path[item])):
@@ -251,4 +251,6 @@ class _Matcher:
 
 
 def _sample(rows: Rows) -> Rows:
-    return rows[:: len(rows) // SAMPLE + 1]
+    """In runs, since every fourth of the labels 0, 5, … 55 would be only three of them."""
+    stride = len(rows) // SAMPLE + 1
+    return [row for n, row in enumerate(rows) if n // 4 % stride == 0]

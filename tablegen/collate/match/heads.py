@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from tablegen.collate.layout import Line, Piece, Span
 from tablegen.collate.match.targets import Target
 from tablegen.collate.match.unclaimed import Unclaimed
+from tablegen.collate.matches import HEAD
 
 __all__ = ["find_heads"]
 
@@ -30,6 +31,8 @@ def find_heads(
     grid = unclaimed.grid
     above = range(first_row - 1, max(first_row - FURTHEST, -1), -1)
     lines = [i for i in above if any(unclaimed.lines[i].keys() & spans) or not grid.tabular[i]]
+    beside = (found.seats[0] for found in unclaimed.taken if first_row in found.rows)
+    known = {seat.line for seat in beside if seat.row == HEAD}
     best: tuple[float, int, Heads] = 0, 0, {}
     for rank, index in enumerate(
         lines[:MOST_LINES] + [i for i in lines[MOST_LINES:] if not grid.tabular[i - 1]][:1]
@@ -43,13 +46,17 @@ def find_heads(
             all_named = {column for columns in named.values() for column in columns}
             is_exchanged = len(places) > 1 and all_named == set(places.values())
             # Heads that fit none of the columns are still heads if they are another page's.
-            like = {heads[s].text for s in named if named[s] or _is_like(heads[s], target)}
+            like = {
+                heads[span].text
+                for span in named
+                if named[span] or index in known or _is_like(heads[span], target)
+            }
             are_plain = (
-                (is_firm or right > 0)
+                (is_firm or right > 0 or index in known)
                 and unclaimed.names_bind
                 and bool(labels)
                 and not is_row
-                and len(like) >= max(PLAINLY_HEADS * len(places), 2)
+                and len(like) >= max(PLAINLY_HEADS * len(places), 1 if index in known else 2)
             )
             is_phrase = right < len(places) and len(like) < 2
             if (2 * right >= len(places) + is_row and not is_phrase) or is_exchanged or are_plain:

@@ -26,6 +26,7 @@ __all__ = [
     "figure_codes",
     "is_lesser",
     "pair_codes",
+    "row_codes",
 ]
 
 LONG = 5
@@ -49,6 +50,13 @@ def pair_codes(keys: Sequence[str]) -> Iterator[float]:
     for before, key in pairwise(keys):
         if 0 < len(key) < LONG and before:
             yield 1e6 + zlib.crc32(f"{before} {key}".encode())
+
+
+def row_codes(label: str, keys: Sequence[str]) -> Iterator[float]:
+    """Pairs of one or two digits are in many tables, so such a row is filed under its label too."""
+    if label and all(len(key) <= 2 for key in keys):
+        for key in filter(None, keys):
+            yield 1e6 + zlib.crc32(f"{label}: {key}".encode())
 
 
 class Index:
@@ -92,8 +100,11 @@ def _codes(panel: Panel) -> set[float]:
     figures = [figure for column in panel.columns if (figure := parse_figure(column.label))]
     codes.update(code for figure in figures for code in figure_codes(figure.digits))
     heads = [figure.key for figure in figures]
-    if len(keys) < 3:
-        keys.insert(0, [f.key if (f := parse_figure(row.printed)) else "" for row in panel.rows])
+    if len(keys) < 3 or all(len(column[0]) <= 2 for column in keys):
+        labels = [f.key if (f := parse_figure(row.printed)) else "" for row in panel.rows]
+        for label, *row in zip(labels, *keys, strict=True):
+            codes.update(row_codes(label, row))
+        keys.insert(0, labels)
     for run in (*keys, *zip(*keys, strict=True), heads):
         codes.update(pair_codes(run))
     return codes

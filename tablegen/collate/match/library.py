@@ -11,6 +11,7 @@ from tablegen.collate.match.index import (
     figure_codes,
     is_lesser,
     pair_codes,
+    row_codes,
 )
 from tablegen.collate.match.targets import Target, leading_code
 from tablegen.collate.matches import GRID
@@ -138,7 +139,11 @@ class Library:
         """
         if len(self._places) <= _FEW or self.is_one_page:
             return [] if lesser else list(range(len(self._places)))
-        asked = {(code, 0.0) for run in runs for code in pair_codes([f.key for f in run])}
+        asked = {
+            (code, 0.0)
+            for keys in ([figure.key for figure in run] for run in runs if run)
+            for code in (*pair_codes(keys), *row_codes(keys[0], keys[1:]))
+        }
         long = list({f.digits: f for run in runs for f in run if len(f.key) > 2}.values())
         for figure in long[:: len(long) // _MOST_ASKED + 1]:
             if not lenient:

@@ -34,6 +34,8 @@ class Costs(NamedTuple):
     """A row that is doubled, or that takes two lines."""
     unfit: float = 4.0
     """The most that an item costs which fits nowhere. Less than a skip, so it is held in line."""
+    excursion: int = 0
+    """So many items that go elsewhere are brought back, if they leave a gap of just their size."""
 
 
 class _Step(NamedTuple):
@@ -67,8 +69,8 @@ def best_path(
     costs: Costs,
     ranks: Sequence[float],
     reusable: Collection[int] = (),
-) -> tuple[Path, float]:
-    """The likeliest path and its score. An item that is left out gains nothing.
+) -> Path:
+    """The likeliest path. An item that is left out gains nothing.
 
     `gains` is given an item and the places that would come next. `ranks` orders the places:
     each is 1 above the last, or next to nothing if a copy need not hold it.
@@ -104,26 +106,39 @@ def best_path(
         if offered:
             beam = sorted(steps.values(), key=lambda step: -step.score)[:BEAM_WIDTH]
             beam = [step for step in beam if step.score > beam[0].score - BEAM_BITS]
-    return _traced(beam[0], reusable)
-
-
-def _traced(last: _Step, reusable: Collection[int]) -> tuple[Path, float]:
-    """A path that comes back to a place has reached another copy, or another page."""
-    steps = []
+    steps, last = [], beam[0]
     while last.before:
-        steps.append((last, last.score - last.before.score))
+        steps.append(last._replace(score=last.score - last.before.score))
         last = last.before
-    copies: list[list[tuple[_Step, float]]] = [[]]
+    steps.reverse()
+    _bring_back(steps, costs.excursion)
+    return _best_copy(steps, reusable)
+
+
+def _bring_back(steps: list[_Step], longest: int) -> None:
+    def offset(n: int) -> int:
+        return steps[n].place - steps[n].item
+
+    for start in range(1, len(steps) if longest else 0):
+        if offset(start) != (own := offset(start - 1)):
+            ahead = range(start + 1, min(start + longest + 1, len(steps)))
+            for n in range(start, next((n for n in ahead if offset(n) == own), start)):
+                steps[n] = steps[n]._replace(place=steps[n].item + own)
+
+
+def _best_copy(steps: Sequence[_Step], reusable: Collection[int]) -> Path:
+    """A path that comes back to a place has reached another copy, or another page."""
+    copies: list[list[_Step]] = [[]]
     seen: set[int] = set()
-    for step, gain in reversed(steps):
-        if step.place in seen and step.place != copies[-1][-1][0].place:
+    for step in steps:
+        if step.place in seen and step.place != copies[-1][-1].place:
             copies.append([])
             seen = set()
         if step.place not in reusable:
             seen.add(step.place)
-        copies[-1].append((step, gain))
-    best = max(copies, key=lambda copy: sum(gain for _, gain in copy))
-    return {step.item: step.place for step, _ in best}, sum(gain for _, gain in best)
+        copies[-1].append(step)
+    best = max(copies, key=lambda copy: sum(step.score for step in copy))
+    return {step.item: step.place for step in best}
 
 
 def fill_gaps(

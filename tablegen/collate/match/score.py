@@ -4,6 +4,7 @@ An entry's digits count only as far as they tell it from the entries above and b
 run of digits weighs more than a common one, and a near miss is evidence too.
 """
 
+import functools
 import math
 from typing import NamedTuple
 
@@ -70,6 +71,7 @@ def evidence(figure: Figure, entry: Entry, lenient: bool = False) -> float:
     return max(bits, UNLIKE)
 
 
+@functools.lru_cache(maxsize=50_000)
 def _by_digits(written: str, entry: Entry, lenient: bool) -> float:
     number, size = int(written or 0), len(written)
     if number == entry.number:

@@ -24,6 +24,8 @@ CONVINCING, EXPECTED = 45.0, 8.0
 """Bits against chance: for any panel of a library, and for one that its neighbours foretell."""
 PER_FIGURE_LEFT = 0.5
 """What a fit of short figures pays for each one that it leaves in its lines."""
+UNNAMED = 0.7
+"""The share of short figures that must agree, where no labels or heads vouch for the panel."""
 FEWEST_ROWS, FEWEST_CELLS = 4, 30
 """Prose quotes a table's rows, so fewer count only where they are most of the sheet."""
 NEARLY_ALL, WHOLE, MOST = 0.97, 0.9, 0.6
@@ -71,10 +73,20 @@ def _share_alike(unclaimed: Unclaimed) -> float:
     return sum(found.alike for found in unclaimed.taken) / max(compared + left, 1)
 
 
-def _listed(grid: Grid) -> Grid:
-    """A grid with one figure to a line is a stream."""
-    sizes = [len(grid.plain(line)) for line in compress(grid.lines, grid.tabular)]
-    return [*reordered(grid)][-1] if sizes.count(1) > WHOLE * len(sizes) > 1 else grid
+def _score(unclaimed: Unclaimed) -> float:
+    return sum(max(found.score, 1) for found in unclaimed.taken)
+
+
+def _grids(block: Block) -> Iterable[Grid]:
+    """One that has a figure to a line is a stream, and comes first."""
+
+    def listed(grid: Grid) -> Grid:
+        sizes = [len(grid.plain(line)) for line in compress(grid.lines, grid.tabular)]
+        return [*reordered(grid)][-1] if sizes.count(1) > WHOLE * len(sizes) > 1 else grid
+
+    grids = map(listed, block_grids(block))
+    is_narrow = sum(len(line.words) for line in block.lines) < 3 * len(block.lines)
+    return sorted(grids, key=lambda grid: not grid.is_stream) if is_narrow else grids
 
 
 class _Search:
@@ -107,7 +119,7 @@ class _Search:
 
     def _best_grid(self, block: Block) -> Unclaimed:
         digits, names_bind = _digit_count(block), not self.library.is_grid
-        grids = (Unclaimed(_listed(grid), names_bind) for grid in block_grids(block))
+        grids = (Unclaimed(grid, names_bind) for grid in _grids(block))
         tried = [best := next(grids)]
         if self.in_vain > 10 * PATIENCE and self.in_vain // PATIENCE % 10:
             return best
@@ -131,13 +143,18 @@ class _Search:
         is_delimited = any(line.width for line in block.lines)
         enough = MOST if block.on_paper else NEARLY_ALL if is_delimited else 1
         cover(chain([best], grids), False, enough)
-        cover([best] if best.taken else [u for u in tried if not u.grid.is_stream], True, MOST)
+        # Fields are seldom wrong, so the costlier ways are tried on them alone.
+        laid_out = [u for u in tried if u.grid.is_as_laid_out][: 1 if is_delimited else None]
+        cover([best] if best.taken else laid_out, True, MOST)
         if _digits_placed(best.taken) < MOST * digits:
-            laid_out = [unclaimed.grid for unclaimed in tried if unclaimed.grid.is_as_laid_out]
-            others = [Unclaimed(grid, names_bind) for one in laid_out for grid in reordered(one)]
+            others = [Unclaimed(g, names_bind) for one in laid_out for g in reordered(one.grid)]
             cover(others, False, enough)
             lists = [u for u in tried if u.grid.is_stream and u not in others]
             cover([best] if best.taken else [*lists[:1], *others[:1]], True, MOST)
+        is_scraps = _digits_placed(best.taken) < MOST * digits and not best.grid.is_as_laid_out
+        if is_scraps and all(found.is_short for found in best.taken):
+            # A table's short figures, in another order, fit parts of many panels.
+            return max(laid_out, key=_score, default=best)
         return best
 
     def _cover(self, unclaimed: Unclaimed, lenient: bool) -> None:
@@ -223,13 +240,11 @@ class _Search:
 
     def _is_credible(self, found: Alignment, unclaimed: Unclaimed, is_expected: bool) -> bool:
         beside = [other for other in unclaimed.taken if other.rows.keys() & found.rows.keys()]
-        spots = {(s.line, s.column) for o in beside if o.target is found.target for s in o.cells}
-        if not found.compared or any(
-            (s.line, s.column) in spots
-            and found.rows[s.line] in {o.rows.get(s.line) for o in beside}
-            for s in found.cells
-        ):
+        if not found.compared or any(_clashes(found, other) for other in beside):
             return False
+        is_nameless = not found.is_headed and 2 * found.labelled < len(found.rows)
+        if found.is_short and is_nameless and found.exact < UNNAMED * found.compared:
+            return self.library.is_one_page and found.surprise >= CONVINCING
         left = _left_beside(found, unclaimed)
         surprise = found.surprise - PER_FIGURE_LEFT * left * found.is_short
         is_most = 2 * _digits_placed([found]) >= self.sheet_digits
@@ -251,6 +266,15 @@ class _Search:
             and (found.compared > 2 or is_long or not (found.is_short or beside))
             and (left <= found.compared / 2 or is_table or is_long)
         )
+
+
+def _clashes(found: Alignment, other: Alignment) -> bool:
+    """One label names one row. And more columns of the same panel are left to `_widen`."""
+    if other.target is found.target:
+        return bool(other.rows.items() & found.rows.items())
+    shared = found.arguments.keys() & other.arguments.keys()
+    is_same_table = found.target.panel.table.name == other.target.panel.table.name
+    return is_same_table and any(found.arguments[at] != other.arguments[at] for at in shared)
 
 
 def _around(window: range, reach: int, unclaimed: Unclaimed) -> range:
@@ -349,5 +373,4 @@ def _is_better(one: Unclaimed, other: Unclaimed) -> bool:
     if named[0] < named[1] and WHOLE * placed[0] <= placed[1]:
         return False
     # With the digits that have a place, so that a whole figure beats its last group.
-    scores = [sum(max(found.score, 1) for found in unclaimed.taken) for unclaimed in (one, other)]
-    return scores[0] + placed[0] > scores[1] + placed[1]
+    return _score(one) + placed[0] > _score(other) + placed[1]

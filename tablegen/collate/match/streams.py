@@ -1,5 +1,6 @@
 """Figures that come one after another, laid on a panel's cells in the order of reading."""
 
+import functools
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import accumulate, pairwise
@@ -14,8 +15,9 @@ from tablegen.language import _
 
 __all__ = ["align_stream"]
 
-COSTS = Costs(back=7.0, again=20.0)
-"""Text that was read block by block jumps back as readily as it skips."""
+COSTS = Costs(back=7.0, again=20.0, unfit=0.5, excursion=16)
+"""Text that was read block by block jumps back as readily as it skips. A misprint must cost little,
+or a column of equal entries would rather leave it out and skip a cell."""
 MOST_SEEDS = 6
 MOST_JUMPS = 0.3
 _SPAN = (0, 0)
@@ -64,8 +66,10 @@ def _aligned(
             known[line][slot] = weight
         return known[line][slot]
 
-    def gains(line: int, following: list[int]) -> dict[int, float]:
-        piece = pieces[line]
+    @functools.cache
+    def seeds(line: int) -> list[int]:
+        if not (piece := pieces.get(line)):
+            return []
         spots = [
             *(target.holding(piece.figure) or (target.nearest(piece.figure) if lenient else ()))
         ]
@@ -73,17 +77,28 @@ def _aligned(
             (row, side) for side in (LEFT, RIGHT) for row in target.side(side).named(piece.text)
         ]
         spots += [(HEAD, column) for column in target.heads.named(piece.text)]
-        seeds = [slots[spot] for spot in spots if spot in slots]
-        if len(seeds) > MOST_SEEDS:
-            seeds.sort(key=lambda slot: -bits(line + 1, slot + 1) - bits(line + 2, slot + 2))
-        return gains_of({s: bits(line, s) for s in (*seeds[:MOST_SEEDS], *following)}, (), COSTS)
+        found = [slots[spot] for spot in spots if spot in slots]
+        if len(found) > MOST_SEEDS:
+            found.sort(key=lambda slot: -bits(line + 1, slot + 1) - bits(line + 2, slot + 2))
+        return found[:MOST_SEEDS]
+
+    def gains(line: int, following: list[int]) -> dict[int, float]:
+        # A misprint that begins a block is placed by the figure after it.
+        own = seeds(line) or [s - 1 for s in seeds(line + 1) if s and bits(line, s - 1) > UNLIKE]
+        offered = {slot: bits(line, slot) for slot in (*own, *following)}
+        as_labels = {slot: offered[slot] for slot in labels.intersection(offered)}
+        return gains_of(offered, (), COSTS) | as_labels
 
     def fits(line: int, slot: int, is_held: bool) -> bool:
-        return is_held and order[slot][0] != HEAD
+        (row, column), figure = order[slot], pieces[line].figure
+        if is_held or min(row, column) < 0 or not (entry := target.entries[row][column]):
+            return is_held and row != HEAD
+        # At either end, a misprint has only its form to tell it from a folio.
+        return (len(figure.digits), figure.decimals or 0) == (len(entry.digits), entry.decimals)
 
     labels = {slot for slot, spot in enumerate(order) if min(spot) < 0}
     ranks = list(accumulate(0.01 if row == HEAD else 1 for row, _column in order))
-    path = best_path(pieces, gains, COSTS, ranks, labels)[0]
+    path = best_path(pieces, gains, COSTS, ranks, labels)
     path = path and fill_gaps(path, list(pieces), len(order), lambda _: (), fits)
     jumps = sum(not 0 < ranks[b] - ranks[a] < 1.5 for a, b in pairwise(path.values()))
     doubted = unsure(path, len(order), bits)
