@@ -2,38 +2,22 @@
 
 from tablegen import Book, Column, Table, mp, number_steps, tabulate
 
-RADIUS = 10**7
-
 
 def sine(minutes):
-    return RADIUS * mp.sin(mp.radians(mp.mpf(minutes) / 60))
+    return 10**7 * mp.sin(mp.pi * minutes / 10_800)
 
 
-def cosine(minutes):
-    return sine(90 * 60 - minutes)
-
-
-def logarithm(value):
-    return -RADIUS * mp.log(value / RADIUS) if value else "Infinitum"
-
-
-def difference(minutes):
-    return logarithm(sine(minutes)) - logarithm(cosine(minutes)) if minutes else "Infinitum"
+def log(minutes, less=5400):
+    return -(10**7) * mp.log(sine(minutes) / sine(less)) if minutes else "Infinitum"
 
 
 columns = [
     Column("sine", sine, head="Sinus"),
-    Column("log_sine", lambda m: logarithm(sine(m)), head="Logarithmi", label="log sine"),
-    Column("difference", difference, head="Differentiæ"),
-    Column("log_cosine", lambda m: logarithm(cosine(m)), head="Logarithmi", label="log cosine"),
-    Column("cosine", cosine, head="Sinus", label="Sinus of the complement"),
+    Column("log_sine", log, head="Logarithmi", label="log sine"),
+    Column("difference", lambda m: log(m, less=5400 - m), head="Differentiæ"),
+    Column("log_cosine", lambda m: log(5400 - m), head="Logarithmi", label="log cosine"),
+    Column("cosine", lambda m: sine(5400 - m), head="Sinus", label="cosine"),
 ]
-table = tabulate(
-    Table("canon", "minutes", "min", block=3),
-    "Gr. 0",
-    rows=number_steps(0, 30),
-    columns=columns,
-    complements=range(60, 29, -1),
-)
-
-book = Book("napier", "Mirifici logarithmorum canonis descriptio", [table])
+table, rows = Table("canon", "minutes", "min", block=3), number_steps(0, 30)
+page = tabulate(table, "Gr. 0", rows, columns, complements=range(60, 29, -1))
+book = Book("napier", "Mirifici logarithmorum canonis descriptio", [page])

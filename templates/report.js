@@ -88,11 +88,7 @@ function change(made) {
   for (const decision of made) store(keyOf(decision), decision);
 }
 
-// An answer whose text diff could not read as a figure is asked for again.
-function isOpen(number) {
-  const decision = decisions.get(keys[number]);
-  return !decision || (questions[number].note !== "" && decision.text === questions[number].printed);
-}
+const isOpen = (number) => !decisions.has(keys[number]);
 
 function nextOpen(from) {
   for (let step = 0; step < questions.length; step++) {
@@ -144,7 +140,6 @@ function say(name, values) {
 function sayAnswer(number) {
   const [question, decision] = [questions[number], decisions.get(keys[number])];
   if (!decision) return say();
-  if (isOpen(number)) return say("refused", question);
   say(outcome(question, decision), {
     where: cellName(question),
     text: figure(decision.text, question.computed),

@@ -80,7 +80,7 @@ def _finding(remark: Remark) -> list[Runs]:
         differing(remark.printed, remark.computed),
         differing(remark.computed, remark.printed),
         _plain(remark.unrounded),
-        _plain(f"{remark.units:+}"),
+        _plain(f"{remark.units:+}" if remark.units else ""),
         _plain(remark.kind + f" ({remark.note})" * bool(remark.note)),
     ]
 

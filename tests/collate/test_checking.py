@@ -124,6 +124,11 @@ def test_the_steep_end_of_a_critical_table_is_no_error():
     assert not any(page.findings for page in result.pages)
 
 
+def test_heads_at_uneven_steps_are_no_table_that_runs_across():
+    with pytest.raises(TablegenError, match="no table to check"):
+        check(page_text(open_book("gk1959").page(112), tabs=True))
+
+
 def test_what_cannot_be_checked_is_an_error():
     chance = random.Random(1)
     with pytest.raises(TablegenError, match="no table to check"):

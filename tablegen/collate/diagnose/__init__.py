@@ -35,6 +35,6 @@ def diagnose(result: Collation, constants: ConstantsOf | None = None, tolerance:
 
 
 def _tolerate(page: PageResult, tolerance: int) -> None:
-    page.tolerated = [f for f in page.findings if abs(f.units or 0) <= tolerance]
-    page.findings = [f for f in page.findings if abs(f.units or 0) > tolerance]
+    page.tolerated = [f for f in page.findings if f.units and abs(f.units) <= tolerance]
+    page.findings = [f for f in page.findings if not f.units or abs(f.units) > tolerance]
     page.agree += len(page.tolerated)

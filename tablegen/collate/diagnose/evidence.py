@@ -17,6 +17,7 @@ from tablegen.tabulation.tables import Column, Panel
 
 __all__ = [
     "FEWEST",
+    "TROUBLED",
     "Constants",
     "ConstantsOf",
     "Series",
@@ -28,7 +29,7 @@ __all__ = [
 
 FEWEST = 8
 """A diagnosis explains at least so many differences."""
-_TROUBLED = 1 / 6
+TROUBLED = 1 / 6
 """Misprints do not spoil such a part of a column."""
 _NEAR_TIE = 0.25
 _FAINTEST = 0.005
@@ -94,7 +95,7 @@ class Series:
 
     @property
     def is_troubled(self) -> bool:
-        return len(self.wrong) >= max(2, _TROUBLED * len(self.off))
+        return len(self.wrong) >= max(2, TROUBLED * len(self.off))
 
     @cached_property
     def near_ties(self) -> int:

@@ -49,7 +49,10 @@ def _models(
         shift = value * shape
         cost = found.cost(design, shift) + _COLUMN_BITS * (kind == "scale")
         stated = partial(state, value, uncertainty)
-        yield Model(kind, shift, cost, stated, found.blur(design), truncated, found.noisy)
+        # A grid has too few digits to tell half a unit less from truncation, which is simpler.
+        is_cut = sample.is_coarse and np.abs(shift - sample.truncation)[use].mean() < 0.2
+        if abs(value) > 1.5 * uncertainty and not is_cut:
+            yield Model(kind, shift, cost, stated, found.blur(design), truncated, found.noisy)
         if abs(value) < uncertainty / 2:
             return
 

@@ -29,6 +29,8 @@ _FORMULAS = (
 """An order, and the first pivot of each polynomial that is averaged, counted from the pivot above
 the row: Newton's formulas forward and backward, and Bessel's."""
 _SPACINGS_TRIED = 3
+_BEYOND_CHANCE = 4.5
+"""Standard deviations."""
 _FAR = 1e9
 """The shift that keeps a column out of a model."""
 _REACH = 5
@@ -39,7 +41,12 @@ def interpolations(sample: Sample, use: Mask) -> Iterator[Model]:
     starts = [_first_position(series) for series in sample.columns]
     pairs = list(zip(sample.columns, starts, strict=True))
     positions = np.array([(start or 0) + row for series, start in pairs for row in series.off])
-    for step, phase in _spacings(positions[use], sample.off[use] != 0):
+    off = sample.off[use]
+    # Any pivots help to guess the digits that a grid lacks, and so to mimic truncation.
+    cut = off == 2 * sample.truncation[use]
+    others = (off != 0) & (np.abs(off) < 3) & ~cut
+    is_cut = sample.is_coarse and cut.sum() > max(10 * others.sum(), (off != 0).sum() / 2)
+    for step, phase in _spacings(positions[use], off != 0, _BEYOND_CHANCE * is_cut):
         models = []
         for rounded in (True, False):
             columns = [
@@ -76,15 +83,16 @@ def _first_position(series: Series) -> int | None:
     return int(arguments[0] // steps.pop()) % math.lcm(*_STEPS)
 
 
-def _spacings(positions: Array, wrong: Mask) -> list[tuple[int, int]]:
-    """The steps and phases whose rows are right far more often than the others."""
+def _spacings(positions: Array, wrong: Mask, deviations: float) -> list[tuple[int, int]]:
+    """The steps and phases whose rows are right more often than the others, by so much at least."""
     share = wrong.mean()
     found = []
     for step in _STEPS:
         phases = (positions % step).astype(int)
         rows, errors = np.bincount(phases, minlength=step), np.bincount(phases, wrong, step)
         for phase in np.flatnonzero((rows >= 2) & (errors <= share * rows / 4 + 1)):
-            if (saved := share * rows[phase] - errors[phase]) >= 1.5:
+            saved = share * rows[phase] - errors[phase]
+            if saved >= max(1.5, deviations * math.sqrt(rows[phase] * share * (1 - share))):
                 found.append((saved, step, int(phase)))
     best = sorted(found)[-_SPACINGS_TRIED:]
     return [(step, phase) for saved, step, phase in best if saved > 0.6 * best[-1][0]]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.collate.diagnose.evidence import FEWEST, Constants, Series, is_promising
+from tablegen.collate.diagnose.evidence import FEWEST, TROUBLED, Constants, Series, is_promising
 from tablegen.collate.diagnose.likelihood import (
     Array,
     Mask,
@@ -31,6 +31,8 @@ Family = Callable[[Sample, Mask], Iterator[Model]]
 _LEAST_GAIN = 16
 """Bits saved beyond a model's own cost: odds of 65 000 to 1 against misprints alone."""
 _TRUNCATION_BITS, _NOISE_BITS = 4, 8
+_SECOND_CAUSE_BITS = 8
+"""A fitted constant can take up truncation's half unit, and the two may then fit better by luck."""
 _SPREADS = np.geomspace(0.01, 50, 75)
 """Noise that is any greater is not a matter of guard digits."""
 _REACH = 4
@@ -44,6 +46,7 @@ _MANY_COLUMNS = 40
 _DIVISIONS: tuple[Callable[[Series], Hashable], ...] = (
     lambda series: series.panel.table.name,
     lambda series: series.page,
+    lambda series: (series.page, series.panel_index),
     lambda series: (series.panel.table.name, series.column.label),
 )
 
@@ -65,7 +68,7 @@ class Explanation(NamedTuple):
 
 
 def explanations(columns: Sequence[Series], constants: Constants | None) -> list[Explanation]:
-    """One model for all the columns, unless tables, pages or columns do better with their own."""
+    """One model for all the columns, unless some division of them does better."""
     parameters = Parameters(constants) if constants and constants.values else None
 
     @functools.cache
@@ -155,13 +158,17 @@ def _assess(model: Model, sample: Sample, use: Mask) -> Explanation | None:
         bias = np.abs(sample.by_column(left * within)) / counts
         allowed = spread + _REACH * math.hypot(spread, 0.4) / np.sqrt(counts)
         members &= (bias < allowed) | (gains < _COLUMN_BITS)
+        if model.kind == "scale":  # It says nothing of a column of small figures.
+            members &= sample.by_column(np.abs(model.shift)) > spread * counts / 2
     held = members[sample.owner]
     explained = held & within & (sample.off != 0)
     if explained.sum() < FEWEST or (~within[held]).mean() > _MOST_UNEXPLAINED:
         return None
-    if spread > 0.3 and correlation(left[held & within]) > _MOST_CORRELATION:
+    usual = np.quantile(np.abs(left[held & within]), 0.75)  # Lest one misprint hide a curve.
+    if spread > 0.3 and correlation(left[held & within].clip(-usual, usual)) > _MOST_CORRELATION:
         return None
     cost = model.cost + _TRUNCATION_BITS * model.truncated + _NOISE_BITS * model.noisy
+    cost += _SECOND_CAUSE_BITS * bool(model.truncated and model.kind)
     choice = math.log2(math.comb(len(members), int(members.sum())))
     gain = gains[members].sum() - cost - choice - _LEAST_GAIN
     return Explanation(sample, model, spread, members, within, gain) if gain > 0 else None
@@ -169,10 +176,11 @@ def _assess(model: Model, sample: Sample, use: Mask) -> Explanation | None:
 
 @functools.lru_cache(maxsize=1)
 def _misprints_alone(sample: Sample) -> Array:
-    """Each column's cost if every difference is a misprint, however many there are."""
+    """Each column's cost if every difference is a misprint, at whatever rate misprints can have."""
     wrong = sample.off != 0
     cells, count = sample.by_column(np.ones(len(wrong))), sample.by_column(wrong)
-    which = [math.log2(math.comb(int(n), int(k))) for n, k in zip(cells, count, strict=True)]
+    rate = np.clip(count / cells, 1e-9, TROUBLED)
+    which = np.log2(cells) / 2 - count * np.log2(rate) - (cells - count) * np.log2(1 - rate)
     sizes = sample.by_column(misprint_bits(sample.off, sample.is_coarse) * wrong)
     usual = sample.by_column(bits(sample.off, 0, False))
-    return np.asarray(np.minimum(usual, np.log2(cells + 1) + which + sizes))
+    return np.asarray(np.minimum(usual, which + sizes))

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from tablegen.collate.differences.columns import smoothed
 from tablegen.collate.differences.entries import entries
-from tablegen.collate.differences.tables import SHORTEST, Label, Table, tables
+from tablegen.collate.differences.tables import SHORTEST, Label, Table, even_labels, tables
 from tablegen.collate.layout import Block, Grid, Line, Span, block_grids, reordered, sheet_blocks
 from tablegen.collate.matches import LEFT, Match, Place, Reading, Recognition
 from tablegen.collate.read.grid import given_panel
@@ -68,10 +68,11 @@ def _grids(block: Block) -> Iterator[Grid]:
         if joins and block.on_paper and number == 0:
             whole = _folded(grid) or grid
             yield _parted(whole, _smoothest_joins(whole))
-        # One table that is wider than it is tall may run across the page.
+        # One table that is wider than it is tall may run across the page, under its arguments.
         rows = [n for n, tabular in enumerate(grid.tabular) if tabular]
         lines = plain.lines[rows[0] : rows[-1] + 1]
-        if number == 0 and len(rows) == len(lines) < min(map(len, lines)):
+        is_wide = number == 0 and len(rows) == len(lines) < min(map(len, lines))
+        if is_wide and (len(lines) == 1 or even_labels(list(lines[0].values()))):
             across = Grid(lines, [True] * len(lines), [0] * len(lines))
             yield from (other for other in reordered(across) if not other.is_stream)
 

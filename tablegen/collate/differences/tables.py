@@ -12,7 +12,7 @@ from tablegen.collate.figures import normalise
 from tablegen.collate.layout import Grid, Line, Piece, Span
 from tablegen.tabulation.parsing import parse_cell
 
-__all__ = ["SHORTEST", "Table", "tables"]
+__all__ = ["SHORTEST", "Label", "Table", "even_labels", "tables"]
 
 SHORTEST = 7
 _HEAD_LINES = 4
@@ -116,7 +116,7 @@ def _follows(line: Line, below: Line) -> bool:
 def _tables(grid: Grid, body: list[int]) -> Iterator[Table]:
     spans = sorted({span for n in body for span in grid.lines[n]})
     columns = {span: [grid.lines[n].get(span) for n in body] for span in spans}
-    named = {span: labels for span in spans if (labels := _labels(columns[span]))}
+    named = {span: labels for span in spans if (labels := even_labels(columns[span]))}
     first = named.get(spans[0], []) if len(spans) > 1 else []
     for span, labels in named.items() if len(spans) > 1 else ():
         twins = sum(a.value == b.value for a, b in zip(first, labels, strict=False))
@@ -193,7 +193,7 @@ def _steps(values: Sequence[float | None]) -> float:
     return step if count >= max(0.6 * (len(values) - 1), 2) else 0
 
 
-def _labels(column: Pieces) -> list[Label] | None:
+def even_labels(column: Pieces) -> list[Label] | None:
     """The column in full, if it advances by equal steps. Degrees hold until they change."""
     labels = []
     last: list[int] = []

@@ -5,15 +5,15 @@ from collections import defaultdict
 from dataclasses import replace
 from statistics import multimode
 
-from tablegen.collate.figures import parse_figure
+from tablegen.collate.figures import normalise, parse_figure
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.matches import Match, Place, Reading, Scan
 from tablegen.collate.report.decision_file import Decision, file_digest, identity
 from tablegen.collate.report.entries import cell_at, names, reading_at
-from tablegen.collate.results import Collation, PageResult
+from tablegen.collate.results import Collation, PageResult, Remark
 from tablegen.files import harmless
 from tablegen.language import _, ngettext
-from tablegen.tabulation.parsing import typed
+from tablegen.tabulation.parsing import parse_cell, typed
 
 __all__ = ["apply_decisions"]
 
@@ -92,46 +92,84 @@ def _decided(reading: Reading, decision: Decision) -> Reading:
     return reading._replace(doubt="", decision=answer)
 
 
-def _in_full(match: Match, place: Place) -> str:
-    """A typed figure in the form that the machine gives its column: whole, and in our unit."""
+def _in_full(match: Match, place: Place, seen: str) -> str:
+    """A typed figure in the form that the machine gives its column: whole, and in our unit.
+
+    `seen` is the machine's reading.
+    """
     from tablegen.collate.scan.entries import column_entries
 
-    text = match.readings[place].text
+    text, cell = match.readings[place].text, match.cell(place)
     figure = parse_figure(text)
-    if not figure or figure.flaw or figure.power is not None:
+    if not (cell and figure) or figure.flaw or figure.power is not None:
         return text
     column = {
         at: reading.as_printed
         for at, reading in match.readings.items()
         if (at.panel, at.column) == (place.panel, place.column) and not reading.doubt
     }
-    cells = {at: cell for at in column if (cell := match.cell(at))}
+    cells = {at: other for at in column if (other := match.cell(at))}
     read = {at: _digits(printed).replace("-", "") for at, printed in column.items()}
-    entry = column_entries(cells, read)[place]
+    entry, digits = column_entries(cells, read)[place], read[place]
+    if entry.has_power:
+        return _with_power(entry.text, text)
+    if cell.notation.sexagesimal and len(digits) < len(entry.digits):
+        # Places may be typed without their zeros.
+        whole, _point, fraction = normalise(text).partition(".")
+        first, *places = re.findall("[0-9]+", whole) or [""]
+        digits = first + "".join(p.zfill(2) for p in places) + _digits(fraction)
+    # The reader may leave out leading digits. If the machine saw none either, the print lost them.
+    if 1 < len(digits) < entry.least and len(digits) != len(_digits(seen).replace("-", "")):
+        entry = replace(entry, tails=entry.tails | {len(digits)})
     usual = [other.decimals for other in map(parse_figure, column.values()) if other]
     # A point may be left untyped, unless that leaves it unclear what was meant.
-    is_evident = figure.decimals is None and entry.resembles(read[place])
+    is_evident = figure.decimals is None and entry.resembles(digits)
     has_its_point = is_evident or figure.decimals in (entry.decimals, *multimode(usual))
-    if entry.has_power or not (has_its_point and entry.could_be(read[place])):
+    if not (has_its_point and entry.could_be(digits)):
         return text
-    return "-" * figure.negative + entry.written(read[place]).lstrip("+-")
+    return "-" * figure.negative + entry.written(digits).lstrip("+-")
+
+
+def _with_power(entry: str, text: str) -> str:
+    """A power of ten may be typed without its parentheses, or left out like leading digits."""
+    power = re.findall(r"\(.*\)", entry)[0]
+    if _digits(text) == _digits(entry):
+        return entry
+    return power + text if len(_digits(text)) == len(_digits(entry.replace(power, ""))) else text
 
 
 def _judged_again(page: PageResult, changed: dict[Place, Reading]) -> PageResult:
     match = page.match
+    seen = {place: old.as_printed or old.text for place, old in match.readings.items()}
     for place, reading in changed.items():
         (match.readings if place in match.readings else match.labels)[place] = reading
     for place, reading in changed.items():
         if cell_at(match, place) and reading.decision == "typed":
-            match.readings[place] = reading._replace(text=_in_full(match, place))
+            match.readings[place] = reading._replace(text=_in_full(match, place, seen[place]))
     new = judge(match, page.source)
+    for remark in (remark for remark in new.review if remark.place in changed):
+        if changed[remark.place].decision == "illegible":
+            new.missing.append(replace(remark, printed=""))
+        elif finding := _as_it_stands(match, remark):
+            new.findings.append(finding)
+        else:
+            new.agree += 1
+    new.review = [remark for remark in new.review if remark.place not in changed]
+    new.missing.sort(key=lambda remark: remark.place)
     for remarks in (new.findings, new.labels):
         remarks[:] = [replace(remark, confirmed=remark.place in changed) for remark in remarks]
-    illegible = {place for place, reading in changed.items() if reading.decision == "illegible"}
-    new.missing += [replace(r, printed="") for r in new.review if r.place in illegible]
-    new.missing.sort(key=lambda remark: remark.place)
-    new.review = [remark for remark in new.review if remark.place not in illegible]
+    new.findings.sort(key=lambda remark: remark.place)
     return new
+
+
+def _as_it_stands(match: Match, remark: Remark) -> Remark | None:
+    """What would be a copyist's slip, such as a point out of place, is here the print's own."""
+    cell, seen = match.cell(remark.place), parse_cell(remark.printed)
+    assert cell
+    if seen and abs(seen.value) == abs(cell.value) and not cell.notation.sexagesimal:
+        return None  # Its sign is in the head.
+    units = round((seen.value - cell.value) / cell.last_place) if seen else None
+    return replace(remark, kind="other", units=units or None)
 
 
 def _notes(

@@ -135,7 +135,6 @@ def _questions(result: Collation) -> dict[tuple[str, object], dict[str, Any]]:
             "title": page.title,
             "printed": reading.as_printed or printed,
             "computed": computed,
-            "note": remark.note * (status == "review" and bool(reading.decision)),
         }
         questions[cell["pixels"], reading.corners or (remark.row, remark.column)] = {
             "cell": cell,

@@ -76,6 +76,34 @@ def test_the_status_follows(proof, last, status):
         ("-18.4436", "{whole}", "18.4436", "18.4436"),
         ("8°44′36″", "{whole}", "8 44 36", None),
         ("8°44′36″", "{whole}", "8°44'38\"", "8°44′38″"),
+        ("8°44′06″", "{whole}", "8 44 6", None),
+        ("8°44′06″", "{whole}", "8°44'6''", None),
+        ("8°44′06″", "{whole}", "44'06\"", None),
+        ("8°44′06″", "{whole}", "8 43 66", "8°43′66″"),
+        ("-44′08.9″", "{whole}", "-44 8.9", None),
+        ("-44′08.9″", "{whole}", "−44'08\".9", None),
+        ("0;44,05", "{whole}", "0;44,5", None),
+        ("0;44,05", "{whole}", "0 44 05", None),
+        ("1797344.4", "{whole}", "1 797 344,4", None),
+        ("1797344.4", "{whole}", "1,797,344.40", None),
+        ("1797344.4", "{whole}", "344.4", None),
+        ("1797344.4", "{first_lost}", "797344.4", "797344.4"),
+        ("1797344.4", "{whole}", "7 344.5", "1797344.5"),
+        ("1797344.4", "{whole}", "179734.44", "179734.44"),
+        ("1797344.4", "{whole}", "1797344.44", "1797344.44"),
+        ("1797344.4", "{whole}", "1797344", "1797344.0"),
+        ("1797344.4", "{whole}", "17973x4.4", "17973x4.4"),
+        ("1797344.4", "{whole}", "99999991797344.4", "99999991797344.4"),
+        ("0.84436", "{whole}", ".84436", None),
+        ("0.84436", "{whole}", "436", None),
+        ("(1.54480)", "{whole}", "1.54480", None),
+        ("(1.54480)", "{whole}", "(1.54 480)", None),
+        ("(-2)2.0446985", "{whole}", "(−2) 2.0446 985", None),
+        ("(-2)2.0446985", "{whole}", "-2 2.0446985", None),
+        ("(-2)2.0446985", "{whole}", "2.0446985e-2", None),
+        ("(-2)2.0446985", "{whole}", "2.0446 985", None),
+        ("(-2)2.0446985", "{whole}", "2.0446 986", "(-2)2.0446986"),
+        ("(-2)2.0446985", "{whole}", "(-3)2.0446985", "(-3)2.0446985"),
     ],
 )
 def test_a_figure_is_typed_as_its_column_prints_it(proof, tmp_path, entry, printed, text, finding):
@@ -86,11 +114,19 @@ def test_a_figure_is_typed_as_its_column_prints_it(proof, tmp_path, entry, print
     book, scan = read_grid(tmp_path / "grid.tsv"), scan_of(proof.folder / "scan.png")
     match = Match(book, book.pages[0], scan=scan)
     for row, whole in enumerate(entries):
-        seen = printed.format(whole=whole, tail=whole[-4:])
+        seen = printed.format(whole=whole, tail=whole[-4:], first_lost=whole[row == 4 :])
         match.readings[Place(0, row, 0)] = Reading(whole, "faint" * (row == 4), as_printed=seen)
     result = Collation([judge(match, "scan")], scans=[scan])
     assert applied(result, decide(result, {Place(0, 4, 0): ("typed", text)}))[2] == 0
     assert [remark.printed for remark in result.pages[0].findings] == [finding] * bool(finding)
+
+
+@settings(max_examples=40)
+@given(st.text("0123456789 .,-−'\"°;()ex", min_size=1, max_size=14).filter(str.strip))
+def test_whatever_is_typed_leaves_review(proof, text):
+    result = proof.result()
+    agree, findings, review, missing = applied(result, decide(result, {FAINT: ("typed", text)}))
+    assert (agree + findings, review, missing) == (243, 2, 0)
 
 
 def test_a_column_that_is_nearly_all_typed_sets_its_own_form(proof, tmp_path):

@@ -91,7 +91,8 @@ def test_work_moves_to_another_computer_and_into_the_next_report(report, proof, 
     apply_decisions(result, read_decisions(file), "decisions.json")
     write_report(result, tmp_path / "next")
     third = desk(tmp_path / "next")
-    assert third.text("count") == "1 of 4 decided"
+    assert third.text("count") == "2 of 4 decided"
+    third.page.click("tr:has-text('17°40′') .crop")
     assert third.page.input_value("#answer") == "<b>9</b>"
     third.answer("954 141.6")
     assert sorted(d["text"] for d in third.save(file)) == ["797 399.4", "954 141.6"]
