@@ -134,7 +134,7 @@ def _continued(
     rows: Array, given: Array, values: Array, at: NDArray[Any], is_coarse: bool
 ) -> Array:
     """The given values at these rows; where there are none, the column's smooth continuation."""
-    found = np.interp(at, rows, given)
+    found: Array = np.interp(at, rows, given)
     count, degree = (16, 3) if is_coarse else (12, 6)
     lacking, nearest = ~np.isin(at, rows), np.clip(at, rows[0], rows[-1])
     for row in set(nearest[lacking]):
