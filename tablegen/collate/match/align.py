@@ -18,7 +18,7 @@ from tablegen.language import N_, _
 
 __all__ = ["align"]
 
-ROW_COSTS = Costs()
+ROW_COSTS = Costs(longest_gap=16)
 WITHIN_A_LINE = Costs(skip=0.3, back=math.inf, again=math.inf)
 MOST_SEEDS = 8
 LABEL_VOTE = 3.0

@@ -153,9 +153,14 @@ class _Matcher:
             )
 
         side = self.label_side(span, True)
-        as_label = side and digits(
-            lambda r, p: len(p.figure.digits) * (r in self.target.side(side).named(p.text))
-        )
+
+        def in_label(row: int, piece: Piece) -> int:
+            """A column of zeros beside 5° would name the row too, but adds no digit to it."""
+            own = sum(map(str.isdigit, self.target.panel.rows[row].label))
+            is_right = row in self.target.side(side).named(piece.text)
+            return min(len(piece.figure.digits), own) * is_right
+
+        as_label = side and digits(in_label)
         likely = LIKELY * (span[1] - span[0]) * (span in self.unclaimed.grid.likely)
         return max([as_label, *map(in_column, self.seeds(span))]) + likely
 

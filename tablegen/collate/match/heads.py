@@ -33,13 +33,16 @@ def find_heads(
     lines = [i for i in above if any(unclaimed.lines[i].keys() & spans) or not grid.tabular[i]]
     beside = (found.seats[0] for found in unclaimed.taken if first_row in found.rows)
     known = {seat.line for seat in beside if seat.row == HEAD}
+    columns = [span for span in grid.plain(grid.lines[first_row]) if span not in labels]
     best: tuple[float, int, Heads] = 0, 0, {}
     for rank, index in enumerate(
-        lines[:MOST_LINES] + [i for i in lines[MOST_LINES:] if not grid.tabular[i - 1]][:1]
+        lines[:MOST_LINES] + [i for i in lines[MOST_LINES:] if not (i and grid.tabular[i - 1])][:1]
     ):
         line = unclaimed.lines[index]
         is_firm = grid.widths[index] == grid.widths[first_row]
         is_row = any(span in line and not line[span].figure.flaw for span in labels)
+        if counted := not is_firm and _counted_off(grid.plain(line), columns, target):
+            line, is_firm = counted, True
         for heads in _ways(line, grid.plain(line), spans, places, target, is_firm):
             named = {span: target.heads.named(heads[span].text) for span in places if span in heads}
             right = sum(places[span] in columns for span, columns in named.items())
@@ -70,6 +73,12 @@ def _is_like(piece: Piece, target: Target) -> bool:
     return bool(piece.figure.marks) and target.has_heads_like(piece.figure)
 
 
+def _counted_off(line: Line, columns: Sequence[Span], target: Target) -> Line:
+    """As many heads as there are columns stand over them, whatever their fields."""
+    heads = [p for p in line.values() if target.heads.named(p.text) or _is_like(p, target)]
+    return dict(zip(columns, heads, strict=True)) if len(heads) == len(columns) > 1 else {}
+
+
 def _ways(
     line: Line,
     plain: Line,
@@ -84,6 +93,6 @@ def _ways(
         yield {span: line[at] for span, at in moved.items() if at in line}
     # Spaces part a head from its unit too, so only the words that name columns are counted off.
     naming = [piece for piece in plain.values() if target.heads.named(piece.text)]
-    for some in (spans, list(places)):
+    for some in (spans,) if is_firm else (spans, list(places)):
         if len(naming) == len(some):
             yield dict(zip(some, naming, strict=True))

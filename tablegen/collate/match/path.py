@@ -5,6 +5,7 @@ figures of one line, or of a stream, and the cells. An item follows its neighbou
 before its own digits, since a misprint is likelier than a row or a column out of place.
 """
 
+import math
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
@@ -34,6 +35,8 @@ class Costs(NamedTuple):
     """A row that is doubled, or that takes two lines."""
     unfit: float = 4.0
     """The most that an item costs which fits nowhere. Less than a skip, so it is held in line."""
+    longest_gap: float = math.inf
+    """Past so many items that have no place, the path has reached another table."""
     excursion: int = 0
     """So many items that go elsewhere are brought back, if they leave a gap of just their size."""
 
@@ -112,7 +115,7 @@ def best_path(
         last = last.before
     steps.reverse()
     _bring_back(steps, costs.excursion)
-    return _best_copy(steps, reusable)
+    return _best_copy(steps, reusable, costs.longest_gap)
 
 
 def _bring_back(steps: list[_Step], longest: int) -> None:
@@ -126,12 +129,13 @@ def _bring_back(steps: list[_Step], longest: int) -> None:
                 steps[n] = steps[n]._replace(place=steps[n].item + own)
 
 
-def _best_copy(steps: Sequence[_Step], reusable: Collection[int]) -> Path:
+def _best_copy(steps: Sequence[_Step], reusable: Collection[int], longest_gap: float) -> Path:
     """A path that comes back to a place has reached another copy, or another page."""
     copies: list[list[_Step]] = [[]]
     seen: set[int] = set()
     for step in steps:
-        if step.place in seen and step.place != copies[-1][-1].place:
+        last = copies[-1][-1] if copies[-1] else step
+        if (step.place in seen and step.place != last.place) or step.item - last.item > longest_gap:
             copies.append([])
             seen = set()
         if step.place not in reusable:

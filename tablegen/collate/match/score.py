@@ -57,7 +57,7 @@ def evidence(figure: Figure, entry: Entry, lenient: bool = False) -> float:
         bits = entry.bits - RESPELT
     else:
         bits = _by_digits(figure.digits, entry, lenient)
-        if decimals < entry.decimals:
+        if decimals < entry.decimals and (figure.power is None or entry.power is not None):
             padded = figure.digits + "0" * (entry.decimals - decimals)
             bits = max(bits, _by_digits(padded, entry, lenient))
         elif decimals > entry.decimals and not figure.digits[entry.decimals - decimals :].strip(

@@ -174,10 +174,10 @@ class _Search:
                 _widen(unclaimed, found)
 
     def _best_in(self, unclaimed: Unclaimed, window: range, lenient: bool) -> Alignment | None:
-        runs = _runs(unclaimed, window)
+        library = self.library
+        runs = _runs(unclaimed, window, library.is_one_page and not unclaimed.taken)
         if not runs:
             return None
-        library = self.library
         near = [*self.recent, *unclaimed.taken][-12:]
         filled = {found.target for found in near}
         own = [n for last in near[-1:] for n in library.on_page(last.target.page)]
@@ -242,10 +242,9 @@ class _Search:
         beside = [other for other in unclaimed.taken if other.rows.keys() & found.rows.keys()]
         if not found.compared or any(_clashes(found, other) for other in beside):
             return False
-        is_nameless = not found.is_headed and 2 * found.labelled < len(found.rows)
-        if found.is_short and is_nameless and found.exact < UNNAMED * found.compared:
-            return self.library.is_one_page and found.surprise >= CONVINCING
         left = _left_beside(found, unclaimed)
+        if not self.library.is_one_page and _is_vague(found, left):
+            return False
         surprise = found.surprise - PER_FIGURE_LEFT * left * found.is_short
         is_most = 2 * _digits_placed([found]) >= self.sheet_digits
         is_table = found.compared >= FEWEST_CELLS or (
@@ -259,13 +258,25 @@ class _Search:
                 return True
         is_right = 2 * found.exact >= found.compared or found.is_headed
         is_long = all(len(seat.piece.figure.digits) > LONG for seat in found.cells)
+        is_tiny = len(found.target.entries) * found.target.width <= 2 * FEWEST_ROWS and not beside
         return (
             is_expected
             and is_right
             and surprise >= EXPECTED
-            and (found.compared > 2 or is_long or not (found.is_short or beside))
+            and (found.compared > 2 or is_long or is_tiny)
             and (left <= found.compared / 2 or is_table or is_long)
         )
+
+
+def _is_vague(found: Alignment, left: int) -> bool:
+    """Whether few figures agree, and too little else speaks for the panel."""
+    is_named = found.is_headed or 2 * found.labelled >= len(found.rows)
+    if found.is_short and not is_named:
+        return found.exact < UNNAMED * found.compared
+    if found.is_headed or 10 * found.exact >= found.compared:
+        return False
+    is_whole = left <= 2 * found.compared and (is_named or found.compared >= FEWEST_CELLS)
+    return not is_whole or found.alike < MOST * found.compared
 
 
 def _clashes(found: Alignment, other: Alignment) -> bool:
@@ -281,11 +292,11 @@ def _around(window: range, reach: int, unclaimed: Unclaimed) -> range:
     return range(max(window.start - reach, 0), min(window.stop + reach, len(unclaimed.lines)))
 
 
-def _runs(unclaimed: Unclaimed, window: range) -> list[list[Figure]]:
+def _runs(unclaimed: Unclaimed, window: range, however_few: bool) -> list[list[Figure]]:
     """The free figures by rows and by columns; nothing if they are only a folio or a title's."""
     grid = unclaimed.grid
     lines = [unclaimed.figures[i] for i in window if grid.tabular[i] and unclaimed.figures[i]]
-    if len(lines) < FEWEST_ROWS and not any(
+    if len(lines) < FEWEST_ROWS * (not however_few) and not any(
         len(line) > 1 or len(piece.figure.digits) >= LONG
         for line in lines
         for piece in line.values()
