@@ -30,22 +30,32 @@ def _digits(text):
 def score(pages, made):
     """Count what became of a trial's cells, of its misprints and of its wrong labels."""
 
+    def key(number, *names):
+        """Our pages share their last row or column with the next, and a foreign one has it once."""
+        return (number * (made.kind != "foreign"), *names)
+
     def named(kind):
         return {
-            (page.match.page.number, remark.table, remark.row, remark.column): remark
+            key(page.match.page.number, remark.table, remark.row, remark.column): remark
             for page in pages
             for remark in getattr(page, kind)
         }
 
-    findings, review, missing, labels = map(named, ("findings", "review", "missing", "labels"))
+    findings, review, labels = map(named, ("findings", "review", "labels"))
     recognised = {page.match.page.number for page in pages if page.match.book.name == made.book}
-    unread = {cell for cell in made.cells if cell in missing or cell[0] not in recognised}
-    planted = {(m.page, *m[:3]): _digits(m.printed) for m in made.misprints}
+    read = {
+        key(page.number, panel.table.name, panel.rows[row].label, panel.columns[column].label)
+        for page, readings in ((result.match.page, result.match.readings) for result in pages)
+        for number, row, column in readings
+        for panel in [page.panels[number]]
+    }
+    unread = {key(*cell) for cell in made.cells} - read
+    planted = {key(m.page, *m[:3]): _digits(m.printed) for m in made.misprints}
     found = sum(
         _digits(finding.printed).zfill(60).endswith(planted.get(cell, "none"))
         for cell, finding in findings.items()
     )
-    wrong_labels = {(m.page, *m[:3]) for m in made.wrong_labels}
+    wrong_labels = {key(m.page, *m[:3]) for m in made.wrong_labels}
     return Counter(
         scans=1,
         recognised=int(recognised == set(made.pages)),

@@ -109,7 +109,8 @@ def _as_foreign(book, chance):
         grid = _spots(one, range(cut, len(one.rows))) + _spots(other, range(repeated, cut))[1:]
     else:
         left = _spots(one, columns=range(len(one.columns) // 2, len(one.columns)))
-        right = _spots(other, columns=range(len(other.columns) // 2 + 1))
+        repeated = one.columns[-1].label == other.columns[0].label
+        right = _spots(other, columns=range(repeated, len(other.columns) // 2 + 1))
         grid = [first + second[1:] for first, second in zip(left, right, strict=True)]
     texts = {spot: _text(*spot) for line in grid for spot in line}
     body = [line[1:] for line in grid[1:]]
@@ -127,7 +128,7 @@ def _as_foreign(book, chance):
 
 def _misprint(spot, text, chance, *, alike, page=0):
     panel, r, c = spot
-    at = chance.choice([digit.start() for digit in re.finditer("[0-9]", text)])
+    at = chance.choice([digit.start() for digit in re.finditer("[0-9]", text.split("×")[0])])
     digit = chance.choice(LOOK_ALIKES[text[at]] if alike else "0123456789".replace(text[at], ""))
     row = "" if r == MARGIN else panel.rows[r].label
     column = "" if c == MARGIN else panel.columns[c].label

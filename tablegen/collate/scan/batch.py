@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 
 import cv2
+from threadpoolctl import threadpool_limits
 
 from tablegen.collate.results import Collation
 from tablegen.collate.scan import Comparison
@@ -36,6 +37,8 @@ def read_batch(
     cv2.setNumThreads(1)
     # The network and OpenCV release the interpreter's lock, so threads do, and share one model.
     cores, hands = ThreadPoolExecutor(_core_count()), ThreadPoolExecutor(IN_HAND)
+    # The matrices are small: BLAS's own threads would only spin, for a third of the CPU time.
+    limits = threadpool_limits(1)
     try:
         reader = Proofreader(comparison, cores.map)
         ahead = deque(hands.submit(reader.open, leaf) for leaf in leaves[:IN_HAND])
@@ -48,6 +51,7 @@ def read_batch(
         hands.shutdown(wait=False, cancel_futures=True)
         cores.shutdown(cancel_futures=True)
         hands.shutdown()
+        limits.restore_original_limits()
     if not result.pages and not result.errors:
         telling = max(result.skipped, key=lambda skipped: skipped.is_table)
         result.errors.append(f"{telling.source}: no page was recognised: {telling.reason}")

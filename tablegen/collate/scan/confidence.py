@@ -15,7 +15,7 @@ from tablegen.collate.matches import Place
 from tablegen.collate.scan.clean import Array, Pixels
 from tablegen.collate.scan.digit_shapes import NAMES, NO_DIGIT, UNNAMED, Shapes, said_of
 from tablegen.collate.scan.entries import Entry
-from tablegen.collate.scan.ocr import further_views
+from tablegen.collate.scan.ocr import SURE, further_views
 from tablegen.collate.scan.segment import Run
 from tablegen.collate.scan.words import Word
 from tablegen.language import _
@@ -30,6 +30,7 @@ TO_READ = 3  # the lead of each digit over any other. Neither reader has it agai
 TO_DIFFER = 7  # the lead over the expected digit. Neither reader has it alone.
 NO_SPECIMENS = 4  # the misfit that is supposed for a digit which the page has nowhere else
 DAMAGED, DEFACED = 4, 7  # misfits beyond which a digit is no finding, and is not read at all
+WORN = 2.5  # Nor is it beyond this, if the network is unsure: a broken 6 is a fair 5.
 CERTAIN = 0.98  # So sure in every size, the network may read a digit that is unlike the rest.
 FURTHER_LOOKS = 3  # at most; one is enough if it bears out both readers
 
@@ -40,6 +41,7 @@ HABIT = 2  # The shapes overrule every look only in a slip that the network made
 POOR, HOPELESS = 0.15, 0.5  # Where such shares are in doubt, the readers also fail together.
 TO_DIFFER_IF_POOR = 8.5
 ASTRAY = 0.08  # Short figures agree by chance, so more wrong ones suggest a false alignment.
+FAR_ASTRAY = 0.2  # Beyond this, those that agree are in doubt too.
 LONG = 4
 TOO_OFTEN = 6  # One confusion in so many cells is the type's fault, and not the compositor's.
 
@@ -119,14 +121,14 @@ class Scales:
         expected = np.array(list(entry.beneath(digits)), int)
         wrong = expected != names[kept]
         against = float((ranked[kept, -1] - evidence[kept, expected])[wrong].min(initial=np.inf))
-        doubt = ""
+        doubt, damaged = "", DAMAGED if max(look.confidence for look in looks) > SURE else WORN
         if any(map(entry.is_spelt, [second, *(look.digits for look in looks)])):
             doubt = _("it was also read as the computed value")
         elif digits.strip("0") == entry.digits.strip("0"):
             doubt = _("it has the computed digits, but other zeros")
-        elif against < TO_DIFFER:
+        elif against < TO_DIFFER or len(digits) > max(len(look.digits) for look in looks):
             doubt = _("the digit that differs is indistinct")
-        elif DAMAGED < misfits[wrong].max(initial=0) < np.inf:
+        elif damaged < misfits[wrong].max(initial=0) < np.inf:
             doubt = _("the digit that differs is damaged, or unlike the page's others")
         return verdict._replace(doubt=doubt, against=against)
 
@@ -182,10 +184,22 @@ def page_doubts(
         for place, verdict in verdicts.items()
         if len(verdict.digits) >= LONG and entries[place].resembles(verdict.digits)
     }
-    short = [place for place in differing if place[:2] not in vouched]
-    if len(short) > max(ASTRAY * len(verdicts), 12):
-        unvouched = [place for place in verdicts if place[:2] not in vouched]
-        doubts |= dict.fromkeys(unvouched, _("the page may have been aligned wrongly"))
+    unvouched = [place for place in verdicts if place[:2] not in vouched]
+    short = [
+        place
+        for place in differing
+        if place[:2] not in vouched
+        and not (
+            entries[place].least == LONG - 1 and entries[place].is_near(verdicts[place].digits)
+        )
+    ]
+    alike = sum(entries[place].resembles(verdict.digits) for place, verdict in verdicts.items())
+    if 2 * alike < len(verdicts):
+        doubts |= dict.fromkeys(differing, _("the page may have been aligned wrongly"))
+        warnings.append(_("most figures are unlike the expected ones, so this may be another page"))
+    elif len(short) > max(ASTRAY * len(verdicts), 12):
+        suspect = unvouched if len(short) > FAR_ASTRAY * len(unvouched) else short
+        doubts |= dict.fromkeys(suspect, _("the page may have been aligned wrongly"))
         warnings.append(
             _("so many short figures differ that this may be another page, or a column out")
         )

@@ -67,7 +67,8 @@ def read_shapes(
     page: Pixels, figures: Sequence[Figure], carried: Types
 ) -> tuple[list[Shapes], Types]:
     """A reading of each figure, and the types to carry on."""
-    ribbon = lay_out(page, [figure.box for figure in figures])
+    primes = [[x for mark, x in figure.word.mark_xs if mark in "°′″"] for figure in figures]
+    ribbon = lay_out(page, [figure.box for figure in figures], primes)
     hints = [_hints(figure.word, figure.expected) for figure in figures]
     rough = [ribbon.glyphs_at(index, [x for x, _ in row]) for index, row in enumerate(hints)]
     glyphs = [glyph for row in rough for glyph in row]
@@ -155,7 +156,7 @@ def _with_said(
         (glyph, int(word.digits[pairs[index]]) if index in pairs else NO_DIGIT)
         for index, glyph in enumerate(glyphs)
         # The network has read the ×10 of a power, and it is none of the figure's digits.
-        if index in pairs or not marks.get("×", np.inf) - 4 < xs[index] < marks.get("(", 0)
+        if index in pairs or not marks.get("×", np.inf) - 4 < xs[index] < marks.get("(", 0) + 8
     ]
     for index in set(range(len(inks))) - set(pairs.values()):
         x = round(SCALE * word.digit_xs[index] + shift)  # There is no room for it, but look.

@@ -52,7 +52,9 @@ class Entry:
         return self.digits.zfill(len(digits))[-len(digits) :] if digits else ""
 
     def padded(self, digits: str) -> str:
-        """Its digits, with the further zeros that these have before them in another unit."""
+        """Its digits as the page has them: with further zeros in another unit, or with fewer."""
+        if self.is_spelt(digits) and self.digits.lstrip("0") == digits.lstrip("0"):
+            return digits
         return self.digits.zfill(len(digits)) if self._holds(digits) else self.digits
 
     def resembles(self, digits: str) -> bool:
@@ -68,6 +70,10 @@ class Entry:
         """Whether so many digits can stand here."""
         if len(digits) in self.tails or (len(digits) >= self.least and self._holds(digits)):
             return True
+        return self.is_near(digits)
+
+    def is_near(self, digits: str) -> bool:
+        """Whether they are a few units off, as 99 is from 100."""
         if not digits or self.has_power or len(digits) > 2 * len(self.digits):
             return False
         difference = abs(int(digits) - int(self.digits))

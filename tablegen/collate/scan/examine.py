@@ -103,6 +103,7 @@ def examine(
         key
         for (key, word), own in zip(strays.items(), shapes[len(cuts) :], strict=False)
         if scales.read(word, own, Entry("0"), persist=False).digits
+        and not _is_scrap(word, strays.values(), cuts)
     ]
     doubts, warnings = page_doubts({p: v for p, v in verdicts.items() if _is_cell(p)}, entries)
     examined = {
@@ -119,6 +120,15 @@ def examine(
 
 def _words_of(reading: Reading) -> list[Word]:
     return list(dict.fromkeys(t.origin for t in reading.tokens if isinstance(t.origin, Word)))
+
+
+def _is_scrap(word: Word, strays: Iterable[Word], cuts: Mapping[Place, Cut]) -> bool:
+    """A digit or two, in no column: a piece of a rule or of the page's edge, or a blot."""
+    columns = [cut.word for place, cut in cuts.items() if _is_cell(place)]
+    columns += [other for other in strays if other is not word and other.digits.strip("1")]
+    return len(word.digits) < 3 and not any(
+        other.left < word.right and word.left < other.right for other in columns
+    )
 
 
 def _is_cell(place: Place) -> bool:
@@ -167,7 +177,8 @@ def _column_seen(
     signed = sum("-" in entries[place].text for place in column) > 1
     seen = {p: _seen(page, p, cuts[p], verdicts[p], entries, signed=signed) for p in column}
     for place in misplaced_points({place: cuts[place].word for place in column}, entries):
-        astray = _("its point was read in another place: {text}").format(text=cuts[place].word.text)
+        astray = _("its point was read in another place: {text}")
+        astray = astray.format(text=cuts[place].word.text.rstrip(". "))
         seen[place] = seen[place]._replace(doubt=seen[place].doubt or astray)
     values = [place for place in column if int(entries[place].digits)]
     unsigned = [p for p in values if entries[p].text[0] == "-" != seen[p].text[:1]]
@@ -207,7 +218,7 @@ def _seen(
     is_short = len(digits) in entry.tails and _is_cell(place)
     if is_short and not is_lent(place, len(digits), entries):
         doubt = doubt or _("the digits that it leaves out are not those of the cell before it")
-    if cut.foreseen and not entry.resembles(digits):
+    if not (cut.is_sure or entry.resembles(digits) or entry.is_near(digits)):
         doubt = doubt or _("its place on the scan is not clear")
     printed = entry.as_printed(text, digits, word.text)
     return Seen(text, doubt or sign_doubt, (left, top, right, bottom), printed)

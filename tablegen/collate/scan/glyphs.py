@@ -25,6 +25,7 @@ POOL_PX = 3  # Strokes are compared in patches of this size, so that a slight sh
 
 SAMPLE = 80  # specimens of a digit from which its types are cast
 FOUNTS = 3  # upright, italic, and a smaller or a bolder one
+NARROWER = 0.6  # A type narrower than this share of the first is only half of a broken digit.
 SAME_TYPE = 0.85  # the least correlation between a type and its impressions
 TOLL = 0.06  # on each type set, as a share of a digit's ink, so that a speck is not worth one
 
@@ -91,12 +92,12 @@ class Ribbon:
         return [Glyph(min(o or g), max(o or g)) for o, g in zip(owned, guesses, strict=True)]
 
 
-def lay_out(page: Pixels, boxes: Sequence[Box]) -> Ribbon:
+def lay_out(page: Pixels, boxes: Sequence[Box], prime_xs: Sequence[Sequence[float]]) -> Ribbon:
     rows, strips, starts, shifts = WINDOW_PX + 2 * LEEWAY_PX, [], [0], []
-    for left, top, right, bottom in boxes:
+    for (left, top, right, bottom), primes in zip(boxes, prime_xs, strict=True):
         size = right - left + 4, round(rows / SCALE)
         patch = cv2.getRectSubPix(page, size, ((left + right - 1) / 2, (top + bottom - 1) / 2))
-        ink = _own_line(255 - patch.astype(np.float32))
+        ink = _own_ink(255 - patch.astype(np.float32), [x - left + 2 for x in primes])
         ink = cv2.GaussianBlur(ink / max(float(np.percentile(ink, 97)), 60), (0, 0), 0.8)
         matrix = np.array([[SCALE, 0, SPACING_PX / 2], [0, SCALE, 0]])
         strips.append(cv2.warpAffine(ink, matrix, (int(size[0] * SCALE) + SPACING_PX, rows)))
@@ -105,16 +106,15 @@ def lay_out(page: Pixels, boxes: Sequence[Box]) -> Ribbon:
     return Ribbon(np.hstack(strips), np.array(starts), np.array(shifts))
 
 
-def _own_line(ink: Array) -> Array:
-    """Less the print of the lines above and below."""
-    _, labels, stats, _ = cv2.connectedComponentsWithStats((ink > 100).astype(np.uint8))
+def _own_ink(ink: Array, prime_xs: Sequence[float]) -> Array:
+    """Less the lines above and below, and the primes, which stand beside only some digits."""
+    _, labels, stats, centres = cv2.connectedComponentsWithStats((ink > 100).astype(np.uint8))
     top, bottom = stats[:, 1] - len(ink) / 2, stats[:, 1] + stats[:, 3] - len(ink) / 2
     foreign = (top > 0.45 * TYPE_PX) | (bottom < -0.45 * TYPE_PX)
-    return np.where(
-        cv2.dilate(np.take(foreign.astype(np.uint8), labels.astype(np.intp)), np.ones((5, 5))),
-        0,
-        ink,
-    )
+    for x in prime_xs:
+        foreign |= (bottom < 0.1 * TYPE_PX) & (abs(centres[:, 0] - x) < 0.35 * TYPE_PX)
+    gone = np.take(foreign.astype(np.uint8), labels.astype(np.intp))
+    return np.where(cv2.dilate(gone, np.ones((5, 5))) > ((labels > 0) & (gone == 0)), 0, ink)
 
 
 def spread(items: Array, most: int) -> Array:
@@ -128,6 +128,7 @@ def cast_types(ribbon: Ribbon, specimens: Array, is_digit: bool) -> Iterator[Arr
     # A parenthesis or a comma may be stuck to some.
     places = spread(specimens[widths <= 1.2 * np.median(widths) + 1], SAMPLE)
     dx, dy = np.mgrid[-2:3, -3:4].reshape(2, -1)
+    narrowest = 2.0
     for fount in range(FOUNTS):
         least = 1 if is_digit and not fount else 3  # Any two blots may be alike.
         if len(places) < least:
@@ -150,7 +151,8 @@ def cast_types(ribbon: Ribbon, specimens: Array, is_digit: bool) -> Iterator[Arr
         picture = np.roll(impressions.mean(axis=0), drop - LEEWAY_PX, axis=0)
         # Ink that only some impressions have is a neighbour's, or a prime's.
         own = np.flatnonzero(np.percentile(impressions, 20, axis=0).max(axis=0) > 0.2)
-        if len(own) > 2 and alike.sum() >= least:
+        if len(own) > narrowest and alike.sum() >= least:
+            narrowest = max(narrowest, NARROWER * len(own) * is_digit)
             yield picture[:, own[0] : own[-1] + 1]
         places = places[~alike]
 

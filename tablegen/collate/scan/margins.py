@@ -1,58 +1,116 @@
-"""Giving a picture's words to the aligner, without the strip of the facing page at its edge."""
+"""Giving a picture's words to the aligner a page at a time: it may show a spread, or a strip."""
 
-from collections.abc import Callable
+from bisect import bisect
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from itertools import count, pairwise, permutations
+from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.collate.matches import LEFT, Recognition
+from tablegen.collate.matches import LEFT, Match, Recognition
+from tablegen.collate.scan.clean import Array
 from tablegen.collate.scan.segment import spans
 from tablegen.collate.scan.words import TYPE_PX, Line
 from tablegen.collate.tokens import Sheet, Token
 
-__all__ = ["align_lines"]
+__all__ = ["Aligned", "align_lines"]
 
-STRIP_SHARE = 0.2  # of the width of the print, at most
+STRIP_SHARE = 0.25  # of the width of the page beside it, at most
 SPINE_PX = 4 * TYPE_PX  # The margins at the spine are at least so wide,
-WIDER = 1.4  # and so much wider than any gap between columns.
+WIDER = 1.4  # and so much wider than any gap between columns,
+LEVEL_SHARE = 0.6  # or else no more than such a share of the lines run on across them.
 STRAYS = 3  # So many words may cross a gap: titles do.
+WHOLE = 0.95  # With this share of its cells and its labels, a page needs no other parting.
 
 
-def align_lines(
-    source: str, lines: list[Line], find: Callable[[Sheet], Recognition]
-) -> tuple[Sheet, Recognition]:
-    """What looks like such a strip may be the labels, or a column, so the score has the say."""
+class Aligned(NamedTuple):
+    sheet: Sheet
+    """Less any strip of a facing page."""
+    found: Recognition
+
+
+def align_lines(source: str, lines: list[Line], find: Callable[[Sheet], Recognition]) -> Aligned:
+    """What looks like a spine may only part the labels from the columns, so each way is tried."""
     tried = []
-    if inner := _without_strip(lines):
-        sheet = _sheet(source, inner)
-        tried.append((sheet, found := find(sheet)))
-        if found.matches and all(
-            len(match.readings) >= 0.95 * match.size and LEFT in {p.column for p in match.labels}
-            for match in found.matches
-        ):
-            return tried[0]
-    whole = _sheet(source, lines)
-    tried.append((whole, find(whole)))
-    return max(tried, key=lambda each: max((m.score for m in each[1].matches), default=0))
+    for pages in _partings(lines):
+        found = _together([find(_sheet(source, page)) for page in pages])
+        tried.append(Aligned(_sheet(source, [line for page in pages for line in page]), found))
+        if found.matches and all(map(_is_whole, found.matches)):
+            break
+    return max(tried, key=lambda each: _places_filled(each.found.matches))
 
 
-def _without_strip(lines: list[Line]) -> list[Line]:
-    """Nothing if there is no strip."""
+def _is_whole(match: Match) -> bool:
+    return len(match.readings) >= WHOLE * match.size and LEFT in {p.column for p in match.labels}
+
+
+def _places_filled(matches: Sequence[Match]) -> int:
+    """Not counting the scraps that a strip adds."""
+    counts = [len(match.readings) + len(match.labels) for match in matches]
+    return sum(each for each in counts if each > STRIP_SHARE * max(counts))
+
+
+def _partings(lines: list[Line]) -> Iterator[list[list[Line]]]:
+    """Ways to part the lines into pages, less the strips at the picture's edges."""
     words = [word for line in lines for word in line if word.digits]
     cover = np.zeros(max((word.right for word in words), default=0), int)
     for word in words:
         cover[word.left : word.right] += 1
-    columns = spans(cover > STRAYS)
-    if len(columns) < 3:
-        return []
-    lefts, rights = np.array(columns).T
-    gaps = lefts[1:] - rights[:-1]
-    at = int(gaps.argmax())
-    before, after = rights[at] - lefts[0], rights[-1] - lefts[at + 1]
-    is_spine = gaps[at] > max(SPINE_PX, WIDER * np.sort(gaps)[-2])
-    if not is_spine or min(before, after) > STRIP_SHARE * (before + after):
-        return []
-    spine = rights[at] + gaps[at] / 2
-    return [[word for word in line if (word.left > spine) == (after > before)] for line in lines]
+    if len(columns := spans(cover > STRAYS)) > 2:
+        lefts, rights = np.array(columns).T
+        gaps = lefts[1:] - rights[:-1]
+        widest = np.sort(gaps)[::-1][:4]
+        plain = widest[:-1][widest[:-1] > np.maximum(SPINE_PX, WIDER * widest[1:])]
+        levels = [[w.middle for w in words if w.left < b and a < w.right] for a, b in columns]
+        uneven = (gaps > SPINE_PX) & [not _are_level(*pair) for pair in pairwise(levels)]
+        wide = gaps >= plain.min(initial=gaps.max() + 1)
+        for cuts in filter(None, dict.fromkeys(map(_indices, (uneven | wide, uneven)))):
+            widths = rights[[*cuts, -1]] - lefts[[0, *np.add(cuts, 1)]]
+            spines = [rights[cut] + gaps[cut] / 2 for cut in cuts]
+            yield [
+                [[word for word in line if bisect(spines, word.left) == number] for line in lines]
+                for number, width in enumerate(widths)
+                if 0 < number < len(cuts) or width > STRIP_SHARE * widths.max()
+            ]
+    yield [lines]
+
+
+def _indices(mask: Array) -> tuple[int, ...]:
+    return tuple(np.flatnonzero(mask).tolist())
+
+
+def _are_level(one: Sequence[float], other: Sequence[float]) -> bool:
+    """Whether the words of either column stand on lines of the other."""
+    on_a_line = abs(np.subtract.outer(one, other)) < TYPE_PX / 4
+    return bool(max(on_a_line.any(axis=axis).mean() for axis in (0, 1)) > LEVEL_SHARE)
+
+
+def _together(halves: Sequence[Recognition]) -> Recognition:
+    """A page of ours, or a grid, may run on from one half to the other."""
+    if len(halves) == 1:
+        return halves[0]
+    leaves = count()
+    for found in halves:
+        numbers: dict[int, int] = defaultdict(leaves.__next__)
+        for match in found.matches:
+            match.parts = [part._replace(leaf=numbers[part.leaf]) for part in match.parts]
+    matches = [match for found in halves for match in found.matches]
+    strangers = [table for found in halves for table in found.strangers]
+    for one, other in permutations(sorted(matches, key=lambda match: -match.score), 2):
+        if one.page is not other.page or one not in matches or other not in matches:
+            continue
+        if 2 * len(one.readings.keys() & other.readings) < len(other.readings):
+            one.readings = dict(sorted((other.readings | one.readings).items()))
+            one.labels = other.labels | one.labels
+            one.score += other.score
+            one.unplaced += other.unplaced
+            one.parts += other.parts
+            matches.remove(other)
+        elif 2 * other.score < one.score:  # The facing page is of the same form, and no more.
+            strangers.append(list(other.readings.values()))
+            matches.remove(other)
+    return Recognition(matches, strangers)
 
 
 def _sheet(source: str, lines: list[Line]) -> Sheet:

@@ -15,6 +15,7 @@ from tablegen.collate.scan.segment import Run
 from tablegen.collate.scan.words import TYPE_PX, Word, digits_of
 
 __all__ = [
+    "SURE",
     "Character",
     "further_views",
     "glance",
@@ -38,6 +39,7 @@ class View(NamedTuple):
     pitch_px: float  # from one digit to the next: 00 needs two steps for each, to part them
 
 
+BRIEF = View(24, 19, 16.5)  # a first look at crisp print
 VIEWS = (
     View(32, 24, 16.5),
     View(48, 30, 20),
@@ -75,11 +77,11 @@ class Character(NamedTuple):
     confidence: float
 
 
-def recognise(page: Pixels, run: Run) -> list[Character]:
+def recognise(page: Pixels, run: Run, *, crisp: bool = False) -> list[Character]:
     """Read a run blind. An unsure figure is looked at in other sizes, and the majority stands."""
     if run.right - run.left > LONG_RUN_PX and _is_prose(glance(page, run), least_letters=6):
         return [Character(UNREAD, (left + right) / 2, 0) for left, right in run.stretches]
-    readings = [_read(page, run, VIEWS[0])]
+    readings = [_read(page, run, BRIEF if crisp else VIEWS[0])]
     if _confidence(readings[0]) > SURE or _is_prose(readings[0]):
         return readings[0]
     readings.append(_read(page, run, VIEWS[1]))
@@ -111,7 +113,7 @@ def further_views(page: Pixels, run: Run) -> Iterator[Word]:
 def word_of(characters: list[Character], run: Run, *, after_rule: bool = False) -> Word:
     digits = [c for c in characters if digits_of(c.text)]
     return Word(
-        "".join(c.text for c in characters).replace("×(", "("),
+        re.sub(r"×(?=\(|$)", "", "".join(c.text for c in characters)),
         int(run.left),
         int(run.right),
         float(run.middle),
@@ -180,10 +182,11 @@ def _decode(odds: Array, alphabet: tuple[str, ...], places: Array) -> list[Chara
 
 
 def _with_powers(reading: list[Character]) -> list[Character]:
-    """Write ×10⁻² and E-2 as (-2). The × stays, to mark where the 10 stands."""
+    """Write ×10⁻² and E-2 as (-2). The 10 stands from the ×, which stays, to the bracket."""
     for found in reversed(list(POWER_OF_TEN.finditer("".join(c.text for c in reading)))):
         power = [c._replace(text=c.text.replace("°", "0")) for c in reading[slice(*found.span(1))]]
-        opening, closing = reading[found.start()]._replace(text="("), power[-1]._replace(text=")")
+        opening = reading[found.start(1) - 1]._replace(text="(")
+        closing = power[-1]._replace(text=")")
         times = [c for c in reading[found.start() : found.end()] if c.text == "×"]
         reading[found.start() : found.end()] = [*times, opening, *power, closing]
     return reading

@@ -29,6 +29,7 @@ __all__ = ["BlindReading", "Pose", "read_poses"]
 
 MAX_RUNS = 6000  # Several times the densest table: more than this is a picture, or noise.
 SAMPLE_RUNS = 14
+CRISP_TYPE_PX = 12  # Legible type of this size can be shown small to the network.
 # Legibility runs from 0 to 1.
 PLAINLY_UPRIGHT, LEGIBLE, ILLEGIBLE = 0.97, 0.85, 0.35
 UPRIGHT_BONUS = 0.04  # Most pictures are the right way up.
@@ -113,7 +114,8 @@ def read_poses(grey: Pixels, each: Callable[..., Iterable[Line]] = map) -> Itera
         sized = (not 0.86 < size < 1.16 and _cut(grey, marks, pose)) or page
         pitch_px = _pitch_px(page) * page.pose.type_px / sized.pose.type_px
         runs = [replace(run, pitch_px=pitch_px) for run in sized.runs]
-        lines = list(each(partial(_read_line, sized), _lines(runs)))
+        crisp = page.legibility > PLAINLY_UPRIGHT and sized.pose.type_px > CRISP_TYPE_PX
+        lines = list(each(partial(_read_line, sized, crisp), _lines(runs)))
         yield BlindReading(sized.picture, sized.unruled, lines, sized.pose, sized.mesh)
 
 
@@ -217,14 +219,14 @@ def _lines(runs: list[Run]) -> list[list[Run]]:
     return lines
 
 
-def _read_line(page: _Page, runs: list[Run]) -> Line:
+def _read_line(page: _Page, crisp: bool, runs: list[Run]) -> Line:
     """A word for each stretch of ink. Which of them make one figure is decided later."""
     line: Line = []
     for run in runs:
         rows = slice(max(0, int(run.middle) - TYPE_PX), int(run.middle) + TYPE_PX)
         ruled = bool(line and page.upright_rules[rows, line[-1].right : run.left].any())
         shares: list[list[Character]] = [[] for _ in run.stretches]
-        for character in recognise(page.unruled, run):
+        for character in recognise(page.unruled, run, crisp=crisp):
             outside = [max(a - character.x, character.x - b) for a, b in run.stretches]
             shares[int(np.argmin(outside))].append(character)
         for stretch, share in zip(run.stretches, shares, strict=True):

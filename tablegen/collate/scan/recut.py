@@ -36,8 +36,8 @@ class Cut(NamedTuple):
     box: Box
     """As wide as its column."""
     parts: tuple[Word, ...] = ()
-    foreseen: bool = False
-    """The aligner had no word for it."""
+    is_sure: bool = False
+    """The aligner chose its word, which begins and ends as some in its column that read aright."""
 
 
 def joined(words: Sequence[Word]) -> Word:
@@ -60,7 +60,7 @@ def recut(
     for place, entry in entries.items():
         if place.row == HEAD and place in aligned:
             word = joined(aligned[place])
-            cuts[place] = Cut(word, word.box, tuple(aligned[place]))
+            cuts[place] = Cut(word, word.box, tuple(aligned[place]), is_sure=True)
         elif place.row != HEAD and (cut := lattice.cut(place)):
             cuts[place] = cut if entry.could_be(cut.word.digits) else _afresh(page, cut)
     return cuts
@@ -174,7 +174,8 @@ class _Lattice:
             word = replace(word, middle=spot.middle, height=median(w.height for w in near))
         _, top, _, bottom = word.box
         box = left, top, max(right, left + 4), bottom
-        return Cut(word, box, tuple(parts), foreseen=own is None)
+        is_sure = own is not None and any(_is_flush(word, self.seen[p]) for p in strip)
+        return Cut(word, box, tuple(parts), is_sure)
 
     def _foreseen(self, place: Place, column: list[Place]) -> Word | None:
         """An empty word where the cell should be: on free print, if any reckoning leads to some."""
@@ -213,6 +214,12 @@ class _Lattice:
 
 def _overlap(one: Word, other: Word) -> int:
     return min(one.right, other.right) - max(one.left, other.left)
+
+
+def _is_flush(one: Word, other: Word) -> bool:
+    """Whether they stand one under the other, allowing for a sign or a digit more at one end."""
+    near, far = sorted([abs(one.left - other.left), abs(one.right - other.right)])
+    return near < CLEARANCE_PX and far < TYPE_PX * (1.5 + abs(len(one.digits) - len(other.digits)))
 
 
 def _between(line: Sequence[Word], word: Word) -> tuple[float, float]:

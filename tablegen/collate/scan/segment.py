@@ -110,7 +110,7 @@ def _scraps(ink: Array, upright: Array) -> Array:
     """Pieces of broken upright rules: taller than type, or narrow and in line with a rule."""
     labels, stats = blobs(ink)
     width, height, area = stats[:, 2], stats[:, 3], stats[:, 4]
-    narrow = (width < 0.3 * TYPE_PX + 0.05 * height) & (area < 0.25 * TYPE_PX * height)
+    narrow = (width < 0.2 * TYPE_PX + 0.12 * height) & (area < 0.28 * TYPE_PX * height)
     tall = narrow & (height > 1.5 * TYPE_PX)
     for index in np.flatnonzero(tall):
         left, top = stats[index, :2]

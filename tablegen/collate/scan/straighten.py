@@ -19,6 +19,8 @@ CELL_PX = 16
 MARGIN = 3.5
 MAX_MEGAPIXELS = 24
 MAX_SKEW_DEGREES, MAX_LEAN_DEGREES = 35, 25
+MAX_FAN = 0.7  # the change in the columns' slope from one side of the page to the other
+FAN_PARTS = 12
 MOST_CHARACTERS = 15_000  # more than a spread of the densest tables holds
 
 
@@ -70,9 +72,9 @@ def fit_mesh(marks: Array, type_px: float) -> Mesh | None:
     v = sag.level(x, y)
 
     ends, sides = _word_ends(x, v, width)
-    lean = _slope(v[ends], x[ends], MAX_LEAN_DEGREES)
-    bow = _Sag(v, x - lean * v, spacing=(25, 12))
-    bow.fit(v[ends], (x - lean * v)[ends], sides, reaches=(2.6, 2.6, 4, 7, 12, 24), stiff=0.08)
+    lean, fan = _fan(v[ends], x[ends])
+    bow = _Sag(v, x - lean * v, spacing=(25, 7), fan=fan)
+    bow.fit(v[ends], (x - lean * v)[ends], sides, reaches=(2.6, 2.6, 4, 7, 12, 24), stiff=0.15)
     u = bow.level(v, x - lean * v)
 
     def place(us: Array, vs: Array) -> Array:
@@ -97,9 +99,10 @@ def _narrowing(places: Array, x: Array, y: Array, height: Array) -> Array:
     one, other = _neighbours(x, y, height, reach=1)
     pitch = abs(x[one] - x[other]) / height[one]
     shares = np.full(len(places), np.nan)
+    # The upper quartile, since the halves of a broken digit are near neighbours too.
     for index, place in enumerate(places):
         if len(near := pitch[abs(x[one] - place) < 3]) >= 25:
-            shares[index] = np.median(near) / np.median(pitch)
+            shares[index] = np.percentile(near, 75) / np.percentile(pitch, 75)
     known = ~np.isnan(shares)
     shares = (
         np.interp(places, places[known], shares[known]) if known.any() else np.ones(len(places))
@@ -118,28 +121,49 @@ def _slope(x: Array, y: Array, most_degrees: float) -> float:
     """The slope at which points pile up best into lines, within bands some words wide."""
     if len(x) < 8:
         return 0
-    band = ((x - x.min()) // 20).astype(int)
-
-    def sharpness(slope: float) -> float:
-        level = (y - x * slope) * 10
-        level = (level - level.min()).astype(int)
-        counts = np.bincount(band * (level.max() + 9) + level)
-        # A table has diagonals too, so the gentler slope is favoured.
-        return float((np.convolve(counts, [1, 2, 3, 2, 1]) ** 2).sum() * (1 - 0.3 * abs(slope)))
-
     slopes = np.tan(np.radians(np.arange(-most_degrees, most_degrees, 0.5)))
-    return float(max(slopes, key=sharpness))
+    return float(max(slopes, key=lambda slope: _piling(x, y, slope).sum()))
+
+
+def _piling(x: Array, y: Array, slope: float) -> Array:
+    """For each point, how many lie with it on a line of this slope."""
+    band = ((x - x.min()) // 20).astype(int)
+    level = (y - x * slope) * 10
+    level = (level - level.min()).astype(int)
+    bins = band * (level.max() + 9) + level
+    near = np.convolve(np.bincount(bins), [1, 4, 10, 16, 19, 16, 10, 4, 1])[bins + 4]
+    # A table has diagonals too, so the gentler slope is favoured.
+    piling: Array = near * (1 - 0.3 * abs(slope))
+    return piling
+
+
+def _fan(x: Array, y: Array) -> tuple[float, float]:
+    """The slope of the middle line, and its change with y: in perspective, columns converge."""
+    if len(x) < 8:
+        return 0, 0
+    slopes = np.tan(np.radians(np.arange(-2 * MAX_LEAN_DEGREES, 2 * MAX_LEAN_DEGREES, 0.5)))
+    parts = ((y - y.min()) / (np.ptp(y) + 1) * FAN_PARTS).astype(int)
+    piled = np.array([np.bincount(parts, _piling(x, y, s), FAN_PARTS) for s in slopes])
+    middles = slopes[abs(slopes) < np.tan(np.radians(MAX_LEAN_DEGREES))]
+    changes = np.arange(-MAX_FAN, MAX_FAN, 0.01)
+    totals = (1 - 0.1 * abs(changes)) * sum(
+        np.interp(middles[:, None] + changes * place, slopes, part)
+        for place, part in zip((np.arange(FAN_PARTS) + 0.5) / FAN_PARTS - 0.5, piled.T, strict=True)
+    )
+    middle, change = np.unravel_index(totals.argmax(), totals.shape)
+    return float(middles[middle]), float(changes[change] / (np.ptp(y) + 1))
 
 
 class _Sag:
     """How far lines stray from the level, as a smooth function of x and of the line's level."""
 
-    def __init__(self, x: Array, y: Array, spacing: tuple[float, float]) -> None:
+    def __init__(self, x: Array, y: Array, spacing: tuple[float, float], fan: float = 0) -> None:
         self._start = np.array([x.min(), y.min()])
         extent = np.array([np.ptp(x), np.ptp(y)]) + 1
-        across, down = np.clip(np.ceil(extent / spacing), 1, (28, 9)).astype(int)
+        across, down = np.clip(np.ceil(extent / spacing), 1, (28, 14)).astype(int)
         self._spacing = extent / (across, down)
-        self._knots = np.zeros((down + 1, across + 1))
+        xs, levels = (np.linspace(-0.5, 0.5, count + 1) for count in (across, down))
+        self._knots = fan * extent.prod() * np.outer(levels, xs)
 
     def at(self, x: Array, level: Array) -> Array:
         sags: Array = ((self._weights(level, 1) @ self._knots) * self._weights(x, 0)).sum(axis=1)

@@ -91,12 +91,20 @@ def test_a_confusion_that_recurs_is_laid_to_the_type(shop):
 
 
 def test_many_short_figures_that_differ_are_laid_to_the_alignment(shop):
-    values = [[(r + 3) * (c + 5) for c in range(8)] for r in range(14)]
+    values = [[10 + (r + 3) * (c + 5) % 89 for c in range(8)] for r in range(14)]
     shop.use([["n", *"abcdefgh"], *([r + 1, *row] for r, row in enumerate(values))])
     instead = {(r, r % 8): str(values[r][r % 8] + 1) for r in range(14)}
     (page,) = shop.diff(shop.scan(shop.ink(instead), dpi=300))["pages"]
     assert "so many short figures differ" in page["warnings"][0]
     assert (page["findings"], len(page["review"])) == ([], 14)
+
+
+def test_three_figure_entries_that_are_often_a_unit_off_are_findings(shop):
+    values = [[100 + (r + 3) * (c + 5) * 3 for c in range(4)] for r in range(14)]
+    shop.use([["n", *"abcd"], *([r + 1, *row] for r, row in enumerate(values))])
+    instead = {(r, r % 4): str(values[r][r % 4] + 1) for r in range(14)}
+    (page,) = shop.diff(shop.scan(shop.ink(instead), dpi=300))["pages"]
+    assert [finding["printed"] for finding in page["findings"]] == list(instead.values())
 
 
 def test_a_wrong_power_or_sign_does_not_pass(shop):
@@ -136,8 +144,8 @@ def test_a_wrong_label_is_reported_and_figures_that_were_not_compared_are_too(sh
 def test_cells_whose_words_were_lost_or_run_together_are_cut_again(shop, monkeypatch):
     read_line = poses._read_line
 
-    def careless(page, runs):
-        line = read_line(page, runs)
+    def careless(*arguments):
+        line = read_line(*arguments)
         if line[0].text == "31":
             return [line[0], reduce(lambda one, other: one.joined(other, ""), line[1:])]
         return [word for word in line if word.text not in ("5.0690", "4.8990")]

@@ -1,6 +1,7 @@
 """Pages as scanners deliver them."""
 
 import json
+import math
 import random
 
 import numpy as np
@@ -47,6 +48,23 @@ def test_a_spread_is_two_pages_and_each_misprint_is_found(tmp_path):
     for result, misprints in zip(results.pages, planted, strict=True):
         assert {finding.place[1:] for finding in result.findings} == {s[1:] for s in misprints}
         assert result.agree == result.cells - 4
+
+
+def test_a_grid_may_run_on_across_the_spine_and_a_facing_page_is_not_taken_for_it(shop):
+    first = shop.rows
+    second = [first[0], *([n, f"{n**0.5:.4f}", f"{math.log(n / 30):.4f}"] for n in range(37, 51))]
+    inks = []
+    for drop, rows in enumerate([first, second]):
+        shop.use(rows)
+        inks.append(np.pad(shop.ink(), ((30 * drop, 30 - 30 * drop), (80, 80))))
+    path = shop.scan(np.hstack(inks))
+
+    result = shop.diff(path)
+    assert [(page["cells"], page["agree"]) for page in result["pages"]] == [(28, 28)]
+    assert (len(result["skipped"]), result["pages"][0]["unplaced"]) == (1, [])
+    shop.use(first + second[1:])
+    result = shop.diff(path)
+    assert ([page["agree"] for page in result["pages"]], result["status"]) == ([56], 0)
 
 
 def test_our_own_pages_diff_clean(tmp_path, run):
