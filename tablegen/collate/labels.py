@@ -121,8 +121,8 @@ def row_names(rows: Sequence[Argument]) -> Names:
 
 
 def head_names(columns: Sequence[Column]) -> Names:
-    """By the head's first line, or the name that a finding gives the column."""
-    return Names(
-        (*_spellings(plain(c.head).split("\n")[0], False), *_spellings(c.label, False))
-        for c in columns
+    """By the head, its first line, or the name that a finding gives the column."""
+    texts = (
+        {plain(c.head).replace("\n", " "), plain(c.head).split("\n")[0], c.label} for c in columns
     )
+    return Names((name for text in own for name in _spellings(text, False)) for own in texts)

@@ -7,6 +7,7 @@ from tablegen.collate.figures import parse_figure
 from tablegen.collate.labels import bare, head_names, row_names
 from tablegen.collate.matches import HEAD, RIGHT, Match, Place, Reading
 from tablegen.collate.results import Remark
+from tablegen.tabulation.markup import plain
 from tablegen.tabulation.tables import Panel
 
 __all__ = ["wrong_labels"]
@@ -48,21 +49,24 @@ def _wrong_heads(panel: Panel, readings: dict[Place, Reading]) -> Iterator[Remar
     names = head_names(panel.columns)
     for place, reading in readings.items():
         column, named = panel.columns[place.column], names.named(reading.text)
-        own, printed = parse_figure(column.label), parse_figure(reading.text)
+        head = plain(column.head).split("\n")[0]
+        own, printed = parse_figure(head), parse_figure(reading.text)
         if own and not own.flaw:
             is_wrong = place.column not in named and bool(printed)
         else:
             # The original may word a head otherwise, but a4 for a1 is a misprint.
             is_wrong = place.column not in named and (
-                bool(named) or _one_off(reading.text, column.label)
+                bool(named) or any(_one_off(reading.text, right) for right in (column.label, head))
             )
         if is_wrong:
             yield _remark(panel, place, reading, "", column.label, column.label)
 
 
 def _one_off(printed: str, right: str) -> bool:
-    first, wanted = (bare(text.split(" ")[0]).casefold() for text in (printed, right))
-    return len(first) == len(wanted) > 1 and sum(map(str.__ne__, first, wanted)) == 1
+    """In its first word, or in all that it has of ours."""
+    words, wanted = printed.casefold().split(), right.casefold().split()
+    pairs = ((bare("".join(words[:n])), bare("".join(wanted[:n]))) for n in (1, len(wanted)))
+    return any(len(a) == len(b) > 1 and sum(map(str.__ne__, a, b)) == 1 for a, b in pairs)
 
 
 def _remark(

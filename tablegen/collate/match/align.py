@@ -67,8 +67,9 @@ class _Aligner:
         # A copy need not hold a row that has no entries.
         self.ranks: list[float] = list(accumulate(1 if any(r) else 0.01 for r in target.entries))
         firsts = [max(v, key=v.__getitem__) for v in self.votes.values() if v]
-        steps = Counter(b - a for a, b in pairwise(firsts))
-        if steps[-1] > 2 * steps[1] + 1:
+        if _runs_back(firsts) and not _runs_back(
+            [-min(rows) for line in self.lines if (rows := self._labelled(line))]
+        ):
             self.ranks = [-rank for rank in self.ranks]
 
     def _votes(self, line: int) -> dict[int, float]:
@@ -145,7 +146,8 @@ class _Aligner:
         def gains(line: int, following: list[int]) -> dict[int, float]:
             if not self._has_cells(line):
                 return {}
-            if line in before and (bits_there := self._if_certain(line, before[line], named[line])):
+            is_in_order = line in before and before.get(line - 1) == before[line] - way
+            if is_in_order and (bits_there := self._if_certain(line, before[line], named[line])):
                 return {before[line]: bits_there}
             rows = {*self._seeds(line), *following, offset + way * line, before.get(line, -1)}
             rows.update(named[line][:MOST_SEEDS])
@@ -333,6 +335,11 @@ class _Aligner:
             and len({by for _, by in run}) == 1
             for line, _ in run
         }
+
+
+def _runs_back(rows: Sequence[int]) -> bool:
+    steps = Counter(b - a for a, b in pairwise(rows))
+    return steps[-1] > 2 * steps[1] + 1
 
 
 def _differs(seat: Seat, target: Target, respelt: float = 2 * RESPELT) -> bool:

@@ -56,7 +56,7 @@ def match_columns(unclaimed: Unclaimed, rows: Path, target: Target, lenient: boo
     named = {span: target.heads.named(piece.text) for span, piece in heads.items()}
     # A column under another page's head waits for that page.
     waiting = {s for s in heads if not named[s] and target.has_heads_like(heads[s].figure)}
-    if any(
+    if (heads and [*places.values()] != sorted(places.values())) or any(
         span in waiting or (named.get(span) and c not in named[span]) for span, c in places.items()
     ):
         own = [span for span in free if span not in waiting]
@@ -65,9 +65,14 @@ def match_columns(unclaimed: Unclaimed, rows: Path, target: Target, lenient: boo
         places = matcher.filled(free, places, named)
     else:
         # One under its own head need not wait, whatever its figures.
-        for span, ours in named.items():
-            is_free = len(ours) == 1 and span not in places and ours[0] not in places.values()
-            if is_free and not heads[span].figure.flaw:
+        for before, span, after in zip([None, *free], free, [*free[1:], None], strict=False):
+            ours = named.get(span, ())
+            between = places[before] + 1 if before in places else None
+            if between in ours and after in places and places[after] == between + 1:
+                ours = [between]
+            elif len(ours) != 1 or heads[span].figure.flaw:
+                continue
+            if span not in places and ours[0] not in places.values():
                 places[span] = ours[0]
     return Columns(
         places, labels, [Seat(line, s, HEAD, c, heads[s]) for s, c in places.items() if s in heads]

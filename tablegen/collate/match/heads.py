@@ -40,9 +40,9 @@ def find_heads(
     ):
         line = unclaimed.lines[index]
         is_firm = grid.widths[index] == grid.widths[first_row]
-        is_row = any(span in line and not line[span].figure.flaw for span in labels)
         if counted := not is_firm and _counted_off(grid.plain(line), columns, target):
             line, is_firm = counted, True
+        is_row = any(span in line and not line[span].figure.flaw for span in labels)
         for heads in _ways(line, grid.plain(line), spans, places, target, is_firm):
             named = {span: target.heads.named(heads[span].text) for span in places if span in heads}
             right = sum(places[span] in columns for span, columns in named.items())

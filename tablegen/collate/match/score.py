@@ -78,7 +78,9 @@ def _by_digits(written: str, entry: Entry, lenient: bool) -> float:
         return entry.bits - RESPELT
     length = len(str(entry.number))
     right, bits = entry.digits.zfill(size), entry.bits
-    if 2 <= size < length >= 4:
+    if size < length >= 4:
+        if size < 2:
+            return UNLIKE
         if size == length - 1 >= 4 and _has_one_more(right[-length:], written):
             return min(bits - SLIP, MOST_FOR_A_SLIP)
         right, bits = right[-size:], min(bits, DIGIT * size) - RESPELT

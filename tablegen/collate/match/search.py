@@ -240,7 +240,7 @@ class _Search:
 
     def _is_credible(self, found: Alignment, unclaimed: Unclaimed, is_expected: bool) -> bool:
         beside = [other for other in unclaimed.taken if other.rows.keys() & found.rows.keys()]
-        if not found.compared or any(_clashes(found, other) for other in beside):
+        if not found.compared or any(_clashes(found, other) for other in unclaimed.taken):
             return False
         left = _left_beside(found, unclaimed)
         if not self.library.is_one_page and _is_vague(found, left):
@@ -280,12 +280,17 @@ def _is_vague(found: Alignment, left: int) -> bool:
 
 
 def _clashes(found: Alignment, other: Alignment) -> bool:
-    """One label names one row. And more columns of the same panel are left to `_widen`."""
-    if other.target is found.target:
-        return bool(other.rows.items() & found.rows.items())
+    """Whether it would take what is another's, of the same table, and is left to `_widen`."""
+    if found.target.panel.table.name != other.target.panel.table.name:
+        return False
     shared = found.arguments.keys() & other.arguments.keys()
-    is_same_table = found.target.panel.table.name == other.target.panel.table.name
-    return is_same_table and any(found.arguments[at] != other.arguments[at] for at in shared)
+    if other.target is found.target:
+        return bool(shared or other.rows.items() & found.rows.items())
+    is_within = other.lines.start < found.lines.start and found.lines.stop < other.lines.stop
+    if is_within and found.rows.keys().isdisjoint(other.rows):
+        return True
+    # One label names one row.
+    return any(found.arguments[at] != other.arguments[at] for at in shared)
 
 
 def _around(window: range, reach: int, unclaimed: Unclaimed) -> range:
@@ -359,7 +364,7 @@ def _is_shared(found: Alignment) -> bool:
 def _widen(unclaimed: Unclaimed, found: Alignment) -> None:
     """The panel takes the wrong rows and columns beside it that no other has claimed."""
     near = _around(found.lines, 1, unclaimed)
-    if not any(len(unclaimed.cells[i]) > (i not in found.lines) for i in near):
+    if not any(unclaimed.cells[i] and len(unclaimed.grid.lines[i]) > 1 for i in near):
         return
     unclaimed.give_back(found)
     reach = _around(found.lines, len(found.target.entries), unclaimed)
