@@ -4,7 +4,7 @@ The catalogues are gettext's .po files, read as they stand: there is nothing to 
 """
 
 import functools
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -21,6 +21,7 @@ __all__ = [
     "ngettext",
     "parse_language",
     "pgettext",
+    "sentences",
 ]
 
 LANGUAGES = {"en": "en", "zh": "zh-Hans"}
@@ -83,6 +84,11 @@ def pgettext(context: str, message: str) -> str:
 def ngettext(singular: str, plural: str, count: int) -> str:
     """The message that suits the count. Chinese has one form for every count."""
     return _translations(_current.get()).get((None, singular), singular if count == 1 else plural)
+
+
+def sentences(parts: Iterable[str]) -> str:
+    """Run together. A Chinese full stop needs no space after it."""
+    return " ".join(parts).replace("。 ", "。")
 
 
 def N_(message: str) -> str:

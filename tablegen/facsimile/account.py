@@ -2,12 +2,11 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from tablegen.collate.matches import RIGHT, Point, Scan
 from tablegen.collate.report.entries import all_entries, remarked
-from tablegen.collate.report.errata import basis, csv_text, shown_text
+from tablegen.collate.report.errata import basis, csv_text, page_ranges, shown_text
 from tablegen.collate.results import Collation, PageResult, Skipped
 from tablegen.facsimile.spelling import as_printed
 from tablegen.files import harmless
@@ -94,8 +93,9 @@ def account(leaves: Sequence[Leaf], errors: Sequence[str]) -> list[Block]:
             _(
                 "Every figure that was read with confidence lies as invisible text over its own "
                 "print, as printed, misprints included; doubtful figures are left out. Each "
-                "finding has a frame, whose note gives the right value. The attached file {name} "
-                "lists every figure with its status."
+                "finding has a frame, whose note gives the right value; it is amber where a "
+                "diagnosis explains it. The attached file {name} lists every figure with its "
+                "status."
             ).format(name=FIGURES)
         ),
         Heading(_("What was not checked")),
@@ -112,7 +112,7 @@ def account(leaves: Sequence[Leaf], errors: Sequence[str]) -> list[Block]:
             gaps[gap].append(leaf.number)
     if gaps:
         rows = [
-            [shown_text(gap[:1].upper() + gap[1:]), _ranges(numbers)]
+            [shown_text(gap[:1].upper() + gap[1:]), page_ranges(numbers)]
             for gap, numbers in gaps.items()
         ]
         blocks.append(Listing([pgettext("account", "What"), _("Pages of this file")], rows))
@@ -152,9 +152,3 @@ def _gaps(leaf: Leaf) -> Iterator[str]:
     if any(page.review or page.missing for page in leaf.pages):
         yield _("Some figures are doubtful, illegible or not found")
     yield from dict.fromkeys(warning for page in leaf.pages for warning in page.warnings)
-
-
-def _ranges(numbers: Sequence[int]) -> str:
-    runs = groupby(enumerate(numbers), lambda pair: pair[1] - pair[0])
-    ends = ([number for _index, number in run] for _key, run in runs)
-    return ", ".join(f"{run[0]}–{run[-1]}" if len(run) > 1 else str(run[0]) for run in ends)

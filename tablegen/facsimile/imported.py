@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
+from typing import Any
 
 import pikepdf
 import pypdfium2 as pdfium
@@ -52,17 +53,9 @@ def _text_shows(file: Path, index: int) -> bool:
 def _drop_text(owner: Object, *, everything: bool, seen: set[tuple[int, int]]) -> None:
     """From a page or a form, and from the forms within it."""
     seen.add(owner.objgen)
-    kept, modes = [], [0]
-    instructions = pikepdf.parse_content_stream(owner)
-    for instruction in instructions:
-        operator = str(instruction.operator)
-        if operator == "q":
-            modes.append(modes[-1])
-        elif operator == "Q" and len(modes) > 1:
-            modes.pop()
-        elif operator == "Tr" and instruction.operands:
-            modes[-1] = int(instruction.operands[0])
-        if operator not in _SHOWS_TEXT or not (everything or modes[-1] == _INVISIBLE):
+    kept, instructions = [], list(_with_modes(owner))
+    for instruction, operator, mode in instructions:
+        if operator not in _SHOWS_TEXT or not (everything or mode == _INVISIBLE):
             kept.append(instruction)
         elif operator in ("'", '"'):
             kept.append(pikepdf.ContentStreamInstruction([], Operator("T*")))
@@ -76,6 +69,20 @@ def _drop_text(owner: Object, *, everything: bool, seen: set[tuple[int, int]]) -
     for form in _reachable(owner.get("/Resources")):
         if form.get("/Subtype") == Name.Form and form.objgen not in seen:
             _drop_text(form, everything=everything, seen=seen)
+
+
+def _with_modes(owner: Object) -> Iterator[tuple[Any, str, int]]:
+    """Each instruction, its operator, and the mode in which text is then drawn."""
+    modes = [0]
+    for instruction in pikepdf.parse_content_stream(owner):
+        operator = str(instruction.operator)
+        if operator == "q":
+            modes.append(modes[-1])
+        elif operator == "Q" and len(modes) > 1:
+            modes.pop()
+        elif operator == "Tr" and instruction.operands:
+            modes[-1] = int(instruction.operands[0])
+        yield instruction, operator, modes[-1]
 
 
 def _reachable(start: Object | None) -> Iterator[Object]:
@@ -97,27 +104,31 @@ def is_archival(page: Page) -> bool:
     if not all(_SMALLEST_PT <= abs(side) <= _LARGEST_PT for side in (right - left, top - bottom)):
         return False
     used = list(_reachable(Array([page.obj.get(key) for key in ("/Resources", "/Group")])))
-    forms = [one for one in used if one.get("/Subtype") == Name.Form]
+    drawings = [page.obj, *(one for one in used if one.get("/Subtype") == Name.Form)]
+    steps = {step[1:] for one in drawings for step in _with_modes(one)}
     # CMYK would need a printer's profile, and inline pictures a check of their own.
-    unchecked = (pikepdf.parse_content_stream(one, "k K BI ID EI") for one in (page.obj, *forms))
-    return all(map(_is_allowed, used)) and not any(unchecked)
+    if any(operator in ("k", "K", "INLINE IMAGE") for operator, _mode in steps):
+        return False
+    # The font of invisible text, as earlier OCR leaves it, need not be embedded.
+    shows_text = any(operator in _SHOWS_TEXT and mode != _INVISIBLE for operator, mode in steps)
+    return all(_is_allowed(one, shows_text) for one in used)
 
 
-def _is_allowed(one: Object) -> bool:
+def _is_allowed(one: Object, shows_text: bool) -> bool:
     keys = set(one.keys())
     values = [one[key] for key in keys]
     values += [item for value in values if isinstance(value, Array) for item in value]
     names = {str(value) for value in values if isinstance(value, Name)}
     if keys & _FORBIDDEN_KEYS or names & _FORBIDDEN_NAMES or one.get("/Interpolate"):
         return False
-    if "/JPXDecode" in names and "/ColorSpace" not in keys:
+    if "/JPXDecode" in names:
         return _is_plain_jp2(one)
-    if "/Font" in names and not names & {"/Type0", "/Type3"}:
+    if shows_text and "/Font" in names and not names & {"/Type0", "/Type3"}:
         return bool(_FONT_FILES & set(one.get("/FontDescriptor", {}).keys()))
     return True
 
 
 def _is_plain_jp2(picture: Object) -> bool:
-    """In sRGB or grey, or with a profile of its own."""
+    """In sRGB or grey, or with a profile of its own. A bare code stream is none of these."""
     _, _, box = picture.read_raw_bytes().partition(b"colr")
     return box[:1] == b"\2" or (box[:1] == b"\1" and int.from_bytes(box[3:7]) in (16, 17, 18))

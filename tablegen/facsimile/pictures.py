@@ -72,7 +72,7 @@ def write_picture_page(scan: Scan, path: Path) -> bool:
             Height=packed.size[1],
             **{"ColorSpace": _colour_space(pdf, packed, profile), **packed.entries},
         )
-        if image.format == "JPEG2000" and image.codec == "jp2":  # type: ignore[attr-defined]
+        if picture.Filter == Name.JPXDecode:
             del picture.ColorSpace  # It names its own.
         page = pdf.add_blank_page(page_size=(width, height))
         page.Resources = Dictionary(XObject=Dictionary(Scan=picture))
@@ -98,7 +98,8 @@ def _as_it_stands(image: Image.Image, path: Path) -> Packed | None:
         entries = {"Filter": Name.DCTDecode, "BitsPerComponent": 8}
         inverted = {"Decode": [1, 0] * 4} if colours == 4 and "adobe" in image.info else {}
         return Packed(path.read_bytes(), image.size, colours, entries | inverted)
-    if image.format == "JPEG2000" and not image.has_transparency_data:
+    # PDF/A wants JPEG 2000 with its boxes, not as a bare code stream.
+    if getattr(image, "codec", "") == "jp2" and not image.has_transparency_data:
         return Packed(path.read_bytes(), image.size, colours, {"Filter": Name.JPXDecode})
     if image.format == "PNG" and not (image.has_transparency_data or image.info.get("interlace")):
         return _png(path.read_bytes())

@@ -73,6 +73,8 @@ KINDS = [
 def test_every_pixel_is_kept(tmp_path, suffix, mode, options):
     picture(mode).save(file := tmp_path / f"scan.{suffix}", **options)
     assert bind([scan_of(file)], tmp_path / "bound.pdf") == []
+    with pikepdf.open(tmp_path / "bound.pdf") as pdf:
+        assert is_archival(pdf.pages[0])
     with file.open("rb") as stream:
         seen = ImageOps.exif_transpose(Image.open(stream))
     seen = (picture("L") if mode == "I;16" else seen).convert("RGB")

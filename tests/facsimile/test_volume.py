@@ -1,6 +1,8 @@
 import csv
 import io
 import re
+import shutil
+import subprocess
 from collections import Counter
 from contextlib import closing
 
@@ -152,10 +154,18 @@ def test_earlier_ocr_is_dropped_from_tables_and_kept_on_prose(tmp_path, no_pango
     write_volume(result, tmp_path / "out.pdf")
     texts = [page.extract_text() for page in PdfReader(tmp_path / "out.pdf").pages]
     assert [text.count("31415") for text in texts] == [kept, kept + 1]
+    # Helvetica is not embedded, which PDF/A allows of invisible text alone.
+    is_archival = hidden == {"after": EARLIER_OCR % b"3 Tr"}
     with pikepdf.open(tmp_path / "out.pdf") as pdf:
-        assert not pdf.open_metadata().pdfa_status  # Helvetica is not embedded.
-    assert "is not PDF/A" in result.notes[0]
-    assert "lacks the errata slip" in result.notes[1]
+        assert bool(pdf.open_metadata().pdfa_status) == is_archival
+    assert ("is not PDF/A" in result.notes[0]) != is_archival
+    assert "lacks the errata slip" in result.notes[-1]
+
+
+@pytest.mark.skipif(not shutil.which("verapdf"), reason="veraPDF is not on PATH")
+def test_a_validator_accepts_it(volume):
+    said = subprocess.check_output(["verapdf", "--format", "text", volume[1]], text=True)
+    assert said.split()[::2] == ["PASS", "3b"]
 
 
 def test_a_facsimile_of_a_facsimile_has_one_layer(volume, tmp_path, no_pango):

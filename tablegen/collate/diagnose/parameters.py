@@ -18,7 +18,7 @@ from tablegen.collate.diagnose.regression import (
     with_uncertainty,
 )
 from tablegen.errors import TablegenError
-from tablegen.language import _
+from tablegen.language import _, sentences
 
 __all__ = ["Parameters"]
 
@@ -185,16 +185,16 @@ class Parameters:
             details[self._names[n]] = {"estimate": value, "uncertainty": uncertainty}
             parts.append(f"{self._names[n]} = {with_uncertainty(value, uncertainty)}")
         own = ", ".join(f"{float(self._own[n]):.12g}" for n in active)
-        sentences = [
+        said = [
             _("The entries were computed with {values}, where the book has {own}.").format(
                 values=", ".join(parts), own=own
             )
         ]
         if options:
-            sentences.append(_("They fit {options}.").format(options=_(" or ").join(options)))
+            said.append(_("They fit {options}.").format(options=_(" or ").join(options)))
         changed = np.abs(self._changes(point)[active])
         is_moved, is_pinned = changed > reach, changed > 100 * reach
-        sentences += [
+        said += [
             _("The figures can hardly tell a change in {one} from a change in {other}.").format(
                 one=self._names[active[i]], other=self._names[active[j]]
             )
@@ -204,8 +204,8 @@ class Parameters:
         part = shift @ sample.value / (sample.value @ sample.value)
         if not options and np.abs(shift - part * sample.value).max() < 0.01:
             sentence = _("A scale of {factor} would give the same figures.")
-            sentences.append(sentence.format(factor=f"{1 + part:.10g}"))
-        return Statement(" ".join(sentences), {"parameters": details})
+            said.append(sentence.format(factor=f"{1 + part:.10g}"))
+        return Statement(sentences(said), {"parameters": details})
 
 
 def _confounded(estimate: Estimate) -> list[tuple[int, int]]:

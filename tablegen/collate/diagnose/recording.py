@@ -9,7 +9,7 @@ from tablegen.collate.diagnose.likelihood import Statement
 from tablegen.collate.diagnose.search import Explanation
 from tablegen.collate.matches import Place
 from tablegen.collate.results import Diagnosis, PageResult
-from tablegen.language import _, ngettext
+from tablegen.language import _, ngettext, pgettext, sentences
 
 __all__ = ["record"]
 
@@ -67,10 +67,9 @@ def _statements(found: Explanation) -> dict[str, Statement]:
         statements["truncation"] = Statement(_("The entries were truncated, not rounded."))
     if model.noisy and statements:
         kind, (text, details) = next(iter(statements.items()))
-        more = _("Besides, they scatter with a standard deviation of {spread:g}.").format(
-            spread=spread
-        )
-        statements[kind] = Statement(f"{text} {more}", {**details, "spread": spread})
+        more = _("Besides, they scatter with a standard deviation of {spread:g} units.")
+        more = more.format(spread=spread)
+        statements[kind] = Statement(sentences([text, more]), {**details, "spread": spread})
     elif model.noisy:
         text = _(
             "The entries scatter with a standard deviation of {spread:g} in the last place, "
@@ -93,4 +92,4 @@ def _where(found: Explanation) -> str:
     if len(names) > _MOST_NAMED:
         return ""
     where = ngettext("Column {names}: ", "Columns {names}: ", len(names))
-    return where.format(names=", ".join(names))
+    return where.format(names=pgettext("names", ", ").join(names))

@@ -10,13 +10,21 @@ from tablegen.collate.matches import Place
 from tablegen.collate.report.entries import remarked
 from tablegen.collate.results import PageResult
 from tablegen.files import harmless, spreadsheet_text
-from tablegen.language import _, current_language, ngettext, pgettext
+from tablegen.language import _, current_language, ngettext, pgettext, sentences
 from tablegen.prose import Block, Heading, Listing, Paragraph
 from tablegen.tabulation.book import Book
 from tablegen.tabulation.markup import literal
 from tablegen.typeset.leaflet import leaflet_pdf
 
-__all__ = ["basis", "csv_text", "errata_pdf", "findings_csv", "shown_text", "transcription"]
+__all__ = [
+    "basis",
+    "csv_text",
+    "errata_pdf",
+    "findings_csv",
+    "page_ranges",
+    "shown_text",
+    "transcription",
+]
 
 _FIELDS = ("table", "row", "column", "printed", "computed", "unrounded", "units", "kind", "note")
 _LAST_FIELDS = ("line", "cause", "confirmed")
@@ -87,8 +95,8 @@ def _book_errata(pages: list[PageResult], by_differences: bool) -> list[Block]:
     if title := " ".join([book.title, *book.subtitles[:1]]).strip():
         blocks.append(Heading(harmless(title)))
     for text, folios in diagnosed.items():
-        said = ngettext("Page {pages}: {text}", "Pages {pages}: {text}", len(folios))
-        blocks.append(Paragraph(shown_text(said.format(pages=", ".join(folios), text=text))))
+        said = ngettext("Page {pages}. {text}", "Pages {pages}. {text}", len(folios))
+        blocks.append(Paragraph(shown_text(said.format(pages=page_ranges(folios), text=text))))
     if rows:
         body = [[*map(shown_text, rows[key][: len(head)])] for key in sorted(rows)]
         blocks.append(Listing(head, body, "crrrrc"))
@@ -101,8 +109,18 @@ def _book_errata(pages: list[PageResult], by_differences: bool) -> list[Block]:
     if seen < len(rows):
         notes.append(_("An unconfirmed entry may be the copy’s fault: look at the page itself."))
     facts = [harmless(f"{name} — {fact}") for name, fact in basis(book).items()]
-    space = " " * (current_language() != "zh")
-    return [*blocks, *(Paragraph(text, small=True) for text in (space.join(notes), *facts))]
+    return [*blocks, *(Paragraph(text, small=True) for text in (sentences(notes), *facts))]
+
+
+def page_ranges(folios: Iterable[object]) -> str:
+    """2–15, 31."""
+    runs: list[list[str]] = []
+    for folio in map(str, folios):
+        if runs and folio.isdecimal() and runs[-1][-1] == str(int(folio) - 1):
+            runs[-1][1:] = [folio]
+        else:
+            runs.append([folio])
+    return pgettext("names", ", ").join("–".join(run) for run in runs)
 
 
 def basis(book: Book) -> dict[str, str]:

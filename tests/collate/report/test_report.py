@@ -127,7 +127,7 @@ def test_misprints_and_labels_come_before_what_is_explained(diagnosed, tmp_path)
     assert sum(height > 0.52 for height in after) <= 1
 
     text = slip(tmp_path)
-    assert text.count("Page2:Theentriesweretruncated.") == 1
+    assert text.count("Page2.Theentriesweretruncated.") == 1
     explained = next(finding for finding in diagnosed.pages[0].findings if finding.cause)
     assert explained.printed not in text
     assert "17°00′label14°00′17°00′" in text
