@@ -82,7 +82,7 @@ def _figure_names(figure: Figure) -> list[Hashable]:
     seconds = _seconds(figure)
     exact = ("value", figure.number / 10 ** (figure.decimals or 0))
     if seconds is not None:
-        return [("angle", seconds), _digits_name(figure)]
+        return [("angle" if figure.marks[0] == "°" else "minutes", seconds), _digits_name(figure)]
     return [exact] if figure.decimals else [exact, figure.number]
 
 
@@ -109,8 +109,9 @@ def _spellings(text: str, short: bool) -> tuple[Hashable, ...]:
                 for width in ("", "02")
             ]
             names |= {name for number in numbers for name in (number, ("value", number))}
-        if short or seconds < 3600:
-            names.add(("angle", round(seconds % 3600, 6)))
+        names |= {("angle", seconds), ("minutes", seconds)}
+        if short:
+            names.add(("minutes", round(seconds % 3600, 6)))
     return tuple((figure.negative and figure.number > 0, name) for name in names)
 
 

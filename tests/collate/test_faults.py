@@ -131,6 +131,25 @@ def test_a_fault_in_a_page_of_every_kind(name, fault, diff):
         assert what_is_amiss(copy, diff(copy.text())) == {}, copy.page.folio
 
 
+@pytest.mark.parametrize(
+    ("name", "fault", "seed", "folio"),
+    [
+        ("gk1975", rows_exchanged, 1, "12"),  # rows with the same minutes
+        ("gk1959", truncated, 1, "65"),  # a column that then equals the facing page's
+        ("gk1959", truncated, 2, "94"),  # a row that then equals another
+        ("gk1959", misprints, 4, "112"),  # a last row that fits the panel above
+        ("gk1959", wrong_head, 1, "57"),  # in a critical table
+        ("zone-change", wrong_head, 1, "4"),  # of several words
+        ("zone-change", columns_exchanged, 1, "51"),  # heads that begin alike
+        ("zone-change", columns_exchanged, 4, "38"),  # under a negative argument
+        ("zone-change", truncated, 6, "34"),  # short figures that resemble the next pages'
+    ],
+)
+def test_a_fault_that_fits_elsewhere(name, fault, seed, folio, diff):
+    (copy,) = (copy for copy in faulty_copies(name, fault, seed) if copy.page.folio == folio)
+    assert what_is_amiss(copy, diff(copy.text())) == {}
+
+
 # Tables that run over several pages, both down and across.
 SPREAD_OUT = [
     ("gk1959", ["coefficients"]),
@@ -213,7 +232,7 @@ def what_is_amiss_abroad(size, wrong, result):
     return {kind: found for kind, found in amiss.items() if found}
 
 
-@pytest.mark.parametrize("seed", range(36))
+@pytest.mark.parametrize("seed", [*range(36), 77, 82])
 def test_a_page_in_a_foreign_layout(seed, diff):
     text, size, wrong = foreign_page(seed)
     assert what_is_amiss_abroad(size, wrong, diff(text)) == {}

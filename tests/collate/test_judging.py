@@ -8,8 +8,8 @@ from tablegen.collate.judge.compare import judge
 from tablegen.collate.judge.values import Habits, read_value
 from tablegen.collate.match.library import Library
 from tablegen.collate.match.search import find_pages
-from tablegen.collate.tokens import Sheet, Token
 from tablegen.collate.matches import Match, Place, Reading
+from tablegen.collate.tokens import Sheet, Token
 from tablegen.errors import TablegenError
 from tablegen.tabulation.cells import DMS, GROUPED, PLAIN, WHOLE_UNITS, Cell, Notation
 from tablegen.typeset.text import page_text

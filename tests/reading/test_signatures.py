@@ -2,8 +2,8 @@ import io
 
 import pytest
 from PIL import Image
-from tablegen.collate.sources import find_sources
 
+from tablegen.collate.sources import find_sources
 from tablegen.errors import TablegenError
 from tablegen.reading import parse_document
 

@@ -7,11 +7,12 @@ from tablegen.arithmetic import exact
 from tablegen.collate.figures import Figure, cell_digits, cell_point, normalise, parse_figure
 from tablegen.collate.judge.kinds import classify
 from tablegen.collate.judge.labels import wrong_labels
-from tablegen.collate.judge.values import Value, column_habits, read_column, whole_text
+from tablegen.collate.judge.values import Value, column_habits, has_minus, read_column, whole_text
 from tablegen.collate.matches import GRID, HEAD, Match, Place
 from tablegen.collate.results import PageResult, Remark
 from tablegen.language import _
 from tablegen.tabulation.cells import PLAIN, Cell
+from tablegen.tabulation.markup import plain
 
 __all__ = ["judge"]
 
@@ -79,7 +80,10 @@ def _values(match: Match) -> dict[Place, Value]:
             (f, cell) for text, cell in match.continued.get(top, ()) if (f := parse_figure(text))
         ]
         habits = column_habits([*pairs, *rest], drops_zeros and not keeps_zeros)
-        values |= zip(column, read_column(pairs, habits, head.text if head else ""), strict=True)
+        # The minus of a head such as −25 is the argument's.
+        ours = plain(panels[top.panel].columns[top.column].head)
+        is_minus_in_head = bool(head and has_minus(head.text) and not has_minus(ours))
+        values |= zip(column, read_column(pairs, habits, is_minus_in_head), strict=True)
         for place, (figure, cell) in column.items():
             if values[place].doubt and not figure.flaw:
                 values[place] = _as_neighbours(match, place, figure, cell) or values[place]

@@ -96,7 +96,7 @@ def _tidied(text: str) -> str:
     ):
         return text.replace("−", "-")
     rest = figure.digits
-    places = []
+    places: list[str] = []
     for mark in figure.marks[:0:-1]:
         rest, places = rest[:-2], [rest[-2:] + mark, *places]
     tidy = "-" * figure.negative + rest + figure.marks[0] + "".join(places)

@@ -12,7 +12,15 @@ from tablegen.collate.figures import Figure, cell_digits, cell_point, normalise
 from tablegen.language import _
 from tablegen.tabulation.cells import Cell
 
-__all__ = ["Habits", "Value", "column_habits", "read_column", "read_value", "whole_text"]
+__all__ = [
+    "Habits",
+    "Value",
+    "column_habits",
+    "has_minus",
+    "read_column",
+    "read_value",
+    "whole_text",
+]
 
 MISCOUNT = 4
 """A figure with so many digits too many or too few is no misprint."""
@@ -98,15 +106,15 @@ def column_habits(column: Pairs, drops_zeros: bool) -> Habits:
 
 def _ends_near(right: str, digits: str) -> bool:
     """A column that is truncated, or a few units out, may leave out its leading digits too."""
-    return abs(int(right[-len(digits) :]) - int(digits)) * 300 < 10 ** len(digits)
+    return abs(int(right[-len(digits) :]) - int(digits)) * 300 < int(10 ** len(digits))
 
 
-def read_column(column: Pairs, habits: Habits, head: str = "") -> Iterator[Value]:
+def read_column(column: Pairs, habits: Habits, is_minus_in_head: bool = False) -> Iterator[Value]:
     """From the top down, since a sign or a power of ten may hold until it changes."""
     negatives = [figure for figure, cell in column if cell.units < 0]
     signed = sum(figure.negative for figure in negatives)
     rule = column[0][1].notation.sign
-    in_head = rule == "head" or (_has_minus(head) and 2 * len(negatives) > len(column))
+    in_head = rule == "head" or (is_minus_in_head and 2 * len(negatives) > len(column))
     in_head = in_head and 2 * signed < len(negatives)
     is_rare = len(negatives) >= 5 and 4 * signed <= len(negatives)
     carried = rule == "change" or (is_rare and negatives[0].negative)
@@ -132,7 +140,7 @@ def read_column(column: Pairs, habits: Habits, head: str = "") -> Iterator[Value
         yield value
 
 
-def _has_minus(head: str) -> bool:
+def has_minus(head: str) -> bool:
     words = normalise(head).split()
     return bool(words) and (
         words[0][0] == "-" or words[-1][-1] == "-" or bool({"-", "(-)"} & {*words})

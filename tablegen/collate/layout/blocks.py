@@ -77,7 +77,8 @@ def sheet_blocks(sheet: Sheet) -> Iterator[Block]:
 def _pages(run: list[Words]) -> list[list[Words]]:
     """Parted where a table gives way to a list, or the same labels come twice running."""
     labels = [line.words[0].piece.text if len(line.words) > 1 else "" for line in run]
-    cuts, last = [0], {}
+    cuts = [0]
+    last: dict[str, int] = {}
     for n, label in enumerate(labels):
         start, last[label] = last.get(label, n), n
         page = labels[start:n] if label and start >= cuts[-2:][0] else []

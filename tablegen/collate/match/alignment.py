@@ -95,6 +95,11 @@ class Alignment:
         return {seat[:2]: rows[seat.row].label for seat in self.seats if seat.column < 0}
 
     @cached_property
+    def columns(self) -> dict[Span, str]:
+        """And the column that each of its columns was taken for."""
+        return {seat.span: self.target.panel.columns[seat.column].label for seat in self.cells}
+
+    @cached_property
     def surprise(self) -> float:
         """The score, less what any other table might share with this one."""
         total = min(self._by_labels, MOST_FOR_LABELS) + self.by_heads - self.detours

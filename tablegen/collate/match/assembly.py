@@ -27,7 +27,8 @@ def assemble(laid: Sequence[Laid], is_grid: bool) -> Recognition:
     matches: list[Match] = []
     latest: dict[Page, Match] = {}
     strangers: list[list[Reading]] = []
-    leaf, tables = 0, set()
+    leaf = 0
+    tables: set[str] = set()
     for _, unclaimed in laid:
         owners: dict[Alignment, Match] = {}
         reported: set[tuple[int, Span]] = set()

@@ -67,7 +67,7 @@ def match_columns(unclaimed: Unclaimed, rows: Path, target: Target, lenient: boo
         # One under its own head need not wait, whatever its figures.
         for before, span, after in zip([None, *free], free, [*free[1:], None], strict=False):
             ours = named.get(span, ())
-            between = places[before] + 1 if before in places else None
+            between = places[before] + 1 if before in places else -1
             if between in ours and after in places and places[after] == between + 1:
                 ours = [between]
             elif len(ours) != 1 or heads[span].figure.flaw:

@@ -109,13 +109,13 @@ def best_path(
         if offered:
             beam = sorted(steps.values(), key=lambda step: -step.score)[:BEAM_WIDTH]
             beam = [step for step in beam if step.score > beam[0].score - BEAM_BITS]
-    steps, last = [], beam[0]
+    taken, last = [], beam[0]
     while last.before:
-        steps.append(last._replace(score=last.score - last.before.score))
+        taken.append(last._replace(score=last.score - last.before.score))
         last = last.before
-    steps.reverse()
-    _bring_back(steps, costs.excursion)
-    return _best_copy(steps, reusable, costs.longest_gap)
+    taken.reverse()
+    _bring_back(taken, costs.excursion)
+    return _best_copy(taken, reusable, costs.longest_gap)
 
 
 def _bring_back(steps: list[_Step], longest: int) -> None:

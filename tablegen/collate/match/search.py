@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, compress, groupby, pairwise
+from itertools import chain, compress, groupby, islice, pairwise
 
 from tablegen.collate.figures import Figure
 from tablegen.collate.layout import Block, Grid, block_grids, reordered, sheet_blocks
@@ -201,6 +201,12 @@ class _Search:
                 yield from library.nominate(runs, lenient, lesser=True)[:most]
             if not best:
                 yield from continued
+            # Short figures that are mostly a unit out may name only a page near their own.
+            nearby: list[int] = [library.number_of(best.target)] if best else []
+            for number in islice(nearby, 2 * CANDIDATES):
+                if best and best.is_short and best.exact < best.compared / 3:
+                    yield number
+                    nearby += [n for n in library.beside(library.target(number)) if n not in nearby]
 
         tried = set()
         for number in candidates():
@@ -286,9 +292,12 @@ def _clashes(found: Alignment, other: Alignment) -> bool:
     shared = found.arguments.keys() & other.arguments.keys()
     if other.target is found.target:
         return bool(shared or other.rows.items() & found.rows.items())
-    is_within = other.lines.start < found.lines.start and found.lines.stop < other.lines.stop
-    if is_within and found.rows.keys().isdisjoint(other.rows):
-        return True
+    if found.rows.keys().isdisjoint(other.rows) and other.lines.start < found.lines.start:
+        if found.lines.stop < other.lines.stop:
+            return True
+        # One head names one column.
+        if other.is_headed and found.lines.start == other.lines.stop and not found.is_headed:
+            return any(other.columns.get(span, own) != own for span, own in found.columns.items())
     # One label names one row.
     return any(found.arguments[at] != other.arguments[at] for at in shared)
 
