@@ -176,6 +176,13 @@ def test_status_0_means_that_every_figure_was_checked():
     assert (short.status, len(short.skipped)) == (1, 1)
 
 
+@pytest.mark.parametrize("row", [0, 30, 59])
+def test_a_row_that_lacks_its_label_is_checked(row):
+    rows = logarithms()
+    rows[row][0] = ""
+    assert check(as_text([["n", "log", "root"], *rows])).pages[0].agree == 120
+
+
 def test_a_wrong_label():
     rows = logarithms()
     rows[20][0] = "280"

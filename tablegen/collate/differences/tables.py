@@ -103,13 +103,12 @@ def _is_head(line: Line, below: Line, rows: Sequence[Line]) -> bool:
 
 def _follows(line: Line, below: Line) -> bool:
     """Most of its figures have much the digits of those below."""
-    pairs = [(line[span].figure, below[span].figure) for span in list(line)[1:] if span in below]
+    pairs = [(line[span].figure, below[span].figure) for span in list(below)[1:] if span in line]
     near = 0
     for own, other in pairs:
         modulus = 10 ** min(len(own.digits), len(other.digits))
-        near += (
-            abs((own.number - other.number + modulus // 2) % modulus - modulus // 2) * 20 < modulus
-        )
+        apart = abs((own.number - other.number + modulus // 2) % modulus - modulus // 2)
+        near += 20 * apart < modulus and bool(own.decimals or not other.decimals)
     return 2 * near > max(len(pairs), 2)
 
 
