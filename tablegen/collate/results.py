@@ -93,6 +93,14 @@ class PageResult:
         return {kind: counts[kind] for kind in KINDS if counts[kind]}
 
     @property
+    def units_off(self) -> dict[Place, int]:
+        """Printed less computed, for each cell that was compared as a figure."""
+        remarks = (*self.findings, *self.tolerated, *self.review, *self.missing)
+        off = {remark.place: remark.units for remark in remarks}
+        places = filter(self.match.cell, sorted(self.match.readings))
+        return {place: units for place in places if (units := off.get(place, 0)) is not None}
+
+    @property
     def is_clean(self) -> bool:
         illegible = any(remark.reading for remark in self.missing)
         return not (self.findings or self.review or self.labels or self.match.unplaced or illegible)

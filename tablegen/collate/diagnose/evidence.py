@@ -116,16 +116,12 @@ class Series:
 def series_of(pages: Sequence[PageResult]) -> list[Series]:
     found: dict[object, Series] = {}
     for page in pages:
-        off = {remark.place: remark.units or 0 for remark in (*page.findings, *page.tolerated)}
-        unread = {remark.place for remark in (*page.review, *page.missing)}
-        panels = page.match.page.panels
         columns: dict[tuple[int, int, int], dict[int, int]] = defaultdict(dict)
-        for place in sorted(page.match.readings.keys() - unread):
-            panel, row, column = place
-            if cell := panels[panel].cells[row][column]:
+        for place, units in page.units_off.items():
+            if cell := page.match.cell(place):
                 # A grid may have one table under another, with other decimals.
                 part = 0 if cell.notation.figures or cell.notation.power else cell.decimals
-                columns[panel, column, part][row] = off.get(place, 0)
+                columns[place.panel, place.column, part][place.row] = units
         for (panel, column, _part), rows in columns.items():
             key = (page.match.page, panel, column, *rows.items())
             found.setdefault(key, Series([], panel, column, rows)).copies.append(page)

@@ -48,21 +48,20 @@ def _advice(sheet: Sheet) -> str:
 
 def _judged(match: Match, source: str, number: int = 1) -> PageResult:
     """The figures are differenced afresh, since on a scan they have been read a second time."""
-    (panel,), first = match.page.panels, judge(match, source)
-    off = {finding.place: finding.units or 0 for finding in first.findings}
-    unread = {remark.place for remark in (*first.review, *first.missing)}
+    (panel,), off = match.page.panels, judge(match, source).units_off
     readings, columns, found = dict(match.readings), [], []
     for column, believed in enumerate(zip(*panel.cells, strict=True)):
         places = {Place(0, row, column): cell for row, cell in enumerate(believed) if cell}
         read = {
-            place.row: cell._replace(units=(n := cell.units + off.get(place, 0)))._replace(
+            place.row: cell._replace(units=(n := cell.units + off[place]))._replace(
                 unrounded=n * cell.last_place
             )
             for place, cell in places.items()
-            if place not in unread
+            if place in off
         }
-        suspects = [place for place in places if place in off]
-        again = smoothed(read, [p.row for p in places if p in unread]) if suspects else Smoothed({})
+        suspects = [place for place in places if off.get(place)]
+        unread = [place.row for place in places if place not in off]
+        again = smoothed(read, unread) if suspects else Smoothed({})
         for place in (place for place in suspects if place.row not in again.cells):
             doubt = _("too few of its neighbours are sure")
             readings[place] = readings[place]._replace(doubt=doubt)

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
-from tablegen.arithmetic import exact
+from tablegen.collate.diagnose.evidence import excess
 from tablegen.collate.matches import Place
 from tablegen.collate.results import Diagnosis, PageResult
 
@@ -34,13 +34,10 @@ class Scatter(NamedTuple):
 
 def residuals(page: PageResult) -> dict[Place, float]:
     """Of the cells that were compared."""
-    off = {remark.place: remark.units or 0 for remark in (*page.findings, *page.tolerated)}
-    unread = {remark.place for remark in (*page.review, *page.missing)}
     return {
-        place: max(-_HUGE, min(off.get(place, 0), _HUGE))
-        + float(cell.units - exact(cell.unrounded) / cell.last_place)
-        for place in page.match.readings
-        if place not in unread and (cell := page.match.cell(place))
+        place: max(-_HUGE, min(units, _HUGE)) - excess(cell)
+        for place, units in page.units_off.items()
+        if (cell := page.match.cell(place))
     }
 
 
