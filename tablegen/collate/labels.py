@@ -81,6 +81,9 @@ def _figure_names(figure: Figure) -> list[Hashable]:
     """From the surest to the least sure. A scan may have lost the point or the primes."""
     seconds = _seconds(figure)
     exact = ("value", figure.number / 10 ** (figure.decimals or 0))
+    if seconds is not None and figure.marks.startswith("°'"):
+        # It has its degrees, so it is no label that leaves them out.
+        return [("angle", seconds), ("whole", _digits_name(figure))]
     if seconds is not None:
         return [("angle" if figure.marks[0] == "°" else "minutes", seconds), _digits_name(figure)]
     return [exact] if figure.decimals else [exact, figure.number]
@@ -91,7 +94,7 @@ def _spellings(text: str, short: bool) -> tuple[Hashable, ...]:
     figure = parse_figure(text)
     if not figure or figure.flaw or figure.marks == "?":
         return (bare(text),) if bare(text) else ()
-    names = {*_figure_names(figure), figure.number, _digits_name(figure)}
+    names = {*_figure_names(figure), figure.number, _digits_name(figure), ("whole", figure.number)}
     if (seconds := _seconds(figure)) is not None:
         parts = [int(part) for part in re.findall(r"\d+", text)]
         names |= {

@@ -10,6 +10,7 @@ from tablegen.collate.read.grid import given_panel
 from tablegen.collate.results import PageResult, Remark
 from tablegen.language import _
 from tablegen.tabulation.book import Page
+from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.tables import Panel
 
 __all__ = ["as_laid_out"]
@@ -90,7 +91,8 @@ def _claimed(part: Part) -> Iterator[tuple[int, float]]:
 def _panel(frame: Sequence[Share], number: int, moves: dict[tuple[int, Place], Place]) -> Panel:
     lines = sorted({line for _, part in frame for _, line in _claimed(part)})
     spans = sorted({span for _, part in frame for span in part.columns.values()})
-    labels, heads, cells = {}, {}, {}
+    labels, heads = {}, {}
+    cells: dict[tuple[float, tuple[int, int]], Cell | None] = {}
     for page, part in frame:
         panel = page.match.page.panels[part.panel]
         for row, line in _claimed(part):

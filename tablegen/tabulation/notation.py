@@ -25,7 +25,7 @@ _CHOICES = {
     "separator": (" ", ",", "."),
     "sign": ("minus", "always", "change", "head"),
     "parentheses": (False, True),
-    "power": (None, "before", "after", "times", "e"),
+    "power": (None, "before", "after", "times", "e", "E"),
     "padded": (False, True),
     "ten_added": (False, True, "negative"),
     "along_row": (False, True, "star", "bar"),
@@ -66,7 +66,7 @@ class Notation:
     parentheses: bool = False
     figures: int | None = None
     """Significant figures, in place of a fixed number of decimals."""
-    power: Literal["before", "after", "times", "e"] | None = None
+    power: Literal["before", "after", "times", "e", "E"] | None = None
     """Of ten: (−3)1.2345, 1.2345(−3), 1.2345×10⁻³ or 1.2345e-3."""
     padded: bool = True
     """Two digits in each sexagesimal place after the first."""
@@ -239,6 +239,8 @@ class Notation:
     def _with_power(self, text: str, exponent: int) -> str:
         if self.power == "e":
             return f"{text}e{exponent}"
+        if self.power == "E":
+            return f"{text}E{exponent:+03}"
         if self.power == "times":
             return f"{text}×10{str(exponent).translate(SUPERSCRIPTS)}"
         power = f"({exponent})".replace("-", "−")

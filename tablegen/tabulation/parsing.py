@@ -30,6 +30,7 @@ _EXPONENT = r"[-+]? *[0-9]{1,4}"
 _POWERS = {
     "before": re.compile(rf"(?P<sign>[-+]?)\( *(?P<power>{_EXPONENT}) *\) *(?P<rest>.+)"),
     "after": re.compile(rf"(?P<rest>.+?) *\( *(?P<power>{_EXPONENT}) *\)"),
+    "E": re.compile(r"(?P<rest>.+?)E(?P<power>[-+][0-9]{2,4})"),
     "e": re.compile(r"(?P<rest>.+?)[eE](?P<power>[-+]?[0-9]{1,4})"),
     "times": re.compile(
         rf"(?P<rest>.+?) *[×x·*] *10(?:\^\{{?)?(?P<power>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]{{1,4}}|"

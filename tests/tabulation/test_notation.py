@@ -55,7 +55,7 @@ def test_each_notation_is_written_and_read(text, units, decimals, notation):
         ("16°45′", "60300", "16°45′"),
         ("0;30", "0.5", "0;30"),
         ("1.5 x 10^3", "1500", "1.5×10³"),
-        ("2.5E-02", "0.025", "2.5e-2"),
+        ("2.5E-02", "0.025", "2.5E-02"),
         ("1,234", "1234", "1234"),
         ("*0043", "43", "*0043"),
         ("１２.５", "12.5", "12.5"),
@@ -133,7 +133,7 @@ SIXTIES = st.builds(
     sexagesimal=st.sampled_from([True, ";", "′″", "°′", "°", "°′″‴", "hms"]),
     padded=st.booleans(),
 )
-FIGURES = some(power=["before", "after", "times", "e"], groups=[5], point=[","]).map(
+FIGURES = some(power=["before", "after", "times", "e", "E"], groups=[5], point=[","]).map(
     lambda options: options | {"figures": 6}
 )
 SHORT = st.builds(

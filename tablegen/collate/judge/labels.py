@@ -55,7 +55,8 @@ def _wrong_heads(panel: Panel, readings: dict[Place, Reading]) -> Iterator[Remar
             is_wrong = place.column not in named and bool(printed)
         else:
             # The original may word a head otherwise, but a4 for a1 is a misprint.
-            is_wrong = place.column not in named and (
+            is_shortened = bare(plain(column.head).replace("\n", "")).startswith(bare(reading.text))
+            is_wrong = not (place.column in named or is_shortened) and (
                 bool(named) or any(_one_off(reading.text, right) for right in (column.label, head))
             )
         if is_wrong:

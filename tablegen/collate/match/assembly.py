@@ -210,11 +210,8 @@ def _argument_columns(
         step, count = max(steps.items(), key=lambda item: item[1], default=(0, 0))
         is_even = bool(step) and count >= 0.6 * len(pieces) and (is_grid or step == 1)
         named = sum(bool(found.target.labels.named(piece.text)) for piece in pieces)
+        is_varied = len({piece.text for piece in pieces}) > min(named / 2, 5)
         is_first = is_grid and span < first and not found.labelled
-        if (
-            is_even
-            or is_first
-            or (named > max(0.8 * len(pieces), 2) and len({p.text for p in pieces}) > 0.5 * named)
-        ):
+        if is_even or is_first or (named > max(0.8 * len(pieces), 2) and is_varied):
             counting.add(span)
     return counting

@@ -20,7 +20,7 @@ from tablegen.tabulation.book import Book, Page
 
 __all__ = ["Library"]
 
-_FEW = 4
+_FEW, _SMALL = 4, 60
 _REACH = 30
 _MOST_ASKED = 60
 _COMMONEST = 60
@@ -30,6 +30,8 @@ _FEWEST_BACKERS, _ENOUGH_ASKED = 0.1, 200
 """A candidate holds this share of the codes asked for, or of so many of them."""
 _SAME_SHAPE = (3e-4, 3e-5, 3e-6)
 """The earth's ellipsoids give lengths that differ by less than the first of these parts."""
+_SAME_FORMULA = 0.01
+"""The constants of a user's book may be further out."""
 
 
 class Library:
@@ -68,6 +70,11 @@ class Library:
     @property
     def is_one_page(self) -> bool:
         return len(self._on_page) == 1
+
+    @property
+    def is_small(self) -> bool:
+        """Whether labels alone go far to name a panel, as in a user's book."""
+        return self.is_one_page or len(self._places) <= _SMALL
 
     @property
     def is_grid(self) -> bool:
@@ -144,12 +151,13 @@ class Library:
             for keys in ([figure.key for figure in run] for run in runs if run)
             for code in (*pair_codes(keys), *row_codes(keys[0], keys[1:]))
         }
+        parts = (_SAME_FORMULA,) * self.is_small + _SAME_SHAPE
         long = list({f.digits: f for run in runs for f in run if len(f.key) > 2}.values())
         for figure in long[:: len(long) // _MOST_ASKED + 1]:
             if not lenient:
                 asked.update((code, 0) for code in figure_codes(figure.digits))
             elif len(figure.key) >= LONG - 1:
-                asked.update((leading_code(figure.key), part) for part in _SAME_SHAPE)
+                asked.update((leading_code(figure.key), part) for part in parts)
         votes: dict[int, float] = defaultdict(float)
         backers: Counter[int] = Counter()
         telling = 0

@@ -24,6 +24,8 @@ CONVINCING, EXPECTED = 45.0, 8.0
 """Bits against chance: for any panel of a library, and for one that its neighbours foretell."""
 PER_FIGURE_LEFT = 0.5
 """What a fit of short figures pays for each one that it leaves in its lines."""
+POOR = 0.45
+"""A share of figures that agree, less than truncation leaves."""
 UNNAMED = 0.7
 """The share of short figures that must agree, where no labels or heads vouch for the panel."""
 FEWEST_ROWS, FEWEST_CELLS = 4, 30
@@ -204,7 +206,7 @@ class _Search:
             # Short figures that are mostly a unit out may name only a page near their own.
             nearby: list[int] = [library.number_of(best.target)] if best else []
             for number in islice(nearby, 2 * CANDIDATES):
-                if best and best.is_short and best.exact < best.compared / 3:
+                if best and best.is_short and best.exact < POOR * best.compared:
                     yield number
                     nearby += [n for n in library.beside(library.target(number)) if n not in nearby]
 
@@ -220,7 +222,8 @@ class _Search:
             else:
                 reach = len(target.entries) * 2
                 found = align(unclaimed, _around(window, reach, unclaimed), target, lenient)
-            if number in expected and not (
+            is_named = bool(found and found.is_short and _is_named(found))
+            if (number in expected or is_named) and not (
                 lenient or (found and _settles(found, unclaimed, window))
             ):
                 found = _as_foretold(unclaimed, window, target) or found
@@ -249,7 +252,7 @@ class _Search:
         if not found.compared or any(_clashes(found, other) for other in unclaimed.taken):
             return False
         left = _left_beside(found, unclaimed)
-        if not self.library.is_one_page and _is_vague(found, left):
+        if not self.library.is_small and _is_vague(found, left):
             return False
         surprise = found.surprise - PER_FIGURE_LEFT * left * found.is_short
         is_most = 2 * _digits_placed([found]) >= self.sheet_digits
@@ -258,7 +261,7 @@ class _Search:
         )
         if surprise >= CONVINCING and (is_table or is_most or is_expected):
             return True
-        if self.library.is_one_page and is_most and found.by_heads >= 0:
+        if self.library.is_small and (is_most or is_table) and found.by_heads >= 0:
             is_labelled = 2 * found.labelled > len(found.rows)
             if is_labelled and found.evidence >= 2 * ALIKE * found.compared:
                 return True

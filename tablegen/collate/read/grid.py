@@ -25,6 +25,8 @@ __all__ = ["given_panel", "read_grid"]
 
 _EXPONENT = re.compile(r"-?[0-9](?:\.[0-9]+)?(?:E[-+][0-9]|e[-+]0)[0-9]")
 """As a spreadsheet writes a small value, which the page prints in full."""
+_PRINTED_POWERS = range(-4, 11)
+"""No spreadsheet chooses these, so a column that has one gives its page's own notation."""
 
 Row = tuple[int, list[str]]
 """Its line, and its cells."""
@@ -92,7 +94,7 @@ def _panel(sheet: Sheet) -> Panel | None:
     width = max(len(cells) for _, cells in body)
     heads = [(header[c] if c < len(header) else "") or f"column {c}" for c in range(1, width)]
     heads = [f"{h} ({c})" if heads.count(h) > 1 else h for c, h in enumerate(heads, 1)]
-    texts = [[_text(cells, column) for _, cells in body] for column in range(1, width)]
+    texts = [_texts(body, column) for column in range(1, width)]
     # In 2,718 the comma is a point if it is one anywhere in the grid.
     has_commas = any(re.fullmatch(r"-?(0,\d+|\d+,(\d\d?|\d{4,}))", t) for ts in texts for t in ts)
     columns = [_column(sheet.source, body, some, "," if has_commas else None) for some in texts]
@@ -109,9 +111,11 @@ def _is_header(cells: Sequence[str], first: Sequence[str]) -> bool:
     return cells is first or (any(cells[1:]) and not parse_figure(cells[0]))
 
 
-def _text(cells: Sequence[str], column: int) -> str:
-    text = cells[column].removeprefix("'") if column < len(cells) else ""
-    return format(Decimal(text), "f") if _EXPONENT.fullmatch(text) else text
+def _texts(body: Sequence[Row], column: int) -> list[str]:
+    texts = [cells[column].removeprefix("'") if column < len(cells) else "" for _, cells in body]
+    if any(_EXPONENT.fullmatch(text) and int(text[-3:]) in _PRINTED_POWERS for text in texts):
+        return texts
+    return [format(Decimal(text), "f") if _EXPONENT.fullmatch(text) else text for text in texts]
 
 
 def _column(
