@@ -99,5 +99,5 @@ def _explain(result: PageResult, step: int, columns: Sequence[Smoothed]) -> None
     )
 
 
-BY_DIFFERENCES = Comparison(find_tables, _judged, _advice)
+BY_DIFFERENCES = Comparison(find_tables, _judged, _advice, by_differences=True)
 """For scans."""

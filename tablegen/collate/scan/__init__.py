@@ -26,6 +26,7 @@ class Comparison(NamedTuple):
     """Is given the match once every cell has been read twice."""
     advise: Callable[[Sheet], str]
     """What to try for a table in which nothing was found."""
+    by_differences: bool = False
 
 
 def diff_scans(

@@ -15,6 +15,7 @@ __all__ = [
     "dilated",
     "evenly_lit",
     "inked",
+    "restored",
     "type_heights",
     "whiten",
     "without_surroundings",
@@ -22,6 +23,9 @@ __all__ = [
 
 Array = NDArray[Any]
 Pixels = NDArray[Any]  # Rows of grey values, 0 for black and 255 for white.
+
+GRAIN_PX = 1.1  # This much blur turns a photocopy's grain back into grey.
+HAIRLINE_GAMMA = 1.9
 
 
 def block(width: float, height: float) -> Array:
@@ -90,6 +94,22 @@ def whiten(even: Pixels) -> Pixels:
 def inked(page: Pixels) -> Array:
     """1 where a whitened page has ink, else 0."""
     return (page < 150).view(np.uint8)
+
+
+def restored(grey: Pixels) -> tuple[Pixels, Array]:
+    """The picture with any grain smoothed or hairlines darkened, and its blobs."""
+    page = whiten(evenly_lit(grey, max(grey.shape) / 40))
+    _, marks = blobs(inked(page))
+    specks = int((marks[:, 4] <= 4).sum())
+    if specks > max(3000, 2 * (len(marks) - specks)):  # A 1-bit copy renders grey paper so.
+        grey = cv2.GaussianBlur(grey, (0, 0), GRAIN_PX)
+        return grey, blobs(inked(whiten(evenly_lit(grey, max(grey.shape) / 40))))[1]
+    darker = cv2.LUT(page, (255 * np.linspace(0, 1, 256) ** HAIRLINE_GAMMA).astype(np.uint8))
+    _, whole = blobs(inked(darker))
+    before, after = ([*type_heights(each), np.nan][0] for each in (marks, whole))
+    # Type that had fallen into pieces grows. Lines that run together do too, but become few.
+    is_mended = after > 1.4 * before and len(whole) > 0.6 * len(marks)
+    return (darker, whole) if is_mended else (grey, marks)
 
 
 def type_heights(stats: Array) -> list[float]:

@@ -33,6 +33,7 @@ DAMAGED, DEFACED = 4, 7  # misfits beyond which a digit is no finding, and is no
 WORN = 2.5  # Nor is it beyond this, if the network is unsure: a broken 6 is a fair 5.
 CERTAIN = 0.98  # So sure in every size, the network may read a digit that is unlike the rest.
 FURTHER_LOOKS = 3  # at most; one is enough if it bears out both readers
+PATIENCE = 25  # Once they have failed so much oftener than they have helped, doubts are left.
 
 # The network's habits on a page start from so many supposed readings, with these shares of slips.
 SUPPOSED, DROPS, INVENTS_ONE = 10, 0.04, 0.15
@@ -46,6 +47,7 @@ LONG = 4
 TOO_OFTEN = 6  # One confusion in so many cells is the type's fault, and not the compositor's.
 
 Confusion = tuple[str, str]  # the entry's digit, and the one read in its place
+Doubts = tuple[dict[Place, str], list[str]]  # of some cells, and the page's warnings
 
 
 class Verdict(NamedTuple):
@@ -64,6 +66,7 @@ class Scales:
     def __init__(self, page: Pixels, shapes: Sequence[Shapes]) -> None:
         self._page = page
         self._slips = sum(map(_slips, shapes), _supposed_slips())
+        self._patience = PATIENCE
 
     def read(self, word: Word, shapes: Shapes, entry: Entry, *, persist: bool = True) -> Verdict:
         """With `persist`, a figure that does not plainly agree is looked at in other sizes."""
@@ -72,6 +75,8 @@ class Scales:
         is_hopeless = not any(map(entry.could_be, (word.digits, _seen(shapes), verdict.digits)))
         if settled or is_hopeless or not persist or not len(shapes.extents):
             return verdict
+        if verdict.doubt and self._patience <= 0:
+            return verdict
         inked = verdict.extents if len(verdict.extents) else shapes.extents
         stretch = int(min(word.left, inked[0, 0])), int(max(word.right, inked[-1, 1]))
         views = further_views(self._page, Run(word.middle, word.height, (stretch,)))
@@ -79,6 +84,7 @@ class Scales:
             verdict = self._verdict([*verdict.looks, view], shapes, entry)
             if not verdict.doubt and view.digits == word.digits == verdict.digits:
                 break
+        self._patience += -1 if verdict.doubt else 1
         return verdict
 
     def _evidence(self, looks: list[Word], shapes: Shapes) -> tuple[Array, Array]:
@@ -151,11 +157,21 @@ def _supposed_slips() -> Array:
     return slips
 
 
-def page_doubts(
-    verdicts: Mapping[Place, Verdict], entries: Mapping[Place, Entry]
-) -> tuple[dict[Place, str], list[str]]:
+def page_doubts(verdicts: Mapping[Place, Verdict], entries: Mapping[Place, Entry]) -> Doubts:
     """The doubts that only the whole page shows, and the warnings."""
     differing = [p for p, v in verdicts.items() if not (v.doubt or entries[p].is_spelt(v.digits))]
+    doubts: dict[Place, str] = {}
+    warnings = []
+    for test in (_of_the_print, _of_the_alignment, _of_the_type):
+        found, said = test(verdicts, entries, differing)
+        doubts |= found
+        warnings += said
+    return doubts, warnings
+
+
+def _of_the_print(
+    verdicts: Mapping[Place, Verdict], entries: Mapping[Place, Entry], differing: list[Place]
+) -> Doubts:
     # A blank, or a figure of the wrong length, is no fault of the scan.
     legible = [p for p, v in verdicts.items() if entries[p].could_be(v.digits)]
     unclear = sum(bool(verdicts[place].doubt) for place in legible)
@@ -179,6 +195,12 @@ def page_doubts(
                 "check that the expected values are written as the page prints them"
             ).format(odd=odd)
         )
+    return doubts, warnings
+
+
+def _of_the_alignment(
+    verdicts: Mapping[Place, Verdict], entries: Mapping[Place, Entry], differing: list[Place]
+) -> Doubts:
     vouched = {
         place[:2]
         for place, verdict in verdicts.items()
@@ -193,23 +215,37 @@ def page_doubts(
             entries[place].least == LONG - 1 and entries[place].is_near(verdicts[place].digits)
         )
     ]
-    alike = sum(entries[place].resembles(verdict.digits) for place, verdict in verdicts.items())
-    if 2 * alike < len(verdicts):
-        doubts |= dict.fromkeys(differing, _("the page may have been aligned wrongly"))
-        warnings.append(_("most figures are unlike the expected ones, so this may be another page"))
-    elif len(short) > max(ASTRAY * len(verdicts), 12):
+    similar = sum(entries[place].resembles(verdict.digits) for place, verdict in verdicts.items())
+    doubt = _("the page may have been aligned wrongly")
+    if 2 * similar < len(verdicts):
+        warning = _("most figures are unlike the expected ones, so this may be another page")
+        return dict.fromkeys(differing, doubt), [warning]
+    if len(short) > max(ASTRAY * len(verdicts), 12):
+        warning = _("so many short figures differ that this may be another page, or a column out")
         suspect = unvouched if len(short) > FAR_ASTRAY * len(unvouched) else short
-        doubts |= dict.fromkeys(suspect, _("the page may have been aligned wrongly"))
-        warnings.append(
-            _("so many short figures differ that this may be another page, or a column out")
-        )
-    worn = _recurring({place: verdicts[place] for place in legible}, entries)
+        return dict.fromkeys(suspect, doubt), [warning]
+    return {}, []
+
+
+def _of_the_type(
+    verdicts: Mapping[Place, Verdict], entries: Mapping[Place, Entry], differing: list[Place]
+) -> Doubts:
+    legible = {p: v for p, v in verdicts.items() if entries[p].could_be(v.digits)}
+    doubts, worn = {}, _recurring(legible, entries)
     for place in differing:
         if (found := _confusions(entries[place], verdicts[place].digits)) and found <= worn:
             right, wrong = min(found)
             doubt = _("{right} and {wrong} are often confused on this page")
             doubts[place] = doubt.format(right=right, wrong=wrong)
-    warnings += [
+    for right, wrong in worn:
+        # Where both readers are often deceived, they would be by a misprint too.
+        clear = {p: v.digits for p, v in verdicts.items() if not v.doubt}
+        deceived = sum((right, wrong) in _confusions(entries[p], clear[p]) for p in differing)
+        if deceived > max(TOO_OFTEN, sum(right in digits for digits in clear.values()) / 3):
+            doubt = _("{right} and {wrong} are often confused on this page")
+            alike = [p for p, digits in clear.items() if wrong in digits and p not in differing]
+            doubts = dict.fromkeys(alike, doubt.format(right=right, wrong=wrong)) | doubts
+    warnings = [
         _(
             "{right} is read as {wrong} again and again, so the type or the scan may be at fault; "
             "a misprint of {right} for {wrong} could pass unseen"

@@ -114,9 +114,9 @@ def _nearest(middles: Array, word: Word) -> list[tuple[int, int]]:
 
 
 def _brackets(word: Word) -> list[float]:
-    """Less those that only stand for a power's ×10."""
+    """Less those that only stand for a power's ×10, or close one that begins with an E."""
     is_printed = "×" not in dict(word.mark_xs)
-    return [x for mark, x in word.mark_xs if mark in "()" and is_printed]
+    return [x for mark, x in word.mark_xs if mark in "()" and is_printed and x not in word.digit_xs]
 
 
 def _hints(word: Word, expected: str) -> list[tuple[float, int]]:

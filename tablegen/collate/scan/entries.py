@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from tablegen.collate.matches import Place
 from tablegen.collate.scan.words import digits_of
@@ -113,10 +113,14 @@ class Entry:
 def column_entries(cells: Mapping[Place, Cell], read: Mapping[Place, str]) -> dict[Place, Entry]:
     """A column's entries, in the form in which the digits `read` show that it is printed."""
     forms = [
-        {place: _entry(cell, read.get(place, ""), *form) for place, cell in cells.items()}
+        {place: _entry(cell, read.get(place, ""), form) for place, cell in cells.items()}
         for form in _forms({cell.notation for cell in cells.values()})
     ]
     entries = max(forms, key=lambda form: sum(e.is_spelt(read.get(p, "")) for p, e in form.items()))
+    if any(cell.notation.sexagesimal for cell in cells.values()):
+        # A page may print 5°08′ at the head of a block, and 5 8 below it.
+        for form in forms:
+            entries |= {p: e for p, e in form.items() if e.digits == read.get(p)}
     entries |= _ragged(entries, read)
     short = Counter(
         len(digits)
@@ -142,33 +146,43 @@ def _ragged(entries: Mapping[Place, Entry], read: Mapping[Place, str]) -> dict[P
     """The entries that are printed without their last zeros. A single 0 may be a lost digit."""
     ragged = {}
     for place, entry in entries.items():
-        found, digits = (
-            re.fullmatch(r"(-?[0-9]+(?=\.0+$)|.*\..*[1-9])(\.?0+)", entry.text),
-            read.get(place, ""),
-        )
-        if found and not entry.could_be(digits) and Entry(found[1]).is_spelt(digits):
+        found = re.fullmatch(r"(-?[0-9]+(?=\.0+$)|.*\..*[1-9])(\.?0+)", entry.text)
+        digits = read.get(place, "")
+        if found and not entry.could_be(digits) and Entry(found[1]).could_be(digits):
             ragged[place] = Entry(found[1], zeros=found[2])
-    return ragged if sum(entry.zeros.count("0") for entry in ragged.values()) > 1 else {}
+    right = [entry for place, entry in ragged.items() if entry.is_spelt(read[place])]
+    is_habit = sum(entry.zeros.count("0") for entry in right) > 1 and 2 * len(right) > len(ragged)
+    return ragged if is_habit else {}
 
 
-def _forms(notations: set[Notation]) -> Iterator[tuple[Power, bool]]:
-    """Where the power stands and whether places are padded: what changes the run of digits."""
+class _Form(NamedTuple):
+    """What changes the run of digits."""
+
+    power: Power = None
+    padded: bool = True
+    """Two digits in each sexagesimal place."""
+    power_digits: int = 1
+
+
+def _forms(notations: set[Notation]) -> Iterator[_Form]:
     powers = {notation.power for notation in notations} - {None}
     likeliest: Power = "before" if "before" in powers else "after"
-    for power in dict.fromkeys([likeliest, "before", "after", None] if powers else [None]):
-        yield power, True
+    yield from map(_Form, dict.fromkeys([likeliest, "before", "after", None] if powers else [None]))
+    if powers:
+        yield _Form("after", power_digits=2)
     if any(notation.sexagesimal for notation in notations):
-        yield None, False
+        yield _Form(padded=False)
 
 
 @cache
-def _in_form(notation: Notation, power: Power, padded: bool) -> Notation:
-    power, padded = notation.power and power, padded or not notation.sexagesimal
+def _in_form(notation: Notation, form: _Form) -> Notation:
+    power, padded = notation.power and form.power, form.padded or not notation.sexagesimal
     return replace(notation.in_full, parentheses=False, point=".", power=power, padded=padded)
 
 
-def _entry(cell: Cell, read: str, power: Power, padded: bool) -> Entry:
-    text = _in_form(cell.notation, power, padded).write(cell.units, cell.decimals).replace("−", "-")
+def _entry(cell: Cell, read: str, form: _Form) -> Entry:
+    text = _in_form(cell.notation, form).write(cell.units, cell.decimals).replace("−", "-")
+    text = re.sub(r"\d+(?=\))", lambda power: power[0].zfill(form.power_digits), text)
     bare = Entry(text.replace("(0)", ""))
     return bare if len(read) <= len(bare.digits) else Entry(text)
 

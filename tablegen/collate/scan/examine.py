@@ -23,6 +23,7 @@ __all__ = ["Examined", "examine", "expected_cells"]
 FEW_SPECIMENS = 12  # A rarer digit is also learnt from figures outside the table,
 PLAIN_ENOUGH = 0.98  # if the network is so sure of them,
 MOST_OUTSIDERS = 60  # and from no more than so many.
+SIGN_CARRIED = 0.6  # If such a share of its minuses are left out, they are carried down.
 SIGN_IN_HEAD = 0.8  # If such a share of a column lacks its minus, the head may have it.
 
 
@@ -124,11 +125,10 @@ def _words_of(reading: Reading) -> list[Word]:
 
 def _is_scrap(word: Word, strays: Iterable[Word], cuts: Mapping[Place, Cut]) -> bool:
     """A digit or two, in no column: a piece of a rule or of the page's edge, or a blot."""
-    columns = [cut.word for place, cut in cuts.items() if _is_cell(place)]
-    columns += [other for other in strays if other is not word and other.digits.strip("1")]
-    return len(word.digits) < 3 and not any(
-        other.left < word.right and word.left < other.right for other in columns
-    )
+    column = [cut.word for place, cut in cuts.items() if _is_cell(place)]
+    column += [other for other in strays if other.digits.strip("1")]
+    in_line = sum(other.left < word.right and word.left < other.right for other in column)
+    return len(word.digits) < 3 and in_line < 3
 
 
 def _is_cell(place: Place) -> bool:
@@ -182,6 +182,9 @@ def _column_seen(
         seen[place] = seen[place]._replace(doubt=seen[place].doubt or astray)
     values = [place for place in column if int(entries[place].digits)]
     unsigned = [p for p in values if entries[p].text[0] == "-" != seen[p].text[:1]]
+    negative = sum(entries[place].text[0] == "-" for place in values)
+    if negative > len(unsigned) > max(SIGN_CARRIED * negative, 2):
+        return seen | _with_signs_carried(sorted(values), seen, cuts, entries)
     if len(unsigned) > max(SIGN_IN_HEAD * len(values), 2):
         left, _top, right, _bottom = first = cuts[column[0]].box
         stack = [
@@ -194,6 +197,25 @@ def _column_seen(
             bare = [place for place in values if seen[place].text[:1].isdigit()]
             seen |= {place: seen[place]._replace(text="-" + seen[place].text) for place in bare}
     return seen
+
+
+def _with_signs_carried(
+    column: list[Place],
+    seen: Mapping[Place, Seen],
+    cuts: Mapping[Place, Cut],
+    entries: Mapping[Place, Entry],
+) -> dict[Place, Seen]:
+    """A minus holds down the column until a plus is printed."""
+    carried, is_negative = {}, False
+    for place in column:
+        text, doubt = seen[place][:2]
+        if text.startswith("-") or "+" in cuts[place].word.text:
+            is_negative = text.startswith("-")
+        elif is_negative and entries[place].text[0] == "-":
+            carried[place] = seen[place]._replace(text="-" * text[:1].isdigit() + text)
+        elif is_negative:
+            carried[place] = seen[place]._replace(doubt=doubt or _("no plus sign can be seen"))
+    return carried
 
 
 def _seen(

@@ -3,12 +3,12 @@
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import count, pairwise, permutations
+from itertools import compress, count, pairwise, permutations
 from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.collate.matches import LEFT, Match, Recognition
+from tablegen.collate.matches import Match, Recognition
 from tablegen.collate.scan.clean import Array
 from tablegen.collate.scan.segment import spans
 from tablegen.collate.scan.words import TYPE_PX, Line
@@ -21,7 +21,7 @@ SPINE_PX = 4 * TYPE_PX  # The margins at the spine are at least so wide,
 WIDER = 1.4  # and so much wider than any gap between columns,
 LEVEL_SHARE = 0.6  # or else no more than such a share of the lines run on across them.
 STRAYS = 3  # So many words may cross a gap: titles do.
-WHOLE = 0.95  # With this share of its cells and its labels, a page needs no other parting.
+WHOLE = 0.95  # With this share of its cells, a page needs no other parting.
 
 
 class Aligned(NamedTuple):
@@ -32,48 +32,62 @@ class Aligned(NamedTuple):
 
 def align_lines(source: str, lines: list[Line], find: Callable[[Sheet], Recognition]) -> Aligned:
     """What looks like a spine may only part the labels from the columns, so each way is tried."""
-    tried = []
-    for pages in _partings(lines):
-        found = _together([find(_sheet(source, page)) for page in pages])
-        tried.append(Aligned(_sheet(source, [line for page in pages for line in page]), found))
-        if found.matches and all(map(_is_whole, found.matches)):
+    tried, is_whole = [], False
+    for pages, strips in _partings(lines):
+        if is_whole and len(pages + strips) == 1:  # It would only leave more over.
             break
-    return max(tried, key=lambda each: _places_filled(each.found.matches))
+        halves = [find(_sheet(source, page)) for page in pages]
+        for strip in strips:  # It may be a narrow page.
+            if own := [m for m in find(_sheet(source, strip)).matches if _is_whole(m)]:
+                halves.append(Recognition(own, []))
+        found = _together(halves)
+        tried.append(Aligned(_sheet(source, [line for page in pages for line in page]), found))
+        is_whole = bool(found.matches) and all(
+            _is_whole(match) and (match.labels or not strips) for match in found.matches
+        )
+        if is_whole and not any(match.unplaced for match in found.matches):
+            break
+    return max(tried, key=lambda each: _worth(each.found.matches))
 
 
 def _is_whole(match: Match) -> bool:
-    return len(match.readings) >= WHOLE * match.size and LEFT in {p.column for p in match.labels}
+    return len(match.readings) >= WHOLE * match.size
 
 
-def _places_filled(matches: Sequence[Match]) -> int:
-    """Not counting the scraps that a strip adds."""
-    counts = [len(match.readings) + len(match.labels) for match in matches]
-    return sum(each for each in counts if each > STRIP_SHARE * max(counts))
+def _worth(matches: Sequence[Match]) -> tuple[int, int]:
+    """How many places are filled, but for a strip's scraps; then how few figures are left over."""
+    counts = {match: len(match.readings) + len(match.labels) for match in matches}
+    least = STRIP_SHARE * max(counts.values(), default=0)
+    filled = sum(each for match, each in counts.items() if each > least or _is_whole(match))
+    return filled, -sum(len(match.unplaced) + 1 for match in matches)
 
 
-def _partings(lines: list[Line]) -> Iterator[list[list[Line]]]:
-    """Ways to part the lines into pages, less the strips at the picture's edges."""
+def _partings(lines: list[Line]) -> Iterator[tuple[list[list[Line]], list[list[Line]]]]:
+    """Ways to part the lines into pages and narrow strips, the likeliest first."""
     words = [word for line in lines for word in line if word.digits]
     cover = np.zeros(max((word.right for word in words), default=0), int)
     for word in words:
         cover[word.left : word.right] += 1
-    if len(columns := spans(cover > STRAYS)) > 2:
-        lefts, rights = np.array(columns).T
-        gaps = lefts[1:] - rights[:-1]
-        widest = np.sort(gaps)[::-1][:4]
-        plain = widest[:-1][widest[:-1] > np.maximum(SPINE_PX, WIDER * widest[1:])]
-        levels = [[w.middle for w in words if w.left < b and a < w.right] for a, b in columns]
-        uneven = (gaps > SPINE_PX) & [not _are_level(*pair) for pair in pairwise(levels)]
-        wide = gaps >= plain.min(initial=gaps.max() + 1)
-        for cuts in filter(None, dict.fromkeys(map(_indices, (uneven | wide, uneven)))):
-            widths = rights[[*cuts, -1]] - lefts[[0, *np.add(cuts, 1)]]
-            spines = [rights[cut] + gaps[cut] / 2 for cut in cuts]
-            yield [
-                [[word for word in line if bisect(spines, word.left) == number] for line in lines]
-                for number, width in enumerate(widths)
-                if 0 < number < len(cuts) or width > STRIP_SHARE * widths.max()
-            ]
-    yield [lines]
+    if len(columns := spans(cover > STRAYS)) < 3:
+        yield [lines], []
+        return
+    lefts, rights = np.array(columns).T
+    gaps = lefts[1:] - rights[:-1]
+    widest = np.sort(gaps)[::-1][:4]
+    plain = widest[:-1][widest[:-1] > np.maximum(SPINE_PX, WIDER * widest[1:])]
+    wide = gaps >= plain.min(initial=gaps.max() + 1)
+    levels = [[w.middle for w in words if w.left < b and a < w.right] for a, b in columns]
+    uneven = (gaps > SPINE_PX) & [not _are_level(*pair) for pair in pairwise(levels)]
+    middle = abs(rights[:-1] + lefts[1:] - lefts[0] - rights[-1]) < (rights[-1] - lefts[0]) / 3
+    for cuts in dict.fromkeys([_indices(uneven | (wide & middle)), _indices(uneven | wide), ()]):
+        widths = rights[[*cuts, -1]] - lefts[[0, *(cut + 1 for cut in cuts)]]
+        spines = [rights[cut] + gaps[cut] / 2 for cut in cuts]
+        parts = [
+            [[word for word in line if bisect(spines, word.left) == number] for line in lines]
+            for number in range(len(widths))
+        ]
+        is_page = widths > STRIP_SHARE * widths.max()
+        yield list(compress(parts, is_page)), list(compress(parts, ~is_page))
 
 
 def _indices(mask: Array) -> tuple[int, ...]:

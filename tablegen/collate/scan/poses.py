@@ -16,6 +16,7 @@ from tablegen.collate.scan.clean import (
     dark_on_light,
     evenly_lit,
     inked,
+    restored,
     type_heights,
     whiten,
     without_surroundings,
@@ -105,8 +106,7 @@ class _Page:
 
 def read_poses(grey: Pixels, each: Callable[..., Iterable[Line]] = map) -> Iterator[BlindReading]:
     """The page as it reads in each plausible pose, the likeliest first. `each` works as map."""
-    grey = without_surroundings(dark_on_light(grey))
-    _, marks = blobs(inked(whiten(evenly_lit(grey, max(grey.shape) / 40))))
+    grey, marks = restored(without_surroundings(dark_on_light(grey)))
     for page in _likely_pages(grey, marks):
         # Among prose, or in perspective, the commonest height is not that of the table's digits.
         size = _size_of_figures(page)

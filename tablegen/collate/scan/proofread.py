@@ -25,6 +25,7 @@ from tablegen.language import _
 __all__ = ["Leaf", "Opened", "Proofreader"]
 
 SMALLEST_TYPE_PX = 8
+FEWEST_DIGITS = 20  # in a table: fewer are a folio, a signature and the indices of a formula
 MOST_OF_IT = 0.5  # With this share of the digits in cells, no other way up need be tried.
 
 
@@ -92,11 +93,15 @@ class Proofreader:
             self._cache.put(scan.digest, record)
         self._types = record.types
         examined = zip(matches, record.examined, record.corners, strict=True)
-        pages = [self._judged(_as_examined(*each, scan), source) for each in examined]
+        pages = [self._judged(_as_examined(*each, scan), each[0], source) for each in examined]
         if len(pages) == 1 and (lacking := len(pages[0].missing)):
             warning = _("{lacking} of the page’s {count} cells were not found on the scan")
             pages[0].warnings.append(warning.format(lacking=lacking, count=pages[0].cells))
-        tables = [table[len(table) // 2].text for table in strangers]
+        tables = [
+            max((row.text for row in table[len(table) // 2 :][:2]), key=len)
+            for table in strangers
+            if sum(len(digits_of(row.text)) for row in table) >= FEWEST_DIGITS
+        ]
         if not matches and (tables or (tables := _rows_of_figures(lines))):
             advice = self._comparison.advise(sheet)
             if pose.type_px < SMALLEST_TYPE_PX:
@@ -107,6 +112,8 @@ class Proofreader:
         else:
             advice = ""
         reason = _("a table with figures such as '{some}' is no known page, and was not compared")
+        if self._comparison.by_differences:
+            reason = _("a table with figures such as '{some}' could not be checked by differences")
         skipped = [Skipped(source, reason.format(some=t[:60]) + advice, True) for t in tables]
         if not (pages or skipped):
             skipped = [Skipped(source, _("it is prose, or holds no table"))]
@@ -140,19 +147,22 @@ class Proofreader:
                 [page.corners(seen.box) for seen in each.seen.values()] for each in record.examined
             ]
 
-    def _judged(self, match: Match, source: str) -> PageResult:
-        """A hairline minus is too easily lost for its absence to be a finding."""
+    def _judged(self, match: Match, aligned: Match, source: str) -> PageResult:
+        """No finding is made of a figure whose place was in doubt, or of a lost hairline minus."""
         result = self._comparison.judge(match, source)
-        unsigned = [
-            remark.place
-            for remark in (*result.findings, *result.labels)
-            if remark.computed.count("-") + remark.computed.count("−")
-            > remark.printed.count("-") + remark.printed.count("−")
-        ]
-        for place in unsigned:
-            readings = match.readings if place in match.readings else match.labels
-            readings[place] = readings[place]._replace(doubt=_("no minus sign can be seen"))
-        return self._comparison.judge(match, source) if unsigned else result
+        doubts = {p: r.doubt for p, r in (aligned.labels | aligned.readings).items() if r.doubt}
+        is_changed = False
+        for remark in (*result.findings, *result.labels):
+            is_unsigned = _minuses(remark.computed) > _minuses(remark.printed)
+            if doubt := doubts.get(remark.place, _("no minus sign can be seen") * is_unsigned):
+                readings = match.readings if remark.place in match.readings else match.labels
+                readings[remark.place] = readings[remark.place]._replace(doubt=doubt)
+                is_changed = True
+        return self._comparison.judge(match, source) if is_changed else result
+
+
+def _minuses(text: str) -> int:
+    return text.count("-") + text.count("−")
 
 
 def _as_examined(match: Match, examined: Examined, corners: list[Any], scan: Scan) -> Match:

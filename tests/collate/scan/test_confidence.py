@@ -88,6 +88,7 @@ def test_a_confusion_that_recurs_is_laid_to_the_type(shop):
     assert {remark["note"] for remark in page["review"]} == {
         "9 and 0 are often confused on this page"
     }
+    assert ("30", "logarithm") in cells(page["review"])  # Its 0.0000 might be a misprinted 0.0900.
 
 
 def test_many_short_figures_that_differ_are_laid_to_the_alignment(shop):
@@ -126,6 +127,20 @@ def test_a_wrong_power_or_sign_does_not_pass(shop):
         "6": "no minus sign can be seen in its power",
         "10": "no minus sign can be seen",
     }
+
+
+def test_a_line_printer_s_powers_and_signs_that_are_carried_down(shop):
+    values = [(f"{math.exp(-n / 3):.4e}", f"{math.cos(n / 3):.4f}") for n in range(1, 19)]
+    shop.use(
+        [["n", "f", "g"], *([n, f.replace("-0", "-"), g] for n, (f, g) in enumerate(values, 1))]
+    )
+    instead = {(row, 0): f.upper() for row, (f, _) in enumerate(values)}
+    # The cosine is negative from 5 to 14, and the plus at 15 is left out.
+    instead |= {(row, 1): values[row][1][1:] for row in range(5, 14)}
+    instead |= {(15, 1): "+" + values[15][1], (2, 0): "3.6788E-02"}
+    (page,) = shop.diff(shop.scan(shop.ink(instead), dpi=300))["pages"]
+    assert [(f["printed"], f["computed"]) for f in page["findings"]] == [("3.6788e-2", "3.6788e-1")]
+    assert [(r["row"], r["note"]) for r in page["review"]] == [("15", "no plus sign can be seen")]
 
 
 def test_a_wrong_label_is_reported_and_figures_that_were_not_compared_are_too(shop):

@@ -1,5 +1,7 @@
 """Real scans of other books' tables, against values from PROJ and from formulas."""
 
+import cv2
+import numpy as np
 import pytest
 
 import tablegen
@@ -42,6 +44,20 @@ def test_the_utm_page_has_eight_figures_one_unit_off(diff):
 def test_figures_in_parentheses_agree(diff):
     page = diff("snyder-10.png")
     assert page.agree >= 98 and not page.findings
+
+
+def test_an_oblique_photograph_s_converging_columns_are_set_upright(shared_file, tmp_path):
+    path = shared_file("scans/snyder-19.png")
+    grey = cv2.imread(str(path), cv2.IMREAD_GRAYSCALE)
+    corners = np.float32([(0, 0), (1, 0), (1, 1), (0, 1)]) * grey.shape[::-1]
+    seen = np.float32([(0.5, 0.1), (1.8, 0.15), (2.1, 1.9), (0.1, 2)]) * grey.shape[::-1]
+    camera = cv2.getPerspectiveTransform(np.float32(corners), np.float32(seen))
+    size = round(2.2 * grey.shape[1]), round(2.1 * grey.shape[0])
+    cv2.imwrite(str(tmp_path / "photo.png"), cv2.warpPerspective(grey, camera, size))
+    grid = path.parent / "grids" / "snyder-19.csv"
+    (page,) = tablegen.diff(tmp_path / "photo.png", against=grid).pages
+    assert [finding.printed for finding in page.findings] == ["1.000400"]
+    assert share_read(page) >= 0.95
 
 
 def test_minus_signs_that_the_scanner_dropped_are_for_review(diff):
