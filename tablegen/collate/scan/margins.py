@@ -30,20 +30,27 @@ class Aligned(NamedTuple):
     found: Recognition
 
 
+class _Parting(NamedTuple):
+    pages: list[list[Line]]
+    strips: list[list[Line]]
+    """Those with columns enough to be narrow pages."""
+    cuts: tuple[int, ...]
+
+
 def align_lines(source: str, lines: list[Line], find: Callable[[Sheet], Recognition]) -> Aligned:
     """What looks like a spine may only part the labels from the columns, so each way is tried."""
     tried, is_whole = [], False
-    for pages, strips in _partings(lines):
-        if is_whole and len(pages + strips) == 1:  # It would only leave more over.
+    for pages, strips, cuts in _partings(lines):
+        if is_whole and not cuts:  # It would only leave more over.
             break
         halves = [find(_sheet(source, page)) for page in pages]
-        for strip in strips:  # It may be a narrow page.
+        for strip in strips:
             if own := [m for m in find(_sheet(source, strip)).matches if _is_whole(m)]:
                 halves.append(Recognition(own, []))
         found = _together(halves)
         tried.append(Aligned(_sheet(source, [line for page in pages for line in page]), found))
         is_whole = bool(found.matches) and all(
-            _is_whole(match) and (match.labels or not strips) for match in found.matches
+            _is_whole(match) and (match.labels or len(pages) > len(cuts)) for match in found.matches
         )
         if is_whole and not any(match.unplaced for match in found.matches):
             break
@@ -62,14 +69,14 @@ def _worth(matches: Sequence[Match]) -> tuple[int, int]:
     return filled, -sum(len(match.unplaced) + 1 for match in matches)
 
 
-def _partings(lines: list[Line]) -> Iterator[tuple[list[list[Line]], list[list[Line]]]]:
+def _partings(lines: list[Line]) -> Iterator[_Parting]:
     """Ways to part the lines into pages and narrow strips, the likeliest first."""
     words = [word for line in lines for word in line if word.digits]
     cover = np.zeros(max((word.right for word in words), default=0), int)
     for word in words:
         cover[word.left : word.right] += 1
     if len(columns := spans(cover > STRAYS)) < 3:
-        yield [lines], []
+        yield _Parting([lines], [], ())
         return
     lefts, rights = np.array(columns).T
     gaps = lefts[1:] - rights[:-1]
@@ -87,7 +94,10 @@ def _partings(lines: list[Line]) -> Iterator[tuple[list[list[Line]], list[list[L
             for number in range(len(widths))
         ]
         is_page = widths > STRIP_SHARE * widths.max()
-        yield list(compress(parts, is_page)), list(compress(parts, ~is_page))
+        counts = np.diff([-1, *cuts, len(gaps)])
+        yield _Parting(
+            list(compress(parts, is_page)), list(compress(parts, ~is_page & (counts > 2))), cuts
+        )
 
 
 def _indices(mask: Array) -> tuple[int, ...]:

@@ -27,6 +27,8 @@ MATES, CORNERS = 3, 4  # the nearest cells of its row and of its column, which g
 LEVEL_PX = 0.55 * TYPE_PX  # Words whose middles are nearer than this are on one line.
 ASKEW_PX = 0.35 * TYPE_PX  # Old-style figures rise and fall by less.
 CLEARANCE_PX = 0.5 * TYPE_PX  # Nearer than this, print may be another digit of the figure.
+SHORT = 3  # digits
+FAR_PX = 2.5 * TYPE_PX  # Some rows may take two lines, but no more.
 LEAD_PX = 1.6 * TYPE_PX  # Leading digits may stand so far off, beyond a rule or a space.
 
 
@@ -105,10 +107,33 @@ class _Lattice:
                     [w for w in self._line(word.middle) if w.digit_xs], word
                 )
 
-        for place in [place for place in self.seen if self._is_astray(place)]:
+        self._forget(list(self._out_of_line()))
+        self._forget([place for place in self.seen if self._is_astray(place)])
+
+    def _forget(self, places: Sequence[Place]) -> None:
+        for place in places:
             self.taken.difference_update(self.parts.pop(place))
             self.rows[place.panel, place.row].remove(place)
             del self.seen[place]
+            if self.room.pop(place, None):
+                self.guides[place.panel, place.column].remove(place)
+
+    def _out_of_line(self) -> Iterator[Place]:
+        """Short figures fit many rows, so each must stand by its row's long ones as the rest do."""
+        rises: dict[tuple[int, int, int], dict[Place, float]] = defaultdict(dict)
+        for row in self.rows.values():
+            long = [p for p in row if p in self.room and len(self.seen[p].digits) > SHORT]
+            for place in row:
+                if long and len(self.seen[place].digits) <= SHORT:
+                    mate = min((abs(p.column - place.column), p) for p in long)[1]
+                    rise = self.seen[place].middle - self.seen[mate].middle
+                    rises[place.panel, place.column, mate.column][place] = rise
+        for column in rises.values():
+            usual = median(column.values())
+            for place, rise in column.items():
+                alike = sum(abs(rise - other) < LEVEL_PX for other in column.values())
+                if abs(rise - usual) > (FAR_PX if alike > 2 else TYPE_PX):
+                    yield place
 
     def _column(self, place: Place) -> list[Place]:
         """The guides of its column, the nearest first."""

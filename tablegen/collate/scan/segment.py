@@ -14,6 +14,7 @@ __all__ = ["THINNEST_PX", "Run", "erase_rules", "find_runs", "spans", "widened"]
 
 RUN_GAP_PX = 1.0 * TYPE_PX
 WORD_GAP_PX = 0.3 * TYPE_PX
+HAIRLINE = 205  # the palest grey that may be part of a digit
 THINNEST_PX = 3  # Even a plain 1 is broader than a scrap of a rule.
 
 
@@ -148,7 +149,7 @@ def find_runs(page: Pixels, upright_rules: Array) -> list[Run]:
     for label, (left, top, width, height, _) in enumerate(stats, 1):
         rows, _ = np.nonzero(labels[top : top + height, left : left + width] == label)
         runs += _runs_along(ink, barriers, top + float(np.median(rows)), left, left + width)
-    return [widened(page, run) for run in _without_overlaps(runs, barriers)]
+    return [widened(page, _mended(page, run)) for run in _without_overlaps(runs, barriers)]
 
 
 def _parted(bars: Array, ink: Array) -> Array:
@@ -161,12 +162,25 @@ def _parted(bars: Array, ink: Array) -> Array:
     return parted
 
 
+def _mended(page: Pixels, run: Run) -> Run:
+    """A lone digit with all that its hairlines join: the foot of a modern 7 would be a 1."""
+    top, left = max(0, round(run.middle) - TYPE_PX), max(0, run.left - TYPE_PX)
+    if run.height > 0.8 * TYPE_PX or run.right - run.left > 0.5 * TYPE_PX:
+        return run
+    labels, stats = blobs(page[top : top + 2 * TYPE_PX, left : run.right + TYPE_PX] < HAIRLINE)
+    label = labels[round(run.middle) - top, run.left - left : run.right - left].max(initial=0)
+    x, y, width, height, _ = stats[label - 1].tolist() if label else [0] * 5
+    if not (run.height + 4 < height < 1.3 * TYPE_PX and width < TYPE_PX):
+        return run
+    return Run(top + y + height / 2, height, ((left + x, left + x + width),))
+
+
 def widened(page: Pixels, run: Run) -> Run:
     """With the hairlines at its ends: a 4 cut down to its stem would be a 1 to both readers."""
     rows = slice(max(0, round(run.middle - run.height / 2)), round(run.middle + run.height / 2))
 
     def reach(beyond: Pixels) -> int:
-        return int(np.cumprod((beyond < 205).sum(axis=0) >= 2).sum())
+        return int(np.cumprod((beyond < HAIRLINE).sum(axis=0) >= 2).sum())
 
     most = round(0.45 * TYPE_PX)
     edges = np.array(run.stretches)

@@ -98,6 +98,7 @@ def _narrowing(places: Array, x: Array, y: Array, height: Array) -> Array:
     """How narrow the type is at these places, where it is plainly narrower than elsewhere."""
     one, other = _neighbours(x, y, height, reach=1)
     pitch = abs(x[one] - x[other]) / height[one]
+    one, pitch = one[pitch > 0.3], pitch[pitch > 0.3]
     shares = np.full(len(places), np.nan)
     # The upper quartile, since the halves of a broken digit are near neighbours too.
     for index, place in enumerate(places):
