@@ -132,7 +132,8 @@ class _Lattice:
             usual = median(column.values())
             for place, rise in column.items():
                 alike = sum(abs(rise - other) < LEVEL_PX for other in column.values())
-                if abs(rise - usual) > (FAR_PX if alike > 2 else TYPE_PX):
+                is_second_line = alike > 2 and min(abs(rise), abs(usual)) < ASKEW_PX
+                if abs(rise - usual) > (FAR_PX if is_second_line else TYPE_PX):
                     yield place
 
     def _column(self, place: Place) -> list[Place]:

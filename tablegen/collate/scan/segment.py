@@ -165,14 +165,16 @@ def _parted(bars: Array, ink: Array) -> Array:
 def _mended(page: Pixels, run: Run) -> Run:
     """A lone digit with all that its hairlines join: the foot of a modern 7 would be a 1."""
     top, left = max(0, round(run.middle) - TYPE_PX), max(0, run.left - TYPE_PX)
-    if run.height > 0.8 * TYPE_PX or run.right - run.left > 0.5 * TYPE_PX:
+    if run.height > 0.9 * TYPE_PX or run.right - run.left > TYPE_PX:
         return run
     labels, stats = blobs(page[top : top + 2 * TYPE_PX, left : run.right + TYPE_PX] < HAIRLINE)
-    label = labels[round(run.middle) - top, run.left - left : run.right - left].max(initial=0)
+    crossed = labels[round(run.middle) - top, run.left - left : run.right - left]
+    label = int(np.median(crossed[crossed > 0])) if crossed.any() else 0
     x, y, width, height, _ = stats[label - 1].tolist() if label else [0] * 5
-    if not (run.height + 4 < height < 1.3 * TYPE_PX and width < TYPE_PX):
+    if not (run.height + 4 < height < 1.4 * TYPE_PX and width < TYPE_PX):
         return run
-    return Run(top + y + height / 2, height, ((left + x, left + x + width),))
+    stretch = min(run.left, left + x), max(run.right, left + x + width)
+    return Run(top + y + height / 2, height, (stretch,))
 
 
 def widened(page: Pixels, run: Run) -> Run:
