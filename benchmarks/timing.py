@@ -11,7 +11,8 @@ def command(*arguments, checkout=None):
 
     `checkout` is the folder of another version to run, for comparison.
     """
-    environment = {**os.environ, "PYTHONPATH": str(checkout)} if checkout else None
+    environment = {**os.environ, **({"PYTHONPATH": str(checkout)} if checkout else {})}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)  # An installed program is compiled.
     start = time.perf_counter()
     process = subprocess.Popen(
         [sys.executable, "-m", "tablegen", *map(str, arguments)],

@@ -1,5 +1,7 @@
 """Arguments in, one library call, result out."""
 
+import atexit
+import gc
 import os
 import re
 import signal
@@ -59,6 +61,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is None:
         # Being told to stop then cleans up as Ctrl-C does.
         signal.signal(signal.SIGTERM, signal.default_int_handler)
+        # Starting makes many objects and no garbage, and the end of the process frees them all.
+        gc.set_threshold(50_000)
+        atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")

@@ -23,6 +23,7 @@ _LATEX = re.compile(r"\^\{?\\circ\}?|\^\{?\\prime\s*\\prime\}?|\^\{?\\prime\}?|\
 _LOOK_ALIKES = str.maketrans("OoDQ〇ОоlIi|!ZzSsGbBgq", "000000011111225566899")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+", " ^{}")
 _PLAIN = re.compile(r"(-?)([0-9]+(?: [0-9]{3})*)(?:\.([0-9]+))?")
+_PLAIN_ANGLE = re.compile(r"([0-9]+)° ?([0-9]{1,2})['′](?:([0-9]{1,2})(?:''|″))?")
 _LEADERS = re.compile(r"^(?:[-._…] ?){2,}|(?: ?[-._…]){2,}$|^'(?=[-\d])")
 # OCR often loses or misreads the first parenthesis.
 _POWER_BEFORE = re.compile(
@@ -115,13 +116,15 @@ def _figure(whole: str, fraction: str = "", negative: bool = False) -> Figure:
     return Figure(digits, int(digits or -1), key, negative, len(fraction) or None, signed=negative)
 
 
-@functools.lru_cache(maxsize=8192)
+@functools.lru_cache(maxsize=100_000)
 def parse_figure(text: str) -> Figure | None:
     """None for a word, or for nothing but rules and leaders."""
     if len(text) > _LONGEST:
         return None
     if plain := _PLAIN.fullmatch(text):
         return _figure(plain[2].replace(" ", ""), plain[3] or "", bool(plain[1]))
+    if angle := _PLAIN_ANGLE.fullmatch(text):
+        return _places([part for part in angle.groups() if part], "", "°'\""[: angle.lastindex])
     text = _LEADERS.sub("", " ".join(normalise(text).split())).strip()
     if text.startswith("(") and text.endswith(")") and not _POWER_BEFORE.fullmatch(text):
         text = text[1:-1].strip()

@@ -26,8 +26,9 @@ class Names:
                 self._named[name].append(index)
         words = (name for name in self._named if isinstance(name, str))
         self._words = sorted(words, key=len, reverse=True)
+        self.named = functools.lru_cache(maxsize=1024)(self._look_up)
 
-    def named(self, text: str) -> Sequence[int]:
+    def _look_up(self, text: str) -> Sequence[int]:
         """Words may go on with a unit. A figure that has lost its minus names the nearest."""
         figure = parse_figure(text)
         if self._words and (not figure or figure.flaw or figure.marks == "?"):
@@ -119,9 +120,13 @@ def _spellings(text: str, short: bool) -> tuple[Hashable, ...]:
 
 
 def row_names(rows: Sequence[Argument]) -> Names:
-    return Names(
-        (*_spellings(plain(r.label), True), *_spellings(plain(r.printed), True)) for r in rows
-    )
+    return _row_names(tuple((row.label, row.printed) for row in rows))
+
+
+@functools.lru_cache(maxsize=64)
+def _row_names(rows: tuple[tuple[str, str], ...]) -> Names:
+    """Many panels have the same rows."""
+    return Names((name for text in row for name in _spellings(plain(text), True)) for row in rows)
 
 
 def head_names(columns: Sequence[Column]) -> Names:

@@ -1,5 +1,6 @@
 """The arguments of a table: what stands beside its rows and above its columns."""
 
+import functools
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -88,6 +89,11 @@ def angle_steps(first: Exact | str, last: Exact | str, step: Exact | str) -> lis
 
     Their values are arcseconds. In a run of minutes, the degrees are printed where they change.
     """
+    return list(_angle_steps(first, last, step))
+
+
+@functools.lru_cache(maxsize=256, typed=True)
+def _angle_steps(first: Exact | str, last: Exact | str, step: Exact | str) -> list[Argument]:
     values = _exact_steps((first, last, step), parse_angle)
     unit: Unit = "seconds"
     if all(value % MINUTE == 0 for value in values):

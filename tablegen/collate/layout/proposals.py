@@ -26,8 +26,19 @@ _LONGEST_ROW = 70
 
 def block_grids(block: Block) -> Iterator[Grid]:
     """Each distinct way of parting the block's lines into cells, the likeliest first."""
+    grids = _grids(block)
+    yield (first := next(grids))
+    seen = [_figures(first)]
+    for grid in grids:
+        if (figures := _figures(grid)) not in seen:
+            seen.append(figures)
+            yield grid
+
+
+def _grids(block: Block) -> Iterator[Grid]:
     tabular = [line.tabular for line in block.lines]
-    seen = []
+    if is_delimited := any(line.width for line in block.lines if line.tabular):
+        yield _grid(list(map(_as_delimited, block.lines)), tabular)
     words = list(map(_words, block.lines))
     widest = LIKELY_GAP if block.on_paper else 1
     gaps = [b.left - a.right > widest for line in words for a, b in pairwise(line)]
@@ -36,31 +47,23 @@ def block_grids(block: Block) -> Iterator[Grid]:
     def grouped(grouping: Grouping) -> Grid:
         return _grid([_in_order(grouping(line)) for line in words], tabular)
 
-    def grids() -> Iterator[Grid]:
-        if block.on_paper:
-            yield strip_grid(words, tabular)
-        elif any(line.width for line in block.lines if line.tabular):
-            yield _grid(list(map(_as_delimited, block.lines)), tabular)
-        elif (
-            has_gaps
-            and _is_aligned(list(compress(words, tabular)))
-            and _is_ragged(grouped(_by_gap(widest)))
-        ):
-            # A character is about half as wide as a digit is high.
-            halved = [[Word(w.piece, w.left / 2, w.right / 2) for w in line] for line in words]
-            aligned = strip_grid(halved, tabular)
-            # Places say which cells are empty. They never join what a wide gap parts.
-            if _figures(aligned) == _figures(grouped(_by_gap(widest))):
-                yield aligned
-        # On paper, gaps say more than the figures' forms do.
-        others = [] if block.on_paper and has_gaps else _GROUPINGS
-        for grouping in (_by_gap(widest), *others) if has_gaps else others:
-            yield grouped(grouping)
-
-    for grid in grids():
-        if (figures := _figures(grid)) not in seen:
-            seen.append(figures)
-            yield grid
+    if block.on_paper:
+        yield strip_grid(words, tabular)
+    elif (
+        has_gaps
+        and not is_delimited
+        and _is_aligned(list(compress(words, tabular)))
+        and _is_ragged(grouped(_by_gap(widest)))
+    ):
+        # A character is about half as wide as a digit is high.
+        halved = [[Word(w.piece, w.left / 2, w.right / 2) for w in line] for line in words]
+        aligned = strip_grid(halved, tabular)
+        # Places say which cells are empty. They never join what a wide gap parts.
+        if _figures(aligned) == _figures(grouped(_by_gap(widest))):
+            yield aligned
+    # On paper, gaps say more than the figures' forms do.
+    others = [] if block.on_paper and has_gaps else _GROUPINGS
+    yield from map(grouped, (_by_gap(widest), *others) if has_gaps else others)
 
 
 def _is_ragged(grid: Grid) -> bool:

@@ -1,5 +1,6 @@
 """Laying a grid on a panel: its lines on the rows, its columns on the columns, and each again."""
 
+import functools
 import math
 from collections import Counter, defaultdict
 from collections.abc import Collection, Mapping, Sequence
@@ -21,6 +22,7 @@ __all__ = ["align"]
 ROW_COSTS = Costs(longest_gap=16)
 WITHIN_A_LINE = Costs(skip=0.3, back=math.inf, again=math.inf)
 MOST_SEEDS = 8
+SAMPLE = 12
 LABEL_VOTE = 3.0
 FEWEST_VOTES = 1.5
 OUT_OF_FIELD = 3.0
@@ -39,6 +41,8 @@ def align(
     aligner = _Aligner(unclaimed, lines, target, lenient)
     if rows:
         return aligner.refined(rows)
+    if faultless := aligner.faultless():
+        return faultless
     by_votes = aligner.rows_by_votes()
     found = aligner.refined(by_votes)
     # Short figures that are not quite right vote for the wrong rows, which their labels do not.
@@ -63,14 +67,17 @@ class _Aligner:
         )
         self.reach, self.effort = lines, 0
         self.lines = [i for i in lines if self.grid.tabular[i] and unclaimed.figures[i]]
-        self.votes = {line: self._votes(line) for line in self.lines}
-        # A copy need not hold a row that has no entries.
-        self.ranks: list[float] = list(accumulate(1 if any(r) else 0.01 for r in target.entries))
-        firsts = [max(v, key=v.__getitem__) for v in self.votes.values() if v]
-        if _runs_back(firsts) and not _runs_back(
-            [-min(rows) for line in self.lines if (rows := self._labelled(line))]
-        ):
-            self.ranks = [-rank for rank in self.ranks]
+        self.votes = functools.cache(self._votes)
+
+    @functools.cached_property
+    def ranks(self) -> list[float]:
+        """A copy need not hold a row that has no entries, and its rows may run backwards."""
+        sample = self.lines[len(self.lines) // 2 :][:SAMPLE]
+        is_back = _runs_back([row for line in sample for row in self._seeds(line)[:1]])
+        if is_back and _runs_back([-min(r) for line in self.lines if (r := self._labelled(line))]):
+            is_back = False
+        steps = (1 if any(row) else 0.01 for row in self.target.entries)
+        return [-rank if is_back else rank for rank in accumulate(steps)]
 
     def _votes(self, line: int) -> dict[int, float]:
         """For the rows that have the line's figures, in whatever column."""
@@ -96,7 +103,7 @@ class _Aligner:
         return dict(sorted(votes.items(), key=lambda vote: -vote[1]))
 
     def _seeds(self, line: int) -> list[int]:
-        votes = list(self.votes[line].items())[:MOST_SEEDS]
+        votes = list(self.votes(line).items())[:MOST_SEEDS]
         return [row for row, vote in votes if vote > votes[0][1] / 2]
 
     def refined(self, rows: Path) -> Alignment | None:
@@ -120,31 +127,50 @@ class _Aligner:
         texts = [piece.text for span, piece in pieces.items() if span[0] <= min(pieces)[0]]
         return {row for text in texts for row in self.target.labels.named(text)}
 
+    def faultless(self) -> Alignment | None:
+        """Most pages have every row once, in order, and right, and need no search."""
+        height = len(self.target.entries)
+        for start in range(len(self.lines) - height + 1)[:SAMPLE]:
+            lines = self.lines[start : start + height]
+            if all(row in self._seeds(lines[row]) for row in (0, height // 2, height - 1)):
+                rows = dict(zip(lines, range(height), strict=True))
+                self._use(match_columns(self.unclaimed, rows, self.target, self.lenient), rows)
+                if self.columns.places:
+                    found = Alignment(self.target, self.seats(rows), self.lenient, 0)
+                    is_whole = len(found.rows) == height and not found.misnamed
+                    return found if is_whole and found.exact == found.compared else None
+        return None
+
+    def _use(self, columns: Columns, rows: Path) -> None:
+        self.columns = columns
+        self.width = Counter(self.grid.widths[line] for line in rows).most_common(1)[0][0]
+
     def rows_by_labels(self) -> Path:
         def gains(line: int, following: list[int]) -> dict[int, float]:
-            votes = self.votes[line]
+            votes = self.votes(line)
             return {row: LABEL_VOTE + votes.get(row, 0) / 100 for row in self._labelled(line)}
 
         return best_path(self.lines, gains, ROW_COSTS, self.ranks)
 
     def rows_by_votes(self) -> Path:
         def gains(line: int, following: list[int]) -> dict[int, float]:
-            votes = self.votes[line]
+            votes = self.votes(line)
             rows = [*self._seeds(line), *following] if votes else []
             return {row: votes.get(row, 0) - FEWEST_VOTES for row in rows}
 
         return best_path(self.lines, gains, ROW_COSTS, self.ranks)
 
     def rows_by_evidence(self, columns: Columns, before: Path) -> Path:
-        self.columns = columns
-        self.width = Counter(self.grid.widths[line] for line in before).most_common(1)[0][0]
+        self._use(columns, before)
         named = {line: self._named(line) for line in self.reach}
         copies = Counter(named.values())
         way = 1 if self.ranks[0] > 0 else -1
         offset = Counter(row - way * line for line, row in before.items()).most_common(1)[0][0]
 
         def gains(line: int, following: list[int]) -> dict[int, float]:
-            if not self._has_cells(line):
+            # Lines of another width, away from these, are another table's, and slow to try.
+            is_apart = self._is_ragged(line) and before.keys().isdisjoint(range(line - 2, line + 3))
+            if is_apart or not self._has_cells(line):
                 return {}
             is_in_order = line in before and before.get(line - 1) == before[line] - way
             if is_in_order and (bits_there := self._if_certain(line, before[line], named[line])):
@@ -305,11 +331,11 @@ class _Aligner:
         return seats
 
     def seats(self, rows: Path) -> list[Seat]:
-        slipped, self.effort = self._slipped(rows), 0
+        slipped, self.effort = functools.cache(lambda: self._slipped(rows)), 0
         seats = [*self.columns.heads]
         for line, row in rows.items():
             for seat in self._seated(line, row):
-                if seat.column >= 0 and line in slipped and _differs(seat, self.target):
+                if seat.column >= 0 and _differs(seat, self.target) and line in slipped():
                     doubt = _("it has the figure of the next row; the copy may have slipped")
                     seats.append(seat._replace(piece=seat.piece._replace(doubt=doubt)))
                 else:
@@ -318,7 +344,7 @@ class _Aligner:
 
     def _slipped(self, rows: Mapping[int, int]) -> set[int]:
         def slip(line: int) -> int:
-            best = next(iter(self.votes.get(line, ())), rows[line])
+            best = next(iter(self.votes(line)), rows[line])
             is_better = (
                 self._bits(line, best) > max(self._bits(line, rows[line]), 0) - 4 * UNLIKE
                 if best != rows[line]

@@ -176,6 +176,8 @@ class _Matcher:
             return 0
         for side in (LEFT, RIGHT) if self.target.panel.complements else (LEFT,):
             names = self.target.side(side)
+            if not any(row in names.named(piece.text) for row, piece in pieces[::3]):
+                continue
             right = {row for row, piece in pieces if row in names.named(piece.text)}
             is_varied = 3 * len({piece.text for row, piece in pieces if row in right}) > len(right)
             if (

@@ -67,6 +67,9 @@ class Library:
         for number, (_, page, _) in enumerate(self._places):
             self._on_page[page].append(number)
 
+    def __len__(self) -> int:
+        return len(self._places)
+
     @property
     def is_one_page(self) -> bool:
         return len(self._on_page) == 1

@@ -197,6 +197,8 @@ class _Search:
 
         def candidates() -> Iterator[int]:
             yield from expected
+            if is_table and near and library.number_of(near[-1].target) + 1 < len(library):
+                yield library.number_of(near[-1].target) + 1
             if is_table:
                 yield from library.nominate(runs, lenient, lesser=False)[:most]
             if is_table and not (best and best.evidence > SHORT_BITS * best.compared > LESSER_BITS):
@@ -314,7 +316,7 @@ def _runs(unclaimed: Unclaimed, window: range, however_few: bool) -> list[list[F
     grid = unclaimed.grid
     lines = [unclaimed.figures[i] for i in window if grid.tabular[i] and unclaimed.figures[i]]
     if len(lines) < FEWEST_ROWS * (not however_few) and not any(
-        len(line) > 1 or len(piece.figure.digits) >= LONG
+        len(line) > 1 or (len(piece.figure.digits) >= LONG and piece.figure.marks != "?")
         for line in lines
         for piece in line.values()
     ):
@@ -375,8 +377,11 @@ def _is_shared(found: Alignment) -> bool:
 
 def _widen(unclaimed: Unclaimed, found: Alignment) -> None:
     """The panel takes the wrong rows and columns beside it that no other has claimed."""
-    near = _around(found.lines, 1, unclaimed)
-    if not any(unclaimed.cells[i] and len(unclaimed.grid.lines[i]) > 1 for i in near):
+    ends = {*_around(found.lines, 1, unclaimed)} - {*found.lines}
+    lacks_rows = len(found.rows) < len(found.target.entries)
+    if not any(unclaimed.cells[i] for i in found.lines) and not (
+        lacks_rows and any(unclaimed.figures[i] and len(unclaimed.grid.lines[i]) > 1 for i in ends)
+    ):
         return
     unclaimed.give_back(found)
     reach = _around(found.lines, len(found.target.entries), unclaimed)

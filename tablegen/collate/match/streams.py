@@ -99,6 +99,12 @@ def _aligned(
     labels = {slot for slot, spot in enumerate(order) if min(spot) < 0}
     ranks = list(accumulate(0.01 if row == HEAD else 1 for row, _column in order))
     path = best_path(pieces, gains, COSTS, ranks, labels)
+    # A label beyond the cells, and apart from the others, is the next table's figure.
+    path = {
+        line: slot
+        for line, slot in path.items()
+        if slot not in labels or line - 1 in path or line + 1 in path
+    }
     path = path and fill_gaps(path, list(pieces), len(order), lambda _: (), fits)
     jumps = sum(not 0 < ranks[b] - ranks[a] < 1.5 for a, b in pairwise(path.values()))
     doubted = unsure(path, len(order), bits)
