@@ -132,7 +132,7 @@ class _Aligner:
         height = len(self.target.entries)
         for start in range(len(self.lines) - height + 1)[:SAMPLE]:
             lines = self.lines[start : start + height]
-            if all(row in self._seeds(lines[row]) for row in (0, height // 2, height - 1)):
+            if all(self._has_row(lines[row], row) for row in (0, height // 2, height - 1)):
                 rows = dict(zip(lines, range(height), strict=True))
                 self._use(match_columns(self.unclaimed, rows, self.target, self.lenient), rows)
                 if self.columns.places:
@@ -140,6 +140,10 @@ class _Aligner:
                     is_whole = len(found.rows) == height and not found.misnamed
                     return found if is_whole and found.exact == found.compared else None
         return None
+
+    def _has_row(self, line: int, row: int) -> bool:
+        ends = {piece.figure.digits[-3:] for piece in self.unclaimed.figures[line].values()}
+        return all(entry.digits[-3:] in ends for entry in self.target.entries[row] if entry)
 
     def _use(self, columns: Columns, rows: Path) -> None:
         self.columns = columns

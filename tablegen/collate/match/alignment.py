@@ -43,6 +43,8 @@ class Alignment:
         """`detours` is the cost, in bits, of the rows and columns that do not follow in order."""
         self.target, self.seats, self.detours = target, seats, detours
         self.cells = [seat for seat in seats if seat.row != HEAD and seat.column >= 0]
+        self.names = [seat for seat in seats if seat.row == HEAD or seat.column < 0]
+        self.digits = sum(len(seat.piece.figure.digits) for seat in self.cells)
         self.rows = {seat.line: seat.row for seat in self.cells}
         self._weighed = [
             (seat, entry, evidence(seat.piece.figure, entry, lenient))
@@ -53,12 +55,12 @@ class Alignment:
         self.compared = len(self._weighed)
         labels = [
             seat.row in target.side(seat.column).named(seat.piece.text)
-            for seat in seats
+            for seat in self.names
             if seat.column < 0
         ]
         heads = [
             seat.column in named
-            for seat in seats
+            for seat in self.names
             if seat.row == HEAD
             and ((named := target.heads.named(seat.piece.text)) or not seat.piece.figure.flaw)
         ]
@@ -92,7 +94,7 @@ class Alignment:
     def arguments(self) -> dict[tuple[int, Span], str]:
         """The row that each of the copy's labels was taken for."""
         rows = self.target.panel.rows
-        return {seat[:2]: rows[seat.row].label for seat in self.seats if seat.column < 0}
+        return {seat[:2]: rows[seat.row].label for seat in self.names if seat.column < 0}
 
     @cached_property
     def columns(self) -> dict[Span, str]:

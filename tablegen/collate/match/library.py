@@ -26,6 +26,8 @@ _MOST_ASKED = 60
 _COMMONEST = 60
 """A code that more panels hold casts no vote."""
 _FEWEST_VOTES = 1.5
+_DECISIVE = 30
+"""So many votes of long figures spare the indexing of the other books."""
 _FEWEST_BACKERS, _ENOUGH_ASKED = 0.1, 200
 """A candidate holds this share of the codes asked for, or of so many of them."""
 _SAME_SHAPE = (3e-4, 3e-5, 3e-6)
@@ -62,7 +64,7 @@ class Library:
             where = f"page {', '.join(sorted(wanted))} of {names}" if wanted else names
             raise TablegenError(f"there is no table on {where}; 'tablegen list BOOK' has the pages")
         self._targets: dict[int, Target] = {}
-        self._indexes: dict[bool, list[tuple[list[int], Index]]] = {}
+        self._indexes: dict[tuple[Book, bool], tuple[list[int], Index]] = {}
         self._on_page: dict[Page, list[int]] = defaultdict(list)
         for number, (_, page, _) in enumerate(self._places):
             self._on_page[page].append(number)
@@ -121,11 +123,11 @@ class Library:
             found += [n for n in numbers if n > own][:1] + [n for n in numbers if n < own][-1:]
         return found
 
-    def _index(self, lesser: bool) -> list[tuple[list[int], Index]]:
-        """For each book, its panels' numbers and their index."""
-        if lesser not in self._indexes:
-            self._indexes[lesser] = [self._book_index(book, lesser) for book in self.books]
-        return self._indexes[lesser]
+    def _index(self, book: Book, lesser: bool) -> tuple[list[int], Index]:
+        """Its panels' numbers, and their index."""
+        if (book, lesser) not in self._indexes:
+            self._indexes[book, lesser] = self._book_index(book, lesser)
+        return self._indexes[book, lesser]
 
     def _book_index(self, book: Book, lesser: bool) -> tuple[list[int], Index]:
         panels = {
@@ -161,21 +163,23 @@ class Library:
                 asked.update((code, 0) for code in figure_codes(figure.digits))
             elif len(figure.key) >= LONG - 1:
                 asked.update((leading_code(figure.key), part) for part in parts)
+        is_long = sum(len(figure.key) >= LONG for figure in long) > _DECISIVE
         votes: dict[int, float] = defaultdict(float)
         backers: Counter[int] = Counter()
-        telling = 0
-        for code, tolerance in sorted(asked):
-            panels = {
-                numbers[n]
-                for numbers, index in self._index(lesser)
-                for n in index.holding(code, tolerance)
-            }
-            telling += len(panels) <= _COMMONEST
-            if 0 < len(panels) <= _COMMONEST:
-                backers.update(panels)
-                for number in panels:
-                    votes[number] += len(panels) ** -0.5
+        common, codes = set(), sorted(asked)
+        for book in self.books:
+            numbers, index = self._index(book, lesser)
+            for code in codes:
+                panels = {numbers[n] for n in index.holding(*code)}
+                if len(panels) > _COMMONEST:
+                    common.add(code)
+                elif panels:
+                    backers.update(panels)
+                    for number in panels:
+                        votes[number] += len(panels) ** -0.5
+            if is_long and max(votes.values(), default=0) > _DECISIVE and not lenient:
+                break
         ranked = sorted(votes, key=lambda number: -votes[number])
-        least = _FEWEST_BACKERS * min(telling, _ENOUGH_ASKED)
+        least = _FEWEST_BACKERS * min(len(asked - common), _ENOUGH_ASKED)
         enough = max(max(votes.values(), default=0) / 5, _FEWEST_VOTES + least / 10)
         return [n for n in ranked if votes[n] >= enough and backers[n] >= least]

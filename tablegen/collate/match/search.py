@@ -63,8 +63,11 @@ def _digit_count(block: Block) -> int:
 
 
 def _digits_placed(alignments: Sequence[Alignment]) -> int:
-    seats = {seat[:2]: seat.piece for found in alignments for seat in found.seats}
-    return sum(len(piece.figure.digits) for piece in seats.values())
+    """Panels may share labels and heads, which count once."""
+    names = {seat[:2]: seat.piece for found in alignments for seat in found.names}
+    return sum(found.digits for found in alignments) + sum(
+        len(piece.figure.digits) for piece in names.values()
+    )
 
 
 def _share_alike(unclaimed: Unclaimed) -> float:
@@ -133,7 +136,8 @@ class _Search:
                 if unclaimed not in tried:
                     tried.append(unclaimed)
                 self._cover(unclaimed, lenient)
-                best = unclaimed if _is_better(unclaimed, best) else best
+                if unclaimed is not best and _is_better(unclaimed, best):
+                    best = unclaimed
                 if (
                     _digits_placed(best.taken) >= min(enough, WHOLE) * digits
                     and _share_alike(best) >= enough
@@ -316,7 +320,7 @@ def _runs(unclaimed: Unclaimed, window: range, however_few: bool) -> list[list[F
     grid = unclaimed.grid
     lines = [unclaimed.figures[i] for i in window if grid.tabular[i] and unclaimed.figures[i]]
     if len(lines) < FEWEST_ROWS * (not however_few) and not any(
-        len(line) > 1 or (len(piece.figure.digits) >= LONG and piece.figure.marks != "?")
+        len(line) > 1 or (len(piece.figure.digits) >= LONG and ":" not in piece.text)
         for line in lines
         for piece in line.values()
     ):
@@ -392,17 +396,7 @@ def _widen(unclaimed: Unclaimed, found: Alignment) -> None:
 def _is_better(one: Unclaimed, other: Unclaimed) -> bool:
     """A grid that has lost the labels or the heads fits exchanged figures only too well."""
     placed = [_digits_placed(unclaimed.taken) for unclaimed in (one, other)]
-    named = [
-        len(
-            {
-                seat[:2]
-                for found in unclaimed.taken
-                for seat in found.seats
-                if min(seat.row, seat.column) < 0
-            }
-        )
-        for unclaimed in (one, other)
-    ]
+    named = [len({s[:2] for found in u.taken for s in found.names}) for u in (one, other)]
     if named[0] < named[1] and WHOLE * placed[0] <= placed[1]:
         return False
     # With the digits that have a place, so that a whole figure beats its last group.
