@@ -48,7 +48,7 @@ def main(folder, options):
     print("against", "the other checkout" if options.released else "show, or building the PDF")
     books = {name: copy(name, open_book(name).pages) for name in ("gk1959", "gk1975")}
     for checkout in {None, options.released}:
-        run("diff", books["gk1959"], checkout=checkout)()
+        run("diff", *books.values(), checkout=checkout)()
     for name, number in PAGES:
         page, show = copy("page.tsv", [open_book(name).page(number)]), run("show", name, number)
         beside(f"{name} p. {number}, nothing cached", page, show, cold=True)

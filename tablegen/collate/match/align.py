@@ -46,13 +46,16 @@ def align(
     by_votes = aligner.rows_by_votes()
     found = aligner.refined(by_votes)
     # Short figures that are not quite right vote for the wrong rows, which their labels do not.
-    if found and (found.exact == found.compared or found.labelled > 0.9 * len(found.rows) > 3):
+    if found and found.labelled > 0.9 * len(found.rows) > 3:
         return found
     by_labels = aligner.rows_by_labels() if by_votes else {}
     other = aligner.refined(by_labels) if by_labels != by_votes else found
-    if found and unclaimed.names_bind and found.is_short and 2 * found.labelled <= len(found.rows):
+    if found and unclaimed.names_bind and 2 * found.labelled <= len(found.rows):
         in_order = sum(b - a == 1 for a, b in pairwise(by_labels.values()))
-        if in_order > max(0.7 * len(found.lines), 3):
+        is_fuller = bool(
+            other and len(other.rows) > len(found.rows) and 2 * other.exact >= found.exact
+        )
+        if in_order > max(0.7 * len(found.lines), 2) and (found.is_short or is_fuller):
             return other
     return max(filter(None, (found, other)), key=lambda alignment: alignment.score, default=None)
 
