@@ -85,7 +85,7 @@ def column_habits(column: Pairs, drops_zeros: bool) -> Habits:
         right = cell_digits(cell).lstrip("0")
         own = figure.digits.lstrip("0")
         if cell.notation.power:
-            mantissas += figure.power is None and own == right
+            mantissas += figure.power is None and own == right and figure.decimals == len(own) - 1
         elif figure.key == right.rstrip("0") or (
             len(own) == len(right) > 3 and own[:3] == right[:3]
         ):

@@ -136,6 +136,9 @@ class _Aligner:
         for start in range(len(self.lines) - height + 1)[:SAMPLE]:
             lines = self.lines[start : start + height]
             if all(self._has_row(lines[row], row) for row in (0, height // 2, height - 1)):
+                after = self.lines[start + height :][:1]
+                if any(self._has_row(line, height - 1) for line in after):
+                    break
                 rows = dict(zip(lines, range(height), strict=True))
                 self._use(match_columns(self.unclaimed, rows, self.target, self.lenient), rows)
                 if self.columns.places:
