@@ -39,7 +39,7 @@ PATIENCE = 25  # Once they have failed so much oftener than they have helped, do
 SUPPOSED, DROPS, INVENTS_ONE = 10, 0.04, 0.15
 HABIT = 2  # The shapes overrule every look only in a slip that the network made so often elsewhere.
 
-POOR, HOPELESS = 0.15, 0.5  # Where such shares are in doubt, the readers also fail together.
+POOR, HOPELESS = 0.15, 1 / 3  # Where such shares are in doubt, the readers also fail together.
 TO_DIFFER_IF_POOR = 8.5
 ASTRAY = 0.08  # Short figures agree by chance, so more wrong ones suggest a false alignment.
 FAR_ASTRAY = 0.2  # Beyond this, those that agree are in doubt too.

@@ -1,7 +1,7 @@
 """From aligned words to a trusted or a doubted text for each cell and label."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -11,8 +11,8 @@ from tablegen.collate.scan.confidence import Scales, Verdict, page_doubts
 from tablegen.collate.scan.digit_shapes import Figure, Types, read_shapes
 from tablegen.collate.scan.entries import Entry, column_entries, is_lent
 from tablegen.collate.scan.marks import has_minus_above, misplaced_points, read_signs
-from tablegen.collate.scan.recut import Cut, joined, recut
-from tablegen.collate.scan.words import Box, Word
+from tablegen.collate.scan.recut import SHORT, Cut, joined, recut
+from tablegen.collate.scan.words import TYPE_PX, Box, Word
 from tablegen.language import _
 from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.markup import plain
@@ -107,6 +107,7 @@ def examine(
         and not _is_scrap(word, strays.values(), cuts)
     ]
     doubts, warnings = page_doubts({p: v for p, v in verdicts.items() if _is_cell(p)}, entries)
+    doubts = dict.fromkeys(_out_of_order(cuts), _("its place on the scan is not clear")) | doubts
     examined = {
         match: Examined({}, [index for owner, index in real if owner is match], warnings)
         for match in matches
@@ -129,6 +130,16 @@ def _is_scrap(word: Word, strays: Iterable[Word], cuts: Mapping[Place, Cut]) -> 
     column += [other for other in strays if other.digits.strip("1")]
     in_line = sum(other.left < word.right and word.left < other.right for other in column)
     return len(word.digits) < 3 and in_line < 3
+
+
+def _out_of_order(cuts: Mapping[Place, Cut]) -> Iterator[Place]:
+    """A digit or two on the wrong side of its neighbour may be another column's."""
+    for place, cut in cuts.items():
+        following = place._replace(column=place.column + 1)
+        if _is_cell(place) and following in cuts:
+            one, other = cut.word, cuts[following].word
+            if other.right <= one.left and abs(one.middle - other.middle) < TYPE_PX:
+                yield from (p for p in (place, following) if len(cuts[p].word.digits) < SHORT)
 
 
 def _is_cell(place: Place) -> bool:

@@ -18,6 +18,7 @@ from tablegen.collate.scan.examine import Examined, examine
 from tablegen.collate.scan.load import load_page
 from tablegen.collate.scan.margins import align_lines
 from tablegen.collate.scan.poses import BlindReading, read_poses
+from tablegen.collate.scan.recut import SHORT
 from tablegen.collate.scan.words import Line, digits_of
 from tablegen.collate.tokens import Sheet
 from tablegen.language import _
@@ -158,6 +159,10 @@ class Proofreader:
                 readings = match.readings if remark.place in match.readings else match.labels
                 readings[remark.place] = readings[remark.place]._replace(doubt=doubt)
                 is_changed = True
+        for place in doubts.keys() & match.readings.keys():  # A short one may agree by chance.
+            reading = match.readings[place]
+            if not reading.doubt and len(digits_of(reading.text)) <= SHORT:
+                match.readings[place], is_changed = reading._replace(doubt=doubts[place]), True
         return self._comparison.judge(match, source) if is_changed else result
 
 

@@ -20,7 +20,7 @@ from tablegen.collate.scan.ocr import read_word
 from tablegen.collate.scan.segment import Run, widened
 from tablegen.collate.scan.words import TYPE_PX, Box, Word
 
-__all__ = ["Cut", "joined", "recut"]
+__all__ = ["SHORT", "Cut", "joined", "recut"]
 
 GUIDES = 16  # the nearest cells of its column, which give a cell's edges
 MATES, CORNERS = 3, 4  # the nearest cells of its row and of its column, which give its level

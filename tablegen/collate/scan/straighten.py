@@ -21,6 +21,7 @@ MAX_MEGAPIXELS = 24
 MAX_SKEW_DEGREES, MAX_LEAN_DEGREES = 35, 25
 MAX_FAN = 0.7  # the change in the columns' slope from one side of the page to the other
 FAN_PARTS = 12
+FEWEST_PAIRS = 300  # of neighbours, for the page to show its usual pitch
 MOST_CHARACTERS = 15_000  # more than a spread of the densest tables holds
 
 
@@ -102,7 +103,7 @@ def _narrowing(places: Array, x: Array, y: Array, height: Array) -> Array:
     shares = np.full(len(places), np.nan)
     # The upper quartile, since the halves of a broken digit are near neighbours too.
     for index, place in enumerate(places):
-        if len(near := pitch[abs(x[one] - place) < 3]) >= 25:
+        if len(near := pitch[abs(x[one] - place) < 3]) >= 25 and len(pitch) >= FEWEST_PAIRS:
             shares[index] = np.percentile(near, 75) / np.percentile(pitch, 75)
     known = ~np.isnan(shares)
     shares = (
