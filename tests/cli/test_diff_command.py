@@ -191,6 +191,20 @@ def test_grids_as_people_make_them(run, grid, copy, printed):
     assert page["agree"] == page["cells"] - 1
 
 
+@pytest.mark.parametrize(
+    ("example", "number", "right", "wrong"),
+    [
+        ("log_sines.py", 25, " 29 ", " 92 "),  # between the lines, which only places tell
+        ("seven_figures.py", 2, "3821", "3826"),  # too few digits for the index
+    ],
+)
+def test_a_misprint_in_a_users_book_set_as_text(run, example, number, right, wrong):
+    book = EXAMPLES / example
+    write("copy", run("show", book, number).out.replace(right, wrong, 1))
+    (page,) = pages(run("diff", "copy", "--book", book, "--json"))
+    assert (page["page"], page["agree"], len(page["findings"])) == (number, page["cells"] - 1, 1)
+
+
 @pytest.mark.parametrize("command", ["diff", "check"])
 def test_more_lines_than_any_book_has_are_refused(run, command):
     status, _, err = run(command, write("junk.txt", "1\n" * 400_001))

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import NamedTuple
 
 from tablegen.collate.figures import WORD, Figure, parse_figure
@@ -9,6 +10,8 @@ from tablegen.collate.matches import Reading
 from tablegen.collate.tokens import Token
 
 __all__ = ["Grid", "Line", "Piece", "Span", "is_tabular", "joined", "piece_of"]
+
+FEWEST_BETWEEN = 4
 
 Span = tuple[int, int]
 """The first and last strip of a column. In text a strip is a field."""
@@ -47,6 +50,20 @@ class Grid:
     """Each line is one figure, in the order in which they were read."""
     is_as_laid_out: bool = True
     """Its lines are the block's."""
+
+    @cached_property
+    def between(self) -> set[int]:
+        """Lines of differences, which stand between the rows in columns of their own."""
+        strips = [{first for first, last in line if first == last} for line in self.lines]
+        found = {
+            n
+            for n in range(1, len(strips) - 1)
+            if all(strips[n - 1 : n + 2])
+            and self.tabular[n]
+            and min(strips[n]) > min(strips[n - 1])
+            and 4 * len(strips[n] & (strips[n - 1] | strips[n + 1])) < len(strips[n])
+        }
+        return found if len(found) >= FEWEST_BETWEEN else set()
 
     def plain(self, line: Line) -> Line:
         """The line's pieces as the gaps alone would part them."""

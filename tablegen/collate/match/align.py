@@ -46,16 +46,17 @@ def align(
     by_votes = aligner.rows_by_votes()
     found = aligner.refined(by_votes)
     # Short figures that are not quite right vote for the wrong rows, which their labels do not.
-    if found and found.labelled > 0.9 * len(found.rows) > 3:
+    if found and found.labelled > 0.9 * found.height > 3:
         return found
     by_labels = aligner.rows_by_labels() if by_votes else {}
     other = aligner.refined(by_labels) if by_labels != by_votes else found
-    if found and unclaimed.names_bind and 2 * found.labelled <= len(found.rows):
+    if found and unclaimed.names_bind and 2 * found.labelled <= found.height:
         in_order = sum(b - a == 1 for a, b in pairwise(by_labels.values()))
+        is_unsure = found.is_short or 2 * found.exact < found.compared
         is_fuller = bool(
             other and len(other.rows) > len(found.rows) and 2 * other.exact >= found.exact
         )
-        if in_order > max(0.7 * len(found.lines), 2) and (found.is_short or is_fuller):
+        if in_order > max(0.7 * len(found.lines), 2) and (is_unsure or is_fuller):
             return other
     return max(filter(None, (found, other)), key=lambda alignment: alignment.score, default=None)
 
@@ -69,7 +70,9 @@ class _Aligner:
             lenient,
         )
         self.reach, self.effort = lines, 0
-        self.lines = [i for i in lines if self.grid.tabular[i] and unclaimed.figures[i]]
+        own = [i for i in lines if self.grid.tabular[i] and unclaimed.figures[i]]
+        self.lines = [line for line in own if line not in self.grid.between]
+        self.between = [line for line in own if line in self.grid.between]
         self.votes = functools.cache(self._votes)
 
     @functools.cached_property
@@ -111,11 +114,13 @@ class _Aligner:
 
     def refined(self, rows: Path) -> Alignment | None:
         """The columns from the rows, and the rows from the columns, until they agree."""
+        rows = self._interlined(rows, -1)
         for _round in range(3):
             columns = rows and match_columns(self.unclaimed, rows, self.target, self.lenient)
             if not (columns and columns.places):
                 return None
-            before, rows = rows, self.rows_by_evidence(columns, rows)
+            before, own = rows, self.rows_by_evidence(columns, rows)
+            rows = max((self._interlined(own, side) for side in (-1, 1)), key=self._bits_between)
             if rows == before:
                 break
         seats = self.seats(rows)
@@ -123,6 +128,14 @@ class _Aligner:
             return None
         detours = sum(abs(b - a) > 1 for a, b in pairwise(rows.values())) * ROW_COSTS.skip
         return Alignment(self.target, seats, self.lenient, detours)
+
+    def _interlined(self, rows: Path, side: int) -> Path:
+        """With the lines between the rows, each taken for the row above it, or each for that below."""
+        more = {line: rows[line + side] for line in self.between if line + side in rows}
+        return dict(sorted((rows | more).items()))
+
+    def _bits_between(self, rows: Path) -> float:
+        return sum(self._bits(line, rows[line]) for line in self.between if line in rows)
 
     def _labelled(self, line: int) -> set[int]:
         """The rows that the line's first piece names."""
@@ -133,7 +146,7 @@ class _Aligner:
     def faultless(self) -> Alignment | None:
         """Most pages have every row once, in order, and right, and need no search."""
         height = len(self.target.entries)
-        for start in range(len(self.lines) - height + 1)[:SAMPLE]:
+        for start in range(len(self.lines) - height + 1)[: 0 if self.between else SAMPLE]:
             lines = self.lines[start : start + height]
             if all(self._has_row(lines[row], row) for row in (0, height // 2, height - 1)):
                 after = self.lines[start + height :][:1]
@@ -153,7 +166,8 @@ class _Aligner:
 
     def _use(self, columns: Columns, rows: Path) -> None:
         self.columns = columns
-        self.width = Counter(self.grid.widths[line] for line in rows).most_common(1)[0][0]
+        own = [line for line in rows if line not in self.grid.between]
+        self.width = Counter(self.grid.widths[line] for line in own or rows).most_common(1)[0][0]
 
     def rows_by_labels(self) -> Path:
         def gains(line: int, following: list[int]) -> dict[int, float]:
@@ -197,6 +211,7 @@ class _Aligner:
             return rows
         rows = rows or {line: row for line, row in before.items() if row in named[line]}
         others = [i for i in self.reach if i in rows or self._has_cells(i)]
+        others = [line for line in others if line not in self.grid.between]
         others = [line for line in others if line in rows or line not in columns.head_lines]
         return rows and fill_gaps(rows, others, len(self.ranks), named.__getitem__, self._fits)
 
@@ -234,7 +249,8 @@ class _Aligner:
         return any(span in pieces for span in self.columns.places) or self._is_ragged(line)
 
     def _is_ragged(self, line: int) -> bool:
-        return self.grid.widths[line] != self.width and bool(self.unclaimed.figures[line])
+        is_odd = self.grid.widths[line] != self.width and line not in self.grid.between
+        return is_odd and bool(self.unclaimed.figures[line])
 
     def _named(self, line: int) -> tuple[int, ...]:
         pieces = self.unclaimed.lines[line]

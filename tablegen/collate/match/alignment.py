@@ -46,6 +46,7 @@ class Alignment:
         self.names = [seat for seat in seats if seat.row == HEAD or seat.column < 0]
         self.digits = sum(len(seat.piece.figure.digits) for seat in self.cells)
         self.rows = {seat.line: seat.row for seat in self.cells}
+        self.height = len(set(self.rows.values()))
         self._weighed = [
             (seat, entry, evidence(seat.piece.figure, entry, lenient))
             for seat in self.cells

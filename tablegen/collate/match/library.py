@@ -2,8 +2,9 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
 
-from tablegen.collate.figures import Figure
+from tablegen.collate.figures import Figure, parse_figure
 from tablegen.collate.match.index import (
     LONG,
     Index,
@@ -32,8 +33,6 @@ _FEWEST_BACKERS, _ENOUGH_ASKED = 0.1, 200
 """A candidate holds this share of the codes asked for, or of so many of them."""
 _SAME_SHAPE = (3e-4, 3e-5, 3e-6)
 """The earth's ellipsoids give lengths that differ by less than the first of these parts."""
-_SAME_FORMULA = 0.01
-"""The constants of a user's book may be further out."""
 
 
 class Library:
@@ -143,6 +142,20 @@ class Library:
                 index.save(name, identity)
         return list(panels), index
 
+    def labelled(self, labels: Sequence[Figure]) -> list[int]:
+        """In a small library, the panels that have most of these labels, the likeliest first."""
+        if not self.is_small:
+            return []
+        keys = {label.key for label in labels}
+        shared = [len(keys & own) for own in self._label_keys]
+        numbers = (n for n, count in enumerate(shared) if 2 * count > max(len(keys), _FEW))
+        return sorted(numbers, key=lambda number: -shared[number])
+
+    @cached_property
+    def _label_keys(self) -> list[set[str]]:
+        rows = (page.panels[place].rows for _, page, place in self._places)
+        return [{f.key for row in own if (f := parse_figure(row.printed))} for own in rows]
+
     def nominate(self, runs: Sequence[Sequence[Figure]], lenient: bool, lesser: bool) -> list[int]:
         """The panels that may hold these rows and columns of figures, the likeliest first.
 
@@ -156,13 +169,12 @@ class Library:
             for keys in ([figure.key for figure in run] for run in runs if run)
             for code in (*pair_codes(keys), *row_codes(keys[0], keys[1:]))
         }
-        parts = (_SAME_FORMULA,) * self.is_small + _SAME_SHAPE
         long = list({f.digits: f for run in runs for f in run if len(f.key) > 2}.values())
         for figure in long[:: len(long) // _MOST_ASKED + 1]:
             if not lenient:
                 asked.update((code, 0) for code in figure_codes(figure.digits))
             elif len(figure.key) >= LONG - 1:
-                asked.update((leading_code(figure.key), part) for part in parts)
+                asked.update((leading_code(figure.key), part) for part in _SAME_SHAPE)
         is_long = sum(len(figure.key) >= LONG for figure in long) > _DECISIVE
         votes: dict[int, float] = defaultdict(float)
         backers: Counter[int] = Counter()

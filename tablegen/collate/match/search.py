@@ -207,6 +207,8 @@ class _Search:
                 yield from library.nominate(runs, lenient, lesser=False)[:most]
             if is_table and not (best and best.evidence > SHORT_BITS * best.compared > LESSER_BITS):
                 yield from library.nominate(runs, lenient, lesser=True)[:most]
+            if is_table:
+                yield from library.labelled(runs[0])[:most]
             if not best:
                 yield from continued
             # Short figures that are mostly a unit out may name only a page near their own.
@@ -228,7 +230,7 @@ class _Search:
             else:
                 reach = len(target.entries) * 2
                 found = align(unclaimed, _around(window, reach, unclaimed), target, lenient)
-            is_named = bool(found and found.is_short and _is_named(found))
+            is_named = bool(found and (found.is_short or library.is_small) and _is_named(found))
             if (number in expected or is_named) and not (
                 lenient or (found and _settles(found, unclaimed, window))
             ):
@@ -263,12 +265,12 @@ class _Search:
         surprise = found.surprise - PER_FIGURE_LEFT * left * found.is_short
         is_most = 2 * _digits_placed([found]) >= self.sheet_digits
         is_table = found.compared >= FEWEST_CELLS or (
-            len(set(found.rows.values())) >= FEWEST_ROWS and not unclaimed.grid.is_stream
+            found.height >= FEWEST_ROWS and not unclaimed.grid.is_stream
         )
         if surprise >= CONVINCING and (is_table or is_most or is_expected):
             return True
         if self.library.is_small and (is_most or is_table) and found.by_heads >= 0:
-            is_labelled = 2 * found.labelled > len(found.rows)
+            is_labelled = 2 * found.labelled > found.height
             if is_labelled and found.evidence >= 2 * ALIKE * found.compared:
                 return True
         is_right = 2 * found.exact >= found.compared or found.is_headed
@@ -285,7 +287,7 @@ class _Search:
 
 def _is_vague(found: Alignment, left: int) -> bool:
     """Whether few figures agree, and too little else speaks for the panel."""
-    is_named = found.is_headed or 2 * found.labelled >= len(found.rows)
+    is_named = found.is_headed or 2 * found.labelled >= found.height
     if found.is_short and not is_named:
         return found.exact < UNNAMED * found.compared
     if found.is_headed or 10 * found.exact >= found.compared:
@@ -300,7 +302,10 @@ def _clashes(found: Alignment, other: Alignment) -> bool:
         return False
     shared = found.arguments.keys() & other.arguments.keys()
     if other.target is found.target:
-        return bool(shared or other.rows.items() & found.rows.items())
+        is_beside = not found.rows.keys().isdisjoint(other.rows)
+        return bool(shared) or (
+            is_beside and not {*found.rows.values()}.isdisjoint(other.rows.values())
+        )
     if found.rows.keys().isdisjoint(other.rows) and other.lines.start < found.lines.start:
         if found.lines.stop < other.lines.stop:
             return True
@@ -333,7 +338,7 @@ def _runs(unclaimed: Unclaimed, window: range, however_few: bool) -> list[list[F
 
 
 def _is_named(found: Alignment) -> bool:
-    return found.is_headed and found.labelled > WHOLE * len(found.rows) - 1
+    return found.is_headed and found.labelled > WHOLE * found.height - 1
 
 
 def _as_foretold(unclaimed: Unclaimed, window: range, target: Target) -> Alignment | None:
@@ -382,7 +387,7 @@ def _is_shared(found: Alignment) -> bool:
 def _widen(unclaimed: Unclaimed, found: Alignment) -> None:
     """The panel takes the wrong rows and columns beside it that no other has claimed."""
     ends = {*_around(found.lines, 1, unclaimed)} - {*found.lines}
-    lacks_rows = len(found.rows) < len(found.target.entries)
+    lacks_rows = found.height < len(found.target.entries)
     if not any(unclaimed.cells[i] for i in found.lines) and not (
         lacks_rows and any(unclaimed.figures[i] and len(unclaimed.grid.lines[i]) > 1 for i in ends)
     ):
