@@ -9,7 +9,10 @@ import pytest
 import tablegen
 from tablegen.books import open_book
 from tablegen.collate.differences.check import check_sheets
+from tablegen.collate.differences.entries import cleaned
+from tablegen.collate.layout.grids import piece_of
 from tablegen.collate.read import read_sheets
+from tablegen.collate.tokens import Token
 from tablegen.errors import TablegenError
 from tablegen.typeset.text import page_text
 from tests.collate.copies import SAMPLE
@@ -234,3 +237,10 @@ def test_a_real_scan(shared_file):
     (page,) = tablegen.check(shared_file("scans/handbook-312.png")).pages
     assert (page.findings, page.labels) == ([], [])
     assert page.agree > 0.95 * 7 * 51
+
+
+def test_on_a_scan_a_comma_between_groups_may_be_read_as_a_point():
+    def read(box):
+        return cleaned(piece_of("5.3 3 1 .90 9 .3", Token("", 1, box=box)))
+
+    assert (read((0, 0, 90, 10)), read(None)) == ("5331909.3", "")

@@ -15,6 +15,8 @@ from tablegen.tabulation.parsing import parse_cell
 
 __all__ = ["Cells", "Pieces", "cleaned", "entries"]
 
+_GROUPED = re.compile(r"(-?\d{1,3}(?:[.,]?\d{3})*[.,]\d{3})[.,](\d{1,2})")
+
 Pieces = Sequence[Piece | None]
 Cells = list[Cell | None]
 
@@ -38,6 +40,13 @@ def entries(columns: Sequence[Pieces]) -> list[Cells]:
 
 def cleaned(piece: Piece | None) -> str:
     """Its text without the copyist's commas, spaces and leaders; empty if it has a flaw."""
+    if (
+        piece
+        and piece.tokens[0].box
+        and (grouped := _GROUPED.fullmatch(piece.text.replace(" ", "")))
+    ):
+        # On a scan, the commas between groups are often read as points.
+        return re.sub("[.,]", "", grouped[1]) + "." + grouped[2]
     if not piece or piece.figure.flaw:
         return ""
     text = re.sub(r"(?<=[.(]) +| +(?=[.)])|,(?=.*\.\d+$)", "", piece.text)
