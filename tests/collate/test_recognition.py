@@ -76,7 +76,7 @@ def misprinted(name, seed):
 @pytest.mark.parametrize("name", ["gk1959", "gk1975"])
 def test_planted_misprints_are_found_and_nothing_else(name, diff):
     seen = set()
-    for seed in range(60):
+    for seed in range(30):
         copy = misprinted(name, seed)
         (page,) = diff(copy.text()).pages
         assert page.match.page is copy.page

@@ -130,7 +130,7 @@ class _Aligner:
         return Alignment(self.target, seats, self.lenient, detours)
 
     def _interlined(self, rows: Path, side: int) -> Path:
-        """With the lines between the rows, each taken for the row above it, or each for that below."""
+        """With each line between the rows taken for the row above it, or for that below."""
         more = {line: rows[line + side] for line in self.between if line + side in rows}
         return dict(sorted((rows | more).items()))
 
