@@ -1,6 +1,6 @@
 """Lists of points from CSV to CSV: CPU time and memory, beside PROJ and another checkout.
 
-    python benchmarks/points.py [--released DIR] [--rows N]
+    python -m benchmarks.points [--released DIR] [--rows N]
 
 Each time is that of a whole command. Exits 1 if a million rows take 200 MB, or if `forward` takes
 over a third of the other checkout's time.
@@ -15,7 +15,7 @@ import tempfile
 import time
 from pathlib import Path
 
-from timing import command
+from benchmarks.timing import command
 
 HERE = Path(__file__).resolve().parent.parent
 LONG_LIST, MOST_MEGABYTES, MOST_SHARE = 1_000_000, 200, 1 / 3

@@ -8,10 +8,24 @@ With l in seconds, l′ = 10⁻⁸ l² and y′ = 10⁻¹⁰ y²:
 1975 prints the same series with the terms multiplied out. Formula numbers are those of 1959.
 """
 
+from collections.abc import Callable
+from functools import cached_property
+
 from tablegen.arithmetic import Exact, Real, mp, per_precision, real
 from tablegen.geodesy.ellipsoid import Ellipsoid, Parallel, rho
 
 __all__ = ["Series", "forward", "inverse", "series_at"]
+
+
+def _last_term(factor: Callable[["Series", Real, Real], Real]) -> "cached_property[Real]":
+    """Times (cos B ÷ ρ)⁴, on first use, at the precision of the other coefficients."""
+
+    def term(series: "Series") -> Real:
+        p = series.parallel
+        with mp.workprec(series._bits):
+            return (p.cos / rho()) ** 4 * factor(series, p.t2, p.eta2)
+
+    return cached_property(term)
 
 
 class Series:
@@ -31,14 +45,29 @@ class Series:
         self.A1 = 10**10 * rho() * p.t / (2 * p.M * p.N)
         self.A2 = -(10**10) * self.A1 * (5 + 3 * t2 + eta2 - 9 * eta2 * t2) / (12 * p.N**2)
         self.B2 = 10**10 * p.cos * (1 + 2 * t2 + eta2) / (6 * rho() * p.N)
+        self._bits = mp.prec
 
-        # The last terms of (1) to (3), as factors of l⁶ or l⁵; for δB and δl, y is b1 l.
-        k, t4 = (p.cos / rho()) ** 4, t2 * t2
-        self._x6 = k * self.a1 * (61 - 58 * t2 + t4) / (360 * 10**8)
-        self._y5 = k * self.b1 * (5 - 18 * t2 + t4 + 14 * eta2 - 58 * eta2 * t2) / 120
-        self._gamma5 = k * self.c1 * (2 - t2) / 15
-        self._B6 = k * self.A1 * self.b1**2 * (61 + 90 * t2 + 45 * t4) / (360 * 10**10)
-        self._l5 = k * (5 + 44 * t2 + 32 * t4 - 2 * eta2 - 16 * eta2 * t2) / 360
+    # The last terms of (1) to (3), as factors of l⁶ or l⁵; for δB and δl, y is b1 l. They are half
+    # the work, and Table I needs none.
+    @_last_term
+    def _x6(self, t2: Real, eta2: Real) -> Real:
+        return self.a1 * (61 - 58 * t2 + t2 * t2) / (360 * 10**8)
+
+    @_last_term
+    def _y5(self, t2: Real, eta2: Real) -> Real:
+        return self.b1 * (5 - 18 * t2 + t2 * t2 + 14 * eta2 - 58 * eta2 * t2) / 120
+
+    @_last_term
+    def _gamma5(self, t2: Real, eta2: Real) -> Real:
+        return self.c1 * (2 - t2) / 15
+
+    @_last_term
+    def _B6(self, t2: Real, eta2: Real) -> Real:
+        return self.A1 * self.b1**2 * (61 + 90 * t2 + 45 * t2 * t2) / (360 * 10**10)
+
+    @_last_term
+    def _l5(self, t2: Real, eta2: Real) -> Real:
+        return (5 + 44 * t2 + 32 * t2 * t2 - 2 * eta2 - 16 * eta2 * t2) / 360
 
     def delta_x(self, l: Real | Exact) -> Real:
         """In metres."""

@@ -54,6 +54,8 @@ class Grid:
     @cached_property
     def between(self) -> set[int]:
         """Lines of differences, which stand between the rows in columns of their own."""
+        if len({min(line) for line in self.lines if line}) < 2:
+            return set()
         strips = [{first for first, last in line if first == last} for line in self.lines]
         found = {
             n
@@ -65,9 +67,15 @@ class Grid:
         }
         return found if len(found) >= FEWEST_BETWEEN else set()
 
+    @cached_property
+    def _has_joins(self) -> bool:
+        return any(first < last for line in self.lines for first, last in line)
+
     def plain(self, line: Line) -> Line:
         """The line's pieces as the gaps alone would part them."""
-        whole = [span for span in line if span in self.likely] if self.likely else []
+        if not self._has_joins:
+            return line
+        whole = [span for span in line if span in self.likely]
         return {
             span: piece
             for span, piece in line.items()

@@ -155,7 +155,8 @@ class _Aligner:
                 rows = dict(zip(lines, range(height), strict=True))
                 self._use(match_columns(self.unclaimed, rows, self.target, self.lenient), rows)
                 if self.columns.places:
-                    found = Alignment(self.target, self.seats(rows), self.lenient, 0)
+                    seats = [s for line, row in rows.items() for s in self._seated(line, row)]
+                    found = Alignment(self.target, self.columns.heads + seats, self.lenient, 0)
                     is_whole = len(found.rows) == height and not found.misnamed
                     return found if is_whole and found.exact == found.compared else None
         return None

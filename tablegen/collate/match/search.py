@@ -91,6 +91,7 @@ def _grids(block: Block) -> Iterable[Grid]:
 
     grids = map(listed, block_grids(block))
     is_narrow = sum(len(line.words) for line in block.lines) < 3 * len(block.lines)
+    is_narrow = is_narrow and 2 * sum(line.width > 1 for line in block.lines) < len(block.lines)
     return sorted(grids, key=lambda grid: not grid.is_stream) if is_narrow else grids
 
 
