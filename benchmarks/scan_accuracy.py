@@ -8,7 +8,9 @@ import argparse
 import os
 import random
 import re
+import statistics
 import tempfile
+import time
 from collections import Counter
 from pathlib import Path
 
@@ -16,10 +18,13 @@ import tablegen
 from benchmarks.scan_grids import REAL_PAGES, grid_rows, write_grid
 from benchmarks.scan_simulator import FONTS, trial
 from tablegen.collate.match.library import Library
+from tablegen.collate.match.search import find_pages
 from tablegen.collate.scan import diff_scans
 from tablegen.collate.scan.words import digits_of
+from tablegen.collate.tokens import Sheet, Token
 
 FALSIFIED_SHARE = 0.1
+SIMILAR = 2  # A page is timed against those that have from half to twice as many cells.
 LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 
 
@@ -74,16 +79,33 @@ def score(pages, made):
     )
 
 
+def indexed(books):
+    """A library that has searched in vain, and so has made the index that a user's would keep."""
+    library = Library(books)
+    lines = [[Token(f"{n}  {n**0.5:.6f}  {n**0.3:.6f}  {n % 7}", n)] for n in range(1, 41)]
+    find_pages(Sheet("unknown", lines), library)
+    return library
+
+
 def simulated(seeds, fonts, dpi, folder):
-    total, libraries = Counter(), {}
+    total, libraries, costs = Counter(), {}, []
     for seed in seeds:
         made, path = trial(seed, fonts, dpi), folder / "scan.png"
         made.image.save(path, compress_level=1)
-        library = libraries.setdefault(made.books[0].name, Library(made.books))
-        counts = score(diff_scans([path], library).pages, made)
+        if (name := made.books[0].name) not in libraries:
+            libraries[name] = indexed(made.books)
+        start = time.process_time()
+        counts = score(diff_scans([path], libraries[name]).pages, made)
+        costs.append((len(made.cells), seconds := time.process_time() - start))
         total.update(counts)
-        print(seed, made.kind, made.book, made.pages, Path(made.style.font).stem, dict(+counts))
+        print(seed, made.kind, made.book, made.pages, Path(made.style.font).stem, end=" ")
+        print(f"{seconds:.1f} s", dict(+counts))
     print("simulated:", dict(total))
+    dearest = max(
+        seconds / statistics.median(s for n, s in costs if 1 / SIMILAR <= n / cells <= SIMILAR)
+        for cells, seconds in costs
+    )
+    print(f"the dearest page, over the median for its number of cells: {dearest:.2f}")
 
 
 def real(scans, folder):

@@ -1,6 +1,6 @@
-"""What diffing scans costs: CPU time beside another checkout's, the dearest page, and memory.
+"""What diffing scans costs: CPU time beside another checkout's, and memory.
 
-python -m benchmarks.scan_cost [--released FOLDER] [--clean 6] [--kinds 20] [--pages 284]
+python -m benchmarks.scan_cost [--released FOLDER] [--clean 6] [--pages 284]
 """
 
 import argparse
@@ -17,10 +17,9 @@ from pathlib import Path
 
 import pypdfium2 as pdfium
 
-from benchmarks.scan_simulator import BUILT_IN, FONTS, trial
+from benchmarks.scan_simulator import FONTS, trial
 
 HERE = Path(__file__).parent.parent
-SIMILAR = 2  # Pages are compared with those that have from half to twice as many cells.
 
 
 def measured(*arguments, checkout=HERE, statuses=(0, 1)):
@@ -70,21 +69,6 @@ def clean_pages(count, released, folder):
     print(f"over the other checkout: mean {statistics.mean(ratios):.2f}, worst {max(ratios):.2f}")
 
 
-def every_kind(count, folder):
-    costs = []
-    for seed in range(count):
-        made = trial(seed, FONTS)
-        book = () if made.source in BUILT_IN else ("--book", made.source)
-        _, seconds, megabytes = measured("diff", saved(made, folder / "page.png"), *book)
-        costs.append((len(made.cells), seconds))
-        print(f"{seed}, {made.kind}: {len(made.cells)} cells, {seconds:.1f} s, {megabytes:.0f} MB")
-    worst = max(
-        seconds / statistics.median(s for n, s in costs if 1 / SIMILAR <= n / cells <= SIMILAR)
-        for cells, seconds in costs
-    )
-    print(f"the dearest page, over the median for its number of cells: {worst:.2f}", flush=True)
-
-
 def rasterised(source, indices, target, dpi=300):
     """Write these pages of a PDF as one of JPEG pictures, with no text."""
     original, scanned = pdfium.PdfDocument(source), pdfium.PdfDocument.new()
@@ -129,7 +113,6 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--released", type=Path, help="another checkout, to time clean pages by")
     parser.add_argument("--clean", type=int, default=6, help="clean pages to time in both")
-    parser.add_argument("--kinds", type=int, default=20, help="pages of every kind to time")
     parser.add_argument("--pages", type=int, default=284, help="pages of the 1975 book to read")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as name:
@@ -137,8 +120,6 @@ def main():
         if options.released and options.clean:
             clean_pages(options.clean, options.released.resolve(), folder)
         warm(HERE, folder)
-        if options.kinds:
-            every_kind(options.kinds, folder)
         if options.pages:
             read_book(options.pages, folder)
 

@@ -106,7 +106,8 @@ def _as_foreign(book, chance):
     )
     if down:
         cut, repeated = chance.randrange(10, len(one.rows) - 10), one.cells[-1] == other.cells[0]
-        grid = _spots(one, range(cut, len(one.rows))) + _spots(other, range(repeated, cut))[1:]
+        below = range(repeated, min(cut, len(other.rows)))
+        grid = _spots(one, range(cut, len(one.rows))) + _spots(other, below)[1:]
     else:
         left = _spots(one, columns=range(len(one.columns) // 2, len(one.columns)))
         repeated = one.columns[-1].label == other.columns[0].label
