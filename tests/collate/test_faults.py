@@ -142,6 +142,8 @@ def test_a_fault_in_a_page_of_every_kind(name, fault, diff):
         ("zone-change", wrong_head, 1, "4"),  # of several words
         ("zone-change", columns_exchanged, 1, "51"),  # heads that begin alike
         ("zone-change", columns_exchanged, 4, "38"),  # under a negative argument
+        ("zone-change", columns_exchanged, 21, "37"),  # 1.0 for 0.1 is no other unit
+        ("zone-change", misprints, 21, "26"),  # a last row under the next table's heads
         ("zone-change", truncated, 6, "34"),  # short figures that resemble the next pages'
     ],
 )
@@ -232,7 +234,7 @@ def what_is_amiss_abroad(size, wrong, result):
     return {kind: found for kind, found in amiss.items() if found}
 
 
-@pytest.mark.parametrize("seed", [*range(36), 77, 82])
+@pytest.mark.parametrize("seed", [*range(36), 77, 82, 203, 221, 268])
 def test_a_page_in_a_foreign_layout(seed, diff):
     text, size, wrong = foreign_page(seed)
     assert what_is_amiss_abroad(size, wrong, diff(text)) == {}

@@ -96,7 +96,8 @@ def column_habits(column: Pairs, drops_zeros: bool) -> Habits:
     shift, count = max(
         shifts[True].items(), key=lambda item: (item[1], not item[0]), default=(0, 0)
     )
-    shift *= count >= 2 and 2 * count > shifts[True].total()
+    pointed = sum(bool(figure.decimals) for figure, _cell in column)
+    shift *= count >= max(2, HABIT * pointed) and 2 * count > shifts[True].total()
     bare, count = max(shifts[False].items(), key=lambda item: item[1], default=(0, 0))
     lengths = frozenset(short if short.total() >= least else ())
     return Habits(

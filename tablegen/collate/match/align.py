@@ -23,6 +23,8 @@ ROW_COSTS = Costs(longest_gap=16)
 WITHIN_A_LINE = Costs(skip=0.3, back=math.inf, again=math.inf)
 MOST_SEEDS = 8
 SAMPLE = 12
+BACKWARDS = 30.0
+"""In bits. Rows seldom run backwards, but those of a symmetrical table seem to."""
 LABEL_VOTE = 3.0
 FEWEST_VOTES = 1.5
 OUT_OF_FIELD = 3.0
@@ -127,6 +129,7 @@ class _Aligner:
         if not any(seat.row != HEAD and seat.column >= 0 for seat in seats):
             return None
         detours = sum(abs(b - a) > 1 for a, b in pairwise(rows.values())) * ROW_COSTS.skip
+        detours += BACKWARDS * (self.ranks[0] < 0)
         return Alignment(self.target, seats, self.lenient, detours)
 
     def _interlined(self, rows: Path, side: int) -> Path:

@@ -184,7 +184,7 @@ def _is_furniture(pieces: Sequence[Piece], found: Alignment) -> bool:
             target.heads.named(p.text)
             or (
                 p.figure.marks
-                and p.tokens[0].line < found.cells[0].piece.tokens[0].line
+                and p.tokens[0].line < found.seats[0].piece.tokens[0].line
                 and target.has_heads_like(p.figure)
             )
         )

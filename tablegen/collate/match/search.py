@@ -281,7 +281,7 @@ class _Search:
             is_expected
             and is_right
             and surprise >= EXPECTED
-            and (found.compared > 2 or is_long or is_tiny)
+            and (found.compared > 2 or is_long or is_tiny or _is_to_the_digit(found))
             and (left <= found.compared / 2 or is_table or is_long)
         )
 
@@ -291,10 +291,17 @@ def _is_vague(found: Alignment, left: int) -> bool:
     is_named = found.is_headed or 2 * found.labelled >= found.height
     if found.is_short and not is_named:
         return found.exact < UNNAMED * found.compared
-    if found.is_headed or 10 * found.exact >= found.compared:
+    if (found.is_headed and found.height >= FEWEST_ROWS) or 10 * found.exact >= found.compared:
         return False
     is_whole = left <= 2 * found.compared and (is_named or found.compared >= FEWEST_CELLS)
     return not is_whole or found.alike < MOST * found.compared
+
+
+def _is_to_the_digit(found: Alignment) -> bool:
+    """Whether it has its label and its head, and every digit as we print it."""
+    entries = ((seat.piece, found.target.entries[seat.row][seat.column]) for seat in found.cells)
+    is_same = all(entry and entry.digits == piece.figure.digits for piece, entry in entries)
+    return is_same and found.labelled > 0 and found.by_heads > 0
 
 
 def _clashes(found: Alignment, other: Alignment) -> bool:
