@@ -1,15 +1,24 @@
-"""Sparing the garbage collector where a run makes millions of objects that live to its end."""
+"""Memory in long runs: sparing the garbage collector, and giving back what pictures took."""
 
 import gc
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-__all__ = ["rare_collections"]
+__all__ = ["give_back", "rare_collections"]
 
 _lock = threading.Lock()
 # The thresholds are the whole process's, so whichever thread leaves last restores the first.
 _saved: list[tuple[int, int, int]] = []
+
+
+def give_back() -> None:
+    """glibc keeps for each thread what that thread once needed, unless it is asked."""
+    import ctypes
+
+    if sys.platform == "linux" and (trim := getattr(ctypes.CDLL(None), "malloc_trim", None)):
+        trim(0)
 
 
 @contextmanager

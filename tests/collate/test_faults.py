@@ -234,7 +234,7 @@ def what_is_amiss_abroad(size, wrong, result):
     return {kind: found for kind, found in amiss.items() if found}
 
 
-@pytest.mark.parametrize("seed", [*range(36), 77, 82, 203, 221, 268])
+@pytest.mark.parametrize("seed", [*range(36), 77, 82, 203, 221, 268, 274])
 def test_a_page_in_a_foreign_layout(seed, diff):
     text, size, wrong = foreign_page(seed)
     assert what_is_amiss_abroad(size, wrong, diff(text)) == {}

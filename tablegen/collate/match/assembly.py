@@ -178,13 +178,14 @@ def _own_lines(
 
 def _is_furniture(pieces: Sequence[Piece], found: Alignment) -> bool:
     """A folio, a degree that heads its block, or the heads once more."""
-    target = found.target
+    target, first = found.target, found.seats[0]
+    last_head = first.piece.tokens[0].line - (first.row != HEAD)
     heads = sum(
         bool(
             target.heads.named(p.text)
             or (
                 p.figure.marks
-                and p.tokens[0].line < found.seats[0].piece.tokens[0].line
+                and p.tokens[0].line < last_head + 1
                 and target.has_heads_like(p.figure)
             )
         )

@@ -310,7 +310,8 @@ def _clashes(found: Alignment, other: Alignment) -> bool:
         return False
     shared = found.arguments.keys() & other.arguments.keys()
     if other.target is found.target:
-        is_beside = not found.rows.keys().isdisjoint(other.rows)
+        # A title may pass for a second copy of a few cells.
+        is_beside = found.surprise < 2 * EXPECTED or not found.rows.keys().isdisjoint(other.rows)
         return bool(shared) or (
             is_beside and not {*found.rows.values()}.isdisjoint(other.rows.values())
         )
@@ -353,7 +354,8 @@ def _as_foretold(unclaimed: Unclaimed, window: range, target: Target) -> Alignme
     """A panel that its page, its heads and its labels all vouch for, whatever its figures."""
     lines = _around(window, len(target.entries), unclaimed)
     found = None if unclaimed.grid.is_stream else align(unclaimed, lines, target, True)
-    return found if found and _is_named(found) else None
+    is_whole = found and found.height >= min(FEWEST_ROWS, len(target.entries))
+    return found if found and is_whole and _is_named(found) else None
 
 
 def _is_regular(runs: Sequence[Sequence[Figure]], grid: Grid) -> bool:

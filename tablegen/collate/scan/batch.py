@@ -14,6 +14,7 @@ from tablegen.collate.scan import Comparison
 from tablegen.collate.scan.load import count_pages
 from tablegen.collate.scan.proofread import Leaf, Opened, Proofreader
 from tablegen.errors import TablegenError
+from tablegen.memory import give_back
 
 __all__ = ["read_batch"]
 
@@ -45,6 +46,7 @@ def read_batch(
         for done, leaf in enumerate(leaves):
             progress(done, len(leaves))
             result.extend(_attempt(reader, leaf, ahead.popleft()))
+            give_back()
             ahead += [hands.submit(reader.open, later) for later in leaves[done + IN_HAND :][:1]]
         progress(len(leaves), len(leaves))
     finally:
