@@ -11,7 +11,7 @@ from tablegen.collate.tokens import Token
 
 __all__ = ["Grid", "Line", "Piece", "Span", "is_tabular", "joined", "piece_of"]
 
-FEWEST_BETWEEN = 4
+FEWEST_BETWEEN, MOST_ROWS = 4, 0.7
 
 Span = tuple[int, int]
 """The first and last strip of a column. In text a strip is a field."""
@@ -65,7 +65,9 @@ class Grid:
             and min(strips[n]) > min(strips[n - 1])
             and 4 * len(strips[n] & (strips[n - 1] | strips[n + 1])) < len(strips[n])
         }
-        return found if len(found) >= FEWEST_BETWEEN else set()
+        # A small table at the side has some lines to itself too, but not after every row.
+        is_regular = len(found) >= max(FEWEST_BETWEEN, MOST_ROWS * (sum(self.tabular) - len(found)))
+        return found if is_regular else set()
 
     @cached_property
     def _has_joins(self) -> bool:

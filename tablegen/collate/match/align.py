@@ -73,8 +73,8 @@ class _Aligner:
         )
         self.reach, self.effort = lines, 0
         own = [i for i in lines if self.grid.tabular[i] and unclaimed.figures[i]]
-        self.lines = [line for line in own if line not in self.grid.between]
-        self.between = [line for line in own if line in self.grid.between]
+        self.between = {i for i in self.grid.between.intersection(own) if unclaimed.figures[i - 1]}
+        self.lines = [line for line in own if line not in self.between]
         self.votes = functools.cache(self._votes)
 
     @functools.cached_property
@@ -170,7 +170,7 @@ class _Aligner:
 
     def _use(self, columns: Columns, rows: Path) -> None:
         self.columns = columns
-        own = [line for line in rows if line not in self.grid.between]
+        own = [line for line in rows if line not in self.between]
         self.width = Counter(self.grid.widths[line] for line in own or rows).most_common(1)[0][0]
 
     def rows_by_labels(self) -> Path:
@@ -215,7 +215,7 @@ class _Aligner:
             return rows
         rows = rows or {line: row for line, row in before.items() if row in named[line]}
         others = [i for i in self.reach if i in rows or self._has_cells(i)]
-        others = [line for line in others if line not in self.grid.between]
+        others = [line for line in others if line not in self.between]
         others = [line for line in others if line in rows or line not in columns.head_lines]
         return rows and fill_gaps(rows, others, len(self.ranks), named.__getitem__, self._fits)
 
@@ -253,7 +253,7 @@ class _Aligner:
         return any(span in pieces for span in self.columns.places) or self._is_ragged(line)
 
     def _is_ragged(self, line: int) -> bool:
-        is_odd = self.grid.widths[line] != self.width and line not in self.grid.between
+        is_odd = self.grid.widths[line] != self.width and line not in self.between
         return is_odd and bool(self.unclaimed.figures[line])
 
     def _named(self, line: int) -> tuple[int, ...]:

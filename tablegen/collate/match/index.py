@@ -96,7 +96,7 @@ def is_lesser(panel: Panel) -> bool:
 def _codes(panel: Panel) -> set[float]:
     columns = [_digits(panel, column) for column in panel.columns]
     codes = {code for column in columns for digits in set(column) for code in figure_codes(digits)}
-    keys = [[digits and (digits.strip("0") or "0") for digits in column] for column in columns]
+    keys = [_keys(*pair) for pair in zip(panel.columns, columns, strict=True)]
     figures = [figure for column in panel.columns if (figure := parse_figure(column.label))]
     codes.update(code for figure in figures for code in figure_codes(figure.digits))
     heads = [figure.key for figure in figures]
@@ -108,6 +108,13 @@ def _codes(panel: Panel) -> set[float]:
     for run in (*keys, *zip(*keys, strict=True), heads):
         codes.update(pair_codes(run))
     return codes
+
+
+def _keys(column: Column, entries: Sequence[str]) -> list[str]:
+    """Of the digits that are always printed, where those are too few to be filed alone."""
+    kept = column.printed_as.kept(column.decimals) or LONG
+    tails = [digits[-kept:] for digits in entries] if kept < LONG else entries
+    return [digits and (digits.strip("0") or "0") for digits in tails]
 
 
 def _digits(panel: Panel, column: Column) -> list[str]:

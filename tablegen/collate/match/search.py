@@ -194,7 +194,7 @@ class _Search:
             n
             for last in last_found
             for n in (library.number_of(last.target), *library.beside(last.target))
-        ]
+        ] + own[:1]
         best, best_score = None, 0.0
         most = CANDIDATES // 2 if unclaimed.grid.is_stream else CANDIDATES
         digits = sum(len(figure.digits) for run in runs for figure in run)
@@ -330,7 +330,7 @@ def _around(window: range, reach: int, unclaimed: Unclaimed) -> range:
 
 
 def _runs(unclaimed: Unclaimed, window: range, however_few: bool) -> list[list[Figure]]:
-    """The free figures by rows and by columns; nothing if they are only a folio or a title's."""
+    """The free figures by columns and by rows; nothing if they are only a folio or a title's."""
     grid = unclaimed.grid
     lines = [unclaimed.figures[i] for i in window if grid.tabular[i] and unclaimed.figures[i]]
     if len(lines) < FEWEST_ROWS * (not however_few) and not any(
@@ -343,7 +343,10 @@ def _runs(unclaimed: Unclaimed, window: range, however_few: bool) -> list[list[F
     for line in lines:
         for span, piece in line.items():
             columns[span].append(piece.figure)
-    return [*columns.values(), *([p.figure for p in grid.plain(line).values()] for line in lines)]
+    return [
+        *map(columns.__getitem__, sorted(columns)),
+        *([p.figure for p in grid.plain(line).values()] for line in lines),
+    ]
 
 
 def _is_named(found: Alignment) -> bool:
