@@ -12,6 +12,7 @@ books: .venv/base
 
 test: .venv/dev
 	@sh scripts/pango.sh $(BIN)/python
+	@$(BIN)/python -m compileall -q tablegen
 	$(BIN)/python -m $(PYTEST) $(TESTS)
 
 # With each dependency at its lower bound. TESTS=tests/publish runs only some.

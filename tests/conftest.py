@@ -1,3 +1,4 @@
+import gc
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,6 +9,9 @@ from tablegen.cli import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
+
+# As the command does. The books' cells stay for the whole run, and each collection walks them.
+gc.set_threshold(50_000)
 
 ROOT = Path(__file__).parent.parent
 
