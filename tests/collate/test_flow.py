@@ -62,7 +62,7 @@ def test_pages_that_flow_among_pages_that_do_not(diff):
 
 def test_figures_that_were_not_compared_are_never_no_differences(diff):
     page = Copy(open_book("gk1975").page(2), None)
-    rest = [text for row in page.texts[0][10:18] for text in row]
+    rest = [text for row in page.texts[0][10:] for text in row]
     random.Random(0).shuffle(rest)
     head = "".join("\t".join(row) + "\n" for row in page.texts[0][:10])
     assert diff(head).status == 0

@@ -48,10 +48,8 @@ def test_worked_examples_are_no_page(name, diff, shared_file):
 
 
 @pytest.mark.parametrize("name", BOOK_NAMES)
-def test_pages_are_read_back(name, diff):
-    pages = table_pages(name)
-    # The x and y pages of 1975 are all of one form.
-    for page in pages[:140:7] + pages[140:] if name == "gk1975" else pages:
+def test_every_page_is_read_back(name, diff):
+    for page in table_pages(name):
         result = diff(page_text(page, tabs=True))
         size = sum(cell is not None for p in page.panels for row in p.cells for cell in row)
         assert [(p.match.page, p.agree, p.cells) for p in result.pages] == [(page, size, size)]
@@ -60,7 +58,7 @@ def test_pages_are_read_back(name, diff):
 
 @pytest.mark.parametrize("name", BOOK_NAMES)
 def test_many_pages_in_one_file(name, diff):
-    pages = table_pages(name)[-36:]
+    pages = table_pages(name)[-45:]
     result = diff("".join(page_text(page) for page in pages))
     assert [page.match.page for page in result.pages] == pages
     assert all(page.agree == page.cells for page in result.pages)
@@ -78,7 +76,7 @@ def misprinted(name, seed):
 @pytest.mark.parametrize("name", ["gk1959", "gk1975"])
 def test_planted_misprints_are_found_and_nothing_else(name, diff):
     seen = set()
-    for seed in range(30):
+    for seed in range(60):
         copy = misprinted(name, seed)
         (page,) = diff(copy.text()).pages
         assert page.match.page is copy.page
@@ -93,7 +91,7 @@ def test_planted_misprints_are_found_and_nothing_else(name, diff):
     "form", [{"headings": False}, {"gaps": False, "separator": " "}, {"shuffled": True}], ids=str
 )
 def test_misprints_are_found_in_a_careless_copy(name, form, diff):
-    for seed in range(100, 110):
+    for seed in range(100, 120):
         copy = misprinted(name, seed)
         if max(len(text) for row in copy.texts[0] for text in row) < 5:
             continue
