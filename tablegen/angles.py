@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Literal
 
-from tablegen.arithmetic import Exact, Real, decimal_text, exact, round_ratio
+from tablegen.arithmetic import Exact, Real, decimal_text, ratio, round_ratio
 from tablegen.errors import TablegenError
 
 __all__ = [
@@ -57,8 +57,8 @@ def arcsec(degrees: Exact = 0, minutes: Exact = 0, seconds: Exact | str = 0) -> 
 def format_angle(angle_arcsec: Real | Exact, decimals: int = 0, last: Unit = "seconds") -> str:
     """21°59′42.0172″. `decimals` belongs to the `last` unit, and rounding carries upward."""
     size = {"degrees": DEGREE, "minutes": MINUTE, "seconds": 1}[last]
-    numerator, denominator = exact(angle_arcsec).as_integer_ratio()
-    units = round_ratio(numerator * 10**decimals, denominator * size, "half-even")
+    numerator, denominator = ratio(angle_arcsec)
+    units = round_ratio(numerator * 10**decimals, denominator * size)
     sign = "−" if units < 0 else ""
     if last == "degrees":
         return f"{sign}{decimal_text(abs(units), decimals)}°"

@@ -67,7 +67,7 @@ class Notation:
     figures: int | None = None
     """Significant figures, in place of a fixed number of decimals."""
     power: Literal["before", "after", "times", "e", "E"] | None = None
-    """Of ten: (−3)1.2345, 1.2345(−3), 1.2345×10⁻³ or 1.2345e-3."""
+    """Of ten: (−3)1.2345, 1.2345(−3), 1.2345×10⁻³, 1.2345e-3 or 1.2345E-03."""
     padded: bool = True
     """Two digits in each sexagesimal place after the first."""
     ten_added: bool | Literal["negative"] = False

@@ -1,5 +1,6 @@
 """The grids that a block might be. The hard case is a space, which groups digits or parts them."""
 
+import functools
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
@@ -44,26 +45,28 @@ def _grids(block: Block) -> Iterator[Grid]:
     gaps = [b.left - a.right > widest for line in words for a, b in pairwise(line)]
     has_gaps = 4 * sum(gaps) > len(gaps)
 
+    @functools.cache
     def grouped(grouping: Grouping) -> Grid:
         return _grid([_in_order(grouping(line)) for line in words], tabular)
 
+    by_gap = _by_gap(widest)
     if block.on_paper:
         yield strip_grid(words, tabular)
     elif (
         has_gaps
         and not is_delimited
         and _is_aligned(list(compress(words, tabular)))
-        and _is_ragged(grouped(_by_gap(widest)))
+        and _is_ragged(grouped(by_gap))
     ):
         # A character is about half as wide as a digit is high.
         halved = [[Word(w.piece, w.left / 2, w.right / 2) for w in line] for line in words]
         aligned = strip_grid(halved, tabular)
         # Places say which cells are empty. They never join what a wide gap parts.
-        if _figures(aligned) == _figures(grouped(_by_gap(widest))):
+        if _figures(aligned) == _figures(grouped(by_gap)):
             yield aligned
     # On paper, gaps say more than the figures' forms do.
     others = [] if block.on_paper and has_gaps else _GROUPINGS
-    yield from map(grouped, (_by_gap(widest), *others) if has_gaps else others)
+    yield from map(grouped, (by_gap, *others) if has_gaps else others)
 
 
 def _is_ragged(grid: Grid) -> bool:

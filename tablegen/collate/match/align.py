@@ -3,7 +3,7 @@
 import functools
 import math
 from collections import Counter, defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 
 from tablegen.collate.layout import Piece
@@ -81,9 +81,10 @@ class _Aligner:
     def ranks(self) -> list[float]:
         """A copy need not hold a row that has no entries, and its rows may run backwards."""
         sample = self.lines[len(self.lines) // 2 :][:SAMPLE]
-        is_back = _runs_back([row for line in sample for row in self._seeds(line)[:1]])
-        if is_back and _runs_back([-min(r) for line in self.lines if (r := self._labelled(line))]):
-            is_back = False
+        by_figures = [row for line in sample for row in self._seeds(line)[:1]]
+        by_labels = (min(rows) for line in reversed(self.lines) if (rows := self._labelled(line)))
+        # Labels that run forwards run back when read from the foot, and overrule the figures.
+        is_back = _runs_back(by_figures) and not _runs_back(by_labels)
         steps = (1 if any(row) else 0.01 for row in self.target.entries)
         return [-rank if is_back else rank for rank in accumulate(steps)]
 
@@ -214,9 +215,9 @@ class _Aligner:
         if not self.lenient:
             return rows
         rows = rows or {line: row for line, row in before.items() if row in named[line]}
-        others = [i for i in self.reach if i in rows or self._has_cells(i)]
-        others = [line for line in others if line not in self.between]
-        others = [line for line in others if line in rows or line not in columns.head_lines]
+        not_rows = self.between | columns.head_lines
+        others = [i for i in self.reach if i not in not_rows and self._has_cells(i)]
+        others = sorted({*others, *rows} - self.between)
         return rows and fill_gaps(rows, others, len(self.ranks), named.__getitem__, self._fits)
 
     def _without_strays(self, rows: Path) -> Path:
@@ -393,7 +394,7 @@ class _Aligner:
         }
 
 
-def _runs_back(rows: Sequence[int]) -> bool:
+def _runs_back(rows: Iterable[int]) -> bool:
     steps = Counter(b - a for a, b in pairwise(rows))
     return steps[-1] > 2 * steps[1] + 1
 

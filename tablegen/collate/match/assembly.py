@@ -184,9 +184,7 @@ def _is_furniture(pieces: Sequence[Piece], found: Alignment) -> bool:
         bool(
             target.heads.named(p.text)
             or (
-                p.figure.marks
-                and p.tokens[0].line < last_head + 1
-                and target.has_heads_like(p.figure)
+                p.figure.marks and p.tokens[0].line <= last_head and target.has_heads_like(p.figure)
             )
         )
         for p in pieces

@@ -25,6 +25,7 @@ __all__ = [
     "code_digest",
     "figure_codes",
     "is_lesser",
+    "label_keys",
     "pair_codes",
     "row_codes",
 ]
@@ -49,14 +50,19 @@ def pair_codes(keys: Sequence[str]) -> Iterator[float]:
     """A short figure says little alone, so it is filed with the one before it."""
     for before, key in pairwise(keys):
         if 0 < len(key) < LONG and before:
-            yield 1e6 + zlib.crc32(f"{before} {key}".encode())
+            yield _text_code(f"{before} {key}")
 
 
 def row_codes(label: str, keys: Sequence[str]) -> Iterator[float]:
     """Pairs of one or two digits are in many tables, so such a row is filed under its label too."""
     if label and all(len(key) <= 2 for key in keys):
         for key in filter(None, keys):
-            yield 1e6 + zlib.crc32(f"{label}: {key}".encode())
+            yield _text_code(f"{label}: {key}")
+
+
+def _text_code(text: str) -> float:
+    """Above every code of a figure."""
+    return 1e6 + zlib.crc32(text.encode())
 
 
 class Index:
@@ -93,6 +99,11 @@ def is_lesser(panel: Panel) -> bool:
     return isinstance(panel.rows, Lazy) or not panel.table.smooth or len(panel.rows) <= 3 * NODES
 
 
+def label_keys(panel: Panel) -> list[str]:
+    """Of each row's label as it is printed, or "" for a word."""
+    return [figure.key if (figure := parse_figure(row.printed)) else "" for row in panel.rows]
+
+
 def _codes(panel: Panel) -> set[float]:
     columns = [_digits(panel, column) for column in panel.columns]
     codes = {code for column in columns for digits in set(column) for code in figure_codes(digits)}
@@ -101,7 +112,7 @@ def _codes(panel: Panel) -> set[float]:
     codes.update(code for figure in figures for code in figure_codes(figure.digits))
     heads = [figure.key for figure in figures]
     if len(keys) < 3 or all(len(column[0]) <= 2 for column in keys):
-        labels = [f.key if (f := parse_figure(row.printed)) else "" for row in panel.rows]
+        labels = label_keys(panel)
         for label, *row in zip(labels, *keys, strict=True):
             codes.update(row_codes(label, row))
         keys.insert(0, labels)

@@ -4,13 +4,14 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
-from tablegen.collate.figures import Figure, parse_figure
+from tablegen.collate.figures import Figure
 from tablegen.collate.match.index import (
     LONG,
     Index,
     cached_index,
     figure_codes,
     is_lesser,
+    label_keys,
     pair_codes,
     row_codes,
 )
@@ -153,8 +154,7 @@ class Library:
 
     @cached_property
     def _label_keys(self) -> list[set[str]]:
-        rows = (page.panels[place].rows for _, page, place in self._places)
-        return [{f.key for row in own if (f := parse_figure(row.printed))} for own in rows]
+        return [{*label_keys(page.panels[place])} - {""} for _, page, place in self._places]
 
     def nominate(self, runs: Sequence[Sequence[Figure]], lenient: bool, lesser: bool) -> list[int]:
         """The panels that may hold these rows and columns of figures, the likeliest first.

@@ -9,9 +9,16 @@ from tablegen.collate.layout import Block, Grid, block_grids, reordered, sheet_b
 from tablegen.collate.match.align import align
 from tablegen.collate.match.alignment import SHORT_BITS, Alignment
 from tablegen.collate.match.assembly import Laid, assemble
+from tablegen.collate.match.credibility import (
+    FEWEST_CELLS,
+    FEWEST_ROWS,
+    digits_placed,
+    is_credible,
+    left_beside,
+    names_placed,
+)
 from tablegen.collate.match.index import LONG
 from tablegen.collate.match.library import Library
-from tablegen.collate.match.score import ALIKE
 from tablegen.collate.match.streams import align_stream
 from tablegen.collate.match.targets import Target
 from tablegen.collate.match.unclaimed import Unclaimed
@@ -20,16 +27,8 @@ from tablegen.collate.tokens import Sheet
 
 __all__ = ["find_pages"]
 
-CONVINCING, EXPECTED = 45.0, 8.0
-"""Bits against chance: for any panel of a library, and for one that its neighbours foretell."""
-PER_FIGURE_LEFT = 0.5
-"""What a fit of short figures pays for each one that it leaves in its lines."""
 POOR = 0.45
 """A share of figures that agree, less than truncation leaves."""
-UNNAMED = 0.7
-"""The share of short figures that must agree, where no labels or heads vouch for the panel."""
-FEWEST_ROWS, FEWEST_CELLS = 4, 30
-"""Prose quotes a table's rows, so fewer count only where they are most of the sheet."""
 NEARLY_ALL, WHOLE, MOST = 0.97, 0.9, 0.6
 """Shares of a block's digits that, once placed, spare the search its other grids."""
 WINDOW, STREAM_WINDOW = 40, 200
@@ -60,14 +59,6 @@ def _digit_count(block: Block) -> int:
     """Of the lines that might be rows."""
     rows = [line.words for line in block.lines if line.tabular]
     return sum(len(word.piece.figure.digits) for words in rows for word in words)
-
-
-def _digits_placed(alignments: Sequence[Alignment]) -> int:
-    """Panels may share labels and heads, which count once."""
-    names = {seat[:2]: seat.piece for found in alignments for seat in found.names}
-    return sum(found.digits for found in alignments) + sum(
-        len(piece.figure.digits) for piece in names.values()
-    )
 
 
 def _share_alike(unclaimed: Unclaimed) -> float:
@@ -140,7 +131,7 @@ class _Search:
                 if unclaimed is not best and _is_better(unclaimed, best):
                     best = unclaimed
                 if (
-                    _digits_placed(best.taken) >= min(enough, WHOLE) * digits
+                    digits_placed(best.taken) >= min(enough, WHOLE) * digits
                     and _share_alike(best) >= enough
                 ):
                     return True
@@ -153,12 +144,12 @@ class _Search:
         # Fields are seldom wrong, so the costlier ways are tried on them alone.
         laid_out = [u for u in tried if u.grid.is_as_laid_out][: 1 if is_delimited else None]
         cover([best] if best.taken else laid_out, True, MOST)
-        if _digits_placed(best.taken) < MOST * digits:
+        if digits_placed(best.taken) < MOST * digits:
             others = [Unclaimed(g, names_bind) for one in laid_out for g in reordered(one.grid)]
             cover(others, False, enough)
             lists = [u for u in tried if u.grid.is_stream and u not in others]
             cover([best] if best.taken else [*lists[:1], *others[:1]], True, MOST)
-        is_scraps = _digits_placed(best.taken) < MOST * digits and not best.grid.is_as_laid_out
+        is_scraps = digits_placed(best.taken) < MOST * digits and not best.grid.is_as_laid_out
         if is_scraps and all(found.is_short for found in best.taken):
             # A table's short figures, in another order, fit parts of many panels.
             return max(laid_out, key=_score, default=best)
@@ -237,7 +228,9 @@ class _Search:
             ):
                 found = _as_foretold(unclaimed, window, target) or found
             is_expected = library.is_one_page or number in expected or number in continued
-            if not (found and self._is_credible(found, unclaimed, is_expected)):
+            if not (
+                found and is_credible(found, unclaimed, library, self.sheet_digits, is_expected)
+            ):
                 continue
             # Of panels that fit alike, the one nearest to the last is meant.
             apart = abs(number - library.number_of(near[-1].target) + 0.5) if near else number
@@ -256,74 +249,6 @@ class _Search:
                 break
         return best
 
-    def _is_credible(self, found: Alignment, unclaimed: Unclaimed, is_expected: bool) -> bool:
-        beside = [other for other in unclaimed.taken if other.rows.keys() & found.rows.keys()]
-        if not found.compared or any(_clashes(found, other) for other in unclaimed.taken):
-            return False
-        left = _left_beside(found, unclaimed)
-        if not self.library.is_small and _is_vague(found, left):
-            return False
-        surprise = found.surprise - PER_FIGURE_LEFT * left * found.is_short
-        is_most = 2 * _digits_placed([found]) >= self.sheet_digits
-        is_table = found.compared >= FEWEST_CELLS or (
-            found.height >= FEWEST_ROWS and not unclaimed.grid.is_stream
-        )
-        if surprise >= CONVINCING and (is_table or is_most or is_expected):
-            return True
-        if self.library.is_small and (is_most or is_table) and found.by_heads >= 0:
-            is_labelled = 2 * found.labelled > found.height
-            if is_labelled and found.evidence >= 2 * ALIKE * found.compared:
-                return True
-        is_right = 2 * found.exact >= found.compared or found.is_headed
-        is_long = all(len(seat.piece.figure.digits) > LONG for seat in found.cells)
-        is_tiny = len(found.target.entries) * found.target.width <= 2 * FEWEST_ROWS and not beside
-        return (
-            is_expected
-            and is_right
-            and surprise >= EXPECTED
-            and (found.compared > 2 or is_long or is_tiny or _is_to_the_digit(found))
-            and (left <= found.compared / 2 or is_table or is_long)
-        )
-
-
-def _is_vague(found: Alignment, left: int) -> bool:
-    """Whether few figures agree, and too little else speaks for the panel."""
-    is_named = found.is_headed or 2 * found.labelled >= found.height
-    if found.is_short and not is_named:
-        return found.exact < UNNAMED * found.compared
-    if (found.is_headed and found.height >= FEWEST_ROWS) or 10 * found.exact >= found.compared:
-        return False
-    is_whole = left <= 2 * found.compared and (is_named or found.compared >= FEWEST_CELLS)
-    return not is_whole or found.alike < MOST * found.compared
-
-
-def _is_to_the_digit(found: Alignment) -> bool:
-    """Whether it has its label and its head, and every digit as we print it."""
-    entries = ((seat.piece, found.target.entries[seat.row][seat.column]) for seat in found.cells)
-    is_same = all(entry and entry.digits == piece.figure.digits for piece, entry in entries)
-    return is_same and found.labelled > 0 and found.by_heads > 0
-
-
-def _clashes(found: Alignment, other: Alignment) -> bool:
-    """Whether it would take what is another's, of the same table, and is left to `_widen`."""
-    if found.target.panel.table.name != other.target.panel.table.name:
-        return False
-    shared = found.arguments.keys() & other.arguments.keys()
-    if other.target is found.target:
-        # A title may pass for a second copy of a few cells.
-        is_beside = found.surprise < 2 * EXPECTED or not found.rows.keys().isdisjoint(other.rows)
-        return bool(shared) or (
-            is_beside and not {*found.rows.values()}.isdisjoint(other.rows.values())
-        )
-    if found.rows.keys().isdisjoint(other.rows) and other.lines.start < found.lines.start:
-        if found.lines.stop < other.lines.stop:
-            return True
-        # One head names one column.
-        if other.is_headed and found.lines.start == other.lines.stop and not found.is_headed:
-            return any(other.columns.get(span, own) != own for span, own in found.columns.items())
-    # One label names one row.
-    return any(found.arguments[at] != other.arguments[at] for at in shared)
-
 
 def _around(window: range, reach: int, unclaimed: Unclaimed) -> range:
     return range(max(window.start - reach, 0), min(window.stop + reach, len(unclaimed.lines)))
@@ -333,7 +258,8 @@ def _runs(unclaimed: Unclaimed, window: range, however_few: bool) -> list[list[F
     """The free figures by columns and by rows; nothing if they are only a folio or a title's."""
     grid = unclaimed.grid
     lines = [unclaimed.figures[i] for i in window if grid.tabular[i] and unclaimed.figures[i]]
-    if len(lines) < FEWEST_ROWS * (not however_few) and not any(
+    is_few = not however_few and len(lines) < FEWEST_ROWS
+    if is_few and not any(
         len(line) > 1 or (len(piece.figure.digits) >= LONG and ":" not in piece.text)
         for line in lines
         for piece in line.values()
@@ -373,13 +299,6 @@ def _is_regular(runs: Sequence[Sequence[Figure]], grid: Grid) -> bool:
     return alike >= max(2 * FEWEST_ROWS, sum(map(len, runs)) / 4)
 
 
-def _left_beside(found: Alignment, unclaimed: Unclaimed) -> int:
-    """How many free figures of its lines it does not take."""
-    grid = unclaimed.grid
-    offered = sum(len(grid.plain(unclaimed.figures[i])) for i in found.lines if grid.tabular[i])
-    return max(offered - sum(seat.line in found.lines for seat in found.seats), 0)
-
-
 def _settles(found: Alignment, unclaimed: Unclaimed, window: range) -> bool:
     """Whether no other candidate could do better."""
     is_long = found.evidence > 1.5 * SHORT_BITS * found.compared
@@ -387,7 +306,7 @@ def _settles(found: Alignment, unclaimed: Unclaimed, window: range) -> bool:
     return (
         found.exact >= found.compared * (WHOLE if is_long else 1)
         and not found.misnamed
-        and _left_beside(found, unclaimed) <= found.compared / 10
+        and left_beside(found, unclaimed) <= found.compared / 10
         and len(found.rows) >= 0.8 * min(lines, len(found.target.entries))
     )
 
@@ -413,8 +332,8 @@ def _widen(unclaimed: Unclaimed, found: Alignment) -> None:
 
 def _is_better(one: Unclaimed, other: Unclaimed) -> bool:
     """A grid that has lost the labels or the heads fits exchanged figures only too well."""
-    placed = [_digits_placed(unclaimed.taken) for unclaimed in (one, other)]
-    named = [len({s[:2] for found in u.taken for s in found.names}) for u in (one, other)]
+    placed = [digits_placed(unclaimed.taken) for unclaimed in (one, other)]
+    named = [len(names_placed(unclaimed.taken)) for unclaimed in (one, other)]
     if named[0] < named[1] and WHOLE * placed[0] <= placed[1]:
         return False
     # With the digits that have a place, so that a whole figure beats its last group.

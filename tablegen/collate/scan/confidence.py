@@ -232,17 +232,16 @@ def _of_the_type(
 ) -> Doubts:
     legible = {p: v for p, v in verdicts.items() if entries[p].could_be(v.digits)}
     doubts, worn = {}, _recurring(legible, entries)
+    doubt = _("{right} and {wrong} are often confused on this page")
+    clear = {p: v.digits for p, v in verdicts.items() if not v.doubt}
     for place in differing:
         if (found := _confusions(entries[place], verdicts[place].digits)) and found <= worn:
             right, wrong = min(found)
-            doubt = _("{right} and {wrong} are often confused on this page")
             doubts[place] = doubt.format(right=right, wrong=wrong)
     for right, wrong in worn:
         # Where both readers are often deceived, they would be by a misprint too.
-        clear = {p: v.digits for p, v in verdicts.items() if not v.doubt}
         deceived = sum((right, wrong) in _confusions(entries[p], clear[p]) for p in differing)
         if deceived > max(TOO_OFTEN, sum(right in digits for digits in clear.values()) / 3):
-            doubt = _("{right} and {wrong} are often confused on this page")
             alike = [p for p, digits in clear.items() if wrong in digits and p not in differing]
             doubts = dict.fromkeys(alike, doubt.format(right=right, wrong=wrong)) | doubts
     warnings = [
