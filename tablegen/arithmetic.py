@@ -1,7 +1,9 @@
 """The private mpmath context, and the one function that rounds."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fractions import Fraction
 from typing import Any, Literal, ParamSpec, TypeAlias, TypeVar
 
@@ -16,6 +18,7 @@ __all__ = [
     "decimal_text",
     "exact",
     "fixed",
+    "is_trial",
     "mp",
     "per_precision",
     "ratio",
@@ -23,6 +26,7 @@ __all__ = [
     "round_ratio",
     "round_units",
     "rounded",
+    "trial_digits",
 ]
 
 # The longest tabulated figure has 10 digits, and its Δ1″ cancels 4 more: 16 are left as guards.
@@ -36,6 +40,24 @@ Rounding: TypeAlias = Literal["half-even", "half-up", "down", "floor", "ceiling"
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+_TRIAL = ContextVar("trial", default=False)
+
+
+@contextmanager
+def trial_digits(digits: int) -> Iterator[None]:
+    """A precision that no caller asked for, and that a costly function may therefore decline."""
+    token = _TRIAL.set(True)
+    try:
+        with mp.workdps(digits):
+            yield
+    finally:
+        _TRIAL.reset(token)
+
+
+def is_trial() -> bool:
+    """Whether the working precision was set by `trial_digits`."""
+    return _TRIAL.get()
 
 
 def real(value: Real | Exact | str) -> Real:

@@ -10,7 +10,7 @@ class TablegenError(ValueError):
 
 
 class TooManyDigits(TablegenError):
-    """A function is not offered at so high a precision."""
+    """A function declines a trial at so high a precision."""
 
 
 def unknown(what: str, given: object, valid: Iterable[object]) -> TablegenError:

@@ -15,7 +15,7 @@ from types import SimpleNamespace
 from typing import Any, NamedTuple
 
 from tablegen.angles import DEGREE, format_angle
-from tablegen.arithmetic import Exact, Real, mp, per_precision, real
+from tablegen.arithmetic import Exact, Real, is_trial, mp, per_precision, real
 from tablegen.errors import TablegenError, TooManyDigits
 from tablegen.geodesy.ellipsoid import Ellipsoid
 
@@ -24,7 +24,7 @@ __all__ = ["GaussKruger", "GeodeticPoint", "GridPoint", "exact_mapping", "float_
 # The continuation has a branch point at l = 83° on the equator; these keep well away from it.
 _L_LIMIT_DEG = 35
 _ETA_LIMIT = 0.66
-_MOST_DIGITS = 600  # Beyond this, its series takes minutes to set up.
+_MOST_TRIAL_DIGITS = 600  # Beyond this, its series takes minutes to set up.
 
 
 class GridPoint(NamedTuple):
@@ -138,8 +138,8 @@ def _geodetic_tangent(m: Any, e: Real, conformal: Real) -> Real:
 @functools.lru_cache
 def _rectifying_series(ellipsoid: Ellipsoid, digits: int) -> tuple[Real, tuple[Real, ...]]:
     """The rectifying radius, and α₁, α₂ … in μ = χ + Σ αⱼ sin 2jχ."""
-    if digits > _MOST_DIGITS:
-        raise TooManyDigits(f"the exact mapping is computed to {_MOST_DIGITS} digits at most")
+    if digits > _MOST_TRIAL_DIGITS and is_trial():
+        raise TooManyDigits(f"the exact mapping is tried with {_MOST_TRIAL_DIGITS} digits at most")
     # Off the meridian the j-th term grows by exp 2jη, and so does its rounding error.
     count = int(digits / -math.log10(2 * ellipsoid.n * math.exp(2 * _ETA_LIMIT))) + 1
     with mp.workdps(digits + count + 5):

@@ -21,6 +21,7 @@ from tablegen.arithmetic import (
     real,
     round_ratio,
     round_units,
+    trial_digits,
 )
 from tablegen.errors import TablegenError, TooManyDigits
 from tablegen.tabulation.cells import Cell
@@ -150,7 +151,7 @@ def settled_cell(
 
 def _timed(function: Callable[[Any], Any], argument: Exact, digits: int) -> tuple[Real, float]:
     started = time.thread_time()
-    with mp.workdps(digits):
+    with trial_digits(digits):
         value = function(argument)
         if hasattr(value, "_mpf_"):
             value = mp.make_mpf(value._mpf_)  # A constant such as mp.pi has no digits until asked.

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from tablegen import Column, Notation, TablegenError, exact_mapping, mp, parse_ellipsoid
 from tablegen.arithmetic import real
+from tablegen.geodesy.ellipsoid import Ellipsoid
 
 MODES = {
     "half-even": decimal.ROUND_HALF_EVEN,
@@ -144,5 +145,13 @@ def test_a_function_with_a_limit_to_its_digits_is_confirmed_up_to_that():
         )
 
     assert Column("y", easting, 1).cell(0).text == "0.0"
-    with mp.workdps(700), pytest.raises(TablegenError, match="600 digits at most"):
-        easting(0)
+    with pytest.raises(TablegenError, match="600 digits at most"):
+        Column("y", lambda l: easting(l) + mp.rand(), 1).cell(0)
+
+
+def test_that_limit_does_not_bind_a_caller_who_sets_the_precision():
+    """A sphere, to 200 places, needs few terms; on its equator y = a artanh sin l."""
+    sphere = Ellipsoid("sphere", Fraction(6378245), Fraction(10**200))
+    with mp.workdps(700):
+        y = exact_mapping(sphere).forward(0, 30 * 3600).y
+        assert abs(y - 6378245 * mp.atanh(0.5)) < 1e-190
