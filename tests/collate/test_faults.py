@@ -9,6 +9,7 @@ import pytest
 from tablegen.books import BOOK_NAMES, open_book
 from tablegen.collate.matches import HEAD, LEFT, Place
 from tablegen.tabulation.cells import PLAIN
+from tablegen.typeset.text import page_text
 from tests.collate.copies import KINDS, Copy
 
 
@@ -139,6 +140,7 @@ def test_a_fault_in_a_page_of_every_kind(name, fault, diff):
         ("gk1959", truncated, 2, "94"),  # a row that then equals another
         ("gk1959", misprints, 4, "112"),  # a last row that fits the panel above
         ("gk1959", wrong_head, 1, "57"),  # in a critical table
+        ("gk1975", wrong_head, 113, "268"),  # over figures that the other book has too
         ("zone-change", wrong_head, 1, "4"),  # of several words
         ("zone-change", columns_exchanged, 1, "51"),  # heads that begin alike
         ("zone-change", columns_exchanged, 4, "38"),  # under a negative argument
@@ -150,6 +152,13 @@ def test_a_fault_in_a_page_of_every_kind(name, fault, diff):
 def test_a_fault_that_fits_elsewhere(name, fault, seed, folio, diff):
     (copy,) = (copy for copy in faulty_copies(name, fault, seed) if copy.page.folio == folio)
     assert what_is_amiss(copy, diff(copy.text())) == {}
+
+
+@pytest.mark.parametrize(("number", "head"), [(2, "0°30′0″"), (4, "0°30′0″"), (5, "0°45′0″")])
+def test_a_wrong_head_over_figures_that_the_next_page_shares(number, head, diff):
+    text = page_text(open_book("gk1975").page(number))
+    (page,) = diff(text.replace(head, "0°35′0″")).pages
+    assert (page.match.page.number, page.agree, len(page.labels)) == (number, 245, 1)
 
 
 # Tables that run over several pages, both down and across.

@@ -169,7 +169,8 @@ class _Search:
             start += count if is_last else size * 3 // 4 * (1 + (start - last_found) // (3 * size))
         if not (lenient or unclaimed.grid.is_stream):
             for found in list(unclaimed.taken):
-                _widen(unclaimed, found)
+                if found in unclaimed.taken:
+                    _widen(unclaimed, found)
 
     def _best_in(self, unclaimed: Unclaimed, window: range, lenient: bool) -> Alignment | None:
         library = self.library
@@ -317,17 +318,42 @@ def _is_shared(found: Alignment) -> bool:
 
 
 def _widen(unclaimed: Unclaimed, found: Alignment) -> None:
-    """The panel takes the wrong rows and columns beside it that no other has claimed."""
+    """The panel takes the wrong rows and columns beside it.
+
+    Another panel may have taken such a row or column, since neighbours share their edges. It keeps
+    that only if it has more of the figures right.
+    """
+    height, width = len(found.target.entries), found.target.width
+    scraps = [
+        other
+        for other in unclaimed.taken
+        if found.height * len(found.columns) < height * width
+        and other.compared <= max(height, width) < found.compared
+        and not other.rows.keys().isdisjoint(found.rows)
+    ]
+    if scraps and _realign(unclaimed, found, scraps):
+        return
     ends = {*_around(found.lines, 1, unclaimed)} - {*found.lines}
     lacks_rows = found.height < len(found.target.entries)
-    if not any(unclaimed.cells[i] for i in found.lines) and not (
+    if any(unclaimed.cells[i] for i in found.lines) or (
         lacks_rows and any(unclaimed.figures[i] and len(unclaimed.grid.lines[i]) > 1 for i in ends)
     ):
-        return
-    unclaimed.give_back(found)
+        _realign(unclaimed, found, [])
+
+
+def _realign(unclaimed: Unclaimed, found: Alignment, others: Sequence[Alignment]) -> bool:
+    """Lays the panel again, leniently, in place of itself and the others, unless fewer agree."""
+    before = [found, *others]
+    for old in before:
+        unclaimed.give_back(old)
     reach = _around(found.lines, len(found.target.entries), unclaimed)
     wider = align(unclaimed, reach, found.target, True, found.rows)
-    unclaimed.take(wider if wider and wider.exact >= found.exact else found)
+    if wider and wider.exact >= sum(old.exact for old in before):
+        unclaimed.take(wider)
+        return True
+    for old in before:
+        unclaimed.take(old)
+    return False
 
 
 def _is_better(one: Unclaimed, other: Unclaimed) -> bool:
