@@ -26,6 +26,8 @@ MISCOUNT = 4
 """A figure with so many digits too many or too few is no misprint."""
 HABIT = 1 / 3
 """The share of a column that must do a thing, for it to be no fault in any one figure."""
+UNIT_DIGITS = 6
+"""So many significant digits must speak for another unit. Fewer may be a few like misprints."""
 
 Pairs = Sequence[tuple[Figure, Cell]]
 
@@ -80,6 +82,7 @@ def column_habits(column: Pairs, drops_zeros: bool) -> Habits:
     least = max(2, HABIT * len(column))
     short: Counter[int] = Counter()
     shifts: dict[bool, Counter[int]] = {True: Counter(), False: Counter()}
+    support: Counter[int] = Counter()
     mantissas = 0
     for figure, cell in column:
         right = cell_digits(cell).lstrip("0")
@@ -90,9 +93,14 @@ def column_habits(column: Pairs, drops_zeros: bool) -> Habits:
             len(own) == len(right) > 3 and own[:3] == right[:3]
         ):
             whole = len(own) - (figure.decimals or 0) + (figure.power or 0)
-            shifts[bool(figure.decimals)][whole - len(right) + cell_point(cell)] += 1
+            places = whole - len(right) + cell_point(cell)
+            shifts[bool(figure.decimals)][places] += 1
+            support[places] += len(figure.key)
         elif 2 <= len(figure.digits) < len(right) and _ends_near(right, figure.digits):
             short[len(figure.digits)] += 1
+    for counts in shifts.values():
+        for places in [places for places in counts if places and support[places] < UNIT_DIGITS]:
+            del counts[places]
     shift, count = max(
         shifts[True].items(), key=lambda item: (item[1], not item[0]), default=(0, 0)
     )
@@ -117,7 +125,7 @@ def read_column(column: Pairs, habits: Habits, is_minus_in_head: bool = False) -
     rule = column[0][1].notation.sign
     in_head = rule == "head" or (is_minus_in_head and 2 * len(negatives) > len(column))
     in_head = in_head and 2 * signed < len(negatives)
-    is_rare = len(negatives) >= 5 and 4 * signed <= len(negatives)
+    is_rare = len(negatives) >= 5 and 4 * sum(f.negative for f, _ in column) <= len(negatives)
     carried = rule == "change" or (is_rare and negatives[0].negative)
     has_plus = rule == "change" or any(f.signed and not f.negative for f, _ in column)
     negative = power = None
