@@ -147,6 +147,7 @@ def test_a_fault_in_a_page_of_every_kind(name, fault, diff):
         ("zone-change", columns_exchanged, 21, "37"),  # 1.0 for 0.1 is no other unit
         ("gk1959", misprints, 205, "111"),  # nor is 10 for 1, three times in five rows
         ("zone-change", columns_exchanged, 203, "39"),  # minus signs in the wrong rows
+        ("interpolation", columns_exchanged, 308, "19"),  # two of three: the rounds never agree
         ("zone-change", misprints, 21, "26"),  # a last row under the next table's heads
         ("zone-change", truncated, 6, "34"),  # short figures that resemble the next pages'
     ],

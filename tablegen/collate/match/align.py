@@ -22,6 +22,7 @@ __all__ = ["align"]
 ROW_COSTS = Costs(longest_gap=16)
 WITHIN_A_LINE = Costs(skip=0.3, back=math.inf, again=math.inf)
 MOST_SEEDS = 8
+MOST_ROUNDS = 3
 SAMPLE = 12
 BACKWARDS = 30.0
 """In bits. Rows seldom run backwards, but those of a symmetrical table seem to."""
@@ -118,10 +119,14 @@ class _Aligner:
     def refined(self, rows: Path) -> Alignment | None:
         """The columns from the rows, and the rows from the columns, until they agree."""
         rows = self._interlined(rows, -1)
-        for _round in range(3):
+        for rounds in range(MOST_ROUNDS + 1):
             columns = rows and match_columns(self.unclaimed, rows, self.target, self.lenient)
             if not (columns and columns.places):
                 return None
+            if rounds == MOST_ROUNDS:
+                # If they never agree, the last rows must still get the heads that stand over them.
+                self._use(columns, rows)
+                break
             before, own = rows, self.rows_by_evidence(columns, rows)
             rows = max((self._interlined(own, side) for side in (-1, 1)), key=self._bits_between)
             if rows == before:
