@@ -147,7 +147,10 @@ def test_a_fault_in_a_page_of_every_kind(name, fault, diff):
         ("zone-change", columns_exchanged, 21, "37"),  # 1.0 for 0.1 is no other unit
         ("gk1959", misprints, 205, "111"),  # nor is 10 for 1, three times in five rows
         ("zone-change", columns_exchanged, 203, "39"),  # minus signs in the wrong rows
-        ("interpolation", columns_exchanged, 308, "19"),  # two of three: the rounds never agree
+        ("interpolation", columns_exchanged, 308, "19"),  # two of three still tell their rows
+        ("interpolation", columns_exchanged, 411, "12"),  # and leave the folio out of them
+        ("gk1975", columns_exchanged, 420, "256"),  # under heads that are words
+        ("zone-change", rows_exchanged, 403, "52"),  # a short table does not then run backwards
         ("zone-change", misprints, 21, "26"),  # a last row under the next table's heads
         ("zone-change", truncated, 6, "34"),  # short figures that resemble the next pages'
     ],

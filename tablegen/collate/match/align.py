@@ -81,7 +81,7 @@ class _Aligner:
     @functools.cached_property
     def ranks(self) -> list[float]:
         """A copy need not hold a row that has no entries, and its rows may run backwards."""
-        sample = self.lines[len(self.lines) // 2 :][:SAMPLE]
+        sample = self.lines[: len(self.lines) // 2 + SAMPLE][-SAMPLE:]
         by_figures = [row for line in sample for row in self._seeds(line)[:1]]
         by_labels = (min(rows) for line in reversed(self.lines) if (rows := self._labelled(line)))
         # Labels that run forwards run back when read from the foot, and overrule the figures.
@@ -307,7 +307,7 @@ class _Aligner:
         pieces, entries = self.unclaimed.cells[line], self.target.entries[row]
         return sum(
             evidence(pieces[span].figure, entry, self.lenient)
-            for span, column in self.columns.places.items()
+            for span, column in self.columns.by_figures.items()
             if span in pieces and (entry := entries[column])
         )
 

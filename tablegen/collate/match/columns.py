@@ -35,6 +35,8 @@ class Columns(NamedTuple):
     labels: dict[Span, int]
     """LEFT or RIGHT."""
     heads: list[Seat]
+    by_figures: dict[Span, int]
+    """The same places, had the heads no say. Columns that are exchanged still tell their rows."""
 
     @property
     def head_lines(self) -> set[int]:
@@ -46,11 +48,11 @@ def match_columns(unclaimed: Unclaimed, rows: Path, target: Target, lenient: boo
     spans = matcher.spans()
     labels = {span: side for span in spans if (side := matcher.label_side(span, span == spans[0]))}
     free = [span for span in spans if span not in labels and span in matcher.cells]
-    places = matcher.places(free, {}, free)
+    places = by_figures = matcher.places(free, {}, free)
     if not places and lenient and labels and len(free) == target.width:
         places = dict(zip(free, range(target.width), strict=True))
     if not places:
-        return Columns({}, {}, [])
+        return Columns({}, {}, [], {})
     labels = _nearest(labels or matcher.slipped_labels(spans, places), places, target)
     line, heads = find_heads(unclaimed, min(rows), free, places, labels, target)
     named = {span: target.heads.named(piece.text) for span, piece in heads.items()}
@@ -74,9 +76,8 @@ def match_columns(unclaimed: Unclaimed, rows: Path, target: Target, lenient: boo
                 continue
             if span not in places and ours[0] not in places.values():
                 places[span] = ours[0]
-    return Columns(
-        places, labels, [Seat(line, s, HEAD, c, heads[s]) for s, c in places.items() if s in heads]
-    )
+    seats = [Seat(line, s, HEAD, c, heads[s]) for s, c in places.items() if s in heads]
+    return Columns(places, labels, seats, {s: by_figures.get(s, c) for s, c in places.items()})
 
 
 def _nearest(labels: dict[Span, int], places: Collection[Span], target: Target) -> dict[Span, int]:

@@ -35,9 +35,9 @@ def find_heads(
     known = {seat.line for seat in beside if seat.row == HEAD}
     columns = [span for span in grid.plain(grid.lines[first_row]) if span not in labels]
     best: tuple[float, int, Heads] = 0, 0, {}
-    for rank, index in enumerate(
-        lines[:MOST_LINES] + [i for i in lines[MOST_LINES:] if not (i and grid.tabular[i - 1])][:1]
-    ):
+    # At the table's top, heads are its first line if they are figures, and the one above if words.
+    top = [i for i in lines[MOST_LINES:] if not (i and grid.tabular[i - 1])][:2]
+    for rank, index in enumerate(lines[:MOST_LINES] + top):
         line = unclaimed.lines[index]
         is_firm = grid.widths[index] == grid.widths[first_row]
         if counted := not is_firm and _counted_off(grid.plain(line), columns, target):
