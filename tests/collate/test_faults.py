@@ -167,6 +167,20 @@ def test_a_wrong_head_over_figures_that_the_next_page_shares(number, head, diff)
     assert (page.match.page.number, page.agree, len(page.labels)) == (number, 245, 1)
 
 
+def test_a_head_in_pieces_keeps_its_column_from_the_next_page(diff):
+    """The two columns at the join are nearly alike, and a misprint makes the second fit worse."""
+    left, right = (open_book("gk1959").page(number).panels[0] for number in (80, 81))
+    heads = [column.label for column in (*left.columns[5:], *right.columns[:6])]
+    rows = [
+        [row.label, *(cell.printed for cell in (*one[5:], *other[:6]))]
+        for row, one, other in zip(left.rows, left.cells, right.cells, strict=True)
+    ]
+    heads[4], rows[28][6] = "2°27′ 1 3″", "9"
+    (page,) = diff("".join("\t".join(line) + "\n" for line in [["B", *heads], *rows])).shown
+    assert [(finding.row, finding.column) for finding in page.findings] == [("28°", "2°27′58″")]
+    assert not page.labels
+
+
 # Tables that run over several pages, both down and across.
 SPREAD_OUT = [
     ("gk1959", ["coefficients"]),

@@ -183,9 +183,7 @@ def _is_furniture(pieces: Sequence[Piece], found: Alignment) -> bool:
     heads = sum(
         bool(
             target.heads.named(p.text)
-            or (
-                p.figure.marks and p.tokens[0].line <= last_head and target.has_heads_like(p.figure)
-            )
+            or (p.figure.marks and p.tokens[0].line <= last_head and target.has_heads_like(p.text))
         )
         for p in pieces
     )

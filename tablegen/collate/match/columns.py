@@ -57,7 +57,7 @@ def match_columns(unclaimed: Unclaimed, rows: Path, target: Target, lenient: boo
     line, heads = find_heads(unclaimed, min(rows), free, places, labels, target)
     named = {span: target.heads.named(piece.text) for span, piece in heads.items()}
     # A column under another page's head waits for that page.
-    waiting = {s for s in heads if not named[s] and target.has_heads_like(heads[s].figure)}
+    waiting = {s for s in heads if not named[s] and target.has_heads_like(heads[s].text)}
     if (heads and [*places.values()] != sorted(places.values())) or any(
         span in waiting or (named.get(span) and c not in named[span]) for span, c in places.items()
     ):

@@ -70,7 +70,7 @@ def find_heads(
 
 def _is_like(piece: Piece, target: Target) -> bool:
     """Plain numbers above a table may be anything, but angles over angles are heads."""
-    return bool(piece.figure.marks) and target.has_heads_like(piece.figure)
+    return bool(piece.figure.marks) and target.has_heads_like(piece.text)
 
 
 def _counted_off(line: Line, columns: Sequence[Span], target: Target) -> Line:

@@ -82,10 +82,12 @@ class Target:
     def heads(self) -> Names:
         return head_names(self.panel.columns)
 
-    def has_heads_like(self, figure: Figure) -> bool:
-        """Whether its heads are figures of the same form."""
-        own = parse_figure(self.panel.columns[0].label)
-        return bool(own and not (own.flaw or figure.flaw) and own.marks[:1] == figure.marks[:1])
+    def has_heads_like(self, text: str) -> bool:
+        """Whether its heads are figures of the same form. OCR may put spaces into one."""
+        own, figure = map(parse_figure, (self.panel.columns[0].label, text.replace(" ", "")))
+        if not (own and figure) or own.flaw or figure.flaw:
+            return False
+        return own.marks[:1] == figure.marks[:1]
 
 
 def _entries(cells: Sequence[Cell | None]) -> list[Entry | None]:
