@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from tablegen.collate.layout import Block, Piece, Span
 from tablegen.collate.match.alignment import Alignment
+from tablegen.collate.match.heads import is_like_a_head
 from tablegen.collate.match.unclaimed import Unclaimed
 from tablegen.collate.matches import HEAD, Match, Part, Place, Reading, Recognition
 from tablegen.tabulation.book import Page
@@ -181,10 +182,8 @@ def _is_furniture(pieces: Sequence[Piece], found: Alignment) -> bool:
     target, first = found.target, found.seats[0]
     last_head = first.piece.tokens[0].line - (first.row != HEAD)
     heads = sum(
-        bool(
-            target.heads.named(p.text)
-            or (p.figure.marks and p.tokens[0].line <= last_head and target.has_heads_like(p.text))
-        )
+        bool(target.heads.named(p.text))
+        or (p.tokens[0].line <= last_head and is_like_a_head(p, target))
         for p in pieces
     )
     is_stream = found.cells[0].span == found.cells[-1].span and found.target.width > 1

@@ -34,7 +34,6 @@ def is_credible(
     found: Alignment, unclaimed: Unclaimed, library: Library, sheet_digits: int, is_expected: bool
 ) -> bool:
     """`is_expected` says that the panels found before it foretell this one."""
-    beside = [other for other in unclaimed.taken if other.rows.keys() & found.rows.keys()]
     if not found.compared or any(_clashes(found, other) for other in unclaimed.taken):
         return False
     left = left_beside(found, unclaimed)
@@ -53,7 +52,8 @@ def is_credible(
             return True
     is_right = 2 * found.exact >= found.compared or found.is_headed
     is_long = all(len(seat.piece.figure.digits) > LONG for seat in found.cells)
-    is_tiny = len(found.target.entries) * found.target.width <= 2 * FEWEST_ROWS and not beside
+    is_tiny = len(found.target.entries) * found.target.width <= 2 * FEWEST_ROWS
+    is_tiny = is_tiny and not unclaimed.taken_beside(found)
     return (
         is_expected
         and is_right

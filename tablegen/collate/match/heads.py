@@ -7,7 +7,7 @@ from tablegen.collate.match.targets import Target
 from tablegen.collate.match.unclaimed import Unclaimed
 from tablegen.collate.matches import HEAD
 
-__all__ = ["find_heads"]
+__all__ = ["find_heads", "is_like_a_head"]
 
 MOST_LINES = 6
 """Between the heads and the first row, not counting the rows of other pages."""
@@ -52,7 +52,7 @@ def find_heads(
             like = {
                 heads[span].text
                 for span in named
-                if named[span] or index in known or _is_like(heads[span], target)
+                if named[span] or index in known or is_like_a_head(heads[span], target)
             }
             are_plain = (
                 (is_firm or right > 0 or index in known)
@@ -68,14 +68,14 @@ def find_heads(
     return best[1:]
 
 
-def _is_like(piece: Piece, target: Target) -> bool:
+def is_like_a_head(piece: Piece, target: Target) -> bool:
     """Plain numbers above a table may be anything, but angles over angles are heads."""
     return bool(piece.figure.marks) and target.has_heads_like(piece.text)
 
 
 def _counted_off(line: Line, columns: Sequence[Span], target: Target) -> Line:
     """As many heads as there are columns stand over them, whatever their fields."""
-    heads = [p for p in line.values() if target.heads.named(p.text) or _is_like(p, target)]
+    heads = [p for p in line.values() if target.heads.named(p.text) or is_like_a_head(p, target)]
     return dict(zip(columns, heads, strict=True)) if len(heads) == len(columns) > 1 else {}
 
 

@@ -324,17 +324,13 @@ def _widen(unclaimed: Unclaimed, found: Alignment) -> None:
     that only if it has more of the figures right.
     """
     height, width = len(found.target.entries), found.target.width
-    scraps = [
-        other
-        for other in unclaimed.taken
-        if found.height * len(found.columns) < height * width
-        and other.compared <= max(height, width) < found.compared
-        and not other.rows.keys().isdisjoint(found.rows)
-    ]
-    if scraps and _realign(unclaimed, found, scraps):
-        return
+    edge = max(height, width)
+    if found.compared > edge and found.height * len(found.columns) < height * width:
+        scraps = [other for other in unclaimed.taken_beside(found) if other.compared <= edge]
+        if scraps and _realign(unclaimed, found, scraps):
+            return
     ends = {*_around(found.lines, 1, unclaimed)} - {*found.lines}
-    lacks_rows = found.height < len(found.target.entries)
+    lacks_rows = found.height < height
     if any(unclaimed.cells[i] for i in found.lines) or (
         lacks_rows and any(unclaimed.figures[i] and len(unclaimed.grid.lines[i]) > 1 for i in ends)
     ):

@@ -29,6 +29,10 @@ class Unclaimed:
         self.taken.remove(alignment)
         self._recount({seat.line for seat in alignment.seats})
 
+    def taken_beside(self, alignment: Alignment) -> list[Alignment]:
+        """Those that have cells in any of its lines."""
+        return [other for other in self.taken if not other.rows.keys().isdisjoint(alignment.rows)]
+
     def withdraw(self, lines: list[int]) -> None:
         """These lines were laid out again, and their figures placed, in another grid."""
         for line in lines:
