@@ -5,9 +5,13 @@ first used, so that a command loads only what it needs.
 """
 
 import importlib
+import os
 from typing import TYPE_CHECKING, Any
 
 from tablegen.version import __version__
+
+# onnxruntime reports to Microsoft unless this is set before it is imported. Workers inherit it.
+os.environ["ORT_DISABLE_TELEMETRY"] = "1"
 
 if TYPE_CHECKING:
     from tablegen.arithmetic import mp
