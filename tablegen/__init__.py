@@ -27,8 +27,10 @@ if TYPE_CHECKING:
     from tablegen.geodesy.ellipsoid import parse_ellipsoid
     from tablegen.geodesy.gauss_kruger import exact_mapping
     from tablegen.geodesy.zone_methods import BaseLine, hungarian, plane_residual, virovets
-    from tablegen.proofreading import check, diff
+    from tablegen.identification import identify
+    from tablegen.proofreading import check, diff, read
     from tablegen.publish import build
+    from tablegen.regeneration import regenerate
     from tablegen.tabulation.arguments import angle_steps, number_steps
     from tablegen.tabulation.book import Book, Page, Section
     from tablegen.tabulation.cells import Notation
@@ -58,8 +60,10 @@ _MODULES = {
     "geodesy.zone_methods": "BaseLine hungarian plane_residual virovets",
     "geodesy.ellipsoid": "parse_ellipsoid",
     "geodesy.gauss_kruger": "exact_mapping",
-    "proofreading": "check diff",
+    "identification": "identify",
+    "proofreading": "check diff read",
     "publish": "build",
+    "regeneration": "regenerate",
     "tabulation.arguments": "angle_steps number_steps",
     "tabulation.book": "Book Page Section",
     "tabulation.cells": "Notation",
@@ -98,6 +102,7 @@ __all__ = [
     "forward",
     "from_lambert",
     "hungarian",
+    "identify",
     "inverse",
     "inverse_interpolate",
     "lambert_cone",
@@ -106,7 +111,9 @@ __all__ = [
     "open_book",
     "parse_ellipsoid",
     "plane_residual",
+    "read",
     "reduce",
+    "regenerate",
     "rezone",
     "sheet",
     "stirling",
