@@ -1,20 +1,24 @@
 """diff, check and sample."""
 
-from collections.abc import Sequence
 from importlib.resources import files as package_files
 from pathlib import Path
-from typing import Annotated
-
-from cyclopts import Parameter
 
 from tablegen import proofreading
 from tablegen.cli.findings import print_collation
 from tablegen.cli.options import (
+    AboutOption,
+    DecisionsOption,
     EllipsoidOption,
+    EncodingOption,
+    FacsimileOption,
+    Files,
     JsonOption,
     LanguageOption,
     LatitudesOption,
     MethodOption,
+    ReportOption,
+    TraceOption,
+    refuse_options,
 )
 from tablegen.cli.output import complain, print_json, progress_bar
 from tablegen.collate.results import Collation
@@ -23,21 +27,6 @@ from tablegen.files import harmless, write_file
 
 __all__ = ["check", "diff", "sample"]
 
-Files = Annotated[
-    str,
-    Parameter(
-        allow_leading_hyphen=True,
-        help="Transcriptions or scans, folders of them, wildcards, or - for standard input.",
-    ),
-]
-ReportOption = Annotated[
-    Path | None,
-    Parameter(help="A folder for the HTML report, the findings as CSV and the errata slip."),
-]
-EncodingOption = Annotated[
-    str | None, Parameter(help="The encoding of text files, such as gbk or cp1251.")
-]
-
 
 def diff(
     *files: Files,
@@ -45,9 +34,12 @@ def diff(
     page: str | None = None,
     against: Path | None = None,
     tolerance: int = 0,
+    fit: str = "",
     report: ReportOption = None,
-    decisions: Path | None = None,
-    facsimile: Path | None = None,
+    decisions: DecisionsOption = None,
+    facsimile: FacsimileOption = None,
+    about: AboutOption = None,
+    trace: TraceOption = None,
     json: JsonOption = False,
     encoding: EncodingOption = None,
     language: LanguageOption = "en",
@@ -67,12 +59,10 @@ def diff(
         A CSV file or workbook of expected values, for a table of any other book.
     tolerance
         Differences of up to so many units in the last place count as agreeing.
-    decisions
-        The file that was saved from the report, after reviewing the scans in it.
-    facsimile
-        A PDF file for the scans themselves, made searchable and with their findings marked.
+    fit
+        The book's constants to fit to each page, as NAME or NAME,NAME.
     """
-    _refuse_options(files)
+    refuse_options(files)
     with progress_bar("Comparing") as progress:
         result = proofreading.diff(
             *files,
@@ -89,6 +79,9 @@ def diff(
             ellipsoid=ellipsoid,
             latitudes=latitudes,
             progress=progress,
+            fit=fit,
+            trace=trace,
+            about=about,
         )
     return _print(result, json)
 
@@ -96,15 +89,27 @@ def diff(
 def check(
     *files: Files,
     report: ReportOption = None,
+    decisions: DecisionsOption = None,
+    facsimile: FacsimileOption = None,
+    about: AboutOption = None,
+    trace: TraceOption = None,
     json: JsonOption = False,
     encoding: EncodingOption = None,
     language: LanguageOption = "en",
 ) -> int:
     """Find suspect cells in any smooth table, by finite differences alone."""
-    _refuse_options(files)
+    refuse_options(files)
     with progress_bar("Checking") as progress:
         result = proofreading.check(
-            *files, report=report, encoding=encoding, language=language, progress=progress
+            *files,
+            report=report,
+            encoding=encoding,
+            language=language,
+            progress=progress,
+            decisions=decisions,
+            facsimile=facsimile,
+            trace=trace,
+            about=about,
         )
     return _print(result, json)
 
@@ -122,13 +127,6 @@ def sample(file: Path = Path("page2.tsv"), /) -> None:
         raise TablegenError(f"{file} is already there; give another name, or delete it")
     write_file(file, data)
     print(harmless(str(file)))
-
-
-def _refuse_options(files: Sequence[str]) -> None:
-    """Since - names standard input, a mistyped option arrives among the files."""
-    for name in files:
-        if name.startswith("-") and name != "-" and not Path(name).exists():
-            raise TablegenError(f"unknown option {name}; --help lists the options")
 
 
 def _print(result: Collation, json: bool) -> int:

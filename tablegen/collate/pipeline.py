@@ -5,11 +5,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tablegen.collate.diagnose import ConstantsOf, diagnose
+from tablegen.collate.read import read_sheets
 from tablegen.collate.report.decision_file import read_decisions
 from tablegen.collate.report.decisions import apply_decisions
 from tablegen.collate.report.folder import check_report_folder
 from tablegen.collate.results import Collation
-from tablegen.collate.sources import find_sources
+from tablegen.collate.scan import Comparison, read_scans
+from tablegen.collate.sources import Sources, find_sources
+from tablegen.collate.tokens import Sheet
 from tablegen.errors import TablegenError
 from tablegen.memory import rare_collections
 
@@ -20,12 +23,12 @@ Progress = Callable[[int, int], None]
 
 
 class Method(NamedTuple):
-    """How files are read, aligned and judged: against a library, or by differences."""
+    """What the figures are compared with: a library of pages, or their own differences."""
 
-    text: Callable[[str], Collation]
-    scans: Callable[..., Collation]
-    """Takes the files, and `progress` by name."""
-    by_differences: bool = False
+    align_and_judge: Callable[[Sequence[Sheet]], Collation]
+    """For the sheets of one text file."""
+    comparison: Comparison
+    """The same two stages for a scan, where each cell is read again between them."""
     constants: ConstantsOf | None = None
 
 
@@ -36,40 +39,48 @@ class Options(NamedTuple):
     grid: Path | None = None
     tolerance: int = 0
     progress: Progress = lambda done, total: None
+    encoding: str | None = None
+    trace: Path | None = None
+    """A folder for what each stage saw."""
+    about: Path | None = None
+    """A TOML file that names the work, the copy and the collator."""
+    fit: tuple[str, ...] = ()
+    """The constants to fit to every page."""
 
 
 def collate(files: Sequence[str], method: Method, options: Options) -> Collation:
     """Compare the files, and write what was asked for. One bad file does not lose the others."""
-    inputs = [path for path in (options.grid, options.decisions) if path]
-    texts, scans, errors = find_sources(files, [*inputs, *filter(None, [options.facsimile])])
-    if options.report:
-        check_report_folder(
-            options.report, [*texts, *scans, *map(str, inputs)], has_scans=bool(scans)
-        )
+    texts, scans, errors = _checked_sources(files, options)
     decisions = read_decisions(options.decisions) if options.decisions else []
-    result = Collation(errors=errors, by_differences=method.by_differences)
+    result = Collation(errors=errors, by_differences=method.comparison.by_differences)
     with rare_collections():
         for done, name in enumerate(texts):
             options.progress(done, len(texts))
             try:
-                result.extend(method.text(name))
+                sheets = read_sheets(name, options.encoding)
+                result.extend(method.align_and_judge(sheets))
             except TablegenError as error:
                 result.errors.append(str(error))
-    if scans:
-        result.extend(method.scans(scans, progress=options.progress))
+    result.extend(read_scans(scans, method.comparison, options.progress))
     try:
         if options.decisions:
             apply_decisions(result, decisions, str(options.decisions))
-        if not method.by_differences:
+        if not result.by_differences:
             diagnose(result, method.constants, options.tolerance)
-        _publish(result, options)
+        if options.report and result.pages:
+            from tablegen.collate.report.html import write_report
+
+            result.written += write_report(result, options.report)
     except TablegenError as error:
         result.errors.append(str(error))
     return result
 
 
-def _publish(result: Collation, options: Options) -> None:
-    if options.report and result.pages:
-        from tablegen.collate.report.html import write_report
-
-        result.written += write_report(result, options.report)
+def _checked_sources(files: Sequence[str], options: Options) -> Sources:
+    """Find the files to read, and refuse at once a report that would replace something."""
+    inputs = [path for path in (options.grid, options.decisions, options.about) if path]
+    sources = find_sources(files, [*inputs, *filter(None, [options.facsimile])])
+    if options.report:
+        names = [*sources.texts, *sources.scans, *map(str, inputs)]
+        check_report_folder(options.report, names, has_scans=bool(sources.scans))
+    return sources

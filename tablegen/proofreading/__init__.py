@@ -1,15 +1,17 @@
 """diff and check as Python functions: the options become a library, and the pipeline is run."""
 
 import functools
+from collections.abc import Sequence
 from pathlib import Path
 
 from tablegen.books import BOOK_NAMES, Edition, open_book
+from tablegen.collate.judge.compare import judge
 from tablegen.collate.match.library import Library
+from tablegen.collate.match.search import find_pages
 from tablegen.collate.pipeline import Method, Options, Progress, collate
-from tablegen.collate.read import read_sheets
 from tablegen.collate.read.grid import read_grid
 from tablegen.collate.results import Collation
-from tablegen.collate.scan import diff_scans, read_scans
+from tablegen.collate.scan import Comparison
 from tablegen.collate.transcriptions import diff_sheets
 from tablegen.errors import TablegenError
 from tablegen.facsimile import add_facsimile, check_facsimile
@@ -37,6 +39,9 @@ def diff(
     ellipsoid: str = "Krasovsky",
     latitudes: str | tuple[int, int] | None = None,
     progress: Progress = lambda done, total: None,
+    fit: str | Sequence[str] = (),
+    trace: File | None = None,
+    about: File | None = None,
 ) -> Collation:
     """Compare transcriptions and scans with recomputed pages, as the command does.
 
@@ -62,19 +67,24 @@ def diff(
         what_to_try, Tried(str(book) if book else None, page, edition, bool(against))
     )
     by_values = Method(
-        lambda name: diff_sheets(read_sheets(name, encoding), library, advice),
-        functools.partial(diff_scans, library=library, advice=advice),
+        lambda sheets: diff_sheets(sheets, library, advice),
+        Comparison(lambda sheet: find_pages(sheet, library), judge, advice),
         constants=None if against else lambda own: book_constants(str(book or own.name), edition),
     )
     options = Options(
-        _path(report), _path(decisions), _path(facsimile), _path(against), tolerance, progress
+        report=_path(report),
+        decisions=_path(decisions),
+        facsimile=_path(facsimile),
+        grid=_path(against),
+        tolerance=tolerance,
+        progress=progress,
+        encoding=encoding,
+        trace=_path(trace),
+        about=_path(about),
+        fit=_names(fit),
     )
     with in_language(language):
-        given = list(map(str, files))
-        check_facsimile(given, options)
-        result = collate(given, by_values, options)
-        add_facsimile(result, options)
-        return result
+        return _run(files, by_values, options)
 
 
 def check(
@@ -83,18 +93,39 @@ def check(
     encoding: str | None = None,
     language: str = "en",
     progress: Progress = lambda done, total: None,
+    decisions: File | None = None,
+    facsimile: File | None = None,
+    trace: File | None = None,
+    about: File | None = None,
 ) -> Collation:
     """Find suspect cells in any smooth table by finite differences, as the command does."""
     from tablegen.collate.differences.check import BY_DIFFERENCES, check_sheets
 
-    method = Method(
-        lambda name: check_sheets(read_sheets(name, encoding)),
-        functools.partial(read_scans, comparison=BY_DIFFERENCES),
-        by_differences=True,
+    options = Options(
+        report=_path(report),
+        decisions=_path(decisions),
+        facsimile=_path(facsimile),
+        progress=progress,
+        encoding=encoding,
+        trace=_path(trace),
+        about=_path(about),
     )
     with in_language(language):
-        options = Options(_path(report), progress=progress)
-        return collate(list(map(str, files)), method, options)
+        return _run(files, Method(check_sheets, BY_DIFFERENCES), options)
+
+
+def _run(files: Sequence[File], method: Method, options: Options) -> Collation:
+    given = list(map(str, files))
+    check_facsimile(given, options)
+    result = collate(given, method, options)
+    add_facsimile(result, options)
+    return result
+
+
+def _names(names: str | Sequence[str]) -> tuple[str, ...]:
+    """Return each name once, from a sequence of them or from one text with commas."""
+    listed = names.split(",") if isinstance(names, str) else names
+    return tuple(dict.fromkeys(name.strip() for name in listed if name.strip()))
 
 
 def _path(file: File | None) -> Path | None:
