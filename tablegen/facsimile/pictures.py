@@ -15,6 +15,7 @@ from pikepdf import Array, Dictionary, Name, Object, Pdf
 from PIL import ExifTags, Image, ImageCms, ImageFile, ImageOps, TiffImagePlugin
 
 from tablegen.collate.matches import Scan
+from tablegen.reading.tiff import is_negative, page_frames
 
 __all__ = ["write_picture_page"]
 
@@ -57,7 +58,7 @@ def write_picture_page(scan: Scan, path: Path) -> bool:
         Image.open(file) as image,
         Pdf.new() as pdf,
     ):
-        image.seek(scan.index_in_file)
+        image.seek(page_frames(image)[scan.index_in_file])
         width, height = _size_pt(scan, image)
         profile, is_exact = image.info.get("icc_profile"), True
         if packed := _as_it_stands(image, scan.path):
@@ -72,6 +73,8 @@ def write_picture_page(scan: Scan, path: Path) -> bool:
             Height=packed.size[1],
             **{"ColorSpace": _colour_space(pdf, packed, profile), **packed.entries},
         )
+        if is_negative(image):
+            picture.Decode = [1, 0]
         if picture.Filter == Name.JPXDecode:
             del picture.ColorSpace  # It names its own.
         page = pdf.add_blank_page(page_size=(width, height))

@@ -7,7 +7,7 @@ import numpy as np
 import pikepdf
 import pypdfium2 as pdfium
 import pytest
-from PIL import Image, ImageCms, ImageDraw, ImageOps
+from PIL import Image, ImageCms, ImageDraw, ImageOps, TiffImagePlugin
 
 from benchmarks.read_scans import scan_of
 from tablegen.facsimile.binding import bind
@@ -125,3 +125,14 @@ def test_the_page_has_the_size_of_the_paper_where_the_file_tells_it(tmp_path, dp
     bind([scan_of(file)], tmp_path / "bound.pdf")
     with closing(pdfium.PdfDocument(tmp_path / "bound.pdf")) as document:
         assert document[0].get_size() == pytest.approx(size, abs=0.01)
+
+
+def test_a_tiff_s_page_is_shown_and_not_its_thumbnail_or_its_negative(tmp_path):
+    negative = Image.fromarray(65535 - np.asarray(picture("I;16")))
+    with TiffImagePlugin.AppendingTiffWriter(file := tmp_path / "scan.tif", new=True) as tiff:
+        for frame, tags in (picture("L").reduce(2), {254: 1}), (negative, {262: 0}):
+            frame.save(tiff, "TIFF", tiffinfo=tags)
+            tiff.newFrame()
+    bind([scan_of(file)], tmp_path / "bound.pdf")
+    drawn = shown(tmp_path / "bound.pdf", 0, (268, 134))
+    assert abs(drawn - np.asarray(picture("L").convert("RGB"))).max() <= 1

@@ -12,6 +12,7 @@ from PIL import ExifTags, Image, ImageFile, ImageOps
 from tablegen.collate.scan.clean import Pixels
 from tablegen.errors import TablegenError
 from tablegen.reading.pictures import SIGNATURE_BYTES, is_heic, is_pdf
+from tablegen.reading.tiff import is_negative, page_frames
 
 __all__ = ["count_pages", "load_page"]
 
@@ -29,7 +30,7 @@ def count_pages(path: Path) -> int:
     else:
         with _open_image(path) as image:
             _check_size(*image.size)
-            count = _count_frames(image)
+            count = len(page_frames(image))
     if count > MAX_PAGES:
         raise TablegenError(f"it has more pages than the limit of {MAX_PAGES}; split the file")
     return count
@@ -41,7 +42,7 @@ def load_page(path: Path, index: int) -> Pixels:
         with _open_pdf(path) as document:
             return _render(document, index)
     with _open_image(path) as image:
-        image.seek(index)
+        image.seek(page_frames(image)[index])
         _check_size(*image.size)
         image.draft("L", None)
         aspect = _pixel_aspect(image)  # first, since loading a TIFF turns it and drops the tag
@@ -91,19 +92,6 @@ def _open_image(path: Path) -> Iterator[Image.Image]:
         ImageFile.LOAD_TRUNCATED_IMAGES = lenient
 
 
-def _count_frames(image: Image.Image) -> int:
-    if image.format != "TIFF":  # A camera's JPEG may carry previews, which are not pages.
-        return 1
-    for count in range(1, MAX_PAGES + 1):
-        try:
-            image.seek(count)
-        except EOFError:
-            return count
-        except (OSError, ValueError, SyntaxError, TypeError):
-            return count + 1  # The broken page is reported in its turn.
-    return MAX_PAGES + 1
-
-
 def _check_size(width: int, height: int) -> None:
     if width * height > MAX_MEGAPIXELS * 1_000_000:
         raise _too_large()
@@ -118,6 +106,8 @@ def _too_large() -> TablegenError:
 def _grey(image: Image.Image) -> Image.Image:
     if image.mode.startswith(("I", "F")):  # Pillow would clip 16 bits to 8, not scale them.
         deep = np.asarray(image)
+        if is_negative(image):
+            deep = _full_scale(deep.max()) - deep.astype(np.float32)
         grey = Image.fromarray((deep / np.float32(max(deep.max(), 1) / 255)).astype(np.uint8))
         grey.info = image.info
         return grey
@@ -128,6 +118,11 @@ def _grey(image: Image.Image) -> Image.Image:
         ink.paste(255, mask=ImageOps.invert(opacity))
         return ink
     return image.convert("L")
+
+
+def _full_scale(darkest: float) -> int:
+    """The value of black where 0 is white. A scanner may fill only 12 or 14 of its 16 bits."""
+    return 1 if darkest <= 1 else (1 << int(darkest).bit_length()) - 1
 
 
 def _pixel_aspect(image: Image.Image) -> float:

@@ -4,7 +4,7 @@ import zlib
 import numpy as np
 import pypdf
 import pytest
-from PIL import Image
+from PIL import Image, TiffImagePlugin
 
 from tablegen.collate.scan.load import count_pages, load_page
 from tablegen.errors import TablegenError
@@ -110,6 +110,34 @@ def test_a_tiff_has_pages(tmp_path):
     blank.save(tmp_path / "book.tif", save_all=True, append_images=[Image.fromarray(PAGE)])
     assert count_pages(tmp_path / "book.tif") == 2
     assert is_the_page(load_page(tmp_path / "book.tif", 1))
+
+
+def write_tiff(path, *frames):
+    """Each frame is its pixels and its tags."""
+    with TiffImagePlugin.AppendingTiffWriter(path, new=True) as file:
+        for pixels, tags in frames:
+            Image.fromarray(pixels).save(file, "TIFF", tiffinfo=tags)
+            file.newFrame()
+
+
+@pytest.mark.parametrize("tags", [{254: 1}, {254: 3}, {254: 4}, {255: 2}, {}])
+@pytest.mark.parametrize("place", [0, 1, 2])
+def test_a_thumbnail_or_a_mask_is_no_page(tmp_path, tags, place):
+    frames = [(0 * PAGE + 255, {254: 2}), (PAGE, {254: 2})]
+    frames.insert(place, (PAGE[::2, ::2] if tags else PAGE[::8, ::8], tags))
+    write_tiff(tmp_path / "book.tif", *frames)
+    assert count_pages(tmp_path / "book.tif") == 2
+    assert (load_page(tmp_path / "book.tif", 1) == PAGE).all()
+
+
+@pytest.mark.parametrize("kind, black", [("<u2", 65535), (">u2", 65535), ("<u2", 4095), ("f4", 1)])
+def test_deep_greys_in_which_zero_is_white(tmp_path, kind, black):
+    path = tmp_path / "deep.tif"
+    Image.fromarray(((PAGE == 0) * black).astype(kind)).save(path)
+    order = ">" if kind[0] == ">" else "<"
+    black_is_zero, white_is_zero = (struct.pack(order + "HHIH", 262, 3, 1, n) for n in (1, 0))
+    path.write_bytes(path.read_bytes().replace(black_is_zero, white_is_zero))
+    assert is_the_page(load_page(path, 0))
 
 
 @pytest.mark.parametrize("pages, password, message", [(1, "key", "password"), (2001, "", "2000")])
