@@ -106,6 +106,10 @@ class Match:
     scan: Scan | None = None
     name: str = ""
     """What to call it, where it is no page of a book."""
+    printed_folio: str = ""
+    """The page number that the copy prints, if it was read."""
+    before_decisions: dict[Place, Reading] = field(default_factory=dict)
+    """The machine's own readings of the cells that a person has decided on."""
 
     @cached_property
     def size(self) -> int:
@@ -114,6 +118,14 @@ class Match:
 
     def cell(self, place: Place) -> Cell | None:
         return self.page.panels[place.panel].cells[place.row][place.column]
+
+    def row_name(self, place: Place) -> str:
+        """Return the row's label. A line with none is named after the labelled row above it."""
+        rows = self.page.panels[place.panel].rows
+        for above in range(place.row, -1, -1):
+            if label := rows[above].label:
+                return label if above == place.row else f"{label} [{place.row - above + 1}]"
+        return f"[{place.row + 1}]"
 
     def add(self, place: Place, reading: Reading) -> None:
         """A cell that is given twice, in two ways, is in doubt."""

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tablegen.collate.diagnose import ConstantsOf, diagnose
+from tablegen.collate.provenance import read_provenance
 from tablegen.collate.read import read_sheets
 from tablegen.collate.report.decision_file import read_decisions
 from tablegen.collate.report.decisions import apply_decisions
@@ -46,6 +47,7 @@ class Options(NamedTuple):
     """A TOML file that names the work, the copy and the collator."""
     fit: tuple[str, ...] = ()
     """The constants to fit to every page."""
+    book_file: Path | None = None
 
 
 def collate(files: Sequence[str], method: Method, options: Options) -> Collation:
@@ -53,6 +55,8 @@ def collate(files: Sequence[str], method: Method, options: Options) -> Collation
     texts, scans, errors = _checked_sources(files, options)
     decisions = read_decisions(options.decisions) if options.decisions else []
     result = Collation(errors=errors, by_differences=method.comparison.by_differences)
+    values_file = options.grid or options.book_file
+    result.provenance = read_provenance(options.about, values_file, options.tolerance)
     with rare_collections():
         for done, name in enumerate(texts):
             options.progress(done, len(texts))

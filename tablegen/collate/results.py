@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from tablegen.collate.judge.kinds import KINDS
 from tablegen.collate.matches import Match, Place, Reading, Scan
+from tablegen.collate.provenance import Provenance
 from tablegen.language import _
 
 __all__ = ["Collation", "Diagnosis", "PageResult", "Remark", "Skipped"]
@@ -35,10 +36,13 @@ class Remark:
     """Which page of ours it is on, where its page is shown in the copy's own layout."""
     confirmed: bool = False
     """A person has seen it in the print."""
+    by_own_method: str = ""
+    """For a misprint in a column that has a diagnosis: what the original's own method gives,
+    where that is not the computed value. It begins with ≈ if the last place is uncertain."""
 
     def data(self) -> dict[str, Any]:
         names = ("table", "row", "column", "printed", "computed", "unrounded", "units", "kind")
-        fields = {name: getattr(self, name) for name in (*names, "note", "cause")}
+        fields = {name: getattr(self, name) for name in (*names, "note", "cause", "by_own_method")}
         fields["confirmed"] = self.confirmed or None
         fields["line"] = self.reading.line or None if self.reading else None
         return {name: value for name, value in fields.items() if value not in ("", None)}
@@ -149,6 +153,7 @@ class Collation:
     """The files of the report, and the facsimile."""
     decisions: list[dict[str, Any]] = field(default_factory=list)
     """All those that were given, which the report carries on."""
+    provenance: Provenance = field(default_factory=Provenance)
 
     def extend(self, other: "Collation") -> None:
         self.scans += other.scans

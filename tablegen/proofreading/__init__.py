@@ -82,6 +82,7 @@ def diff(
         trace=_path(trace),
         about=_path(about),
         fit=_names(fit),
+        book_file=None if book in BOOK_NAMES else _path(book),
     )
     with in_language(language):
         return _run(files, by_values, options)

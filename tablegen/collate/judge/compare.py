@@ -121,7 +121,7 @@ def _remark(match: Match, place: Place, cell: Cell) -> Remark:
     return Remark(
         place,
         panel.table.name,
-        panel.rows[place.row].label,
+        match.row_name(place),
         panel.columns[place.column].label,
         whole_text(cell),
         reading=match.readings.get(place),
