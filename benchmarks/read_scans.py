@@ -10,7 +10,7 @@ from benchmarks.scan_simulator import SANS_FONT
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.matches import LEFT, Match, Place, Reading, Scan
 from tablegen.collate.results import Collation
-from tablegen.collate.scan.load import load_page
+from tablegen.ocr.image.load import load_page
 
 DOUBT = "a digit is indistinct"
 

@@ -20,8 +20,8 @@ from benchmarks.scan_simulator import FONTS, trial
 from tablegen.collate.match.library import Library
 from tablegen.collate.match.search import find_pages
 from tablegen.collate.scan import diff_scans
-from tablegen.collate.scan.words import digits_of
 from tablegen.collate.tokens import Sheet, Token
+from tablegen.ocr.words import digits_of
 
 FALSIFIED_SHARE = 0.1
 SIMILAR = 2  # A page is timed against those that have from half to twice as many cells.

@@ -68,7 +68,7 @@ class Album:
         return Picture(len(self._orders) - 1, width, _CROP_PX, cell_width)
 
     def webp(self, number: int) -> bytes:
-        from tablegen.collate.scan.load import load_page
+        from tablegen.ocr.image.load import load_page
 
         scan, cut, quality = self._orders[number]
         if not self._in_hand or self._in_hand[0] != scan:

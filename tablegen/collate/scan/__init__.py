@@ -14,7 +14,7 @@ from tablegen.collate.tokens import Sheet
 
 __all__ = ["Comparison", "diff_scans", "read_scans"]
 
-_NEEDED = ("cv2", "numpy", "onnxruntime", "rapidocr", "threadpoolctl")
+_NEEDED = ("cv2", "numpy", "onnx", "onnxruntime", "rapidocr", "threadpoolctl")
 
 
 class Comparison(NamedTuple):

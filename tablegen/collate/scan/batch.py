@@ -9,12 +9,14 @@ from pathlib import Path
 import cv2
 from threadpoolctl import threadpool_limits
 
+from tablegen.collate.matches import Scan
 from tablegen.collate.results import Collation
 from tablegen.collate.scan import Comparison
-from tablegen.collate.scan.load import count_pages
-from tablegen.collate.scan.proofread import Leaf, Opened, Proofreader
+from tablegen.collate.scan.pages import PictureOpener, PictureSource, picture_sources
+from tablegen.collate.scan.proofread import Proofreader
 from tablegen.errors import TablegenError
 from tablegen.memory import give_back
+from tablegen.ocr.picture import Picture
 
 __all__ = ["read_batch"]
 
@@ -26,28 +28,25 @@ def read_batch(
     files: Sequence[str | Path], comparison: Comparison, progress: Callable[[int, int], None]
 ) -> Collation:
     result = Collation()
-    leaves: list[Leaf] = []
+    leaves: list[PictureSource] = []
     for name in files:
         try:
-            count = count_pages(Path(name))
+            leaves += picture_sources(name)
         except TablegenError as error:
             result.errors.append(f"{name}: {error}")
-            continue
-        sources = [f"{name}, page {n + 1}" for n in range(count)] if count > 1 else [str(name)]
-        leaves += [Leaf(Path(name), index, source) for index, source in enumerate(sources)]
     cv2.setNumThreads(1)
     # The network and OpenCV release the interpreter's lock, so threads do, and share one model.
     cores, hands = ThreadPoolExecutor(_core_count()), ThreadPoolExecutor(IN_HAND)
     # The matrices are small: BLAS's own threads would only spin, for a third of the CPU time.
     limits = threadpool_limits(1)
     try:
-        reader = Proofreader(comparison, cores.map)
-        ahead = deque(hands.submit(reader.open, leaf) for leaf in leaves[:IN_HAND])
+        reader, opener = Proofreader(comparison), PictureOpener(cores.map)
+        ahead = deque(hands.submit(opener.open, leaf) for leaf in leaves[:IN_HAND])
         for done, leaf in enumerate(leaves):
             progress(done, len(leaves))
             result.extend(_attempt(reader, leaf, ahead.popleft()))
             give_back()
-            ahead += [hands.submit(reader.open, later) for later in leaves[done + IN_HAND :][:1]]
+            ahead += [hands.submit(opener.open, later) for later in leaves[done + IN_HAND :][:1]]
         progress(len(leaves), len(leaves))
     finally:
         hands.shutdown(wait=False, cancel_futures=True)
@@ -65,9 +64,11 @@ def _core_count() -> int:
     return min(allowed or 1, MOST_CORES)
 
 
-def _attempt(reader: Proofreader, leaf: Leaf, opened: Future[Opened]) -> Collation:
+def _attempt(
+    reader: Proofreader, leaf: PictureSource, opened: Future[tuple[Scan, Picture]]
+) -> Collation:
     try:
-        return reader.proofread(opened.result())
+        return reader.proofread(*opened.result())
     except TablegenError as error:
         return Collation(errors=[f"{leaf.source}: {error}"])
     except (cv2.error, ValueError, LookupError, MemoryError) as error:

@@ -12,13 +12,13 @@ from typing import NamedTuple
 import numpy as np
 
 from tablegen.collate.matches import Place
-from tablegen.collate.scan.clean import Array, Pixels
-from tablegen.collate.scan.digit_shapes import NAMES, NO_DIGIT, UNNAMED, Shapes, said_of
 from tablegen.collate.scan.entries import Entry
-from tablegen.collate.scan.ocr import SURE, further_views
-from tablegen.collate.scan.segment import Run
-from tablegen.collate.scan.words import Word
 from tablegen.language import _
+from tablegen.ocr.glyphs.shapes import NAMES, NO_DIGIT, UNNAMED, Shapes, said_of
+from tablegen.ocr.image.clean import Array, Pixels
+from tablegen.ocr.image.segment import Run
+from tablegen.ocr.recognition import SURE, further_views
+from tablegen.ocr.words import Word
 
 __all__ = ["Scales", "Verdict", "page_doubts"]
 

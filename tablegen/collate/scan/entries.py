@@ -8,7 +8,7 @@ from functools import cache, cached_property
 from typing import Literal, NamedTuple
 
 from tablegen.collate.matches import Place
-from tablegen.collate.scan.words import digits_of
+from tablegen.ocr.words import digits_of
 from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.notation import Notation
 

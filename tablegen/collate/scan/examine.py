@@ -6,14 +6,14 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from tablegen.collate.matches import HEAD, RIGHT, Match, Place, Reading
-from tablegen.collate.scan.clean import Pixels
 from tablegen.collate.scan.confidence import Scales, Verdict, page_doubts
-from tablegen.collate.scan.digit_shapes import Figure, Types, read_shapes
 from tablegen.collate.scan.entries import Entry, column_entries, is_lent
 from tablegen.collate.scan.marks import has_minus_above, misplaced_points, read_signs
 from tablegen.collate.scan.recut import SHORT, Cut, joined, recut
-from tablegen.collate.scan.words import TYPE_PX, Box, Word
 from tablegen.language import _
+from tablegen.ocr.glyphs.shapes import Figure, Types, read_shapes
+from tablegen.ocr.image.clean import Pixels
+from tablegen.ocr.words import TYPE_PX, Box, Word
 from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.markup import plain
 from tablegen.tabulation.parsing import parse_cell

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tablegen.collate.matches import Match, Recognition
-from tablegen.collate.scan.clean import Array
-from tablegen.collate.scan.segment import spans
-from tablegen.collate.scan.words import TYPE_PX, Line
-from tablegen.collate.tokens import Sheet, Token
+from tablegen.collate.scan.pages import lines_to_sheet
+from tablegen.collate.tokens import Sheet
+from tablegen.ocr.image.clean import Array
+from tablegen.ocr.image.segment import spans
+from tablegen.ocr.words import TYPE_PX, Line
 
 __all__ = ["Aligned", "align_lines"]
 
@@ -43,12 +44,14 @@ def align_lines(source: str, lines: list[Line], find: Callable[[Sheet], Recognit
     for pages, strips, cuts in _partings(lines):
         if is_whole and not cuts:  # It would only leave more over.
             break
-        halves = [find(_sheet(source, page)) for page in pages]
+        halves = [find(lines_to_sheet(source, page)) for page in pages]
         for strip in strips:
-            if own := [m for m in find(_sheet(source, strip)).matches if _is_whole(m)]:
+            if own := [m for m in find(lines_to_sheet(source, strip)).matches if _is_whole(m)]:
                 halves.append(Recognition(own, []))
         found = _together(halves)
-        tried.append(Aligned(_sheet(source, [line for page in pages for line in page]), found))
+        tried.append(
+            Aligned(lines_to_sheet(source, [line for page in pages for line in page]), found)
+        )
         is_whole = bool(found.matches) and all(
             _is_whole(match) and (match.labels or len(pages) > len(cuts)) for match in found.matches
         )
@@ -135,11 +138,3 @@ def _together(halves: Sequence[Recognition]) -> Recognition:
             strangers.append(list(other.readings.values()))
             matches.remove(other)
     return Recognition(matches, strangers)
-
-
-def _sheet(source: str, lines: list[Line]) -> Sheet:
-    tokens = (
-        [Token(w.text, n, box=w.box, after_rule=w.after_rule, origin=w) for w in line if w.text]
-        for n, line in enumerate(lines, 1)
-    )
-    return Sheet(source, list(filter(None, tokens)))

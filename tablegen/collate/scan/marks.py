@@ -7,11 +7,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from tablegen.collate.matches import Place
-from tablegen.collate.scan.clean import Array, Pixels, blobs, inked
 from tablegen.collate.scan.entries import Entry
-from tablegen.collate.scan.segment import spans
-from tablegen.collate.scan.words import TYPE_PX, Box, Word, digits_of
 from tablegen.language import _
+from tablegen.ocr.image.clean import Array, Pixels, blobs, inked
+from tablegen.ocr.image.segment import spans
+from tablegen.ocr.words import TYPE_PX, Box, Word, digits_of
 
 __all__ = ["has_minus_above", "misplaced_points", "read_signs"]
 

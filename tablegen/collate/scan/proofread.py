@@ -1,97 +1,44 @@
 """One picture, from its file to its results."""
 
-import hashlib
-import threading
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from itertools import count, islice
-from pathlib import Path
-from typing import Any, NamedTuple
+from dataclasses import replace
+from typing import Any
 
 from tablegen.collate.matches import Match, Reading, Recognition, Scan
 from tablegen.collate.results import Collation, PageResult, Skipped
 from tablegen.collate.scan import Comparison
-from tablegen.collate.scan.cache import Cache, Record, question
-from tablegen.collate.scan.clean import Pixels
-from tablegen.collate.scan.digit_shapes import Types
+from tablegen.collate.scan.cache import Cache, Record, inputs_digest
 from tablegen.collate.scan.examine import Examined, examine
-from tablegen.collate.scan.load import load_page
 from tablegen.collate.scan.margins import align_lines
-from tablegen.collate.scan.poses import BlindReading, read_poses
 from tablegen.collate.scan.recut import SHORT
-from tablegen.collate.scan.words import Line, digits_of
 from tablegen.collate.tokens import Sheet
 from tablegen.language import _
+from tablegen.ocr.glyphs.shapes import Types
+from tablegen.ocr.picture import FirstReading, Picture
+from tablegen.ocr.words import Line, digits_of
 
-__all__ = ["Leaf", "Opened", "Proofreader"]
+__all__ = ["Proofreader"]
 
 SMALLEST_TYPE_PX = 8
 FEWEST_DIGITS = 20  # in a table: fewer are a folio, a signature and the indices of a formula
 MOST_OF_IT = 0.5  # With this share of the digits in cells, no other way up need be tried.
 
 
-class Leaf(NamedTuple):
-    """One picture of a file, which may show two pages."""
-
-    path: Path
-    index_in_file: int
-    source: str
-
-
-@dataclass
-class Opened:
-    scan: Scan
-    grey: Pixels
-    record: Record
-    unread: Iterator[BlindReading]
-    """The poses that the record lacks."""
-    fresh: dict[int, BlindReading] = field(default_factory=dict)
-
-    def has_pose(self, index: int) -> bool:
-        """Read the picture in one more pose, if need be."""
-        if index == len(self.record.poses) and not self.record.has_all_poses:
-            self.record.question = ""
-            if blind := next(self.unread, None):
-                self.fresh[index] = blind
-                self.record.poses.append((blind.pose, blind.lines))
-            self.record.has_all_poses = blind is None
-        return index < len(self.record.poses)
-
-
 class Proofreader:
-    """Any threads may `open` pictures. One must `proofread` them in order: types are carried on."""
+    """Is given the pictures in order, since the digits learnt from one serve for the next."""
 
-    def __init__(self, comparison: Comparison, each: Callable[..., Iterable[Any]]) -> None:
-        self._comparison, self._each = comparison, each
+    def __init__(self, comparison: Comparison) -> None:
+        self._comparison = comparison
         self._cache = Cache()
         self._types: Types = {}
-        self._loading = threading.Lock()  # PDFium cannot be shared between threads.
 
-    def open(self, leaf: Leaf) -> Opened:
-        """Load a picture, and read it blind in its likeliest pose."""
-        with self._loading:
-            grey = load_page(leaf.path, leaf.index_in_file)
-        pixels = hashlib.sha256(repr(grey.shape).encode() + grey.tobytes()).hexdigest()
-        record = self._cache.get(pixels)
-        unread = islice(read_poses(grey, self._each), len(record.poses), None)
-        opened = Opened(Scan(*leaf, pixels, *grey.shape[::-1]), grey, record, unread)
-        opened.has_pose(0)
-        return opened
-
-    def proofread(self, opened: Opened) -> Collation:
-        record, source = opened.record, opened.scan.source
-        if not record.poses:
-            return Collation(
-                [], [Skipped(source, _("no lines of print were found"))], scans=[opened.scan]
-            )
-        index, sheet, (matches, strangers) = self._best_pose(opened)
-        pose, lines = record.poses[index]
-        scan = opened.scan._replace(quarter_turns=pose.quarter_turns)
-        asked = question(matches, self._types)
-        if asked != record.question:
-            self._examine(opened, index, matches)
-            record.question = asked
-            self._cache.put(scan.digest, record)
+    def proofread(self, scan: Scan, picture: Picture) -> Collation:
+        source = scan.source
+        if not next(picture.readings(), None):
+            return Collation([], [Skipped(source, _("no lines of print were found"))], scans=[scan])
+        reading, sheet, (matches, strangers) = self._best_orientation(source, picture)
+        pose, lines = reading.orientation, reading.lines
+        scan = scan._replace(quarter_turns=pose.quarter_turns)
+        record = self._examine(scan, reading, matches)
         self._types = record.types
         examined = zip(matches, record.examined, record.corners, strict=True)
         pages = [self._judged(_as_examined(*each, scan), each[0], source) for each in examined]
@@ -120,15 +67,14 @@ class Proofreader:
             skipped = [Skipped(source, _("it is prose, or holds no table"))]
         return Collation(pages, skipped, scans=[scan])
 
-    def _best_pose(self, opened: Opened) -> tuple[int, Sheet, Recognition]:
+    def _best_orientation(
+        self, source: str, picture: Picture
+    ) -> tuple[FirstReading, Sheet, Recognition]:
         """The aligner's score chooses among the ways up."""
         tried = []
-        for index in count():
-            if not opened.has_pose(index):
-                break
-            lines = opened.record.poses[index][1]
-            sheet, found = align_lines(opened.scan.source, lines, self._comparison.find)
-            tried.append((index, sheet, found))
+        for reading in picture.readings():
+            sheet, found = align_lines(source, reading.lines, self._comparison.find)
+            tried.append((reading, sheet, found))
             placed = sum(len(digits_of(r.text)) for m in found.matches for r in m.readings.values())
             if placed > MOST_OF_IT * sum(
                 len(digits_of(t.text)) for line in sheet.lines for t in line
@@ -136,17 +82,17 @@ class Proofreader:
                 break
         return max(tried, key=lambda each: sum(match.score for match in each[2].matches))
 
-    def _examine(self, opened: Opened, index: int, matches: list[Match]) -> None:
-        record = opened.record
-        record.examined, record.corners, record.types = [], [], self._types
-        if matches:
-            again = islice(read_poses(opened.grey, self._each), index, None)
-            page = opened.fresh.get(index) or next(again)
-            words = [word for line in page.lines for word in line]
-            record.examined, record.types = examine(page.unruled, words, matches, self._types)
-            record.corners = [
-                [page.corners(seen.box) for seen in each.seen.values()] for each in record.examined
-            ]
+    def _examine(self, scan: Scan, reading: FirstReading, matches: list[Match]) -> Record:
+        if not matches:
+            return Record([], [], self._types)
+        key = inputs_digest(scan.digest, matches, self._types)
+        if not (record := self._cache.get(key)):
+            words = [word for line in reading.lines for word in line]
+            page = reading.page
+            examined, types = examine(page.unruled, words, matches, self._types)
+            corners = [[page.corners(seen.box) for seen in each.seen.values()] for each in examined]
+            self._cache.put(key, record := Record(examined, corners, types))
+        return record
 
     def _judged(self, match: Match, aligned: Match, source: str) -> PageResult:
         """No finding is made of a figure whose place was in doubt, or of a lost hairline minus."""

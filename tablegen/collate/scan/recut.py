@@ -14,11 +14,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tablegen.collate.matches import HEAD, Place
-from tablegen.collate.scan.clean import Pixels, inked
 from tablegen.collate.scan.entries import Entry
-from tablegen.collate.scan.ocr import read_word
-from tablegen.collate.scan.segment import Run, widened
-from tablegen.collate.scan.words import TYPE_PX, Box, Word
+from tablegen.ocr.image.clean import Pixels, inked
+from tablegen.ocr.image.segment import Run, widened
+from tablegen.ocr.recognition import read_word
+from tablegen.ocr.words import TYPE_PX, Box, Word
 
 __all__ = ["SHORT", "Cut", "joined", "recut"]
 

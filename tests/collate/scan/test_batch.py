@@ -5,7 +5,7 @@ from PIL import Image, ImageDraw, ImageFont
 
 from benchmarks.scan_simulator import SANS_FONT
 from tablegen.collate import scan
-from tablegen.collate.scan import proofread
+from tablegen.ocr import picture
 
 MISPRINT = {(3, 0): "5.0690"}
 
@@ -41,9 +41,9 @@ def test_a_text_layer_is_not_believed(shop):
     """The picture has the misprint, and lies over text that has none."""
     from weasyprint import HTML
 
-    picture = shop.scan(shop.ink(MISPRINT)).as_uri()
+    image = shop.scan(shop.ink(MISPRINT)).as_uri()
     text = shop.grid.read_text(encoding="utf-8").replace(",", "  ")
-    html = f"<pre style='position: absolute; z-index: -1'>{text}</pre><img width=300 src={picture}>"
+    html = f"<pre style='position: absolute; z-index: -1'>{text}</pre><img width=300 src={image}>"
     HTML(string=html).write_pdf(shop.folder / "ocr.pdf")
     layer = pdfium.PdfDocument(shop.folder / "ocr.pdf")[0].get_textpage()
     assert "5.0990" in layer.get_text_range()
@@ -53,21 +53,21 @@ def test_a_text_layer_is_not_believed(shop):
 
 def test_an_interrupted_run_resumes_but_trusts_nothing_stale(shop, monkeypatch):
     first, second = shop.scan(shop.ink(MISPRINT)), shop.scan(shop.ink(), "other.png", dpi=150)
-    read_poses, heights, stop_at = proofread.read_poses, [], Image.open(second).height
+    read_orientations, heights, stop_at = picture.read_orientations, [], Image.open(second).height
 
     def counted(grey, each):
         heights.append(len(grey))
         if len(grey) == stop_at:
             raise KeyboardInterrupt
-        yield from read_poses(grey, each)
+        yield from read_orientations(grey, each)
 
-    monkeypatch.setattr(proofread, "read_poses", counted)
+    monkeypatch.setattr(picture, "read_orientations", counted)
     assert shop.run("diff", first, second, "--against", shop.grid).status == 130
     stop_at = heights.clear()
     assert [len(page["findings"]) for page in shop.diff(first, second)["pages"]] == [1, 0]
     assert heights == [Image.open(second).height]
 
-    for record in (shop.folder / "cache").rglob("*.page"):
+    for record in (shop.folder / "cache").rglob("*-*.*"):
         record.write_bytes(record.read_bytes().replace(b"5.0690", b"5.0990"))
     assert len(shop.diff(first)["pages"][0]["findings"]) == 1
     shop.grid.write_bytes(shop.grid.read_bytes().replace(b"5.0990", b"5.0690"))

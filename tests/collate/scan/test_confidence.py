@@ -8,7 +8,8 @@ import cv2
 import numpy as np
 import pytest
 
-from tablegen.collate.scan import confidence, poses
+from tablegen.collate.scan import confidence
+from tablegen.ocr import orientation, recognition
 
 MISPRINT = {(3, 0): "5.0690"}  # √26 is 5.0990.
 
@@ -46,8 +47,8 @@ def test_the_first_reader_alone_settles_nothing(shop, monkeypatch, printed, misr
     def misreading(word):
         return replace(word, text=word.text.replace(printed, misread))
 
-    word_of, views = poses.word_of, confidence.further_views
-    monkeypatch.setattr(poses, "word_of", lambda *a, **k: misreading(word_of(*a, **k)))
+    word_of, views = recognition.word_of, confidence.further_views
+    monkeypatch.setattr(recognition, "word_of", lambda *a, **k: misreading(word_of(*a, **k)))
     monkeypatch.setattr(confidence, "further_views", lambda *a: map(misreading, views(*a)))
     (page,) = shop.diff(shop.scan(shop.ink({(3, 0): printed})))["pages"]
     assert (cells(page["review"]), page["findings"]) == ([("26", "root")], [])
@@ -157,14 +158,14 @@ def test_a_wrong_label_is_reported_and_figures_that_were_not_compared_are_too(sh
 
 
 def test_cells_whose_words_were_lost_or_run_together_are_cut_again(shop, monkeypatch):
-    read_line = poses._read_line
+    read_line = orientation.read_line
 
-    def careless(*arguments):
-        line = read_line(*arguments)
+    def careless(*arguments, **options):
+        line = read_line(*arguments, **options)
         if line[0].text == "31":
             return [line[0], reduce(lambda one, other: one.joined(other, ""), line[1:])]
         return [word for word in line if word.text not in ("5.0690", "4.8990")]
 
-    monkeypatch.setattr(poses, "_read_line", careless)
+    monkeypatch.setattr(orientation, "read_line", careless)
     (page,) = shop.diff(shop.scan(shop.ink(MISPRINT)))["pages"]
     assert ([finding["printed"] for finding in page["findings"]], page["agree"]) == (["5.0690"], 27)

@@ -6,8 +6,8 @@ import pypdf
 import pytest
 from PIL import Image, TiffImagePlugin
 
-from tablegen.collate.scan.load import count_pages, load_page
 from tablegen.errors import TablegenError
+from tablegen.ocr.image.load import count_pages, load_page
 from tablegen.reading.pictures import is_picture
 
 PAGE = np.full((120, 80), 255, np.uint8)

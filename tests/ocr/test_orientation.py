@@ -6,8 +6,8 @@ import pytest
 
 from benchmarks.scan_printer import FONTS, Frame, Style, print_frames
 from benchmarks.scan_scanner import Wear, scan, spread
-from tablegen.collate.scan.poses import read_poses
-from tablegen.collate.scan.words import TYPE_PX
+from tablegen.ocr.orientation import read_orientations
+from tablegen.ocr.words import TYPE_PX
 
 ROWS = [[str(n), *(f"{(n * k) ** 0.5 / 9:.4f}"[1:] for k in (1, 2, 3))] for n in range(11, 21)]
 
@@ -19,7 +19,7 @@ def printed(rows=ROWS, **style):
 
 
 def read(ink, **wear):
-    return next(read_poses(np.asarray(scan(ink, Wear(specks=9, **wear)).convert("L"))))
+    return next(read_orientations(np.asarray(scan(ink, Wear(specks=9, **wear)).convert("L"))))
 
 
 def texts(page):
@@ -49,7 +49,7 @@ def test_each_half_of_a_spread_is_straightened():
             return next(self.degrees)
 
     page = read(spread([printed()] * 2, Opposite()), dpi=200)
-    middle = page.picture.shape[1] / 2
+    middle = page.page.picture.shape[1] / 2
     for is_left in (True, False):
         half = [
             [w for w in line if (w.left < middle) == is_left and w.digits] for line in page.lines
@@ -72,16 +72,18 @@ def test_corners_lead_back_to_the_print(quarter_turns, zoom):
     for _ in range(quarter_turns):  # clockwise
         seen = np.float32([(side - y, x) for x, y in seen])
     camera = cv2.getPerspectiveTransform(edges, seen)
-    page = next(read_poses(cv2.warpPerspective(paper, camera, (side, side), borderValue=230)))
+    page = next(
+        read_orientations(cv2.warpPerspective(paper, camera, (side, side), borderValue=230))
+    )
     first, *_, last = max(page.lines, key=lambda line: line[0].middle)
-    corners = page.corners((first.left, last.box[1], last.right, last.box[3]))
-    assert page.pose.quarter_turns == quarter_turns
+    corners = page.page.corners((first.left, last.box[1], last.right, last.box[3]))
+    assert page.page.orientation.quarter_turns == quarter_turns
     assert abs(corners - cv2.perspectiveTransform(box[None], camera)[0]).max() < 4 * zoom
 
 
 def test_a_photocopy_with_a_border_and_no_zeros_stays_upright():
     page = read(printed(font=FONTS[1]), dpi=200, mode="1", border=True, noise=14)
-    assert page.pose.quarter_turns == 0
+    assert page.page.orientation.quarter_turns == 0
     assert all(any(line.endswith(row) for line in digits(texts(page))) for row in digits(ROWS))
 
 
@@ -111,5 +113,5 @@ def test_a_power_of_ten_is_read_however_it_is_written():
 @pytest.mark.parametrize("grain", [0, 3, 90])
 def test_a_picture_with_no_print_has_no_figures(shape, grain):
     grey = np.random.default_rng(0).normal(160, grain, shape).clip(0, 255).astype(np.uint8)
-    words = [word for page in read_poses(grey) for line in page.lines for word in line]
+    words = [word for page in read_orientations(grey) for line in page.lines for word in line]
     assert [word.text for word in words if len(word.digits) > 2] == []

@@ -6,8 +6,8 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from benchmarks.scan_simulator import SANS_FONT
-from tablegen.collate.scan.digit_shapes import NO_DIGIT, Figure, read_shapes
-from tablegen.collate.scan.words import Word, digits_of
+from tablegen.ocr.glyphs.shapes import NO_DIGIT, Figure, read_shapes
+from tablegen.ocr.words import Word, digits_of
 
 FONT, PITCH = ImageFont.truetype(SANS_FONT, 33), 21
 

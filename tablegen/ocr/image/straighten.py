@@ -10,8 +10,8 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from tablegen.collate.scan.clean import Array, Pixels
-from tablegen.collate.scan.words import TYPE_PX, Box
+from tablegen.ocr.image.clean import Array, Pixels
+from tablegen.ocr.words import TYPE_PX, Box
 
 __all__ = ["Mesh", "fit_mesh"]
 

@@ -11,14 +11,12 @@ __all__ = [
     "Pixels",
     "blobs",
     "block",
-    "dark_on_light",
+    "cleaned",
     "dilated",
     "evenly_lit",
     "inked",
-    "restored",
     "type_heights",
     "whiten",
-    "without_surroundings",
 ]
 
 Array = NDArray[Any]
@@ -41,6 +39,11 @@ def blobs(mask: Array) -> tuple[Array, Array]:
     """The label of each pixel, and left, top, width, height and area of labels 1, 2, …"""
     _, labels, stats, _ = cv2.connectedComponentsWithStats(mask.astype(np.uint8, copy=False))
     return labels, stats[1:]
+
+
+def cleaned(grey: Pixels) -> tuple[Pixels, Array]:
+    """The picture as dark print on light paper, ready to be straightened; and its blobs of ink."""
+    return restored(without_surroundings(dark_on_light(grey)))
 
 
 def dark_on_light(grey: Pixels) -> Pixels:

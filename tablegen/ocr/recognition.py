@@ -9,17 +9,19 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from tablegen.collate.scan.clean import Array, Pixels
-from tablegen.collate.scan.network import STEP_PX, UNREAD, model_path, network
-from tablegen.collate.scan.segment import Run
-from tablegen.collate.scan.words import TYPE_PX, Word, digits_of
+from tablegen.ocr.engine import UNNAMED_LETTER, LineScores, current_engine
+from tablegen.ocr.image.clean import Array, Pixels
+from tablegen.ocr.image.segment import Run
+from tablegen.ocr.page import StraightPage
+from tablegen.ocr.words import TYPE_PX, Line, Word, digits_of
 
 __all__ = [
     "SURE",
     "Character",
+    "decode",
     "further_views",
-    "glance",
-    "model_path",
+    "read_line",
+    "read_sample",
     "read_word",
     "recognise",
     "word_of",
@@ -77,10 +79,26 @@ class Character(NamedTuple):
     confidence: float
 
 
+def read_line(page: StraightPage, runs: list[Run], *, crisp: bool) -> Line:
+    """A word for each stretch of ink. Which of them make one figure is decided later."""
+    line: Line = []
+    for run in runs:
+        rows = slice(max(0, int(run.middle) - TYPE_PX), int(run.middle) + TYPE_PX)
+        ruled = bool(line and page.upright_rules[rows, line[-1].right : run.left].any())
+        shares: list[list[Character]] = [[] for _ in run.stretches]
+        for character in recognise(page.unruled, run, crisp=crisp):
+            outside = [max(a - character.x, character.x - b) for a, b in run.stretches]
+            shares[int(np.argmin(outside))].append(character)
+        for stretch, share in zip(run.stretches, shares, strict=True):
+            part = replace(run, stretches=(stretch,))
+            line.append(word_of(share, part, after_rule=ruled and part.left == run.left))
+    return line
+
+
 def recognise(page: Pixels, run: Run, *, crisp: bool = False) -> list[Character]:
     """Read a run blind. An unsure figure is looked at in other sizes, and the majority stands."""
-    if run.right - run.left > LONG_RUN_PX and _is_prose(glance(page, run), least_letters=6):
-        return [Character(UNREAD, (left + right) / 2, 0) for left, right in run.stretches]
+    if run.right - run.left > LONG_RUN_PX and _is_prose(read_sample(page, run), least_letters=6):
+        return [Character(UNNAMED_LETTER, (left + right) / 2, 0) for left, right in run.stretches]
     readings = [_read(page, run, BRIEF if crisp else VIEWS[0])]
     if _confidence(readings[0]) > SURE or _is_prose(readings[0]):
         return readings[0]
@@ -95,7 +113,7 @@ def recognise(page: Pixels, run: Run, *, crisp: bool = False) -> list[Character]
     return max(readings, key=support)
 
 
-def glance(page: Pixels, run: Run) -> list[Character]:
+def read_sample(page: Pixels, run: Run) -> list[Character]:
     """One look at the middle of a run."""
     excess = max(0, run.right - run.left - GLANCE_PX) // 2
     return _read(page, replace(run, stretches=((run.left + excess, run.right - excess),)), VIEWS[0])
@@ -146,39 +164,46 @@ def _read(page: Pixels, run: Run, view: View) -> list[Character]:
     if 0.75 * TYPE_PX < run.right - run.left < 1.5 * TYPE_PX:
         across *= 1.3  # or 11 would have too few steps, and be read as 1
     size = max(1, round(crop.shape[1] * across)), min(round(len(crop) * scale), view.height_px)
-    steps = max(4, -(-(size[0] + 2 * MARGIN_PX) // STEP_PX))
-    paper = np.full((view.height_px, steps * STEP_PX), 255, np.uint8)
-    y, x = (view.height_px - size[1]) // 2, (steps * STEP_PX - size[0]) // 2
+    step_px = current_engine().step_px
+    steps = max(4, -(-(size[0] + 2 * MARGIN_PX) // step_px))
+    paper = np.full((view.height_px, steps * step_px), 255, np.uint8)
+    y, x = (view.height_px - size[1]) // 2, (steps * step_px - size[0]) // 2
     paper[y : y + size[1], x : x + size[0]] = cv2.resize(crop, size)
-    odds = network().odds(paper)
-    places = left + ((np.arange(steps) + 0.5) * STEP_PX - x) / across
-    as_text = _decode(odds, network().alphabet, places)
+    scores = current_engine().score_line(paper)
+    places = left + ((np.arange(steps) + 0.5) * step_px - x) / across
+    as_text = [c for c in decode(scores, places) if c.text.strip()]
     letters = [c.text for c in as_text if c.text.isalpha() and c.text not in "OoIil"]
     if 2 * len(letters) > len(as_text) or len(letters) > max(2, len(_digits(as_text))):
         return as_text
-    return _with_powers(_decode(odds @ _folding(), (*FIGURE_ALPHABET, "E"), places))
+    folded = LineScores((*FIGURE_ALPHABET, "E"), scores.probabilities @ _folding(scores.alphabet))
+    return _with_powers(decode(folded, places))
 
 
 @cache
-def _folding() -> Array:
+def _folding(alphabet: tuple[str, ...]) -> Array:
     """From the network's symbols to those of figures. An E must be plain, or it is a worn digit."""
     return np.array(
         [
             [symbol in members for members in FIGURE_ALPHABET.values()] + [0.05 * (symbol in "Ee")]
-            for symbol in network().alphabet
+            for symbol in alphabet
         ],
         np.float32,
     )
 
 
-def _decode(odds: Array, alphabet: tuple[str, ...], places: Array) -> list[Character]:
-    """The likeliest symbol at each step; repeats are one character, and symbol 0 is a blank."""
-    best = odds.argmax(axis=1)
+def decode(scores: LineScores, places: Array) -> list[Character]:
+    """Take the likeliest symbol at each step, join the repeats and drop the blanks."""
+    best = scores.probabilities.argmax(axis=1)
     starts = np.flatnonzero(np.diff(best, prepend=-1))
     xs = np.add.reduceat(places, starts) / np.diff(starts, append=len(best))
-    confidences = np.maximum.reduceat(odds.max(axis=1), starts)
-    texts = [alphabet[symbol] for symbol in best[starts]]
-    return [c for c in map(Character, texts, xs.tolist(), confidences.tolist()) if c.text.strip()]
+    confidences = np.maximum.reduceat(scores.probabilities.max(axis=1), starts)
+    return [
+        Character(scores.alphabet[symbol], x, confidence)
+        for symbol, x, confidence in zip(
+            best[starts], xs.tolist(), confidences.tolist(), strict=True
+        )
+        if symbol
+    ]
 
 
 def _with_powers(reading: list[Character]) -> list[Character]:

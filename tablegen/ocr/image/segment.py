@@ -7,10 +7,10 @@ import cv2
 import numpy as np
 from numpy.typing import ArrayLike
 
-from tablegen.collate.scan.clean import Array, Pixels, blobs, block, dilated, inked
-from tablegen.collate.scan.words import TYPE_PX
+from tablegen.ocr.image.clean import Array, Pixels, blobs, block, dilated, inked
+from tablegen.ocr.words import TYPE_PX
 
-__all__ = ["THINNEST_PX", "Run", "erase_rules", "find_runs", "spans", "widened"]
+__all__ = ["THINNEST_PX", "Run", "erase_rules", "find_runs", "runs_to_lines", "spans", "widened"]
 
 RUN_GAP_PX = 1.0 * TYPE_PX
 WORD_GAP_PX = 0.3 * TYPE_PX
@@ -34,6 +34,10 @@ class Run:
     @property
     def right(self) -> int:
         return self.stretches[-1][1]
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left
 
 
 def spans(mask: ArrayLike, bridging: float = 0) -> list[tuple[int, int]]:
@@ -150,6 +154,23 @@ def find_runs(page: Pixels, upright_rules: Array) -> list[Run]:
         rows, _ = np.nonzero(labels[top : top + height, left : left + width] == label)
         runs += _runs_along(ink, barriers, top + float(np.median(rows)), left, left + width)
     return [widened(page, _mended(page, run)) for run in _without_overlaps(runs, barriers)]
+
+
+def runs_to_lines(runs: list[Run]) -> list[list[Run]]:
+    """Follow each line from left to right, so that it may drift."""
+    lines: list[list[Run]] = []
+    levels: list[float] = []
+    for run in sorted(runs, key=lambda run: run.left):
+        offsets = abs(np.array(levels) - run.middle)
+        near = sorted(np.flatnonzero(offsets < 0.65 * TYPE_PX), key=lambda i: offsets[i])
+        index = next((i for i in near if lines[i][-1].right <= run.left + TYPE_PX / 2), None)
+        if index is None:
+            lines.append([run])
+            levels.append(run.middle)
+        else:
+            lines[index].append(run)
+            levels[index] = (levels[index] + run.middle) / 2
+    return lines
 
 
 def _parted(bars: Array, ink: Array) -> Array:

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from tablegen.collate.scan.clean import Array, Pixels
-from tablegen.collate.scan.segment import spans
-from tablegen.collate.scan.words import TYPE_PX, Box
+from tablegen.ocr.image.clean import Array, Pixels
+from tablegen.ocr.image.segment import spans
+from tablegen.ocr.words import TYPE_PX, Box
 
 __all__ = ["Glyph", "Ribbon", "best_row", "cast_types", "describe", "lay_out", "spread"]
 

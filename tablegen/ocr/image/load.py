@@ -9,8 +9,8 @@ import numpy as np
 import pypdfium2 as pdfium
 from PIL import ExifTags, Image, ImageFile, ImageOps
 
-from tablegen.collate.scan.clean import Pixels
 from tablegen.errors import TablegenError
+from tablegen.ocr.image.clean import Pixels
 from tablegen.reading.pictures import SIGNATURE_BYTES, is_heic, is_pdf
 from tablegen.reading.tiff import is_negative, page_frames
 

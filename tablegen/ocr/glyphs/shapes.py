@@ -11,8 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.collate.scan.clean import Array, Pixels
-from tablegen.collate.scan.glyphs import (
+from tablegen.ocr.glyphs.templates import (
     SCALE,
     Glyph,
     Ribbon,
@@ -22,7 +21,8 @@ from tablegen.collate.scan.glyphs import (
     lay_out,
     spread,
 )
-from tablegen.collate.scan.words import TYPE_PX, Box, Word
+from tablegen.ocr.image.clean import Array, Pixels
+from tablegen.ocr.words import TYPE_PX, Box, Word
 
 __all__ = ["NAMES", "NO_DIGIT", "UNNAMED", "Figure", "Shapes", "Types", "read_shapes", "said_of"]
 

@@ -1,0 +1,1 @@
+"""The second reader, which learns the shapes of the digits from the page itself."""
