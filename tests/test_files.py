@@ -1,4 +1,5 @@
 import os
+import subprocess
 import sys
 import unicodedata
 from pathlib import Path
@@ -8,7 +9,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from tablegen.errors import TablegenError
-from tablegen.files import cache_folder, harmless, spreadsheet_text, write_file, writing_text
+from tablegen.files import (
+    Outputs,
+    cache_folder,
+    harmless,
+    spreadsheet_text,
+    write_file,
+    writing_text,
+)
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX files")
 
@@ -87,3 +95,60 @@ def test_the_cache_is_in_the_usual_place_unless_one_is_chosen(tmp_path, monkeypa
     assert cache_folder() == tmp_path / "tablegen"
     monkeypatch.delenv("XDG_CACHE_HOME")
     assert cache_folder() == Path.home() / ".cache/tablegen"
+
+
+def contents(folder):
+    return {path.name: path.read_text() for path in folder.iterdir()}
+
+
+@pytest.mark.parametrize("has_links", [True, False])
+def test_files_take_their_places_all_or_none(tmp_path, monkeypatch, has_links):
+    def refuse(*_):
+        raise PermissionError(13, "Access is denied")
+
+    def write_all():
+        with Outputs() as outputs:
+            outputs.remove(tmp_path / "outdated")
+            for name in ("first", "new", "held"):
+                outputs.write(tmp_path / name, "later")
+
+    for name in ("outdated", "first", "held"):
+        (tmp_path / name).write_text(name)
+    before, replace = contents(tmp_path), Path.replace
+    if not has_links:
+        monkeypatch.setattr(Path, "hardlink_to", refuse)
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", lambda a, b: refuse() if b.name == "held" else replace(a, b))
+        with pytest.raises(TablegenError, match="held: Access is denied"):
+            write_all()
+    assert contents(tmp_path) == before
+    write_all()
+    assert contents(tmp_path) == dict.fromkeys(("first", "new", "held"), "later")
+
+
+def test_what_a_killed_run_left_is_cleared_and_a_living_run_s_is_not(tmp_path):
+    script = """if True:
+        import sys, pathlib
+        from tablegen.files import scratch_folder, writing
+        with writing(path := pathlib.Path(sys.argv[1])) as file, scratch_folder(path) as folder:
+            (folder / "page.pdf").touch()
+            file.write(b"whole")
+            print(flush=True)
+            input()"""
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    living, killed = (
+        subprocess.Popen([sys.executable, "-c", script, tmp_path / name], **pipes)
+        for name in ("living", "killed")
+    )
+    with living, killed:
+        assert living.stdout.readline() and killed.stdout.readline()
+        killed.kill()
+        killed.wait()
+        (tmp_path / ".tablegen-notes").write_text("whole")
+        write_file(tmp_path / "next", "whole")
+        living.communicate(b"\n")
+    assert contents(tmp_path) == {
+        "living": "whole",
+        "next": "whole",
+        ".tablegen-notes": "the user's",
+    }

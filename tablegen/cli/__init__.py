@@ -7,11 +7,13 @@ import re
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import nullcontext
 
 from cyclopts import App, CycloptsError, Parameter
 
 from tablegen.cli.output import complain
 from tablegen.errors import TablegenError
+from tablegen.files import watching_standard_output
 from tablegen.version import __version__
 
 __all__ = ["main"]
@@ -71,8 +73,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(encoding="utf-8", errors="backslashreplace")
     try:
-        status: int | None = _app()(tokens, exit_on_error=False, print_error=False)
-        sys.stdout.flush()
+        with watching_standard_output() if arguments is None else nullcontext():
+            status: int | None = _app()(tokens, exit_on_error=False, print_error=False)
+            sys.stdout.flush()
     except (TablegenError, CycloptsError) as error:
         complain(str(error))
         return 2
@@ -81,7 +84,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 2
     except OSError as error:
-        complain(f"{error.filename or 'a file'}: {error.strerror or error}")
+        # Outputs and inputs are named where they are opened. What has no name is a working file.
+        place = error.filename or "a working file in the system's temporary folder"
+        complain(f"{place}: {error.strerror or error}")
         return 2
     except KeyboardInterrupt:
         complain("interrupted")

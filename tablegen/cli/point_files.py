@@ -5,7 +5,7 @@ import json
 import operator
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import contextmanager
 from itertools import chain
 from typing import IO, Any
 
@@ -14,7 +14,7 @@ from tablegen.cli.point_options import ListOptions, Output
 from tablegen.computing.lists import Coordinates, ListedPoint, PointList, open_points
 from tablegen.computing.settings import Settings
 from tablegen.errors import TablegenError
-from tablegen.files import CONTROL_CHARACTERS, spreadsheet_text, writing_text
+from tablegen.files import CONTROL_CHARACTERS, making, spreadsheet_text, writing_text
 
 __all__ = ["convert_file", "listed_points"]
 
@@ -27,19 +27,25 @@ _MOST_NOTES = 20
 _POINTS_IN_A_STEP = 1000
 
 
+@contextmanager
 def listed_points(
     words: Sequence[str], source: ListOptions, kind: Coordinates, settings: Settings, output: Output
-) -> AbstractContextManager[PointList | None]:
+) -> Iterator[PointList | None]:
     """The --file, if there is one."""
     if not (file := source.file):
         if source.columns or source.encoding:
             raise TablegenError("--columns and --encoding describe a --file; give one")
-        return nullcontext()
+        yield None
+        return
     if words:
         raise TablegenError("give either one point or --file, not both")
     if output.out and output.out.exists() and file.exists() and output.out.samefile(file):
         raise TablegenError(f"{output.out} is the list itself; give --out another name")
-    return open_points(file, kind, settings, source.columns, source.encoding)
+    with (
+        making(output.out or "standard output"),
+        open_points(file, kind, settings, source.columns, source.encoding) as points,
+    ):
+        yield points
 
 
 def convert_file(

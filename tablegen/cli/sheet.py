@@ -19,7 +19,7 @@ from tablegen.computing.lists import GEODETIC, PointList
 from tablegen.computing.settings import Settings
 from tablegen.computing.sheets import MapSheet, SheetGrid
 from tablegen.errors import TablegenError
-from tablegen.files import write_file
+from tablegen.files import Outputs
 from tablegen.geodesy.reference_systems import DATUMS
 from tablegen.geodesy.sheet_numbers import parse_scale, parse_sheet
 from tablegen.geodesy.sheets import scale_text, sheet_at
@@ -75,15 +75,16 @@ def sheet(
     )
     output.check_form()
     notes = list(found.notes)
-    if points:
-        write_file(points, georeferencing.control_points(found, _pixels(pixels)))
-        if not pixels:
-            notes.append(f"drag the points of {points} onto the scan's corners, or give --pixels")
-    if geojson:
-        write_file(geojson, georeferencing.geojson(found))
+    if points and not pixels:
+        notes.append(f"drag the points of {points} onto the scan's corners, or give --pixels")
     if (points or geojson) and not found.epsg:
         notes.append("this grid has no EPSG code, so the file describes it, and names no datum")
-    present(_data(found), [[line] for line in _text(found)], output, found.worksheet, notes)
+    with Outputs() as outputs:
+        if points:
+            outputs.write(points, georeferencing.control_points(found, _pixels(pixels)))
+        if geojson:
+            outputs.write(geojson, georeferencing.geojson(found))
+        present(_data(found), [[line] for line in _text(found)], output, found.worksheet, notes)
     return 0
 
 

@@ -17,7 +17,7 @@ from PIL import ExifTags, Image, ImageCms, ImageFile, ImageOps, TiffImagePlugin
 from tablegen.collate.matches import Scan
 from tablegen.reading.tiff import is_negative, page_frames
 
-__all__ = ["write_picture_page"]
+__all__ = ["picture_page"]
 
 Tag = ExifTags.Base
 _SPACES = {1: Name.DeviceGray, 3: Name.DeviceRGB, 4: Name.DeviceCMYK}
@@ -49,8 +49,8 @@ class Packed(NamedTuple):
     palette: bytes = b""
 
 
-def write_picture_page(scan: Scan, path: Path) -> bool:
-    """A PDF of one page, the way round that the scan was loaded. Returns whether it is exact."""
+def picture_page(scan: Scan) -> tuple[bytes, bool]:
+    """A PDF of one page, the way round that the scan was loaded, and whether it is exact."""
     # Given a name, Pillow maps an uncompressed TIFF to memory, and garbles one that is turned.
     with (
         warnings.catch_warnings(action="ignore"),
@@ -81,8 +81,8 @@ def write_picture_page(scan: Scan, path: Path) -> bool:
         page.Resources = Dictionary(XObject=Dictionary(Scan=picture))
         drawing = f"{width} 0 0 {height} 0 0 cm {orientation} cm /Scan Do"
         page.Contents = pdf.make_stream(drawing.encode())
-        pdf.save(path)
-    return is_exact
+        pdf.save(saved := io.BytesIO())
+    return saved.getvalue(), is_exact
 
 
 def _size_pt(scan: Scan, image: Image.Image) -> tuple[float, float]:

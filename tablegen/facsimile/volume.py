@@ -1,7 +1,6 @@
 """The facsimile, step by step: bind the scans, lay the findings over them, add the account."""
 
 import io
-import tempfile
 from collections.abc import Sequence
 from contextlib import ExitStack
 from datetime import UTC, datetime
@@ -29,7 +28,7 @@ from tablegen.facsimile.account import (
 from tablegen.facsimile.binding import bind
 from tablegen.facsimile.imported import drop_hidden_text, is_archival, keep_only_print
 from tablegen.facsimile.layers import Overlay, TextFont
-from tablegen.files import harmless, writing
+from tablegen.files import harmless, scratch_folder, writing
 from tablegen.language import _, language_tag, pgettext
 from tablegen.tabulation.markup import plain
 from tablegen.typeset.leaflet import leaflet_pdf
@@ -54,14 +53,12 @@ def write_volume(result: Collation, path: Path) -> None:
     leaves, notes = leaves_of(result), []
     try:
         with writing(path) as file, ExitStack() as stack:
-            # Beside the target, since the system's temporary folder is often held in memory.
-            folder = tempfile.TemporaryDirectory(prefix=".tablegen-", dir=path.parent)
-            bound = Path(stack.enter_context(folder), "scans.pdf")
-            if inexact := bind(result.scans, bound):
+            pdf, inexact = bind(result.scans, stack.enter_context(scratch_folder(path)))
+            stack.enter_context(pdf)
+            if inexact:
                 said = _("the colours of {source} had to be converted, and are not exact")
                 notes += [said.format(source=scan.source) for scan in inexact[:3]]
-            pdf = stack.enter_context(pikepdf.open(bound))
-            unfit = _overlay(pdf, leaves, bound)
+            unfit = _overlay(pdf, leaves)
             if unfit:
                 said = _("it is not PDF/A, which does not allow {source} as it stands")
                 notes.append(said.format(source=unfit[0].scan.source))
@@ -81,13 +78,13 @@ def write_volume(result: Collation, path: Path) -> None:
     result.notes += [f"{path}: {note}" for note in notes]
 
 
-def _overlay(pdf: Pdf, leaves: Sequence[Leaf], bound: Path) -> list[Leaf]:
+def _overlay(pdf: Pdf, leaves: Sequence[Leaf]) -> list[Leaf]:
     """Returns the leaves that PDF/A does not allow."""
     font, unfit = TextFont(pdf), []
     for leaf, page in zip(leaves, pdf.pages, strict=True):
         keep_only_print(page)
         if not leaf.is_prose:
-            drop_hidden_text(page, bound, leaf.number - 1)
+            drop_hidden_text(page, leaf.scan.path, leaf.scan.index_in_file)
         if not is_archival(page):
             unfit.append(leaf)
         overlay = Overlay(pdf, page, leaf.scan)

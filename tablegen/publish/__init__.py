@@ -7,6 +7,7 @@ from pathlib import Path
 
 from tablegen.books import BOOK_NAMES
 from tablegen.errors import TablegenError
+from tablegen.files import making
 from tablegen.language import in_language, parse_language
 from tablegen.publish.job import Job, parse_formats, parse_paper
 from tablegen.publish.selection import select_pages
@@ -45,13 +46,14 @@ def build(
         folios = select_pages(pages, [job.book for job in jobs])
         jobs = [replace(job, folios=some) for job, some in zip(jobs, folios, strict=True) if some]
     names = [job.book.name for job in jobs]
-    if twice := [name for name in names if names.count(name) > 1]:
+    folded = [name.casefold() for name in names]  # As Windows and macOS compare folders' names.
+    if twice := [name for name in names if folded.count(name.casefold()) > 1]:
         raise TablegenError(f"two of the books are named {twice[0]}; rename one")
     if (count := sum(len(job.selected) for job in jobs)) > _MOST_PAGES:
         raise TablegenError(
             f"the build has {count} pages, past the limit of {_MOST_PAGES}; use --pages"
         )
-    with in_language(language), Staging(Path(out)) as staging:
+    with in_language(language), making(Path(out)), Staging(Path(out)) as staging:
         run_jobs(jobs, staging.new, progress)
         written = shelve(staging, names)
     index = Path(out, "index.html")

@@ -15,6 +15,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 
 from tablegen.errors import TablegenError
+from tablegen.files import is_out_of_room
 from tablegen.publish.job import Job
 from tablegen.publish.volume import write_volume
 
@@ -67,7 +68,8 @@ class _Crew:
             assert process.stdout
             for line in process.stdout:
                 if complaint := json.loads(line):
-                    raise TablegenError(complaint)
+                    is_worded = isinstance(complaint, str)
+                    raise TablegenError(complaint) if is_worded else OSError(*complaint)
                 self._step()
         if process.returncode:
             raise TablegenError(f"building {name} stopped with status {process.returncode}")
@@ -91,6 +93,7 @@ def serve() -> None:
         except (KeyboardInterrupt, BrokenPipeError):
             os._exit(130)
         except (TablegenError, OSError) as error:
-            print(json.dumps(f"{job.book.name}: {error}"), file=pipe)
+            complaint = error.args if is_out_of_room(error) else f"{job.book.name}: {error}"
+            print(json.dumps(complaint), file=pipe)
     # Collecting a whole book on the way out would add a twentieth to its time.
     gc.freeze()

@@ -22,7 +22,20 @@ def csv_files(pages: Sequence[Page]) -> dict[str, str]:
     for page in pages:
         for panel in page.panels:
             panels.setdefault(panel.table.name, []).append((page, panel))
-    return {f"{name}.csv": _csv_text(found) for name, found in panels.items()}
+    return dict(zip(_file_names(list(panels)), map(_csv_text, panels.values()), strict=True))
+
+
+def _file_names(tables: Sequence[str]) -> list[str]:
+    """Windows and macOS take x.csv and X.csv for one file, so the later becomes X-2.csv."""
+    stems: dict[str, str] = {}
+    own = {table.casefold() for table in tables}
+    for table in tables:
+        stem, number = table, 1
+        while stem.casefold() in stems or (number > 1 and stem.casefold() in own):
+            number += 1
+            stem = f"{table}-{number}"
+        stems[stem.casefold()] = stem
+    return [f"{stem}.csv" for stem in stems.values()]
 
 
 def _csv_text(panels: Sequence[tuple[Page, Panel]]) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from tablegen.errors import TablegenError
-from tablegen.files import harmless, write_file
+from tablegen.files import harmless, write_file, writing
 from tablegen.prose import Block
 from tablegen.typeset.fonts import family_of, font_faces
 from tablegen.typeset.press import Press, printing, write_pdf
@@ -35,7 +35,8 @@ def write_leaflet(path: Path, title: str, blocks: Sequence[Block]) -> None:
         case ".html" | ".htm":
             write_file(path, leaflet_html(title, blocks))
         case ".pdf":
-            write_file(path, leaflet_pdf(title, blocks))
+            with writing(path) as file:
+                file.write(leaflet_pdf(title, blocks))
         case ".txt":
             write_file(path, harmless(blocks_text(blocks)) + "\n")
         case _:

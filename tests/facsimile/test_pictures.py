@@ -10,10 +10,16 @@ import pytest
 from PIL import Image, ImageCms, ImageDraw, ImageOps, TiffImagePlugin
 
 from benchmarks.read_scans import scan_of
-from tablegen.facsimile.binding import bind
+from tablegen.facsimile import binding
 from tablegen.facsimile.imported import is_archival
 
 SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB")).tobytes()
+
+
+def bind(scans, path):
+    pdf, inexact = binding.bind(scans, path.parent)
+    pdf.save(path)
+    return inexact
 
 
 def picture(mode):

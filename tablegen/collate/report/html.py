@@ -1,7 +1,6 @@
 """The report: one HTML file that needs nothing else, the findings as CSV, and the errata slip."""
 
 import base64
-import contextlib
 import hashlib
 import re
 from collections.abc import Iterator
@@ -17,7 +16,7 @@ from tablegen.collate.report.folder import CSV, HTML, READ, SLIP
 from tablegen.collate.report.marking import differing
 from tablegen.collate.report.pictures import CELL_PX, Album, framed, upright
 from tablegen.collate.results import Collation, PageResult
-from tablegen.files import cannot_write, harmless, write_file, writing
+from tablegen.files import Outputs, harmless, making
 from tablegen.language import _
 from tablegen.typeset.fonts import font_faces
 from tablegen.typeset.pango import missing_pango
@@ -45,25 +44,18 @@ def write_report(result: Collation, folder: Path) -> list[Path]:
     if advice := missing_pango():
         result.notes.append(_("errata.pdf was not written: {advice}").format(advice=advice))
     else:
-        files[SLIP] = errata_pdf(result.shown, result.by_differences)
+        with making(folder / SLIP):
+            files[SLIP] = errata_pdf(result.shown, result.by_differences)
     if scanned := [page for page in result.pages if page.match.scan]:
         files[READ] = "".join(map(transcription, scanned))
-    with writing(folder / HTML) as html:
-        html.writelines(_html(result, has_slip=SLIP in files))
+    with Outputs() as outputs:
+        with outputs.writing(folder / HTML) as html:
+            html.writelines(_html(result, has_slip=SLIP in files))
         if advice:
-            _remove(folder / SLIP)
+            outputs.remove(folder / SLIP)  # An earlier run's must not pass for this one's.
         for name, content in files.items():
-            write_file(folder / name, content)
+            outputs.write(folder / name, content)
     return [folder / name for name in (HTML, *files)]
-
-
-def _remove(path: Path) -> None:
-    """An earlier run's slip must not pass for this one's."""
-    try:
-        with contextlib.suppress(FileNotFoundError):
-            path.unlink()
-    except OSError as error:
-        raise cannot_write(path, error) from error
 
 
 def _html(result: Collation, has_slip: bool) -> Iterator[bytes]:
