@@ -13,7 +13,7 @@ from tablegen.collate.layout.paper import Word, paper_lines
 from tablegen.collate.tokens import Sheet, Token
 from tablegen.language import _
 
-__all__ = ["Block", "Words", "sheet_blocks", "split_words"]
+__all__ = ["Block", "Words", "sheet_blocks", "split_words", "text_lines"]
 
 HEAD_LINES = 4
 """Of words, which are kept above a table."""
@@ -50,7 +50,7 @@ def sheet_blocks(sheet: Sheet) -> Iterator[Block]:
         found = paper_lines([token for line in sheet.lines for token in line])
         lines: Iterator[Words] = (Words(w, is_tabular(word.piece for word in w)) for w in found)
     else:
-        lines = (words for line in sheet.lines if line for words in _text_lines(line))
+        lines = (words for line in sheet.lines if line for words in text_lines(line))
     block: list[Words] = []
     between: list[Words] = []
     last_run = 0
@@ -121,7 +121,8 @@ def split_words(text: str, token: Token) -> list[Word]:
     return words
 
 
-def _text_lines(tokens: Sequence[Token]) -> Iterator[Words]:
+def text_lines(tokens: Sequence[Token]) -> Iterator[Words]:
+    """Part one line of a text file into words. Two rows that OCR ran together give two lines."""
     if tokens[0].field is None:
         words = split_words(tokens[0].text, tokens[0])
         yield Words(words, is_tabular(word.piece for word in words))

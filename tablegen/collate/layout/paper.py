@@ -15,7 +15,7 @@ from tablegen.collate.figures import normalise
 from tablegen.collate.layout.grids import Grid, Line, Piece, Span, joined, piece_of
 from tablegen.collate.tokens import Token
 
-__all__ = ["LIKELY_GAP", "Word", "paper_lines", "strip_grid"]
+__all__ = ["LIKELY_GAP", "Word", "find_gutters", "follow_lines", "paper_lines", "strip_grid"]
 
 SAME_LINE = 0.6
 """Differences that are printed between the lines lie at least 0.7 from either."""
@@ -41,7 +41,12 @@ class Word(NamedTuple):
 
 
 def paper_lines(tokens: Sequence[Token]) -> list[list[Word]]:
-    """From the top down. Each line is followed from left to right, so that it may drift."""
+    """The lines from the top down, with each lone sign joined to its figure."""
+    return [marked for line in follow_lines(tokens) if (marked := _with_marks(line))]
+
+
+def follow_lines(tokens: Sequence[Token]) -> list[list[Word]]:
+    """Sort words into lines, from the top down. A line may drift as it runs to the right."""
     boxed = [(piece_of(t.text.strip(), t), t.box) for t in tokens if t.box and t.text.strip()]
     heights = [b[3] - b[1] for piece, b in boxed if piece.figure.digits and b[3] > b[1]]
     height = median(heights or [1])
@@ -67,8 +72,7 @@ def paper_lines(tokens: Sequence[Token]) -> list[list[Word]]:
         else:
             lines.append([word])
             levels.append(word.middle)
-    lines.sort(key=lambda line: median(word.middle for word in line))
-    return [marked for line in lines if (marked := _with_marks(line))]
+    return sorted(lines, key=lambda line: median(word.middle for word in line))
 
 
 def _level(words: list[Word]) -> list[Word]:
@@ -107,7 +111,7 @@ def _with_marks(line: list[Word]) -> list[Word]:
 def strip_grid(lines: Sequence[Sequence[Word]], tabular: list[bool]) -> Grid:
     """The lines of figures set the strips, and the heads fall into them."""
     rows = [line for line, is_row in zip(lines, tabular, strict=True) if is_row]
-    edges = _gutters([word for line in rows for word in line])
+    edges = find_gutters([word for line in rows for word in line])
     parted = [
         {
             strip: list(words)
@@ -163,8 +167,8 @@ def _line(strips: dict[int, list[Word]], spans: list[Span]) -> Line:
     return line
 
 
-def _gutters(words: Sequence[Word]) -> list[float]:
-    """Where far fewer words lie than on either side."""
+def find_gutters(words: Sequence[Word]) -> list[float]:
+    """Find the places across the page where far fewer words lie than on either side."""
     # Places are ranked and not counted off, since a stray box may lie any way out.
     changes: dict[int, int] = defaultdict(int)
     for word in words:
