@@ -11,6 +11,7 @@ from tablegen.books.edition import Edition
 from tablegen.books.manuscript import gloss
 from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.series import series_at
+from tablegen.language import N_, _
 from tablegen.tabulation.arguments import Argument, angle_steps
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.cells import PLAIN, WHOLE_UNITS, Notation
@@ -25,8 +26,7 @@ LATITUDES = (0, 30)
 """Of the original."""
 
 _GUARD_DIGITS = 2
-_TITLE = "(表 I) 高斯、克呂格坐标換算系数表"
-_TABLE = Table("coefficients", "B_arcsec", "緯度\n$B$")
+_TITLE = N_("(表 I) 高斯、克呂格坐标換算系数表")
 
 
 @dataclass(frozen=True)
@@ -100,8 +100,9 @@ def table_I(edition: Edition, latitudes: tuple[int, int]) -> Section:
     if edition.method != "historical":
         pairs = zip(spreads(_by_formula), pages, strict=True)
         pages = [replace(page, alternative=compiled) for page, compiled in pairs]
-    half_title = Page(half_title=["投 影 表", _TITLE])
-    return Section(_TITLE, [half_title, *pages], gloss("Coefficients for converting coordinates"))
+    half_title = Page(half_title=["投 影 表", _(_TITLE)])
+    english = gloss("Coefficients for converting coordinates")
+    return Section(_(_TITLE), [half_title, *pages], english)
 
 
 def _columns(ellipsoid: Ellipsoid, source: Source) -> dict[str, Column]:
@@ -142,12 +143,12 @@ def _minutes(degree: int) -> list[Argument]:
 
 
 def _spread(degree: int, columns: dict[str, Column]) -> list[Page]:
-    rows = _minutes(degree)
+    table, rows = Table("coefficients", "B_arcsec", _("緯度\n$B$")), _minutes(degree)
     ordered = list(columns.values())
     # Every page carries a critical table (§3). X's is the wider, and goes where there is room.
     sides = (_second_differences(name, rows, columns[f"{name}_delta"]) for name in ("b1", "X"))
     return [
-        Page([[Panel(_TABLE, rows, some)], [side]], title=_TITLE, corner=f"{degree}°")
+        Page([[Panel(table, rows, some)], [side]], title=_(_TITLE), corner=f"{degree}°")
         for some, side in zip((ordered[:10], ordered[10:]), sides, strict=True)
     ]
 
@@ -166,6 +167,8 @@ def _second_differences(name: str, rows: list[Argument], per_second: Column) -> 
             yield step, _critical(step)
 
     critical = Lazy(tables)
+    over_seconds = _("Limit of\n$ΔB$ (″)\nif step is")
+    over_metres = _("Limit of\n$ΔX$ (m)\nif step is")
 
     def longest_rows() -> list[Argument]:
         return max((table.rows() for _, table in critical), key=len)
@@ -180,7 +183,7 @@ def _second_differences(name: str, rows: list[Argument], per_second: Column) -> 
                 table.limit,
                 1,
                 head=head,
-                group="$ΔB$ (″) ≤",
+                group=over_seconds,
                 label=label,
                 arguments=where,
             )
@@ -196,7 +199,7 @@ def _second_differences(name: str, rows: list[Argument], per_second: Column) -> 
 
             label = column.label.replace("ΔB", "ΔX")
             return replace(
-                column, key="delta_X", function=limit, decimals=0, group="$ΔX$ (m) ≤", label=label
+                column, key="delta_X", function=limit, decimals=0, group=over_metres, label=label
             )
 
         return map(length, columns(), (table for _, table in critical))

@@ -102,7 +102,9 @@ def forward_by_tables(
         Form("", [_("Value")], lines, heads_of_1959()),
         Form(_("Interpolation by (25)"), [_("Value")], working),
     ]
-    return TableForward(x, y, gamma, Worksheet("由 ($B$, $L$) 求 ($x$, $y$, $γ$)", forms, [note]))
+    return TableForward(
+        x, y, gamma, Worksheet(_("由 ($B$, $L$) 求 ($x$, $y$, $γ$)"), forms, [note])
+    )
 
 
 def inverse_by_tables(
@@ -158,7 +160,7 @@ def inverse_by_tables(
         Form("", [_("Value")], lines, heads_of_1959()),
         Form(_("Interpolation by (27), (25)"), [_("Value")], working),
     ]
-    return TableInverse(B, L0 + l, Worksheet("由 ($x$, $y$) 求 ($B$, $L$)", forms, [note]))
+    return TableInverse(B, L0 + l, Worksheet(_("由 ($x$, $y$) 求 ($B$, $L$)"), forms, [note]))
 
 
 def _working(name: str, symbol: str, found: Interpolation, decimals: int) -> list[Line]:

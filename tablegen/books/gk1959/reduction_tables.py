@@ -9,6 +9,7 @@ from tablegen.arithmetic import Exact, Real, fixed, mp, per_precision, real, rou
 from tablegen.books.edition import Edition
 from tablegen.books.manuscript import gloss
 from tablegen.geodesy.ellipsoid import Ellipsoid, rho
+from tablegen.language import _
 from tablegen.tabulation.arguments import Argument, batches, number_steps
 from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.critical import CriticalTable
@@ -41,7 +42,7 @@ def table_V(edition: Edition, latitudes: tuple[int, int]) -> Section:
         Column("f_prime", f_prime, 6, head="$f$ ′", label="f′"),
     ]
     table = Table("reduction_factors", "x_km", "$x_m$\n(km)")
-    title = "(表 V) 方向与距离改化式中之系数 $f$、$f$ ′ 表"
+    title = _("(表 V) 方向与距离改化式中之系数 $f$、$f$ ′ 表")
     panels = [Panel(table, some_rows, columns) for some_rows in batches(rows, 50)]
     return Section(
         title, arrange(panels, title, side_by_side=2), gloss("Factors of the reductions")
@@ -78,7 +79,7 @@ def table_VI(edition: Edition, latitudes: tuple[int, int]) -> Section:
         table = Table(name, name, head)
         return [[Panel(table, some, [limit])] for some in batches(critical.rows(), rows)]
 
-    title = "(表 VI) 距离与方向改化式中之改正数 II$_s$、III$_s$ 与 III$_δ$ 表"
+    title = _("(表 VI) 距离与方向改化式中之改正数 II$_s$、III$_s$ 与 III$_δ$ 表")
     third = stacks("III_s", "III$_s$\n(km²)", III_s, 50)
     third += stacks("III_delta", "III$_δ$\n(km)", III_delta, 50)
     pages = [Page(stacks("II_s", "II$_s$\n(km²)", II_s, 45), title=title), Page(third, title=title)]
@@ -86,7 +87,7 @@ def table_VI(edition: Edition, latitudes: tuple[int, int]) -> Section:
 
 
 def table_VII(edition: Edition, latitudes: tuple[int, int]) -> Section:
-    title = "(表 VII) 方向改化式中之改正数 Δ 表"
+    title = _("(表 VII) 方向改化式中之改正数 Δ 表")
     south, north = latitudes
     bands = [_delta_panels(edition.ellipsoid, B) for B in range(south // 10 * 10, north, 10)]
     pages = [
@@ -115,7 +116,7 @@ def _delta_panels(ellipsoid: Ellipsoid, south: int) -> list[Panel]:
             table,
             number_steps(10, DELTA_Y_LIMIT_KM, 10),
             columns,
-            f"緯度 {band}\u2003Δ (0.001″)",
+            _("緯度 {band}").format(band=band) + "\u2003Δ (0.001″)",
             {"B_arcsec": south * DEGREE},
         )
         for columns in batches(across("y_m_km", named, delta, group="$y_m$ (km)"), 12)

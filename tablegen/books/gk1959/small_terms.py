@@ -1,7 +1,7 @@
 """Tables II to IV: the last terms of the series, δx, δγ, δB, δy and δl."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count
 
 from tablegen.angles import DEGREE, format_angle
@@ -10,8 +10,9 @@ from tablegen.books.edition import Edition
 from tablegen.books.manuscript import gloss
 from tablegen.geodesy.gauss_kruger import exact_mapping
 from tablegen.geodesy.series import Series, series_at
+from tablegen.language import _
 from tablegen.tabulation.arguments import Argument, angle_steps, batches
-from tablegen.tabulation.book import Section
+from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.tables import Panel, Table
 from tablegen.tabulation.tabulate import across, arrange
 
@@ -36,7 +37,7 @@ def _exact_gamma(s: Series, l: Exact) -> Real:
 def _from_footpoint(s: Series, l: Exact) -> tuple[Real, Real]:
     """What the exact δB and δl add to the series', at the y for which (8) leads to this l."""
     y = l * s.b1
-    for _ in range(4):
+    for _round in range(4):
         y = (l - s.delta_l(l)) * (s.b1 + s.B2 * y**2 / 10**10)
     y_prime = y**2 / 10**10
     B_exact, l_exact = exact_mapping(s.parallel.ellipsoid).inverse(s.X, y)
@@ -89,9 +90,9 @@ def _panels(term: _Term, edition: Edition, latitudes: tuple[int, int]) -> list[P
     )
     largest = max(abs(by_formula(row.value, 1)) for row in rows)
     function = exactly if edition.method == "exact" else by_formula
-    columns = across("l_arcsec", _heads(largest, term.power), function, group="經度差 $l$")
-    footpoint = term in (_B, _L)
-    table = Table(term.name, "B_arcsec", "緯度\n" + ("$B_f$" if footpoint else "$B$"))
+    columns = across("l_arcsec", _heads(largest, term.power), function, group=_("經度差 $l$"))
+    row_head = _("緯度\n$B_f$") if term in (_B, _L) else _("緯度\n$B$")
+    table = Table(term.name, "B_arcsec", row_head)
     title = f"{term.symbol} ({term.unit})"
     return [
         Panel(table, some_rows, some_columns, title)
@@ -101,7 +102,7 @@ def _panels(term: _Term, edition: Edition, latitudes: tuple[int, int]) -> list[P
 
 
 def table_II(edition: Edition, latitudes: tuple[int, int]) -> Section:
-    title = "(表 II) 坐标換算改正数 $δx$、$δγ$、$δB$ 表"
+    title = _("(表 II) 坐标換算改正数 $δx$、$δγ$、$δB$ 表")
     panels = [panel for term in (_X, _GAMMA, _B) for panel in _panels(term, edition, latitudes)]
     stacked = 3 if len(panels[0].rows) <= 11 else 2
     return Section(
@@ -110,14 +111,19 @@ def table_II(edition: Edition, latitudes: tuple[int, int]) -> Section:
 
 
 def table_III(edition: Edition, latitudes: tuple[int, int]) -> Section:
-    title = "(表 III) 坐标換算改正数 $δy$ 表"
-    return Section(
-        title, arrange(_panels(_Y, edition, latitudes), title), gloss("Small term of $y$")
-    )
+    title = _("(表 III) 坐标換算改正数 $δy$ 表")
+    pages = arrange(_panels(_Y, edition, latitudes), title)
+    return Section(title, [*map(_with_range, pages)], gloss("Small term of $y$"))
 
 
 def table_IV(edition: Edition, latitudes: tuple[int, int]) -> Section:
-    title = "(表 IV) 坐标換算改正数 $δl$ 表"
-    return Section(
-        title, arrange(_panels(_L, edition, latitudes), title), gloss("Small term of $l$")
-    )
+    title = _("(表 IV) 坐标換算改正数 $δl$ 表")
+    pages = arrange(_panels(_L, edition, latitudes), title)
+    return Section(title, [*map(_with_range, pages)], gloss("Small term of l"))
+
+
+def _with_range(page: Page) -> Page:
+    """The page with its first and last l in the running head, for a reader who leafs through."""
+    columns = page.panels[0].columns
+    ends = dict.fromkeys([columns[0].head, columns[-1].head])
+    return replace(page, corner="–".join(ends))

@@ -41,7 +41,9 @@ def _delta_x(ellipsoid: Ellipsoid, latitudes: tuple[int, int]) -> Section:
         Table("delta_x", "B_arcsec", "纬度 $B$", block=4),
         title,
         angle_steps(latitudes[0] * DEGREE, latitudes[1] * DEGREE, DEGREE),
-        across("u_arcmin", number_steps(0, "7.5", "0.5"), delta_x, 1, group="经差 $l − l_1$ (分)"),
+        across(
+            "u_arcmin", number_steps(0, "7.5", "0.5"), delta_x, 1, group=_("经差 $l − l_1$ (分)")
+        ),
         columns_per_panel=16,
         note=_("In metres, to be subtracted from the $x$ found by linear interpolation."),
         english=gloss("For interpolating $x$"),
@@ -66,7 +68,7 @@ def _scale_excess(edition: Edition, latitudes: tuple[int, int]) -> Section:
     function = exactly if edition.method == "exact" else by_formula
     title = "$m$ − 1 长度变形表（单位为百万分之一）"
     return tabulate(
-        Table("scale_excess", "y_km", "$y_m$\n(公里)"),
+        Table("scale_excess", "y_km", _("$y_m$\n(公里)")),
         title,
         number_steps(0, 400, 10),
         across("B_arcsec", heads, function, group="纬度 $B$"),
@@ -85,14 +87,14 @@ def _delta_delta(ellipsoid: Ellipsoid, latitudes: tuple[int, int]) -> Section:
 
     title = "改正数 $Δδ$ 表"
     panel = Panel(
-        Table("delta_delta", "delta_x_km", "$Δx_1$\n(公里)", block=4),
+        Table("delta_delta", "delta_x_km", _("$Δx_1$\n(公里)"), block=4),
         number_steps(0, 10, "0.25"),
         across(
             "delta_y0_km",
             number_steps(0, 700, 50),
             delta_delta,
             1,
-            group="$(y_0)_2 − (y_0)_1$ (公里)",
+            group=_("$(y_0)_2 − (y_0)_1$ (公里)"),
         ),
     )
     note = _("In seconds, at $B$ = {B}; the sign is opposite to that of the arguments’ product.")

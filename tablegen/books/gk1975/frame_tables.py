@@ -40,10 +40,10 @@ def _section(edition: Edition, latitudes: tuple[int, int], scale: int) -> Sectio
         return lambda B: getattr(frame(B), name) if rows[-1].value > B else None
 
     columns = [
-        Column("a", lambda B: frame(B).a_south, 2, head="$a$\n(厘米)"),
-        Column("c", of_sheet("c"), 2, head="$c$\n(厘米)"),
-        Column("d", of_sheet("d"), 2, head="$d$\n(厘米)"),
-        Column("P", of_sheet("area_km2"), 2, head="$P$\n(平方公里)"),
+        Column("a", lambda B: frame(B).a_south, 2, head=_("$a$\n(厘米)")),
+        Column("c", of_sheet("c"), 2, head=_("$c$\n(厘米)")),
+        Column("d", of_sheet("d"), 2, head=_("$d$\n(厘米)")),
+        Column("P", of_sheet("area_km2"), 2, head=_("$P$\n(平方公里)")),
     ]
     intervals = 48
     if scale == 200_000:
@@ -75,7 +75,7 @@ def _corrections(
             lambda l: getattr(frame(middle), side) * (m(middle, l) - 1),
             2,
             head=f"$Δ{name}$",
-            group="改正数 (厘米)",
+            group=_("改正数 (厘米)"),
         )
 
     heads = angle_steps(0, L_LIMIT_ARCSEC, 30 * MINUTE)

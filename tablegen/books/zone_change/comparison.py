@@ -101,9 +101,9 @@ def worst_error(edition: Edition, width_deg: int, method: Method, distance_km: E
 
 
 def comparison_table(edition: Edition) -> Section:
-    title = "(表 V) 各種方法的誤差表"
+    title = _("(表 V) 各種方法的誤差表")
     # A largest value has corners, so its differences prove nothing.
-    table = Table("method_errors", "distance_km", "距離\n(公里)", block=4, smooth=False)
+    table = Table("method_errors", "distance_km", _("距離\n(公里)"), block=4, smooth=False)
 
     def page(width: int) -> Page:
         columns = [
@@ -133,7 +133,7 @@ def comparison_table(edition: Edition) -> Section:
                 ]
             ],
             title=title,
-            corner=f"{width}°帶",
+            corner=_("{width}°帶").format(width=width),
             note=_("Worst errors about $B_0$ = {B}, $l^a$ = {la}°, $l^b$ = {lb}; see §3.").format(
                 B=format_angle(point.B_arcsec, last="minutes"),
                 la=width,

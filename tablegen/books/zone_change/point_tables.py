@@ -59,9 +59,9 @@ def _minutes(angle_arcsec: Exact) -> str:
 
 
 def coefficient_tables(edition: Edition) -> Section:
-    title = "(表 IV) 補助點坐標變換系數表"
+    title = _("(表 IV) 補助點坐標變換系數表")
     south, north = latitudes(edition)
-    table = Table("coefficients", "B_arcsec", "緯度\n$B_0$", block=4)
+    table = Table("coefficients", "B_arcsec", _("緯度\n$B_0$"), block=4)
     source = _("By the exact mapping.") if edition.method == "exact" else _("By (4)b.")
     westward = _("From east to west, change the signs of $b_1$, $b_2$, $b_3$ and $k_η$.")
     pages = []
@@ -80,7 +80,7 @@ def coefficient_tables(edition: Edition) -> Section:
                 Page(
                     [[Panel(table, rows, columns, head, {"la_arcsec": la, "lb_arcsec": lb})]],
                     title=title,
-                    corner=f"{la // DEGREE}°帶",
+                    corner=_("{width}°帶").format(width=la // DEGREE),
                     note=unwrapped("\n".join(filter(None, (source, remark, westward)))),
                 )
                 for rows in batches(
@@ -141,7 +141,7 @@ def lambert_pages(
             return getattr(getattr(series(False, B_arcsec), end), part)
 
         def panel(name: str, title: str, columns: list[Column]) -> Panel:
-            table = Table(name, "B_arcsec", "緯度\n$B$", block=10)
+            table = Table(name, "B_arcsec", _("緯度\n$B$"), block=10)
             return Panel(table, rows, columns, title, {"L_arcsec": L_arcsec})
 
         places = [
@@ -158,8 +158,8 @@ def lambert_pages(
         ]
         return Page(
             [panels],
-            title="(表 VI) 蘭孛氏割圓錐投影與高斯投影變換系數表",
-            corner=f"經度 {_minutes(L_arcsec)}",
+            title=_("(表 VI) 蘭孛氏割圓錐投影與高斯投影變換系數表"),
+            corner=_("經度 {L}").format(L=_minutes(L_arcsec)),
             note=_cone_note(cone, zone_meridian_arcsec),
         )
 

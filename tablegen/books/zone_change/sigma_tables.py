@@ -34,8 +34,10 @@ _BAND_DEG = {"sigma": 2, "d_sigma": 8}
 def sigma_tables(edition: Edition) -> list[Section]:
     return [
         _conversion_table(edition),
-        _small_terms(edition, "sigma", "σ", "(表 II) 附加項 $σ_x$、$σ_y$ 表", "(h) and (i)"),
-        _small_terms(edition, "d_sigma", "dσ", "(表 III) 修正值 $dσ_x$、$dσ_y$ 表", "(j) and (k)"),
+        _small_terms(edition, "sigma", "σ", _("(表 II) 附加項 $σ_x$、$σ_y$ 表"), "(h) and (i)"),
+        _small_terms(
+            edition, "d_sigma", "dσ", _("(表 III) 修正值 $dσ_x$、$dσ_y$ 表"), "(j) and (k)"
+        ),
     ]
 
 
@@ -56,8 +58,8 @@ def _conversion_table(edition: Edition) -> Section:
         column("k2", "k2", "$k_2$\n$10^{−13}$/m", 13, WHOLE_UNITS),
     ]
     south, north = latitudes(edition)
-    table = Table("conversion", "B_arcsec", "緯度\n$φ_0$", block=3)
-    title = "(表 I) 六度帶坐標換算表"
+    table = Table("conversion", "B_arcsec", _("緯度\n$φ_0$"), block=3)
+    title = _("(表 I) 六度帶坐標換算表")
     pages = [
         Page(
             [[Panel(table, rows, columns)]],
@@ -96,9 +98,9 @@ def _small_terms(edition: Edition, family: str, symbol: str, title: str, formula
             return 1000 * function(1000 * dx_km, 1000 * dy_km)
 
         return Panel(
-            Table(f"{family}_{axis}", "delta_y_km", "$Δy_1$\n(公里)"),
+            Table(f"{family}_{axis}", "delta_y_km", _("$Δy_1$\n(公里)")),
             rows,
-            across("delta_x_km", heads, millimetres, 1, group="$Δx_1$ (公里)"),
+            across("delta_x_km", heads, millimetres, 1, group=_("$Δx_1$ (公里)")),
             f"${symbol}_{axis}$ (mm)",
             {"B_arcsec": B_arcsec},
         )
