@@ -68,3 +68,19 @@ def browser():
         chromium = playwright.chromium.launch(executable_path=executable)
         yield chromium
         chromium.close()
+
+
+@pytest.fixture(scope="session")
+def small_scan(tmp_path_factory):
+    """A picture of a short table of square roots, and the grid of its right values."""
+    from PIL import Image, ImageDraw
+
+    folder = tmp_path_factory.mktemp("small_scan")
+    rows = [("N", "sqrt N"), *((f"{n}", f"{n**0.5:.4f}") for n in range(23, 37))]
+    image = Image.new("L", (420, 700), 255)
+    for line, row in enumerate(rows):
+        for left, text in zip((70, 220), row, strict=True):
+            ImageDraw.Draw(image).text((left, 50 + 40 * line), text, 0, font_size=28)
+    image.save(folder / "roots.png")
+    (folder / "roots.csv").write_text("".join(",".join(row) + "\n" for row in rows))
+    return folder / "roots.png", folder / "roots.csv"

@@ -1,0 +1,80 @@
+"""Every command's outputs, with the system refusing to write past one size after another."""
+
+import contextlib
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+resource = pytest.importorskip("resource")
+
+# What to run, and into how many steps to divide the largest file. Each output's name has "mine".
+COMMANDS = {
+    "build": ("build interpolation --pages 2 --format html,csv --out mine", 3),
+    "build by workers": ("build interpolation gk1975 --pages 2 --format csv --out mine", 1),
+    "sample": ("sample mine.tsv", 8),
+    "worksheet as text": ("forward 39:45 116:20 --worksheet --out mine.txt", 8),
+    "worksheet as HTML": ("forward 39:45 116:20 --worksheet --out mine.html", 3),
+    "worksheet as PDF": ("forward 39:45 116:20 --worksheet --out mine.pdf", 2),
+    "list of points": ("forward --file {points} --out mine.csv", 8),
+    "sheet": ("sheet J-50-5 --geojson mine.geojson --points mine.points", 8),
+    "report of diff": ("diff {grid} --against {grid} --report mine", 3),
+    "report of check": ("check {grid} --report mine", 2),
+    "facsimile": ("diff {scan} --against {grid} --facsimile mine.pdf", 4),
+}
+
+
+@contextlib.contextmanager
+def no_room_past(size, *, once):
+    """The kernel fails the write, so this holds for native code too."""
+    usual = resource.getrlimit(resource.RLIMIT_FSIZE)
+
+    def lift(*_):
+        resource.setrlimit(resource.RLIMIT_FSIZE, usual)
+
+    handler = signal.signal(signal.SIGXFSZ, lift if once else signal.SIG_IGN)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, usual[1]))
+    try:
+        yield
+    finally:
+        lift()
+        signal.signal(signal.SIGXFSZ, handler)
+
+
+def state(folder):
+    """Of everything in it, hidden files too. A file that was replaced has another inode."""
+    return {p: p.is_dir() or (p.stat().st_ino, p.read_bytes()) for p in folder.rglob("*")}
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_a_failed_write_is_named_and_loses_nothing(name, run, small_scan, tmp_path, monkeypatch):
+    line, steps = COMMANDS[name]
+    (points := tmp_path / "points.csv").write_text("B,L\n" + "39.75,116.25\n" * 400)
+    arguments = [
+        word.format(scan=small_scan[0], grid=small_scan[1], points=points) for word in line.split()
+    ]
+    (folder := tmp_path / "outputs").mkdir()
+    monkeypatch.chdir(folder)
+    assert run(*arguments).status in (0, 1)
+    earlier = state(folder)
+    sizes = [path.stat().st_size for path in earlier if path.is_file()]
+    # A date or an identifier may pack into a few bytes less the next time.
+    last = max(sizes) - (200 if "pdf" in line else 1)
+    for size in {last * step // steps for step in range(steps + 1)}:
+        for once in (True, False):
+            with no_room_past(size, once=once):
+                outcome = run(*arguments)
+            assert outcome.status == 2, (size, once)
+            assert "cannot write mine" in outcome.err, (size, once)
+            assert state(folder) == earlier, (size, once)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_a_full_disk_under_standard_output_is_named():
+    with Path("/dev/full").open("w") as full:
+        command = [sys.executable, "-m", "tablegen", "sheet", "J-50-5"]
+        done = subprocess.run(command, stdout=full, stderr=subprocess.PIPE, text=True, check=False)
+    assert done.returncode == 2
+    assert done.stderr.startswith("tablegen: cannot write standard output: No space left")
