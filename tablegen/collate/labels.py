@@ -5,14 +5,14 @@ import re
 from collections import defaultdict
 from collections.abc import Hashable, Iterable, Sequence
 
-from tablegen.collate.figures import Figure, normalise, parse_figure
 from tablegen.tabulation.arguments import Argument
+from tablegen.tabulation.figures import Figure, normalise, parse_figure
 from tablegen.tabulation.markup import plain
 from tablegen.tabulation.tables import Column
 
 __all__ = ["Names", "bare", "head_names", "row_names"]
 
-_SECONDS = {"°": 3600, "'": 60, '"': 1}
+_SECONDS = {"°": 3600, "′": 60, "″": 1}
 _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "01234567890123456789-", " _^{}\\")
 
 
@@ -68,7 +68,7 @@ def _digits_name(figure: Figure) -> int:
 
 
 def _seconds(figure: Figure) -> float | None:
-    if not figure.marks or figure.marks[0] not in _SECONDS:
+    if not figure.marks or not set(figure.marks) <= _SECONDS.keys():
         return None
     whole, fraction = divmod(figure.number, 10 ** (figure.decimals or 0))
     seconds = fraction / 10 ** (figure.decimals or 0) * _SECONDS[figure.marks[-1]]
@@ -82,7 +82,7 @@ def _figure_names(figure: Figure) -> list[Hashable]:
     """From the surest to the least sure. A scan may have lost the point or the primes."""
     seconds = _seconds(figure)
     exact = ("value", figure.number / 10 ** (figure.decimals or 0))
-    if seconds is not None and figure.marks.startswith("°'"):
+    if seconds is not None and figure.marks.startswith("°′"):
         # It has its degrees, so it is no label that leaves them out.
         return [("angle", seconds), ("whole", _digits_name(figure))]
     if seconds is not None:

@@ -13,7 +13,8 @@ from typing import Any, TypeVar
 from tablegen.angles import DEGREE, MINUTE, Unit, format_angle, parse_angle
 from tablegen.arithmetic import Exact, fixed
 from tablegen.errors import TablegenError
-from tablegen.tabulation.parsing import parse_cell, typed
+from tablegen.tabulation.figures import normalise
+from tablegen.tabulation.inference import parse_cell
 
 __all__ = [
     "Argument",
@@ -138,7 +139,7 @@ def _value(given: Any) -> Any:
     """An exact number, or math.inf."""
     value = given
     if isinstance(given, str):
-        cell, text = parse_cell(given, "."), typed(given)
+        cell, text = parse_cell(given, "."), normalise(given).strip()
         value = cell.value if cell else _INFINITIES.get(text)
         if re.fullmatch("-?[0-9]+/[1-9][0-9]*", text):
             value = Fraction(text)

@@ -1,5 +1,6 @@
 """A rounded value, and the usual ways of printing it."""
 
+import functools
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -13,6 +14,8 @@ WHOLE_UNITS = Notation(whole_units=True)
 GROUPED = Notation(grouped=True)
 DMS = Notation(sexagesimal=True)
 
+_last_place = functools.lru_cache(1024)(Notation.last_place)
+
 
 class Cell(NamedTuple):
     units: int
@@ -22,15 +25,48 @@ class Cell(NamedTuple):
     unrounded: Real | Exact
     notation: Notation
 
+    @classmethod
+    def given(cls, units: int, decimals: int, notation: Notation) -> "Cell":
+        """An entry that was read and not computed, so that it is its own unrounded value."""
+        return cls(units, decimals, units * _last_place(notation, decimals), notation)
+
     @property
     def last_place(self) -> Fraction:
         """What one unit is worth: 10^-decimals, but for some sexagesimal notations."""
-        return self.notation.last_place(self.decimals)
+        return _last_place(self.notation, self.decimals)
 
     @property
     def value(self) -> Fraction:
         """The entry, in the formula's own unit."""
         return self.units * self.last_place
+
+    @property
+    def printed_decimals(self) -> int:
+        """How many of its digits are printed after a point."""
+        if self.notation.whole_units or self.notation.sexagesimal == ";":
+            return 0
+        if self.notation.power and self.units:
+            return len(str(abs(self.units))) - 1
+        return max(self.decimals, 0)
+
+    @property
+    def digits(self) -> str:
+        """Its digits as `Figure.digits` gives them, with none left out."""
+        notation, size = self.notation, abs(self.units)
+        scale = 10**self.printed_decimals
+        if notation.sexagesimal:
+            whole, fraction = divmod(size, scale)
+            digits = str(scale + fraction)[1:]
+            for _place in range(len(notation.marks) - 1 if notation.marks else self.decimals):
+                whole, place = divmod(whole, 60)
+                digits = f"{place:02}{digits}"
+            return f"{whole}{digits}"
+        if notation.barred and self.units < 0:
+            characteristic, mantissa = divmod(self.units, scale)
+            size = -characteristic * scale + mantissa
+        elif self.decimals < 0 and not notation.power:
+            size *= 10**-self.decimals
+        return str(size).zfill(self.printed_decimals + 1)
 
     @property
     def text(self) -> str:

@@ -1,4 +1,4 @@
-"""The ways of writing a figure. `parsing` reads them; `elision` leaves out what repeats."""
+"""The ways of writing a figure, and of reading it back. `elision` leaves out what repeats."""
 
 import re
 from collections.abc import Iterator
@@ -6,16 +6,25 @@ from dataclasses import KW_ONLY, dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, repeat
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from tablegen.arithmetic import decimal_text
 from tablegen.errors import TablegenError
+from tablegen.language import _
+from tablegen.tabulation.figures import (
+    BAR,
+    DEGREE_MARKS,
+    VULGAR_FRACTIONS,
+    WORD,
+    Figure,
+    in_places,
+    parse_figure,
+)
 
-__all__ = ["BAR", "MARKS", "SUPERSCRIPTS", "Notation", "group_digits", "marked"]
+__all__ = ["BAR", "MARKS", "SUPERSCRIPTS", "Notation", "Value", "group_digits", "marked"]
 
-MARKS = ("°′″‴⁗", "ʰᵐˢ", "hms")
+MARKS = (DEGREE_MARKS, "ʰᵐˢ", "hms")
 """Of sexagesimal places. The third of each is the second."""
-BAR = "\u0305"
 SUPERSCRIPTS = str.maketrans("0123456789-−+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁻⁺")
 
 _CHOICES = {
@@ -29,6 +38,9 @@ _CHOICES = {
     "padded": (False, True),
     "ten_added": (False, True, "negative"),
     "along_row": (False, True, "star", "bar"),
+    "barred": (False, True),
+    "marked": (False, True),
+    "fractions": (False, True),
 }
 _LEAST = {"kept_digits": 1, "kept_decimals": 1, "figures": 1, "min_digits": 0}
 _MOST_DIGITS = 200
@@ -37,7 +49,23 @@ _EXCLUDES = {
     "figures": ("whole_units", "kept_digits", "kept_decimals", "ten_added"),
     "kept_decimals": ("whole_units", "kept_digits"),
     "power": ("grouped",),
+    "barred": ("sexagesimal", "whole_units", "figures", "ten_added", "kept_digits", "along_row"),
+    "fractions": (
+        *("sexagesimal", "whole_units", "figures", "barred"),
+        *("grouped", "groups", "kept_digits", "kept_decimals"),
+    ),
 }
+_FRACTION_SIGNS = {decimals: sign for sign, decimals in VULGAR_FRACTIONS.items()}
+
+
+class Value(NamedTuple):
+    """What `Notation.read` makes of a text. It has a value only if it has no doubt."""
+
+    units: int = 0
+    """The figure as a count of its last place."""
+    decimals: int = 0
+    doubt: str = ""
+    """Why the notation cannot read it."""
 
 
 @dataclass(frozen=True)
@@ -77,19 +105,25 @@ class Notation:
     along_row: bool | Literal["star", "bar"] = False
     """The first column lends its leading digits to the row. Where they change in mid-row the
     figure is printed in full, or else bears the mark."""
+    barred: bool = False
+    """A negative logarithm has a positive mantissa, and a bar over its characteristic."""
+    marked: bool = True
+    """False parts the sexagesimal places by spaces, in place of their marks: 1 27 16."""
+    fractions: bool = False
+    """Halves, quarters and eighths as 1½, and whole numbers with no decimals."""
 
     def __post_init__(self) -> None:
         groups = self.groups if isinstance(self.groups, tuple | list) else (self.groups,)
         object.__setattr__(self, "groups", tuple(groups))
-        if fault := next(chain(self._wrong_values(), self._conflicts()), None):
+        if fault := next(chain(self._wrong_values(), self._conflicts(), self._unmet_needs()), None):
             raise TablegenError(f"in a Notation, {fault}")
 
     def _wrong_values(self) -> Iterator[str]:
         for name, choices in _CHOICES.items():
             if (value := getattr(self, name)) not in choices:
                 offered = " or ".join(repr(choice) for choice in choices if choice != 3)
-                hint = f"; for decimals in groups, write groups={value}" * (name == "grouped")
-                yield f"{name} is {offered}, not {value!r}{hint}"
+                hint = f"; for decimals in groups, write groups={value}"
+                yield f"{name} is {offered}, not {value!r}{hint if name == 'grouped' else ''}"
         counts = [(name, getattr(self, name), least) for name, least in _LEAST.items()]
         for name, value, least in (*counts, *(("groups", size, 1) for size in self._sizes)):
             unset = value is None and name not in ("min_digits", "groups")
@@ -106,23 +140,26 @@ class Notation:
             for other in others:
                 if getattr(self, name) and getattr(self, other):
                     yield f"{other} cannot apply together with {name}"
-        in_groups = self.grouped or self.groups
-        if self.power and not self.figures:
-            yield "power needs figures=, the number of significant figures"
         if self.power and self.min_digits != 1:
             yield "min_digits cannot apply together with power"
-        if self.along_row and not (self.kept_digits or self.kept_decimals):
-            yield "along_row needs kept_digits= or kept_decimals="
+        if self.barred and (self.sign != "minus" or not self.min_digits):
+            yield "barred cannot apply together with sign or min_digits=0"
         if self.along_row and self.sign == "change":
             yield "sign='change' reads down a column, and cannot apply together with along_row"
-        if not (self.padded or self.sexagesimal):
-            yield "padded applies only to sexagesimal places"
-        if self.separator != " " and not in_groups:
-            yield "separator needs grouped=True or groups="
         if self.separator == self.point:
             yield "point and separator must differ"
         if self.point != "." and (self.whole_units or self.sexagesimal == ";"):
             yield "point cannot apply where no decimal point is printed"
+
+    def _unmet_needs(self) -> Iterator[str]:
+        if self.power and not self.figures:
+            yield "power needs figures=, the number of significant figures"
+        if self.along_row and not (self.kept_digits or self.kept_decimals):
+            yield "along_row needs kept_digits= or kept_decimals="
+        if not (self.padded and self.marked) and not self.sexagesimal:
+            yield f"{'marked' if self.padded else 'padded'} applies only to sexagesimal places"
+        if self.separator != " " and not (self.grouped or self.groups):
+            yield "separator needs grouped=True or groups="
         if self.sexagesimal and self.kept_digits:
             places, odd = divmod(self.kept_digits, 2)
             if odd or places >= len(self.marks) or not self.padded:
@@ -140,6 +177,13 @@ class Notation:
             return "°′″" if self.sexagesimal == 1 else ""
         typed = self.sexagesimal.replace("'", "′").replace('"', "″")
         return typed if any(typed in run for run in MARKS) else ""
+
+    @cached_property
+    def figure_marks(self) -> str:
+        """Its marks as `Figure.marks` gives them: hours count as degrees."""
+        if self.sexagesimal == ";":
+            return ";"
+        return self.marks.translate(str.maketrans("ʰᵐˢhms", "°′″°′″"))
 
     @cached_property
     def is_basic(self) -> bool:
@@ -167,8 +211,7 @@ class Notation:
             return Fraction(60) ** -decimals
         place = Fraction(10) ** -decimals
         if self.marks:
-            run = next(run for run in MARKS if self.marks in run)
-            place *= Fraction(60) ** (2 - run.index(self.marks[-1]))
+            place *= Fraction(60) ** (2 - DEGREE_MARKS.index(self.figure_marks[-1]))
         return place
 
     def kept(self, decimals: int) -> int | None:
@@ -180,6 +223,8 @@ class Notation:
     def leading(self, units: int, decimals: int) -> int | None:
         """What a short figure leaves out, with its sign; None if this notation leaves none out."""
         modulus = self.modulus(decimals)
+        if modulus and self.barred:
+            return units // modulus
         return modulus and abs(units) // modulus * (-1 if units < 0 else 1)
 
     def modulus(self, decimals: int) -> int | None:
@@ -191,25 +236,98 @@ class Notation:
 
     def write(self, units: int, decimals: int, *, short: bool = False, signed: bool = True) -> str:
         """The printed figure. `short` leaves out its leading digits, and `signed` its sign."""
-        size, exponent = abs(units), None
-        if self.sexagesimal:
-            text = self._in_sixties(size, decimals)
-        elif self.power and self.figures and size:
-            places = max(len(str(size)), self.figures) - 1
-            text, exponent = self._in_tens(size, places), places - decimals
-        else:
-            text = self._in_tens(size, 0 if self.whole_units else decimals)
+        text, exponent = self._unsigned(units, decimals)
         if short and (kept := self.kept(decimals)):
             starts = [digit.start() for digit in re.finditer("[0-9]", text)]
-            text = text[starts[-kept] :] if len(starts) > kept or self.kept_decimals else text
-        if units and signed and self.sign != "head":
+            if len(starts) > kept or self.kept_decimals:
+                text = text[starts[-min(kept, len(starts))] :]
+        if units and signed and self.sign != "head" and not self.barred:
             text = ("−" if units < 0 else "" if self.sign == "minus" else "+") + text
         if exponent is not None:
             text = self._with_power(text, exponent)
         return f"({text})" if self.parentheses else text
 
+    def parse(self, text: str) -> Figure | None:
+        """`parse_figure`, with what this notation settles: which is the point, and the places."""
+        has_own_separator = self.separator != " " or (self.point == "," and "." not in text)
+        if self.marks == "s" or (self.marks.endswith("s") and not re.search("[hm]", text)):
+            text = "″".join(text.rsplit("s", 1))
+        figure = parse_figure(text, self.point) if has_own_separator else parse_figure(text)
+        if figure and self.sexagesimal and figure.marks in ("", "?"):
+            is_parted = re.search("[0-9][^0-9.,]+[0-9]", figure.body)
+            if is_parted or not self.marked:
+                return in_places(figure, self.figure_marks)
+        return figure
+
+    def read(self, text: str, decimals: int | None = None) -> Value:
+        """The inverse of `write`, for a figure with no digit or sign left out.
+
+        The value has the column's `decimals`, or if those are not given, the figure's own.
+        """
+        return self.value_of(self.parse(text) or WORD, decimals)
+
+    def value_of(self, figure: Figure, decimals: int | None = None) -> Value:
+        """Like `read`, for a figure that is parsed already."""
+        if doubt := figure.fault or self._wrong_marks(figure):
+            return Value(doubt=doubt)
+        own = self._decimals_of(figure)
+        if self.whole_units and not figure.decimals:
+            return Value(figure.units, decimals or 0)
+        if decimals is None or self.figures:
+            decimals = own
+        if not self.sexagesimal and decimals == (figure.decimals or 0) - (figure.power or 0):
+            return Value(figure.units, decimals)
+        units = figure.value / self.last_place(decimals)
+        if units.denominator > 1:
+            doubt = _("it has more decimals than the table’s {count}")
+            return Value(doubt=doubt.format(count=decimals))
+        return Value(int(units), decimals)
+
+    def _wrong_marks(self, figure: Figure) -> str:
+        if not self.sexagesimal:
+            return _("it has a stray mark") if figure.marks == "?" or figure.sixtieths else ""
+        is_whole_number = self.sexagesimal == ";" and not (figure.marks or figure.decimals)
+        if not is_whole_number and (not figure.marks or figure.marks not in self.figure_marks):
+            return _("its marks are not clear")
+        if max(figure.places[1:], default=0) >= 60:
+            return _("its minutes or seconds reach 60")
+        return ""
+
+    def _decimals_of(self, figure: Figure) -> int:
+        if self.sexagesimal == ";":
+            return figure.sixtieths
+        decimals = (figure.decimals or 0) - (figure.power or 0)
+        if self.figures and not (figure.decimals or self.power):
+            # The zeros that fill 12300 out to its point are not among its three figures.
+            significant = max(self.figures, len(figure.key))
+            return decimals - max(len(str(figure.number)) - significant, 0)
+        return decimals
+
+    def _unsigned(self, units: int, decimals: int) -> tuple[str, int | None]:
+        """The digits with their point and marks, and the power of ten if one is printed."""
+        size = abs(units)
+        if self.sexagesimal:
+            return self._in_sixties(size, decimals), None
+        if self.power and self.figures and size:
+            places = max(len(str(size)), self.figures) - 1
+            return self._in_tens(size, places), places - decimals
+        if self.barred and units < 0:
+            characteristic, mantissa = divmod(units, 10**decimals)
+            text = self._in_tens(-characteristic * 10**decimals + mantissa, decimals)
+            whole, point, fraction = text.partition(self.point)
+            return re.sub("[0-9]", rf"\g<0>{BAR}", whole) + point + fraction, None
+        text = self._in_tens(size, 0 if self.whole_units else decimals)
+        return self._with_fraction(text) if self.fractions else text, None
+
+    def _with_fraction(self, text: str) -> str:
+        whole, _point, fraction = text.partition(self.point)
+        if not fraction.strip("0"):
+            return whole or "0"
+        sign = _FRACTION_SIGNS.get(fraction.rstrip("0"))
+        return whole.lstrip("0") + sign if sign else text
+
     def _in_tens(self, size: int, decimals: int) -> str:
-        whole, _, fraction = decimal_text(size, decimals).partition(".")
+        whole, _point, fraction = decimal_text(size, decimals).partition(".")
         if self.min_digits != 1:
             whole = whole.lstrip("0").zfill(self.min_digits if fraction else self.min_digits or 1)
         if self.grouped:
@@ -226,14 +344,16 @@ class Notation:
             size, rest = divmod(size, 10**decimals)
             fraction = f"{self.point}{rest:0{decimals}}"
         places: list[str] = []
-        for _ in range(len(self.marks) - 1 if self.marks else decimals):
+        for _place in range(len(self.marks) - 1 if self.marks else decimals):
             size, place = divmod(size, 60)
             places.insert(0, f"{place:02}" if self.padded else str(place))
         first = str(size).zfill(self.min_digits)
-        if not self.marks:
-            return f"{first};{','.join(places)}" if places else first
         places.insert(0, first)
         places[-1] += fraction
+        if not self.marked:
+            return " ".join(places)
+        if not self.marks:
+            return ",".join(places).replace(",", ";", 1)
         return "".join(place + mark for place, mark in zip(places, self.marks, strict=True))
 
     def _with_power(self, text: str, exponent: int) -> str:

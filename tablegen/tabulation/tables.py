@@ -11,9 +11,9 @@ from tablegen.errors import TablegenError
 from tablegen.tabulation.arguments import Argument, as_arguments, exact_text, labels_upward
 from tablegen.tabulation.cells import PLAIN, Cell, Notation
 from tablegen.tabulation.elision import elide
+from tablegen.tabulation.inference import parse_cell
 from tablegen.tabulation.lazy import Lazy
 from tablegen.tabulation.markup import plain
-from tablegen.tabulation.parsing import parse_cell
 from tablegen.tabulation.settling import Style, origin, rounded_cell, settled_cell, trusted_cell
 
 __all__ = ["Column", "Panel", "Table"]

@@ -9,7 +9,7 @@ import pytest
 from pyproj import Proj
 
 from tablegen import open_book
-from tablegen.tabulation.elision import restore_rows
+from tablegen.tabulation.column_values import read_columns
 from tablegen.typeset.csv_tables import csv_files
 from tablegen.typeset.fonts import family_of
 from tablegen.typeset.page_layout import lay_out
@@ -62,7 +62,8 @@ def test_the_handbook_s_first_and_last_lines():
 def test_seven_figures_are_read_back_from_the_page_alone():
     table, parts, *_ = page("seven_figures").panels
     assert table.printed_cells[4][4:6] == ("9844", "*0061")
-    found = [cell.units for row in restore_rows(table.printed_cells) for cell in row]
+    columns = read_columns(list(zip(*table.printed_cells, strict=True)))
+    found = [column.cells[row].units for row in range(len(table.rows)) for column in columns]
     assert found == [round(10**7 * math.log10(n / 10_000)) for n in range(20_000, 20_500)]
     assert (parts.printed_heads[0], parts.printed_cells[8][0]) == ("218", "196.2")
 

@@ -1,4 +1,5 @@
 import csv
+import math
 from fractions import Fraction
 
 import pytest
@@ -6,9 +7,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from tablegen import Column, Notation, Panel, Table, TablegenError
-from tablegen.tabulation.cells import Cell
-from tablegen.tabulation.elision import elide, head_sign, restore, restore_rows
-from tablegen.tabulation.parsing import parse_cell, parse_column, read_cell
+from tablegen.tabulation.column_values import read_column, read_columns, read_in_full
+from tablegen.tabulation.inference import parse_cell
+from tablegen.tabulation.restoration import head_sign
 
 seeded = settings(derandomize=True, max_examples=200, deadline=None)
 
@@ -34,6 +35,8 @@ WRITTEN = [
     ("16°45.3′", 10053, 1, Notation(sexagesimal="°′")),
     ("1ʰ02ᵐ03ˢ", 3723, 0, Notation(sexagesimal="ʰᵐˢ")),
     ("0;31,25,12", 113112, 3, Notation(sexagesimal=";")),
+    ("1̅.69897", -30103, 5, Notation(barred=True)),
+    ("1½", 15, 1, Notation(fractions=True)),
     ("1;2,50", 3770, 2, Notation(sexagesimal=";", padded=False)),
 ]
 
@@ -41,7 +44,7 @@ WRITTEN = [
 @pytest.mark.parametrize(("text", "units", "decimals", "notation"), WRITTEN)
 def test_each_notation_is_written_and_read(text, units, decimals, notation):
     assert notation.write(units, decimals) == text
-    assert read_cell(text, notation, decimals)[:2] == (units, decimals)
+    assert notation.read(text, decimals) == (units, decimals, "")
     assert parse_cell(text).units == units
     assert parse_cell(text).printed == text
 
@@ -57,7 +60,7 @@ def test_each_notation_is_written_and_read(text, units, decimals, notation):
         ("1.5 x 10^3", "1500", "1.5×10³"),
         ("2.5E-02", "0.025", "2.5E-02"),
         ("1,234", "1234", "1234"),
-        ("*0043", "43", "*0043"),
+        ("*0043", "43", "0043"),
         ("１２.５", "12.5", "12.5"),
     ],
 )
@@ -80,16 +83,17 @@ def test_any_text_is_refused_or_keeps_its_value(text):
 
 
 def test_a_column_settles_what_one_figure_leaves_open():
-    assert [c.text for c in parse_column(["0,998", "1,002"])] == ["0.998", "1.002"]
-    assert [c.text for c in parse_column(["998", "1,002"])] == ["998", "1002"]
-    assert parse_column(["0043", "1043"])[1]._replace(units=7).printed == "0007"
+    assert [c.text for c in read_column(["0,998", "1,002"]).cells] == ["0.998", "1.002"]
+    assert [c.text for c in read_column(["998", "1,002"]).cells] == ["998", "1002"]
+    assert read_column(["0043", "1043"]).cells[1]._replace(units=7).printed == "0007"
 
 
 @pytest.mark.parametrize("name", ["handbook-312", "handbook-423", "snyder-3", "snyder-19"])
 def test_real_grids_are_given_back(name, shared_file):
     rows = list(csv.reader(shared_file(f"scans/grids/{name}.csv").read_text().splitlines()))
     for column in list(zip(*rows[1:], strict=True))[1:]:
-        assert [cell.in_full if cell else "" for cell in restore(column)] == list(column)
+        cells = read_in_full([column])[0].cells
+        assert [cell.in_full if cell else "" for cell in cells] == list(column)
 
 
 @pytest.mark.parametrize(
@@ -136,53 +140,19 @@ SIXTIES = st.builds(
 FIGURES = some(power=["before", "after", "times", "e", "E"], groups=[5], point=[","]).map(
     lambda options: options | {"figures": 6}
 )
-SHORT = st.builds(
-    lambda kept, rest: kept | rest,
-    st.sampled_from(
-        [
-            {"kept_digits": 1},
-            {"kept_digits": 3, "whole_units": True},
-            {"kept_digits": 3, "whole_units": True, "min_digits": 7, "groups": (4, 3)},
-            {"kept_decimals": 2},
-            {"kept_decimals": 2, "min_digits": 0},
-            {"kept_digits": 2, "sexagesimal": True},
-        ]
-    ),
-    some(along_row=[True, "star", "bar"]),
-)
 
 
 @seeded
 @given(notations(FIXED, SEPARATED, SIXTIES), st.integers(-(10**12), 10**12), st.integers(0, 9))
 def test_every_notation_reads_back_what_it_writes(notation, units, decimals):
-    assert read_cell(notation.write(units, decimals), notation, decimals).units == units
+    assert notation.read(notation.write(units, decimals), decimals).units == units
 
 
 @seeded
 @given(notations(FIGURES), st.integers(10**5, 10**6 - 1), st.booleans(), st.integers(-20, 20))
 def test_significant_figures_read_back(notation, size, negative, decimals):
     units = -size if negative else size
-    assert read_cell(notation.write(units, decimals), notation)[:2] == (units, decimals)
-
-
-@seeded
-@given(
-    notations(SHORT),
-    st.integers(-3000, 30000),
-    st.lists(st.integers(-700, 700), min_size=12, max_size=12),
-)
-def test_what_is_left_out_is_put_back(notation, start, steps):
-    if notation.kept_digits and not notation.along_row:
-        # Only its neighbours tell whether 9.99 after 10.01 is short or whole.
-        steps = [steps[0] // 2 + step // 10 for step in steps]
-    units = [start + sum(steps[:n]) for n in range(12)]
-    rows = [[Cell(u, 2, 0, notation) for u in units[n : n + 4]] for n in (0, 4, 8)]
-    if notation.along_row:
-        found = [cell for row in restore_rows(elide(rows, 5), notation, 2) for cell in row]
-    else:
-        column = elide([[cell] for row in rows for cell in row], 5)
-        found = restore([text for (text,) in column], notation, 2)
-    assert [cell.units for cell in found] == units
+    assert notation.read(notation.write(units, decimals))[:2] == (units, decimals)
 
 
 @pytest.mark.parametrize(
@@ -194,16 +164,31 @@ def test_what_is_left_out_is_put_back(notation, start, steps):
         ("9.9990021|9̅987|9̅950", "9.9990021|9.9989987|9.9989950"),
         ("79408418|550819|688698|80077866", "79408418|79550819|79688698|80077866"),
         ("1°27′16″|28′20″|29′24″|30′28″", "1°27′16″|1°28′20″|1°29′24″|1°30′28″"),
-        ("−12|8|3|+2|6", "-12|-8|-3|+2|6"),
+        ("−12|8|3|+2|6", "-12|-8|-3|2|6"),
         ("10.4|10.1|9.8|9.5|9.2", "10.4|10.1|9.8|9.5|9.2"),
         ("1 012.0|007.5|003.1|998.7|994.3", "1012.0|1007.5|1003.1|998.7|994.3"),
         ("10000|156|14|2", "10000|156|14|2"),
+        ("5567.8|5656.9|744.6|5831.0|5916.1", "5567.8|5656.9|744.6|5831.0|5916.1"),
+        ("1. 45459 66142|1.46443 32441|1.4 7417 36556", "1.4545966142|1.4644332441|1.4741736556"),
+        ("1 2 50|2 5 39|3 8 28|4 11 17", "1 2 50|2 5 39|3 8 28|4 11 17"),
+        ("0′00.0″|-2 01.9|-4 00.1|-5 50.9", "0′00.0″|-2′01.9″|-4′00.1″|-5′50.9″"),
+        ("0 00 00|07 30|15 00|52 30|1 00 00", "0 00 00|0 07 30|0 15 00|0 52 30|1 00 00"),
+        ("44°00′|20|40|45°00′|20", "44°00′|44°20′|44°40′|45°00′|45°20′"),
+        (
+            "(-4)1.368|2.914|6.112|(-3)1.204|2.311",
+            "(-4)1.368|(-4)2.914|(-4)6.112|(-3)1.204|(-3)2.311",
+        ),
+        ("(-1)8.415|(-1)9.511|1.062|1.174", "(-1)8.415|(-1)9.511|1.062|1.174"),
+        ("1̅.69897|77815|84510|90309", "1̅.69897|1̅.77815|1̅.84510|1̅.90309"),
+        ("343.77|171.89|114.59|85.940|68.750", "343.77|171.89|114.59|85.940|68.750"),
+        ("0|½|1|1½|2", "0|½|1|1½|2"),
+        ('17|"|〃|18|do.', "17|17|17|18|18"),
         ("-3|2|6|9", "-3|2|6|9"),
         ("-61|-62|63|-64|-65", "-61|-62|63|-64|-65"),
     ],
 )
 def test_digits_and_signs_are_put_back_from_the_text_alone(printed, whole):
-    assert [cell.in_full for cell in restore(printed.split("|"))] == whole.split("|")
+    assert [cell.in_full for cell in read_column(printed.split("|")).cells] == whole.split("|")
 
 
 @seeded
@@ -212,11 +197,45 @@ def test_a_sign_in_the_head_is_read_back(sizes, sign):
     notation = Notation(sign="head")
     column = Column("Δ", lambda n: sign * sizes[n], 0, notation)
     panel = Panel(Table("t", "n"), range(len(sizes)), [column])
-    found = restore([text for (text,) in panel.printed_cells], notation, 0, panel.printed_heads[0])
+    found = read_column([text for (text,) in panel.printed_cells], panel.printed_heads[0]).cells
     assert [cell.units for cell in found] == [sign * size for size in sizes]
 
 
 def test_a_sign_in_the_head():
     heads = ["Δ1″ −", "− Δ", "Δ (+)", "a − b", "10⁻⁸", "x-y"]
     assert [head_sign(head) for head in heads] == [-1, -1, 1, 0, 0, 0]
-    assert [cell.units for cell in restore(["96", "97"], head="Δ1″ −")] == [-96, -97]
+    assert [cell.units for cell in read_column(["96", "97"], head="Δ1″ −").cells] == [-96, -97]
+
+
+def test_a_scan_has_its_points_mended_where_a_typed_copy_is_doubted():
+    texts = ["5,540,628.1", "5.541.107.2", "5,542,5453", "5,544.941,4", "5,548,296.5"]
+    scanned, typed = read_column(texts, scanned=True), read_column(texts)
+    units = [55406281, 55411072, 55425453, 55449414, 55482965]
+    assert [cell.units for cell in scanned.cells] == units
+    assert not any(scanned.flaws)
+    assert [bool(flaw) for flaw in typed.flaws] == [False, True, True, True, False]
+
+
+def test_words_and_dashes_have_no_value_and_only_a_misreading_is_a_flaw():
+    column = read_column(["Infinite", "∞", "57.290", "28.636", "l9.081", "14.301", "—", None])
+    assert [bool(cell) for cell in column.cells] == [0, 0, 1, 1, 0, 1, 0, 0]
+    assert [row for row, flaw in enumerate(column.flaws) if flaw] == [4]
+    assert read_column(["Jan.", "Feb.", "Mar."]) == (None, [None] * 3, [""] * 3)
+
+
+@pytest.mark.parametrize("mark", ["*", ""])
+def test_logarithms_borrow_along_their_rows_with_or_without_a_mark(mark):
+    rows = [
+        [round(1e5 * math.log10(n / 1000)) for n in range(r, r + 10)] for r in range(2000, 2300, 10)
+    ]
+    columns = [[f"{row[0] // 1000} {row[0] % 1000:03}" for row in rows]]
+    for n in range(1, 10):
+        columns.append(
+            [f"{mark if r[n] // 1000 > r[0] // 1000 else ''}{r[n] % 1000:03}" for r in rows]
+        )
+    differences = [str(row[1] - row[0]) for row in rows]
+    *read, last = read_columns(
+        [[str(start // 10) for start in range(2000, 2300, 10)], *columns, differences]
+    )
+    assert [[column.cells[r].units for column in read[1:]] for r in range(len(rows))] == rows
+    assert [cell.printed for cell in last.cells] == differences

@@ -10,7 +10,7 @@ from statistics import median_low
 from tablegen.collate.figures import normalise
 from tablegen.collate.layout import Piece
 from tablegen.tabulation.cells import Cell
-from tablegen.tabulation.elision import restore
+from tablegen.tabulation.column_values import read_column
 from tablegen.tabulation.parsing import parse_cell
 
 __all__ = ["Cells", "Pieces", "cleaned", "entries"]
@@ -26,7 +26,7 @@ def entries(columns: Sequence[Pieces]) -> list[Cells]:
     done: list[Cells] = []
     lender = 0
     for column in columns:
-        cells = _in_one_form(restore(_texts(column)))
+        cells = _in_one_form(read_column(_texts(column)).cells)
         along = _along(column, done[lender:][-3:])
         # The first column that borrows must gain by it. The next may happen not to.
         margin = 0.01 if len(done) - lender > 1 else -0.01

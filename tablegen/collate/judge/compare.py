@@ -4,7 +4,6 @@ from collections import defaultdict
 from dataclasses import replace
 
 from tablegen.arithmetic import exact
-from tablegen.collate.figures import Figure, cell_digits, cell_point, normalise, parse_figure
 from tablegen.collate.judge.kinds import classify
 from tablegen.collate.judge.labels import wrong_labels
 from tablegen.collate.judge.values import Value, column_habits, has_minus, read_column, whole_text
@@ -12,6 +11,7 @@ from tablegen.collate.matches import GRID, HEAD, Match, Place
 from tablegen.collate.results import PageResult, Remark
 from tablegen.language import _
 from tablegen.tabulation.cells import PLAIN, Cell
+from tablegen.tabulation.figures import Figure, parse_figure
 from tablegen.tabulation.markup import plain
 
 __all__ = ["judge"]
@@ -92,24 +92,22 @@ def _values(match: Match) -> dict[Place, Value]:
 
 def _is_as_we_print(figure: Figure, cell: Cell) -> bool:
     """Most columns need no habits inferred."""
-    digits, point = cell_digits(cell), cell_point(cell)
+    digits, point = cell.digits, cell.printed_decimals
     is_short = len(figure.digits) == cell.notation.kept(cell.decimals)
     return (
         (digits.endswith(figure.digits) if is_short else digits == figure.digits)
         and (figure.decimals or 0, figure.negative) == (point, cell.units < 0)
-        and not (figure.flaw or cell.notation.power or figure.power)
-        and figure.marks == normalise(cell.notation.marks)
+        and not (
+            figure.flaw or figure.carry or figure.barred or cell.notation.power or figure.power
+        )
+        and figure.marks == cell.notation.figure_marks
     )
 
 
 def _as_neighbours(match: Match, place: Place, figure: Figure, cell: Cell) -> Value | None:
     """A figure in the form of another column is no slip of the pen, if it is that column's."""
     for other in match.page.panels[place.panel].cells[place.row]:
-        if (
-            other
-            and len(figure.key) > 2
-            and cell_digits(other) == figure.digits != cell_digits(cell)
-        ):
+        if other and len(figure.key) > 2 and other.digits == figure.digits != cell.digits:
             whole = other.notation.whole_units or cell.notation.whole_units
             units = other.units if whole else round(other.value / cell.last_place)
             return Value(units, figure.digits, text=other.in_full) if units != cell.units else None

@@ -5,7 +5,6 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import groupby
 from statistics import median_low
 
-from tablegen.collate.figures import cell_digits
 from tablegen.collate.judge.values import Value
 from tablegen.tabulation.cells import Cell
 
@@ -78,7 +77,7 @@ def _alone(cell: Cell, value: Value) -> str:
         return "sign"
     if abs(value.units - cell.units) == 1:
         return "last-digit"
-    right = cell_digits(cell)
+    right = cell.digits
     size = max(len(right), len(value.digits))
     written, right = value.digits.zfill(size), right.zfill(size)
     places = [i for i in range(size) if written[i] != right[i]]

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Iterator
 
-from tablegen.collate.figures import parse_figure
 from tablegen.collate.labels import bare, head_names, row_names
 from tablegen.collate.matches import HEAD, RIGHT, Match, Place, Reading
 from tablegen.collate.results import Remark
+from tablegen.tabulation.figures import parse_figure
 from tablegen.tabulation.markup import plain
 from tablegen.tabulation.tables import Panel
 
@@ -92,7 +92,7 @@ def _tidied(text: str) -> str:
         not figure
         or figure.flaw
         or figure.decimals
-        or not re.fullmatch("°?'?\"?", figure.marks)
+        or not re.fullmatch("°?′?″?", figure.marks)
         or not figure.marks
     ):
         return text.replace("−", "-")

@@ -8,9 +8,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from tablegen.collate.figures import Figure, cell_digits, cell_point, normalise
 from tablegen.language import _
 from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.figures import Figure, normalise
 
 __all__ = [
     "Habits",
@@ -71,7 +71,7 @@ def _units(digits: str, cell: Cell) -> int:
     notation = cell.notation
     if not notation.sexagesimal:
         return int(int(digits) // 10 ** (0 if notation.power else max(-cell.decimals, 0)))
-    number, units = divmod(int(digits), worth := 10 ** cell_point(cell))
+    number, units = divmod(int(digits), worth := 10**cell.printed_decimals)
     for _place in range(len(notation.marks) - 1 if notation.marks else cell.decimals):
         number, place = divmod(number, 100)
         units, worth = units + place * worth, worth * 60
@@ -85,7 +85,7 @@ def column_habits(column: Pairs, drops_zeros: bool) -> Habits:
     support: Counter[int] = Counter()
     mantissas = 0
     for figure, cell in column:
-        right = cell_digits(cell).lstrip("0")
+        right = cell.digits.lstrip("0")
         own = figure.digits.lstrip("0")
         if cell.notation.power:
             mantissas += figure.power is None and own == right and figure.decimals == len(own) - 1
@@ -93,7 +93,7 @@ def column_habits(column: Pairs, drops_zeros: bool) -> Habits:
             len(own) == len(right) > 3 and own[:3] == right[:3]
         ):
             whole = len(own) - (figure.decimals or 0) + (figure.power or 0)
-            places = whole - len(right) + cell_point(cell)
+            places = whole - len(right) + cell.printed_decimals
             shifts[bool(figure.decimals)][places] += 1
             support[places] += len(figure.key)
         elif 2 <= len(figure.digits) < len(right) and _ends_near(right, figure.digits):
@@ -135,13 +135,13 @@ def read_column(column: Pairs, habits: Habits, is_minus_in_head: bool = False) -
         power = power if figure.power is None else figure.power
         if habits.drops_power and figure.power is None and cell.notation.power:
             figure = figure._replace(
-                power=cell_point(cell) - cell.decimals if power is None else power
+                power=cell.printed_decimals - cell.decimals if power is None else power
             )
         if not figure.signed:
             is_tail = not figure.decimals and len(figure.digits) in habits.short_lengths
             if carried and has_plus and negative is not None:
                 figure = figure._replace(negative=negative)
-            elif in_head or carried or (is_tail and cell_point(cell) and not is_rare):
+            elif in_head or carried or (is_tail and cell.printed_decimals and not is_rare):
                 figure = figure._replace(negative=cell.units < 0)
         value = read_value(figure, cell, habits)
         if is_rare and value.units == -cell.units > 0 and not carried:
@@ -159,7 +159,7 @@ def has_minus(head: str) -> bool:
 def read_value(figure: Figure, cell: Cell, habits: Habits) -> Value:
     if figure.flaw:
         return Value(doubt=figure.fault)
-    right, sign = cell_digits(cell), -1 if figure.negative else 1
+    right, sign = cell.digits, -1 if figure.negative else 1
     if cell.notation.sexagesimal:
         digits, doubt = _sexagesimal_digits(figure, cell, right)
     elif figure.marks == "?" or len(figure.marks) > 1:
@@ -200,9 +200,9 @@ def _with_power(figure: Figure, cell: Cell, right: str, habits: Habits) -> Value
 
 
 def _sexagesimal_digits(figure: Figure, cell: Cell, right: str) -> tuple[str, str]:
-    point, marks = cell_point(cell), normalise(cell.notation.marks) or ";"
+    point, marks = cell.printed_decimals, cell.notation.figure_marks
     digits, unclear = figure.digits, ("", _("its marks are not clear"))
-    if figure.marks == ";" or marks == ";" or not marks.strip("hms"):
+    if figure.marks == ";" or marks == ";":
         marks = figure.marks or marks
     if (figure.decimals or 0) < point and figure.marks and figure.number != int(right):
         digits += "0" * (point - (figure.decimals or 0))
@@ -242,7 +242,7 @@ def _in_our_unit(figure: Figure, cell: Cell, habits: Habits) -> Figure:
 
 
 def _decimal_digits(figure: Figure, cell: Cell, right: str, habits: Habits) -> tuple[str, str]:
-    wanted, given = cell_point(cell), figure.decimals
+    wanted, given = cell.printed_decimals, figure.decimals
     if given == (wanted or None) and figure.digits == right:
         return right, ""
 

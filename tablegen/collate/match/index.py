@@ -10,11 +10,11 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from pathlib import Path
 
-from tablegen.collate.figures import cell_digits, parse_figure
 from tablegen.collate.match.targets import leading_code
 from tablegen.errors import TablegenError
 from tablegen.files import cache_folder, write_file
 from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.figures import parse_figure
 from tablegen.tabulation.lazy import Lazy
 from tablegen.tabulation.tables import Column, Panel
 
@@ -137,13 +137,13 @@ def _digits(panel: Panel, column: Column) -> list[str]:
         if len(cells) == NODES and (units := _interpolated(nodes, cells, count)):
             _, decimals, _, notation = cells[0]
             if notation.sexagesimal:
-                return [cell_digits(Cell(size, decimals, 0, notation)) for size in units]
+                return [Cell(size, decimals, 0, notation).digits for size in units]
             return [
                 str(abs(size)).zfill(decimals + 1 - decimals * notation.whole_units)
                 for size in units
             ]
     cells_above = (column.cell(row.value) for row in panel.rows)
-    return [cell_digits(cell) if cell else "" for cell in cells_above]
+    return [cell.digits if cell else "" for cell in cells_above]
 
 
 def _interpolated(nodes: Sequence[int], cells: Sequence[Cell], count: int) -> list[int] | None:

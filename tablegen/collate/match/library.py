@@ -4,7 +4,6 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
-from tablegen.collate.figures import Figure
 from tablegen.collate.match.index import (
     LONG,
     Index,
@@ -19,6 +18,7 @@ from tablegen.collate.match.targets import Target, leading_code
 from tablegen.collate.matches import GRID
 from tablegen.errors import TablegenError
 from tablegen.tabulation.book import Book, Page
+from tablegen.tabulation.figures import Figure
 
 __all__ = ["Library"]
 

@@ -8,7 +8,7 @@ import functools
 import math
 from typing import NamedTuple
 
-from tablegen.collate.figures import Figure
+from tablegen.tabulation.figures import Figure
 
 __all__ = ["DIGIT", "UNLIKE", "Entry", "agreeing_digits", "entry_bits", "evidence"]
 

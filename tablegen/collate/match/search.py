@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, compress, groupby, islice, pairwise
 
-from tablegen.collate.figures import Figure
 from tablegen.collate.layout import Block, Grid, block_grids, reordered, sheet_blocks
 from tablegen.collate.match.align import align
 from tablegen.collate.match.alignment import SHORT_BITS, Alignment
@@ -24,6 +23,7 @@ from tablegen.collate.match.targets import Target
 from tablegen.collate.match.unclaimed import Unclaimed
 from tablegen.collate.matches import Recognition
 from tablegen.collate.tokens import Sheet
+from tablegen.tabulation.figures import Figure
 
 __all__ = ["find_pages"]
 

@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 
-from tablegen.collate.figures import Figure, cell_digits, cell_point, parse_figure
 from tablegen.collate.labels import Names, head_names, row_names
 from tablegen.collate.match.score import Entry, entry_bits
 from tablegen.collate.matches import LEFT
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.figures import Figure, parse_figure
 
 __all__ = ["Spot", "Target", "leading_code"]
 
@@ -97,7 +97,7 @@ def _entries(cells: Sequence[Cell | None]) -> list[Entry | None]:
             entries.append(None)
             continue
         beside = cells[row - 1 if row else min(1, len(cells) - 1)]
-        digits, point = cell_digits(cell), cell_point(cell)
+        digits, point = cell.digits, cell.printed_decimals
         number = int(digits)
         step = abs(cell.units - beside.units) if beside and beside is not cell else number
         power = point - cell.decimals if cell.notation.power and cell.units else None

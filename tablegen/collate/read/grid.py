@@ -7,7 +7,6 @@ from decimal import Decimal
 from pathlib import Path
 
 from tablegen.arithmetic import Exact
-from tablegen.collate.figures import normalise, parse_figure
 from tablegen.collate.layout.blocks import split_words
 from tablegen.collate.layout.proposals import spaced_cells
 from tablegen.collate.matches import GRID
@@ -17,8 +16,9 @@ from tablegen.errors import TablegenError
 from tablegen.tabulation.arguments import Argument
 from tablegen.tabulation.book import Book, Page, Section
 from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.column_values import ColumnValues, read_in_full
+from tablegen.tabulation.figures import parse_figure
 from tablegen.tabulation.markup import literal
-from tablegen.tabulation.parsing import parse_column
 from tablegen.tabulation.tables import Column, Panel, Table
 
 __all__ = ["given_panel", "read_grid"]
@@ -95,9 +95,8 @@ def _panel(sheet: Sheet) -> Panel | None:
     heads = [(header[c] if c < len(header) else "") or f"column {c}" for c in range(1, width)]
     heads = [f"{h} ({c})" if heads.count(h) > 1 else h for c, h in enumerate(heads, 1)]
     texts = [_texts(body, column) for column in range(1, width)]
-    # In 2,718 the comma is a point if it is one anywhere in the grid.
-    has_commas = any(re.fullmatch(r"-?(0,\d+|\d+,(\d\d?|\d{4,}))", t) for ts in texts for t in ts)
-    columns = [_column(sheet.source, body, some, "," if has_commas else None) for some in texts]
+    read = read_in_full(texts)
+    columns = [_cells(sheet.source, body, *column) for column in zip(texts, read, strict=True)]
     return given_panel(GRID, header[0], [cells[0] for _, cells in body], heads, columns)
 
 
@@ -118,28 +117,14 @@ def _texts(body: Sequence[Row], column: int) -> list[str]:
     return [format(Decimal(text), "f") if _EXPONENT.fullmatch(text) else text for text in texts]
 
 
-def _column(
-    source: str, body: Sequence[Row], texts: Sequence[str], point: str | None
+def _cells(
+    source: str, body: Sequence[Row], texts: Sequence[str], column: ColumnValues
 ) -> list[Cell | None]:
-    cells = parse_column(texts, point)
-    # Full-width digits and the like are the copyist's, where ʰ and ‴ are the notation's.
-    typed = parse_column(list(map(normalise, texts))) if None in cells else cells
-    cells = [cell or other for cell, other in zip(cells, typed, strict=True)]
-    for (line, _), text, cell in zip(body, texts, cells, strict=True):
-        figure = None if cell else parse_figure(text)
-        if figure and (len(figure.digits) > 3 or not figure.flaw):
+    for (line, _), text, flaw in zip(body, texts, column.flaws, strict=True):
+        figure = parse_figure(text)
+        if flaw and figure and (len(figure.digits) > 3 or not figure.flaw):
             raise TablegenError(
                 f"{source}, line {line}: cannot read the expected value '{text}', since "
-                f"{figure.fault or 'its notation is not known'}; correct it or leave the cell empty"
+                f"{flaw}; correct it or leave the cell empty"
             )
-    plain = [c for c in cells if c and not (c.notation.power or c.notation.sexagesimal)]
-    # If no figure ends in a zero, a spreadsheet may have dropped them.
-    if any(cell.decimals and cell.units % 10 == 0 for cell in plain):
-        return cells
-    most = max((cell.decimals for cell in plain), default=0)
-    return [
-        cell._replace(units=cell.units * 10 ** (most - cell.decimals), decimals=most)
-        if cell and cell.decimals < most and not (cell.notation.power or cell.notation.sexagesimal)
-        else cell
-        for cell in cells
-    ]
+    return column.cells

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from tablegen.collate.figures import parse_figure
 from tablegen.collate.match.library import Library
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.tokens import Sheet
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.cells import Cell
-from tablegen.tabulation.parsing import parse_cell
+from tablegen.tabulation.figures import parse_figure
+from tablegen.tabulation.inference import parse_cell
 from tablegen.tabulation.tables import Panel
 
 __all__ = ["match_records"]

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.results import PageResult, Remark
 from tablegen.tabulation.cells import Cell
-from tablegen.tabulation.parsing import read_cell
 
 __all__ = ["Entry", "all_entries", "cell_at", "in_print", "names", "reading_at", "remarked"]
 
@@ -41,7 +40,9 @@ def in_print(page: PageResult, place: Place, figure: str) -> str:
         notation = cell.notation
         if (notation.grouped or notation.groups) and not notation.whole_units:
             decimals = len(figure.partition(notation.point)[2])
-            if (seen := read_cell(figure, notation, decimals)) and seen.in_full == figure:
+            units, decimals, doubt = notation.read(figure, decimals)
+            seen = Cell.given(units, decimals, notation)
+            if not doubt and seen.in_full == figure:
                 figure = "-" * (seen.units < 0 and notation.sign == "head") + seen.printed
     return figure.replace("-", "−") if "e-" not in figure else figure
 
