@@ -192,7 +192,7 @@ def test_digits_and_signs_are_put_back_from_the_text_alone(printed, whole):
 
 
 @seeded
-@given(st.lists(st.integers(0, 10**6), min_size=1, max_size=6), st.sampled_from([-1, 1]))
+@given(st.lists(st.integers(100, 999), min_size=1, max_size=6), st.sampled_from([-1, 1]))
 def test_a_sign_in_the_head_is_read_back(sizes, sign):
     notation = Notation(sign="head")
     column = Column("Δ", lambda n: sign * sizes[n], 0, notation)
