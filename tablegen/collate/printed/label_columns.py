@@ -1,0 +1,116 @@
+"""Which columns hold a table's arguments, and which of them labels each column of entries."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from statistics import median
+from typing import NamedTuple
+
+from tablegen.collate.printed.lines import is_figure, is_word
+from tablegen.collate.printed.model import PrintedColumn
+from tablegen.collate.printed.roughness import common_shape, digits_in, smoothest_numbers
+
+__all__ = ["assign_labels"]
+
+REGULAR_SHARE = 0.65
+"""Of the steps between labels, which equal the next. Others widen, or come of misreadings."""
+MONOTONE_SHARE = 0.8
+ROUND_DIGITS = 3
+"""The most significant digits in a step between labels, as in 0.125 or 450 seconds."""
+SHORT_DIGITS = 4
+"""The most in a label that follows no step, such as a probability or a prime."""
+
+
+class _Run(NamedTuple):
+    """How a column's figures run."""
+
+    numbers: list[int]
+    decimals: int
+    digits: float
+    """Significant ones, in a typical figure."""
+
+    @property
+    def steps(self) -> list[int]:
+        return [after - before for before, after in pairwise(self.numbers)]
+
+    @property
+    def step(self) -> int:
+        return sorted(self.steps)[len(self.steps) // 2] if self.steps else 0
+
+    @property
+    def is_regular(self) -> bool:
+        """Whether it goes by round steps that repeat. Rounded values waver by a unit instead."""
+        pairs = list(pairwise(self.steps))
+        repeats = sum(one == other != 0 for one, other in pairs)
+        wavers = sum(abs(one - other) == 1 for one, other in pairs)
+        is_round = len(str(abs(self.step)).strip("0")) <= ROUND_DIGITS
+        is_steady = repeats >= REGULAR_SHARE * len(pairs) and 4 * wavers <= repeats
+        return bool(pairs) and is_round and is_steady
+
+    @property
+    def is_monotone(self) -> bool:
+        onward = sum(step * self.step > 0 for step in self.steps)
+        return onward >= MONOTONE_SHARE * len(self.steps)
+
+
+def assign_labels(columns: Sequence[PrintedColumn]) -> None:
+    """Mark the columns of labels, and give every other column the nearest on its left."""
+    if len(columns) < 2:
+        return
+    runs = [_run_of(column) for column in columns]
+    labelling = [0] if _first_is_labels(columns[0], runs) else []
+    for index in range(1, len(columns)):
+        if labelling:
+            model = labelling[-1]
+            same_head = _head(columns[index]) == _head(columns[model]) != ""
+            is_labels = _goes_with(runs[index], runs[model], same_head=same_head)
+        else:
+            is_labels = index == len(columns) - 1 and runs[index].is_regular
+        if is_labels and len(labelling) + 1 < len(columns):
+            labelling.append(index)
+    for index, column in enumerate(columns):
+        column.is_labels = index in labelling
+        nearest = [n for n in labelling if n < index][-1:] or labelling[:1]
+        column.labels = columns[nearest[0]] if nearest and not column.is_labels else None
+
+
+def _head(column: PrintedColumn) -> str:
+    return column.head.reading.text if column.head else ""
+
+
+def _run_of(column: PrintedColumn) -> _Run:
+    texts = [entry.reading.text for entry in column.entries.values()]
+    texts = [text for text in texts if is_figure(text) and digits_in(text)]
+    digits = median([len(digits_in(text).strip("0")) for text in texts] or [0])
+    return _Run(smoothest_numbers(texts), common_shape(texts).decimals, digits)
+
+
+def _first_is_labels(column: PrintedColumn, runs: Sequence[_Run]) -> bool:
+    first, *others = runs
+    if 2 * sum(is_word(e.reading.text) for e in column.entries.values()) > len(column.entries):
+        return True
+    if len(first.numbers) < 3:
+        return first.digits < median(run.digits for run in others)
+    if _is_run_on(first, others[0]):
+        return False
+    is_short = first.digits <= min(SHORT_DIGITS, median(run.digits for run in others) - 1.5)
+    return first.is_regular or (is_short and (first.is_monotone or first.digits <= 2))
+
+
+def _is_run_on(first: _Run, second: _Run) -> bool:
+    """Whether the lines hold one sequence, so that each second figure lies between two firsts."""
+    rows = list(zip(first.numbers, second.numbers, first.numbers[1:], strict=False))
+    between = sum(min(a, c) < b < max(a, c) and 2 * abs(b - a) <= abs(c - a) for a, b, c in rows)
+    return first.decimals == second.decimals and between > MONOTONE_SHARE * len(rows) > 0
+
+
+def _goes_with(run: _Run, labels: _Run, *, same_head: bool) -> bool:
+    """Whether a column repeats the labels, gives their complements, or carries them on."""
+    pairs = list(zip(run.numbers, labels.numbers, strict=False))
+    if len(pairs) > 3 and 2 * sum(own == other for own, other in pairs) > len(labels.numbers):
+        return run.is_regular or run.digits <= labels.digits
+    if not run.is_regular:
+        return same_head and run.is_monotone and not labels.is_regular
+    if same_head or (abs(run.step) == abs(labels.step) and run.decimals == labels.decimals):
+        return True
+    onward = run.numbers[0] / 10**run.decimals - labels.numbers[-1] / 10**labels.decimals
+    return bool(0 <= onward / run.step * 10**run.decimals <= 1.01)

@@ -1,0 +1,121 @@
+"""How regularly a column of texts runs, as evidence of a table's structure.
+
+The numbers here are rough measures, taken before it is known what the columns are. No entry gets
+its value from them.
+"""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+__all__ = ["Shape", "common_shape", "digits_in", "roughness", "shape_of", "smoothest_numbers"]
+
+HIGHEST_ORDER = 7
+KEPT_SHARE = 0.7
+"""Of the differences, the smallest count. The rest may come of misprints and misreadings."""
+FEWEST_DIFFERENCES = 3
+MOST_DIGITS = 60
+"""A longer run of digits is measured by its end alone."""
+
+_POWER = re.compile(r"^\W*\d{1,3} ?\)(?= ?-?\d)|(?<=\d) ?(?:\(\W*\d{1,3}\)|[eE][-+]?\d+|× ?10.*)$")
+_PLACE = re.compile(r"\d+(?:[.,]\d+$)?")
+
+
+class Shape(NamedTuple):
+    """How a figure looks, whatever its value."""
+
+    digits: int
+    decimals: int
+
+
+def digits_in(text: str) -> str:
+    """Return a figure's digits, less its power of ten."""
+    return re.sub(r"[^0-9]", "", _POWER.sub("", text))[-MOST_DIGITS:]
+
+
+def shape_of(text: str) -> Shape:
+    """Count a figure's digits, and those after its last point or comma."""
+    *whole, fraction = re.split(r"[.,·]", _POWER.sub("", text))
+    return Shape(len(digits_in(text)), len(digits_in(fraction)) if whole else 0)
+
+
+def common_shape(texts: Sequence[str]) -> Shape:
+    return Counter(map(shape_of, texts)).most_common(1)[0][0] if texts else Shape(0, 0)
+
+
+def roughness(numbers: Sequence[int]) -> float:
+    """Return the bits that a number takes, given those before it, by the best order of differences.
+
+    An even progression takes none, rounded values of a function one or two, and random digits
+    over three each.
+    """
+    best = _bits(numbers)
+    for _order in range(min(HIGHEST_ORDER, len(numbers) - FEWEST_DIFFERENCES)):
+        numbers = [after - before for before, after in pairwise(numbers)]
+        best = min(best, _bits(numbers))
+    return best
+
+
+def smoothest_numbers(texts: Sequence[str]) -> list[int]:
+    """Take the texts as counts of their last place, in whichever way they run most smoothly."""
+    ways = list(dict.fromkeys(map(tuple, _ways_to_count(texts))))
+    return list(ways[0] if len(ways) == 1 else min(ways, key=roughness))
+
+
+def _bits(numbers: Sequence[int]) -> float:
+    kept = sorted(map(abs, numbers))[: math.ceil(KEPT_SHARE * len(numbers))]
+    return sum(math.log2(1 + 2 * size) for size in kept) / max(len(kept), 1)
+
+
+def _ways_to_count(texts: Sequence[str]) -> Iterator[list[int]]:
+    """In tens or in sixties; as they stand, or with leading digits taken from the figure above."""
+    signs = [-1 if re.match(r"\W*[-−–]", _POWER.sub("", text)) else 1 for text in texts]
+    usual = common_shape(texts)
+    spellings = [(_in_tens(texts, usual), int)]
+    if sixties := _in_sixties(texts, usual):
+        spellings.append((sixties, lambda digits: _from_sixties(digits, usual.decimals)))
+    for column, count in spellings:
+        for full in dict.fromkeys((tuple(column), _filled_down(column))):
+            yield [sign * count(digits or "0") for sign, digits in zip(signs, full, strict=True)]
+
+
+def _in_tens(texts: Sequence[str], usual: Shape) -> list[str]:
+    """Each figure's digits, padded or cut to the usual number of decimals."""
+    column = []
+    for text in texts:
+        digits, decimals = digits_in(text), shape_of(text).decimals
+        if decimals and usual.decimals and len(digits) != usual.digits:
+            digits = (digits + "0" * usual.decimals)[: len(digits) + usual.decimals - decimals]
+        column.append(digits)
+    return column
+
+
+def _in_sixties(texts: Sequence[str], usual: Shape) -> list[str]:
+    """Each figure's digits with its places two wide, or nothing if they cannot be sixtieths."""
+    column = []
+    for text in texts:
+        places = _PLACE.findall(text.replace(",", " ") if ";" in text else text)
+        padded = [place.zfill(2 + len(place.lstrip("0123456789"))) for place in places[1:]]
+        column.append(digits_in("".join(places[:1] + padded)))
+    last_places = [int(digits[: len(digits) - usual.decimals][-2:] or 0) for digits in column]
+    return column if sum(place >= 60 for place in last_places) <= len(column) // 10 else []
+
+
+def _from_sixties(digits: str, decimals: int) -> int:
+    whole, fraction = divmod(int(digits), 10**decimals)
+    count, weight = 0, 1
+    while whole:
+        whole, place = divmod(whole, 100)
+        count, weight = count + place * weight, weight * 60
+    return int(count * 10**decimals + fraction)
+
+
+def _filled_down(column: Sequence[str]) -> tuple[str, ...]:
+    filled, above = [], ""
+    for digits in column:
+        above = above[: max(len(above) - len(digits), 0)] + digits
+        filled.append(above)
+    return tuple(filled)
