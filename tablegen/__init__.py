@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from tablegen.proofreading import check, diff, read
     from tablegen.publish import build
     from tablegen.regeneration import regenerate
+    from tablegen.tabulation.argument_columns import argument_column
     from tablegen.tabulation.arguments import angle_steps, number_steps
     from tablegen.tabulation.book import Book, Page, Section
     from tablegen.tabulation.cells import Notation
@@ -43,6 +44,7 @@ if TYPE_CHECKING:
         stirling,
         subtabulate,
     )
+    from tablegen.tabulation.style import Style
     from tablegen.tabulation.tables import Column, Panel, Table
     from tablegen.tabulation.tabulate import across, arrange, tabulate
 
@@ -64,12 +66,14 @@ _MODULES = {
     "proofreading": "check diff read",
     "publish": "build",
     "regeneration": "regenerate",
+    "tabulation.argument_columns": "argument_column",
     "tabulation.arguments": "angle_steps number_steps",
     "tabulation.book": "Book Page Section",
     "tabulation.cells": "Notation",
     "tabulation.critical": "CriticalTable",
     "tabulation.difference_columns": "differenced",
     "tabulation.interpolation": "bessel differences inverse_interpolate stirling subtabulate",
+    "tabulation.style": "Style",
     "tabulation.tables": "Column Panel Table",
     "tabulation.tabulate": "across arrange tabulate",
 }
@@ -85,11 +89,13 @@ __all__ = [
     "Page",
     "Panel",
     "Section",
+    "Style",
     "Table",
     "TablegenError",
     "__version__",
     "across",
     "angle_steps",
+    "argument_column",
     "arrange",
     "bessel",
     "build",

@@ -19,6 +19,7 @@ from tablegen.errors import TablegenError
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.difference_columns import Differences
+from tablegen.tabulation.markup import check_markup
 from tablegen.tabulation.settling import origin
 from tablegen.tabulation.tables import Column
 
@@ -81,6 +82,8 @@ class _BookFile:
             )
         if not isinstance(book, Book):
             raise TablegenError("it defines no book; end it with book = Book(name, title, [...])")
+        for markup in set(_markups(book)):
+            check_markup(markup)
         return book
 
     def _value(self, place: int, argument: Exact) -> Any:
@@ -116,6 +119,17 @@ class _BookFile:
 
         sections = [replace(s, pages=list(map(own_page, s.pages))) for s in self._first.sections]
         return replace(self._first, sections=sections)
+
+
+def _markups(book: Book) -> Iterator[str]:
+    """Yield every title, head and note."""
+    yield from (book.title, book.english, *book.subtitles, *book.style.running_heads)
+    yield from (section.title for section in book.sections)
+    for page in book.pages:
+        yield from (page.title, page.corner, page.note)
+        for panel in page.panels:
+            yield from (panel.title, panel.foot, panel.table.row_head, panel.table.right_head)
+            yield from (text for c in panel.columns for text in (c.head, c.group, c.foot))
 
 
 def _columns(book: Book) -> Iterator[Column]:

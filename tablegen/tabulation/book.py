@@ -11,6 +11,7 @@ from tablegen.errors import TablegenError
 from tablegen.prose import Block
 from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.lazy import Lazy
+from tablegen.tabulation.style import Style
 from tablegen.tabulation.tables import Panel
 
 __all__ = ["Book", "Entry", "Page", "Section"]
@@ -37,7 +38,17 @@ class Page:
     alternative: "Page | None" = None
     """The same page by the compilers' own method, where that can move a last digit."""
     number: int = 0
-    """Given by the book. Front matter counts −1, −2 … and is printed I, II …"""
+    """With 0 it follows the page before. Front matter counts −1, −2 … and is printed I, II …"""
+    formula: str = ""
+    """LaTeX, displayed above the panels."""
+    style: Style | None = None
+    """The book's, if none is given."""
+
+    def __post_init__(self) -> None:
+        if not isinstance(self.formula, str) or (self.formula and not self.stacks):
+            raise TablegenError("a page's formula is LaTeX, and needs panels to stand above")
+        if not isinstance(self.style, Style | None):
+            raise TablegenError("a page's style is made by Style()")
 
     @property
     def panels(self) -> list[Panel]:
@@ -74,7 +85,7 @@ class Section:
     errata: bool = False
     """It lists where the original is wrong."""
     start: int = 0
-    """The number of its first page, given by the book."""
+    """The number of its first page. With 0 it follows the section before."""
 
     @property
     def folio(self) -> str:
@@ -105,8 +116,15 @@ class Book:
     """For the colophon and the PDF's metadata: Original, Method, Ellipsoid."""
     colophon: Sequence[str] = ()
     """Paragraphs: what is attested and what is inferred."""
+    style: Style = field(default_factory=Style)
+    first_folio: int = 1
+    """The number of the first page after the front matter."""
 
     def __post_init__(self) -> None:
+        if not isinstance(self.style, Style):
+            raise TablegenError(f"the style of book {self.name} is made by Style()")
+        if not (type(self.first_folio) is int and self.first_folio > 0):
+            raise TablegenError(f"first_folio is a number from 1, not {self.first_folio!r}")
         if not all(isinstance(section, Section) for section in self.sections) or not self.pages:
             raise TablegenError(f"book {self.name} needs a list of sections, made by tabulate()")
         texts = (
@@ -133,7 +151,13 @@ class Book:
     @cached_property
     def contents(self) -> list[Section]:
         """Every section, with its pages numbered and blank versos put in."""
-        return [*_numbered(self.front, -1), *_numbered(self.sections, 1)]
+        sections = [*_numbered(self.front, -1), *_numbered(self.sections, self.first_folio)]
+        return [replace(s, pages=list(map(self._styled, s.pages))) for s in sections]
+
+    def _styled(self, page: Page) -> Page:
+        if page.style and page.style.page_mm != self.style.page_mm:
+            raise TablegenError(f"page {page.folio} cannot differ in size from its book")
+        return page if page.style else replace(page, style=self.style)
 
     @cached_property
     def pages(self) -> list[Page]:
@@ -145,7 +169,8 @@ class Book:
             if page.folio == str(number).strip().upper():
                 return page
         front = [page.folio for page in self.pages if page.number < 0]
-        ranges = [*(f"I–{last}" for last in front[-1:]), f"1–{self.pages[-1].folio}"]
+        body = [page.folio for page in self.pages if page.number > 0]
+        ranges = [f"{folios[0]}–{folios[-1]}" for folios in (front, body) if folios]
         raise TablegenError(
             f"{self.name} has no page {number}; its pages are {' and '.join(ranges)}"
         )
@@ -185,18 +210,34 @@ def _fits(own: Mapping[str, Exact], wanted: Mapping[str, Exact]) -> bool:
     return all(wanted.get(name, value) == value for name, value in own.items())
 
 
-def _numbered(sections: Sequence[Section], sign: int) -> list[Section]:
+def _numbered(sections: Sequence[Section], first: int) -> list[Section]:
+    """Number the pages from `first`, which is negative for front matter."""
     numbered: list[Section] = []
-    count = 0
+    sign, last = (1 if first > 0 else -1), abs(first) - 1
     for index, section in enumerate(sections):
-        pages = list(section.pages)
         heads_a_group = any(s.level > section.level for s in sections[index + 1 : index + 2])
-        start = count + 1 if pages or heads_a_group else count
+        if section.start and (section.pages or heads_a_group):
+            last = _next_number(last, section.start, f"section {section.title!r}") - 1
+        elif section.start not in (0, sign * last):
+            raise TablegenError(f"section {section.title!r} has no page to start on")
+        pages = []
+        for page in section.pages:
+            last = _next_number(last, page.number, f"a page of {section.title!r}")
+            pages.append(replace(page, number=sign * last))
         following = next((s.pages[0] for s in sections[index + 1 :] if s.pages), None)
         recto_follows = following.half_title if following else sign < 0
-        if pages and recto_follows and (count + len(pages)) % 2:
-            pages.append(Page())
-        pages = [replace(page, number=sign * (start + i)) for i, page in enumerate(pages)]
-        numbered.append(replace(section, pages=pages, start=sign * start))
-        count += len(pages)
+        if pages and recto_follows and last % 2:
+            last += 1
+            pages.append(Page(number=sign * last))
+        start = pages[0].number if pages else sign * (last + 1 if heads_a_group else last)
+        if pages and section.start and abs(section.start) != abs(start):
+            raise TablegenError(f"section {section.title!r} and its first page differ in number")
+        numbered.append(replace(section, pages=pages, start=start))
     return numbered
+
+
+def _next_number(last: int, asked: int, what: str) -> int:
+    """Return the number that was asked for, or else the next. Numbers may skip, but not go back."""
+    if type(asked) is not int or 0 < abs(asked) <= last:
+        raise TablegenError(f"{what} cannot have the number {asked!r}: it follows page {last}")
+    return abs(asked) or last + 1

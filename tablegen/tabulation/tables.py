@@ -15,6 +15,7 @@ from tablegen.tabulation.inference import parse_cell
 from tablegen.tabulation.lazy import Lazy
 from tablegen.tabulation.markup import plain
 from tablegen.tabulation.settling import Style, origin, rounded_cell, settled_cell, trusted_cell
+from tablegen.tabulation.style import Emphasis, RuleStyle
 
 __all__ = ["Column", "Panel", "Table"]
 
@@ -67,6 +68,13 @@ class Column:
     """Each entry is printed between its own row and the next, as differences are."""
     foot: str = ""
     """Under the column: what it gives for the complementary argument."""
+    rule: RuleStyle | None = None
+    """At its left, if that is not the style's rule between columns."""
+    emphasis: Emphasis = "roman"
+    ruled_places: bool = False
+    """Its sexagesimal places stand in columns of their own, with rules in place of marks."""
+    is_argument: bool = False
+    """Its function gives labels, not entries. `argument_column` makes such a column."""
 
     def __post_init__(self) -> None:
         if not callable(self.function):
@@ -84,8 +92,20 @@ class Column:
             raise TablegenError(f"column {self.key} cannot keep more decimals than it has")
         if not all(isinstance(text, str) for text in (self.head, self.group, self.foot)):
             raise TablegenError(f"the head, group and foot of column {self.key} are text")
+        self._check_look()
         object.__setattr__(self, "head", self.head or self.key)
         object.__setattr__(self, "label", self.label or plain(self.head).split("\n")[0])
+
+    def _check_look(self) -> None:
+        choices = {"rule": (None, *get_args(RuleStyle)), "emphasis": get_args(Emphasis)}
+        for name, allowed in choices.items():
+            if (given := getattr(self, name)) not in allowed:
+                offered = " or ".join(map(repr, filter(None, allowed)))
+                raise TablegenError(f"the {name} of column {self.key} is {offered}, not {given!r}")
+        if self.ruled_places and not self.printed_as.sexagesimal:
+            raise TablegenError(f"column {self.key} has no sexagesimal places to rule")
+        if self.is_argument and (self.decimals or self.printed_as != PLAIN):
+            raise TablegenError(f"column {self.key} prints its arguments as they are given")
 
     def cell(self, argument: Exact) -> Cell | None:
         """None where the column is empty or has a word."""
@@ -109,6 +129,8 @@ class Column:
             )
         if isinstance(value, int | Fraction):
             return rounded_cell(value, self._style)
+        if isinstance(value, str) and self.is_argument:
+            return value
         if isinstance(value, str) and (parse_cell(value) or not value.isprintable()):
             raise TablegenError(f"the function gave the text {value!r}; return a number, or a word")
         if value is None or isinstance(value, str):

@@ -46,11 +46,17 @@ def across(
 
 
 def arrange(
-    panels: Sequence[Panel], title: str, *, side_by_side: int = 1, stacked: int = 1, note: str = ""
+    panels: Sequence[Panel],
+    title: str,
+    *,
+    side_by_side: int = 1,
+    stacked: int = 1,
+    note: str = "",
+    formula: str = "",
 ) -> list[Page]:
     """Pages of panels, filled downward and then across."""
     pages = batches(panels, side_by_side * stacked)
-    return [Page(batches(group, stacked), title=title, note=note) for group in pages]
+    return [Page(batches(group, stacked), title=title, note=note, formula=formula) for group in pages]
 
 
 def tabulate(
@@ -67,6 +73,7 @@ def tabulate(
     level: int = 1,
     overlap: bool = False,
     complements: Iterable[Any] = (),
+    formula: str = "",
 ) -> Section:
     """A section that holds one whole table.
 
@@ -88,7 +95,7 @@ def tabulate(
         for some_rows, some_complements in zip_longest(*runs, fillvalue=())
         for some_columns in batches(columns, columns_per_panel)
     ]
-    pages = arrange(panels, title, side_by_side=side_by_side, note=note)
+    pages = arrange(panels, title, side_by_side=side_by_side, note=note, formula=formula)
     return Section(title, pages, english, level)
 
 

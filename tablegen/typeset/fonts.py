@@ -1,12 +1,22 @@
-"""The typefaces: their advance widths, and subsets of them."""
+"""The books' own fonts, and which font sets a character: advance widths, and subsets."""
 
 import base64
 import functools
-from importlib.util import find_spec
-from pathlib import Path
+import unicodedata
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import uharfbuzz
+
+from tablegen.typeset.faces import (
+    BOOK,
+    LICENCE_NAME_IDS,
+    Face,
+    face_file,
+    glyph_of,
+    open_face,
+    package_file,
+)
 
 __all__ = [
     "GREEK",
@@ -14,8 +24,11 @@ __all__ = [
     "LATIN",
     "SHARED_PUNCTUATION",
     "advance",
+    "characters_by_face",
     "family_of",
+    "font_and_glyph",
     "font_faces",
+    "font_of",
     "glyph_numbers",
     "specimen",
     "subsets",
@@ -32,20 +45,14 @@ SHARED_PUNCTUATION = "“”‘’…·"
 """Narrow in the Latin font, and a full em in the Chinese one."""
 # With what style sheets and MathML add.
 _ALWAYS = "".join(map(chr, range(0x20, 0x7F))) + "‐—□√一"
-_LICENCE_NAME_IDS = (13, 14)
 # Kerning, and half-width Chinese punctuation.
 _FEATURES = (b"kern", b"halt")
 
 
 @functools.cache
 def _font(family: str) -> Any:
-    name, file = _FILES[family]
-    # Importing ziamath would parse the whole font, and only its file is wanted.
-    package = find_spec(name)
-    assert package and package.origin
-    path = Path(package.origin).parent / file
     # HarfBuzz's own reader would trip on a Windows path that has Chinese in it.
-    return uharfbuzz.Font(uharfbuzz.Face(uharfbuzz.Blob(path.read_bytes())))
+    return uharfbuzz.Font(uharfbuzz.Face(uharfbuzz.Blob(package_file(*_FILES[family]))))
 
 
 @functools.cache
@@ -54,12 +61,42 @@ def family_of(character: str) -> str | None:
     return next((f for f in _FILES if _font(f).get_nominal_glyph(ord(character))), None)
 
 
+def _is_in(face: Face, character: str) -> bool:
+    """Lines are padded with the Latin font's spaces, and barred with its bar, in any face."""
+    is_padding = character.isspace() and character != " "
+    if face == BOOK or is_padding or unicodedata.combining(character):
+        return False
+    return bool(glyph_of(character, face))
+
+
 @functools.cache
-def advance(character: str) -> float:
-    """Its width in ems."""
+def font_of(character: str, face: Face) -> str:
+    """Name the font that prints the character: the face, or else one of the books' own."""
+    return face.name if _is_in(face, character) else family_of(character) or LATIN
+
+
+def font_and_glyph(character: str, face: Face) -> tuple[Any, int]:
+    """Return the HarfBuzz font that prints the character, and its glyph there."""
+    if _is_in(face, character):
+        return open_face(face), glyph_of(character, face)
     font = _font(family_of(character) or HAN)
-    glyph = font.get_nominal_glyph(ord(character)) or 0
+    return font, font.get_nominal_glyph(ord(character)) or 0
+
+
+@functools.cache
+def advance(character: str, face: Face = BOOK) -> float:
+    """Its width in ems."""
+    font, glyph = font_and_glyph(character, face)
     return float(font.get_glyph_h_advance(glyph) / font.face.upem)
+
+
+def characters_by_face(texts: Iterable[tuple[Face, str]]) -> dict[Face, set[str]]:
+    """Gather what each face besides the books' own has to print."""
+    found: dict[Face, set[str]] = {}
+    for face, text in texts:
+        if face != BOOK:
+            found.setdefault(face, {"0", " "}).update(text)
+    return found
 
 
 def _by_family(text: str) -> dict[str, list[str]]:
@@ -68,25 +105,29 @@ def _by_family(text: str) -> dict[str, list[str]]:
     return {family: found for family, found in own.items() if found}
 
 
-def specimen(text: str) -> str:
-    """One visible character of each family that `subsets` makes for the text."""
-    return "".join(next(c for c in own if not c.isspace()) for own in _by_family(text).values())
+def specimen(text: str, faces: Iterable[Face] = ()) -> str:
+    """HTML with one visible character in each font that `subsets` makes."""
+    own = (next(c for c in found if not c.isspace()) for found in _by_family(text).values())
+    others = (f'<span style="font-family:{face.name}">0</span>' for face in faces)
+    return "".join([*own, *others])
 
 
-def subsets(text: str) -> dict[str, bytes]:
-    """A font file for each family that the text needs, with its characters alone."""
+def subsets(text: str, faces: Mapping[Face, set[str]] | None = None) -> dict[str, bytes]:
+    """A font file for each family that the text needs and for each face, cut down to fit."""
     # A space is set in the font of its neighbours, so all need it.
     shared = {c for c in set(text + " ") if c.isspace() or c in SHARED_PUNCTUATION}
     files = {}
     for family, own in _by_family(text).items():
         wanted = uharfbuzz.SubsetInput()
         wanted.unicode_set.update(map(ord, [*own, *shared]))
-        wanted.name_id_set.update(_LICENCE_NAME_IDS)
+        wanted.name_id_set.update(LICENCE_NAME_IDS)
         wanted.layout_feature_tag_set.clear()
         wanted.layout_feature_tag_set.update(map(int.from_bytes, _FEATURES))
         # WeasyPrint writes glyph numbers where PDF expects CIDs, so the two must be the same.
         wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.CFF_IDENTITY_CHARSET
         files[family] = bytes(uharfbuzz.subset(_font(family).face, wanted).blob.data)
+    for face, characters in (faces or {}).items():
+        files[face.name] = face_file(face, (c for c in characters if _is_in(face, c)))
     return files
 
 
@@ -96,10 +137,10 @@ def glyph_numbers(font_file: bytes) -> dict[int, int]:
     return {point: font.get_nominal_glyph(point) for point in font.face.unicodes}
 
 
-def font_faces(text: str) -> str:
+def font_faces(text: str, faces: Mapping[Face, set[str]] | None = None) -> str:
     """CSS that embeds the families, cut down to the characters of the text."""
     return "".join(
         f'@font-face {{ font-family: "{family}"; '
         f"src: url(data:font/otf;base64,{base64.b64encode(data).decode()}) }}\n"
-        for family, data in subsets(text).items()
+        for family, data in subsets(text, faces).items()
     )

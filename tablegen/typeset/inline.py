@@ -7,6 +7,7 @@ import unicodedata
 from markupsafe import Markup, escape
 
 from tablegen.tabulation.markup import Span, spans
+from tablegen.typeset.faces import BOOK, Face
 from tablegen.typeset.fonts import advance
 
 __all__ = ["SCRIPT_SIZE", "italic", "markup_html", "markup_width", "text_width"]
@@ -47,17 +48,17 @@ def markup_html(markup: str) -> Markup:
     return Markup("".join(parts).replace("\n", "<br>"))
 
 
-def text_width(text: str) -> float:
+def text_width(text: str, face: Face = BOOK) -> float:
     """In ems, with kerning off."""
-    return sum(map(advance, text))
+    return sum(advance(character, face) for character in text)
 
 
 @functools.lru_cache(4096)
-def markup_width(markup: str) -> float:
+def markup_width(markup: str, face: Face = BOOK) -> float:
     """Of its widest line, in ems."""
     return max(
         sum(
-            text_width(_printed(span)) * (SCRIPT_SIZE if span.kind in ("sub", "sup") else 1)
+            text_width(_printed(span), face) * (SCRIPT_SIZE if span.kind in ("sub", "sup") else 1)
             for span in spans(line)
         )
         for line in markup.split("\n")

@@ -21,9 +21,8 @@ from tablegen.typeset.chinese import is_chinese
 from tablegen.typeset.fonts import SHARED_PUNCTUATION
 from tablegen.typeset.inline import text_width
 from tablegen.typeset.listing_layout import RULE, LaidListing, lay_out_listing
-from tablegen.typeset.page_layout import MM, TEXT_WIDTH
 from tablegen.typeset.painting import Painter
-from tablegen.typeset.panel_layout import Ink, TextBox, Type
+from tablegen.typeset.ink import MM, Ink, TextBox, Type
 
 __all__ = ["Insets"]
 
@@ -62,7 +61,8 @@ class Insets:
     painter: Painter
     """To be set before painting, once the fonts have been cut down to the book's text."""
 
-    def __init__(self) -> None:
+    def __init__(self, measure: float) -> None:
+        self._measure = measure
         self.images: dict[str, _Image] = {}
 
     def listing(self, listing: Listing, share_of_measure: float) -> Markup | None:
@@ -70,7 +70,7 @@ class Insets:
         texts = [unescape(block) for box in laid.ink.boxes for block in box.blocks]
         # Only WeasyPrint can give quotation marks their Chinese forms.
         quotes = any(is_chinese(text) and set(text) & set(SHARED_PUNCTUATION) for text in texts)
-        if quotes or not 0 < laid.width < share_of_measure * TEXT_WIDTH - 2:
+        if quotes or not 0 < laid.width < share_of_measure * self._measure - 2:
             return None
         image = _Image(laid.width, laid.height, partial(self._paint_listing, laid))
         return self._tag(image, 1, "".join(texts))

@@ -13,6 +13,7 @@ from urllib.parse import unquote
 from tablegen.errors import TablegenError
 from tablegen.language import current_language
 from tablegen.typeset.chinese import justify
+from tablegen.typeset.faces import Face
 from tablegen.typeset.fonts import font_faces, specimen
 from tablegen.typeset.formulas import set_formula
 from tablegen.typeset.pango import load_weasyprint
@@ -48,16 +49,19 @@ def printing() -> Iterator[None]:
 
 
 class Press:
-    """Lays out documents that share a style sheet, and fonts for the characters of `text`."""
+    """Lays out documents that share a style sheet, and fonts for the characters of `text`.
 
-    def __init__(self, css: str, text: str) -> None:
+    `faces` has the characters of each further face, whose font-family is its name.
+    """
+
+    def __init__(self, css: str, text: str, faces: Mapping[Face, set[str]] | None = None) -> None:
         self.weasyprint = load_weasyprint()
-        self.specimen = specimen(text)
+        self.specimen = specimen(text, faces or ())
         """A character of each of its fonts."""
         self._fetcher = self.weasyprint.URLFetcher(allowed_protocols={"data"})
         self._fonts = self.weasyprint.text.fonts.FontConfiguration()
         self._css = self.weasyprint.CSS(
-            string=font_faces(text) + css, font_config=self._fonts, url_fetcher=self._fetcher
+            string=font_faces(text, faces) + css, font_config=self._fonts, url_fetcher=self._fetcher
         )
         # WeasyPrint leaves its folder of fonts to the garbage collector, which may never come.
         weakref.finalize(self._fonts, shutil.rmtree, self._fonts._folder, ignore_errors=True)

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from unicodedata import normalize
 
 from tablegen.typeset.alignment import FIGURE_SPACE
+from tablegen.typeset.faces import BOOK, Face
 from tablegen.typeset.fonts import advance
 from tablegen.typeset.inline import SCRIPT_SIZE, markup_html, markup_width, text_width
 
@@ -28,20 +29,23 @@ class Piece(NamedTuple):
     width_em: float
 
 
-def figure(text: str, room: str = "") -> Piece:
+def figure(text: str, room: str = "", face: Face = BOOK) -> Piece:
     """With as much room after it as those characters would take."""
     if FIGURE_SPACE in text:  # The font's own is wider than its figures.
-        text = text.replace(FIGURE_SPACE, _padding(round(advance("0") * _STEPS_PER_EM))[0])
-    raised = _RAISED_LETTER.search(text)
-    piece = _with_raised_letters(text) if raised else Piece(escape(text), text_width(text))
-    return padded(piece, text_width(room)) if room else piece
+        text = text.replace(FIGURE_SPACE, _padding(round(advance("0", face) * _STEPS_PER_EM))[0])
+    if _RAISED_LETTER.search(text):
+        piece = _with_raised_letters(text, face)
+    else:
+        piece = Piece(escape(text), text_width(text, face))
+    return padded(piece, text_width(room, face)) if room else piece
 
 
-def _with_raised_letters(text: str) -> Piece:
+def _with_raised_letters(text: str, face: Face) -> Piece:
     """The fonts have no ᵐ, so the marks of 1ʰ02ᵐ03ˢ are small letters, set high."""
     letters = normalize("NFKC", "".join(_RAISED_LETTER.findall(text)))
     html = _RAISED_LETTER.sub(lambda mark: f"<sup>{normalize('NFKC', mark[0])}</sup>", escape(text))
-    return Piece(html, text_width(_RAISED_LETTER.sub("", text)) + SCRIPT_SIZE * text_width(letters))
+    on_the_line = text_width(_RAISED_LETTER.sub("", text), face)
+    return Piece(html, on_the_line + SCRIPT_SIZE * text_width(letters, face))
 
 
 def padded(piece: Piece, room_em: float) -> Piece:
@@ -49,8 +53,8 @@ def padded(piece: Piece, room_em: float) -> Piece:
     return Piece(piece.html + spaces, piece.width_em + width)
 
 
-def heading(markup: str) -> Piece:
-    return Piece(str(markup_html(markup)), markup_width(markup))
+def heading(markup: str, face: Face = BOOK) -> Piece:
+    return Piece(str(markup_html(markup)), markup_width(markup, face))
 
 
 @functools.cache

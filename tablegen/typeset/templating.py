@@ -10,6 +10,7 @@ from tablegen import language
 from tablegen.files import harmless
 from tablegen.tabulation.markup import plain
 from tablegen.typeset.chinese import is_chinese, text_html
+from tablegen.typeset.faces import faces_of, family_names
 from tablegen.typeset.formulas import set_formula
 from tablegen.typeset.inline import markup_html
 from tablegen.typeset.mathml import mathml
@@ -43,6 +44,7 @@ def environment() -> jinja2.Environment:
         plain=plain,
         formula=set_formula,
         mathml=mathml,
+        typeface_names=lambda book: family_names(faces_of(book)),
         kind=lambda o: type(o).__name__,
     )
     jinja.tests["chinese"] = is_chinese

@@ -21,6 +21,7 @@ _TYPED_MARKS = str.maketrans({"′": "'", "″": "''", "−": "-"})
 def page_text(page: Page, *, tabs: bool = False) -> str:
     """The page from head to folio, with its panels one under another."""
     parts = [plain(text) for text in (page.corner, page.title, *page.half_title)]
+    parts.append(page.formula)
     if page.blocks is not None:
         parts.append(blocks_text(page.blocks))
     for panel in page.panels:

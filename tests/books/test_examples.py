@@ -30,7 +30,7 @@ def records(name):
 @pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.py")), ids=lambda path: path.stem)
 def test_each_is_short_and_fits_its_page_and_the_fonts(path):
     assert len(path.read_text("utf-8").splitlines()) <= 30
-    assert lay_out(page(path.stem)).ink.frames
+    assert lay_out(page(path.stem)).ink.rules
     assert all(map(family_of, "".join(page_text(page(path.stem), tabs=True).split())))
 
 

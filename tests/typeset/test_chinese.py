@@ -12,7 +12,7 @@ from tablegen.language import in_language
 from tablegen.prose import Paragraph
 from tablegen.typeset.chinese import text_html
 from tablegen.typeset.inline import markup_html
-from tablegen.typeset.page_layout import MM, TEXT_WIDTH
+from tablegen.typeset.ink import MM
 from tablegen.typeset.pdf import book_pdf
 
 SENTENCE = "由表I查得（纬度$B$=18°30′处的）“系数”$a_1$、$a_2$，误差不超过0.001米；见《说明》。"
@@ -65,7 +65,7 @@ def test_lines_are_indented_justified_and_broken_by_the_rules(pdf):
     full = lines[:-2]
     assert len(full) > 12
     assert [line[0][1] for line in full[:2]] == pytest.approx([2 * 9.5, 0], abs=0.5)
-    assert [line[-1][2] for line in full] == pytest.approx([TEXT_WIDTH] * len(full), abs=1)
+    assert [line[-1][2] for line in full] == pytest.approx([150 * MM] * len(full), abs=1)
     assert not {line[0][0] for line in full} & set("，。、；）》”")
     assert not {line[-1][0] for line in full} & set("（《“")
 
