@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from tablegen import Book, Column, Notation, Table, mp, tabulate
+from tablegen import Book, Column, Notation, Style, Table, mp, tabulate
 
 SIXTIETHS = Notation(sexagesimal=";", padded=False)
 HALF = Fraction(1, 2)
@@ -18,10 +18,11 @@ def per_minute(degrees):
 
 arcs = [(n * HALF, f"{n // 2 or ''}{'½' if n % 2 else ''}") for n in range(1, 361)]
 columns = [
-    Column("chord", chord, 2, SIXTIETHS, head="εὐθειῶν\nChords"),
-    Column("sixtieths", per_minute, 3, SIXTIETHS, head="ἑξηκοστῶν\nSixtieths"),
+    Column("chord", chord, 2, SIXTIETHS, head="εὐθειῶν\nChords", ruled_places=True),
+    Column("sixtieths", per_minute, 3, SIXTIETHS, head="ἑξηκοστῶν\nSixtieths", ruled_places=True),
 ]
 table = Table("chords", "arc_degrees", "περιφερειῶν\nArcs", block=3)
 title = "Κανόνιον τῶν ἐν κύκλῳ εὐθειῶν"
 section = tabulate(table, title, arcs, columns, rows_per_panel=45, side_by_side=2)
-book = Book("chords", "Table of Chords", [section], subtitles=[title])
+ruled = Style(typeface="garamond", type_size=11, column_rules="double", block_rules="thin")
+book = Book("chords", "Table of Chords", [section], subtitles=[title], style=ruled)

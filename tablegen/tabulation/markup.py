@@ -1,8 +1,8 @@
 """The little markup of headings and prose: between dollar signs, $a_1$, $l^{-8}$.
 
 Letters there are italic but for function names; _ and ^ lower and raise one character or a
-{group}. A LaTeX command for one symbol, such as \\pi or \\int, prints it. Everything else, in or out
-of dollars, is plain text. `literal` shields a user's text.
+{group}. A LaTeX command for one symbol, such as \\pi or \\int, prints it. Everything else, in or
+out of dollars, is plain text. `literal` shields a user's text.
 """
 
 import re

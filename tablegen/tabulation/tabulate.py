@@ -56,7 +56,9 @@ def arrange(
 ) -> list[Page]:
     """Pages of panels, filled downward and then across."""
     pages = batches(panels, side_by_side * stacked)
-    return [Page(batches(group, stacked), title=title, note=note, formula=formula) for group in pages]
+    return [
+        Page(batches(group, stacked), title=title, note=note, formula=formula) for group in pages
+    ]
 
 
 def tabulate(

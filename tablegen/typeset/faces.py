@@ -12,7 +12,20 @@ import uharfbuzz
 from tablegen.tabulation.book import Book
 from tablegen.tabulation.style import Emphasis, Style
 
-__all__ = ["BOLD", "BOOK", "LICENCE_NAME_IDS", "REGULAR", "Face", "face_file", "face_for", "faces_of", "family_names", "glyph_of", "open_face", "package_file"]
+__all__ = [
+    "BOLD",
+    "BOOK",
+    "LICENCE_NAME_IDS",
+    "REGULAR",
+    "Face",
+    "face_file",
+    "face_for",
+    "faces_of",
+    "family_names",
+    "glyph_of",
+    "open_face",
+    "package_file",
+]
 
 REGULAR, BOLD = 400, 700
 LICENCE_NAME_IDS = (13, 14)
@@ -35,7 +48,11 @@ _FAMILIES = {
         {"opsz": 14},
     ),
     "garamond": _Family(
-        "EB Garamond", "fontpkg_eb_garamond", "EBGaramond[wght].ttf", "EBGaramond-Italic[wght].ttf", {}
+        "EB Garamond",
+        "fontpkg_eb_garamond",
+        "EBGaramond[wght].ttf",
+        "EBGaramond-Italic[wght].ttf",
+        {},
     ),
     "sans": _Family(
         "IBM Plex Sans",
@@ -142,13 +159,14 @@ def face_file(face: Face, characters: Iterable[str]) -> bytes:
     wanted.drop_table_tag_set.update([int.from_bytes(tag) for tag in (b"GSUB", b"GPOS", b"STAT")])
     wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING
     for axis, value in _axes(face).items():
-        wanted.pin_axis_location(source, int.from_bytes(axis.encode()), value)
+        wanted.pin_axis_location(source, axis, value)
     plan = uharfbuzz.SubsetPlan(source, wanted)
     renumbered = plan.old_to_new_glyph_mapping
     font = TTFont(io.BytesIO(plan.execute().blob.data), recalcTimestamp=False)
     # A PDF's text is found from the character map, so the figures must be in it themselves.
+    names = {point: font.getGlyphName(renumbered[glyph]) for point, glyph in glyphs.items()}
     for table in font["cmap"].tables:
-        table.cmap = {point: font.getGlyphName(renumbered[glyphs[point]]) for point in table.cmap}
+        table.cmap = {point: name for point, name in names.items() if point in table.cmap}
     file = io.BytesIO()
     font.save(file)
     return file.getvalue()

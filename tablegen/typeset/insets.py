@@ -19,10 +19,10 @@ from PIL import ImageColor
 from tablegen.prose import Figure, Listing
 from tablegen.typeset.chinese import is_chinese
 from tablegen.typeset.fonts import SHARED_PUNCTUATION
+from tablegen.typeset.ink import MM, Ink, TextBox, Type
 from tablegen.typeset.inline import text_width
 from tablegen.typeset.listing_layout import RULE, LaidListing, lay_out_listing
 from tablegen.typeset.painting import Painter
-from tablegen.typeset.ink import MM, Ink, TextBox, Type
 
 __all__ = ["Insets"]
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from tablegen.prose import Listing
 from tablegen.typeset.chinese import QUARTER_EM, spaced_html
 from tablegen.typeset.fonts import advance
-from tablegen.typeset.inline import markup_width
 from tablegen.typeset.ink import Ink, TextBox, Type
+from tablegen.typeset.inline import markup_width
 from tablegen.typeset.row_lines import Piece
 
 __all__ = ["RULE", "LaidListing", "lay_out_listing"]

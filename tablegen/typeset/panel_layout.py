@@ -110,7 +110,10 @@ class PanelLayout:
         size, leading, _ = type
         style, edges = self._style, self._edges(width / size)
         for x1, y1, x2, y2, rule in (*self._upright_rules(edges), *self._level_rules(edges)):
-            start, end = (left + x1 * size, top + y1 * leading), (left + x2 * size, top + y2 * leading)
+            start, end = (
+                (left + x1 * size, top + y1 * leading),
+                (left + x2 * size, top + y2 * leading),
+            )
             ink.rules += ruling.ruled(*start, *end, rule)
         area = left, top, left + width, top + self.lines * leading
         ink.rules += ruling.frame(area, style.frame, open_sides=style.open_sides)
@@ -137,7 +140,9 @@ class PanelLayout:
             depth = self._line(row) - BLOCK_GAP / 2
             yield 0, depth, edges[-1], depth, self._style.block_rules
 
-    def _leaders(self, edges: Sequence[float], left: float, top: float, type: Type) -> Iterator[Rule]:
+    def _leaders(
+        self, edges: Sequence[float], left: float, top: float, type: Type
+    ) -> Iterator[Rule]:
         size, leading, _ = type
         start = left + (self._ends(edges)[0] + _SIDE_ROOM_EM / 2) * size
         end = left + (edges[1] - _SIDE_ROOM_EM / 2) * size

@@ -12,7 +12,7 @@ _STROKES: dict[RuleStyle, list[tuple[float, float]]] = {
     "none": [],
     "thin": [(0, 0.35)],
     "thick": [(0, 0.9)],
-    "double": [(-0.8, 0.35), (0.8, 0.35)],
+    "double": [(-1.1, 0.35), (1.1, 0.35)],
 }
 # The weight, the dash and the gap, in ems.
 _LEADERS_EM = {"dots": (0.11, 0, 0.5), "dashes": (0.05, 0.33, 0.17)}

@@ -8,9 +8,11 @@ from typing import Any, NamedTuple
 from tablegen.tabulation.arguments import batches
 from tablegen.tabulation.book import Book, Page, Section
 from tablegen.tabulation.markup import plain
+from tablegen.tabulation.style import Style
 from tablegen.tabulation.tables import Column
 from tablegen.typeset.alignment import fraction_room
-from tablegen.typeset.fonts import GREEK, HAN, LATIN, subsets
+from tablegen.typeset.faces import face_for, faces_of
+from tablegen.typeset.fonts import GREEK, HAN, LATIN, characters_by_face, subsets
 from tablegen.typeset.html_rows import html_rows
 from tablegen.typeset.templating import render
 
@@ -65,11 +67,20 @@ class WebEdition:
                 fraction_room=fraction_room,
             )
         texts = [*pages.values(), render("web/downloads.html", downloads=self._book.table_names)]
-        fonts = subsets("".join(set().union(*texts)))
+        text = "".join(set().union(*texts))
+        fonts = subsets(text, characters_by_face((face, text) for face in faces_of(self._book)))
+        files = {family: _FONT_FILES.get(family, f"{family}.ttf") for family in fonts}
+        css = render(
+            "web/edition.css",
+            fonts=files,
+            pages=[page for part in self._parts for page in part.pages],
+            plain_style=Style(),
+            face_for=face_for,
+        )
         return {
             **pages,
-            **{_FONT_FILES[family]: data for family, data in fonts.items()},
-            "style.css": render("web/edition.css", fonts={f: _FONT_FILES[f] for f in fonts}),
+            **{files[family]: data for family, data in fonts.items()},
+            "style.css": css,
             "jump.js": render("web/jump.js"),
         }
 

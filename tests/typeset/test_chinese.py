@@ -11,8 +11,8 @@ from tablegen import Book, Page, Section
 from tablegen.language import in_language
 from tablegen.prose import Paragraph
 from tablegen.typeset.chinese import text_html
-from tablegen.typeset.inline import markup_html
 from tablegen.typeset.ink import MM
+from tablegen.typeset.inline import markup_html
 from tablegen.typeset.pdf import book_pdf
 
 SENTENCE = "由表I查得（纬度$B$=18°30′处的）“系数”$a_1$、$a_2$，误差不超过0.001米；见《说明》。"
