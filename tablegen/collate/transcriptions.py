@@ -1,13 +1,14 @@
-"""One text file, workbook or OCR file, from its sheets to its results."""
+"""Compares one text file, workbook or OCR file with a library: finds its pages and judges them."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.match.library import Library
 from tablegen.collate.match.search import find_pages
 from tablegen.collate.matches import Match, Reading
 from tablegen.collate.read.records import match_records
-from tablegen.collate.results import Collation, PageResult, Skipped
+from tablegen.collate.results import Collation, PageResult, Remark, Skipped
 from tablegen.collate.tokens import Sheet, Token
 from tablegen.errors import TablegenError
 from tablegen.language import _
@@ -21,6 +22,7 @@ _MOST_HINTS = 3
 
 
 def diff_sheets(sheets: Sequence[Sheet], library: Library, advice: Advice) -> Collation:
+    """Judge every known page in the sheets of one file, and name the tables that are none."""
     result = Collation(notes=[f"{sheets[0].source}: {note}" for note in sheets[0].notes])
     unknown: list[tuple[Sheet, Sequence[Reading]]] = []
     for sheet in (sheet for sheet in sheets if sheet.lines):
@@ -46,39 +48,49 @@ def diff_sheets(sheets: Sequence[Sheet], library: Library, advice: Advice) -> Co
 
 
 def _judged(match: Match, sheet: Sheet) -> PageResult:
-    """A file that stops in the middle of a figure has not misprinted it."""
-    page, last = judge(match, sheet.source), sheet.lines[-1][-1]
-    for remark in (*page.findings, *page.review) if sheet.ends_in_line else ():
-        reading = remark.reading
-        if reading and last in reading.tokens and last.text.endswith(reading.text[-1]):
-            digits = sum(map(str.isdigit, reading.text))
-            is_last = reading.text.split()[-1] == last.text.split()[-1]
-            if is_last and (
-                digits < sum(map(str.isdigit, remark.computed)) - 1 or remark in page.review
-            ):
-                doubt = _("the file ends here, and may be cut short")
-                match.readings[remark.place] = reading._replace(doubt=doubt)
-                return judge(match, sheet.source)
+    page = judge(match, sheet.source)
+    if sheet.ends_in_line:
+        _excuse_last_figure(page, sheet.lines[-1][-1])
     return page
 
 
-def what_was_seen(sheet: Sheet) -> str:
-    def text(line: Sequence[Token]) -> str:
-        return "  ".join(token.text for token in line).strip()
+def _excuse_last_figure(page: PageResult, last: Token) -> None:
+    """Send to review a figure in which the file stops, since it may be cut short."""
+    note = _("the file ends here, and may be cut short")
+    page.review = [replace(r, note=note) if _ends_file(r, last) else r for r in page.review]
+    for finding in list(page.findings):
+        text = finding.reading.text if finding.reading else ""
+        if _ends_file(finding, last) and _digit_count(text) < _digit_count(finding.computed) - 1:
+            page.findings.remove(finding)
+            page.review.append(
+                replace(finding, printed=text, note=note, unrounded="", units=None, kind="")
+            )
 
-    lines = sheet.lines
-    with_figures = [
-        line
-        for line in lines
-        if 2 * sum(map(str.isdigit, t := text(line))) > len(t.replace(" ", "")) > 2
-    ]
-    size = f"its {len(lines)} line{'s' * (len(lines) != 1)}"
-    if not with_figures:
-        return (
-            f"{size}, with no rows of figures, beginning '{text(lines[0] if lines else ())[:40]}'"
-        )
-    example = with_figures[len(with_figures) // 2]
+
+def _ends_file(remark: Remark, last: Token) -> bool:
+    reading = remark.reading
+    if not reading or last not in reading.tokens:
+        return False
     return (
-        f"{size}, {len(with_figures)} with figures, such as line {example[0].line}: "
-        f"'{text(example)[:60]}'"
+        last.text.endswith(reading.text[-1]) and reading.text.split()[-1] == last.text.split()[-1]
     )
+
+
+def _digit_count(text: str) -> int:
+    return sum(map(str.isdigit, text))
+
+
+def what_was_seen(sheet: Sheet) -> str:
+    """Describe a sheet for an error message: its size, and a typical line."""
+    lines = [(line[0].line, "  ".join(t.text for t in line).strip()) for line in sheet.lines]
+    with_figures = [
+        (number, text)
+        for number, text in lines
+        if 2 * _digit_count(text) > len(text.replace(" ", "")) > 2
+    ]
+    size = "its 1 line" if len(lines) == 1 else f"its {len(lines)} lines"
+    if not with_figures:
+        beginning = lines[0][1][:40] if lines else ""
+        return f"{size}, with no rows of figures, beginning '{beginning}'"
+    number, text = with_figures[len(with_figures) // 2]
+    return f"{size}, {len(with_figures)} with figures, such as line {number}: '{text[:60]}'"

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 from tablegen.language import _
 from tablegen.tabulation.cells import Cell
-from tablegen.tabulation.figures import TWO_POINTS, WORD, Figure, in_places, normalise, parse_figure
+from tablegen.tabulation.figures import TWO_POINTS, WORD, Figure, in_places, normalise
 from tablegen.tabulation.inference import (
     commonest,
     decimal_point,
     parse_cell,
-    sexagesimal_marks,
+    parsing_notation,
     shown_notation,
     significant_figures,
     with_options,
@@ -27,6 +27,7 @@ from tablegen.tabulation.restoration import (
     carry_powers,
     carry_signs,
     head_sign,
+    is_habit,
     leaves_out_signs,
     restore_down,
     short_length,
@@ -35,9 +36,6 @@ from tablegen.tabulation.restoration import (
 __all__ = ["ColumnValues", "infer_notation", "read_column", "read_columns", "read_in_full"]
 
 Texts = Sequence[str | None]
-
-HABIT = 1 / 3
-"""What this share of a column does is the printer's habit, and no fault in any one figure."""
 
 _DITTO = re.compile(r"""["„»]|,,|do\.?|ditto|id\.?|idem""", re.IGNORECASE)
 _NO_VALUE = re.compile(r"[-+±]? ?(?:∞|inf(?:in\w*)?\.?|\\infty)|[-._… *]*", re.IGNORECASE)
@@ -80,7 +78,7 @@ def read_columns(
     lenders: list[_Column] = []
     for column in read:
         column.restore_digits(lenders)
-        lenders = [*lenders, column] if column.borrows else [column]
+        lenders = [*lenders, column] if column.lender else [column]
     results = []
     for index, (column, texts) in enumerate(zip(read, columns, strict=True)):
         column.mend_lost_points()
@@ -102,9 +100,10 @@ def read_in_full(columns: Sequence[Texts]) -> list[ColumnValues]:
 
 
 def _in_full(texts: Sequence[str], table_point: str) -> ColumnValues:
-    figures = _parse(texts, decimal_point(texts) or table_point)
+    form = parsing_notation(texts, table_point)
+    figures = [figure if figure and figure.digits else None for figure in map(form.parse, texts)]
     sound = [figure for figure in figures if figure and not figure.flaw]
-    marks = sexagesimal_marks(sound)
+    marks = form.figure_marks
     if not marks and not any(map(_has_trailing_zero, sound)):
         figures = _with_most_decimals(figures)
     notation = shown_notation(sound, texts, marks) if sound else None
@@ -130,74 +129,44 @@ class _Column:
     def __init__(self, texts: Texts, height: int, table_point: str, scanned: bool) -> None:
         self.texts = [(text or "").strip() for text in texts] + [""] * (height - len(texts))
         self.scanned = scanned
-        self.flaws = [""] * height
+        self.form = parsing_notation(self.texts, table_point)
+        self.figures, self.flaws = _sound_figures(self.texts, self.form, scanned)
+        self.has_trailing_zero = any(map(_has_trailing_zero, self._present()))
         self.omissions: dict[str, Any] = {}
         """The options of its notation that say what it leaves out."""
-        self.borrows = False
-        self.short_rows: set[int] = set()
-
-        parsed = _parse(self.texts, decimal_point(self.texts) or table_point)
-        self.marks = sexagesimal_marks([figure for figure in parsed if figure])
-        self.figures: list[Figure | None] = [None] * height
-        worded = sum(bool(text) and not _is_blank_or_ditto(text) for text in self.texts)
-        self.is_words = 2 * sum(bool(f and (not f.letter or f.key[3:])) for f in parsed) < worded
-        if not self.is_words:
-            self._take(parsed)
-        self.has_trailing_zero = any(map(_has_trailing_zero, self._present()))
+        self.lender: _Column | None = None
+        """The column whose leading digits it borrows along the rows."""
 
     def _present(self) -> list[Figure]:
         return [figure for figure in self.figures if figure]
 
-    def _take(self, parsed: Figures) -> None:
-        """Keep the sound figures, with their places and separators as the column has them."""
-        sound = [figure for figure in parsed if figure and not figure.flaw]
-        decimals = commonest((figure.decimals or 0 for figure in sound), 0)
-        has_commas = sum("," in figure.body for figure in sound) >= HABIT * len(sound)
-        for row, printed in enumerate(parsed):
-            figure = printed
-            if not figure:
-                if not _is_blank_or_ditto(self.texts[row]):
-                    self.flaws[row] = _("it is not a figure")
-                continue
-            if self.marks:
-                figure = _with_marks(figure, self.marks)
-            elif regrouped := _regrouped(figure, decimals, has_commas):
-                if not (self.scanned or figure.comma):
-                    self.flaws[row] = figure.fault or _("its point is out of place")
-                figure = regrouped
-            if figure.flaw:
-                self.flaws[row] = figure.fault
-            elif figure.marks == "?" or (figure.marks and not self.marks):
-                self.flaws[row] = _("it has a stray mark")
-            else:
-                self.figures[row] = figure
-
-    def restore_digits(self, lenders: Sequence["_Column"]) -> None:
-        """Put back leading digits, from above or else from the columns to the left."""
+    def restore_digits(self, left: Sequence["_Column"]) -> None:
+        """Put back leading digits, from above or else from the columns to the `left`."""
         printed = self.figures
-        length = short_length(printed) or _tail_length(printed, self.marks)
+        length = short_length(printed) or _tail_length(printed, self.form.figure_marks)
         self.figures = restore_down(printed, length)
-        left = [lender.figures for lender in lenders]
-        if left and (borrowed := borrow_along_rows(printed, self.figures, left)):
-            self.figures, self.borrows = borrowed, True
-        self.short_rows = {row for row, f in enumerate(printed) if f is not self.figures[row]}
-        for row, figure in enumerate(printed):
-            if figure and figure.carry and row not in self.short_rows:
+        if left:
+            # Short figures cannot show their own form, so they are read in their lender's.
+            endings, flaws = printed, self.flaws
+            if left[0].form != self.form:
+                endings, flaws = _sound_figures(self.texts, left[0].form, self.scanned)
+            if borrowed := borrow_along_rows(endings, self.figures, [c.figures for c in left]):
+                printed, self.figures, self.flaws = endings, borrowed, flaws
+                self.lender, self.form = left[0], left[0].form
+        short = []
+        for row, (figure, whole) in enumerate(zip(printed, self.figures, strict=True)):
+            if figure and whole and figure is not whole:
+                short.append((figure, whole))
+            elif figure and figure.carry:
                 self.flaws[row] = _("it has a stray mark")
-        if short := [figure for row in self.short_rows if (figure := printed[row])]:
-            whole = self.figures[min(self.short_rows)]
-            assert whole
-            self.omissions |= _kept_options(short, whole)
-        if self.borrows:
-            self._share_notation(lenders, short)
-
-    def _share_notation(self, lenders: Sequence["_Column"], short: Sequence[Figure]) -> None:
-        """Columns that share leading digits have one notation, whichever of them shows a carry."""
-        carry = next((figure.carry for figure in short if figure.carry), None)
-        self.omissions["along_row"] = carry or lenders[0].omissions.get("along_row", True)
-        self.marks = lenders[0].marks
-        for lender in lenders:
-            lender.omissions = dict(self.omissions)
+        if short:
+            self.omissions |= _kept_options([figure for figure, _whole in short], short[0][1])
+        if self.lender:
+            # Columns that share digits have one notation, whichever of them shows a carry.
+            carry = next((figure.carry for figure, _whole in short if figure.carry), None)
+            self.omissions["along_row"] = carry or self.lender.omissions.get("along_row", True)
+            for column in left:
+                column.omissions = dict(self.omissions)
 
     def mend_lost_points(self) -> None:
         """Give a point to each figure that has all the digits of its neighbours, and no point."""
@@ -209,10 +178,10 @@ class _Column:
                 assert model
                 if with_point := _with_point_of(model, figure):
                     mended[row] = with_point
-        is_habit = len(mended) >= max(2, HABIT * len(self._present()))
+        is_meant = self.scanned or is_habit(len(mended), len(self._present()))
         for row, figure in mended.items():
             self.figures[row] = figure
-            if not (self.scanned or is_habit):
+            if not is_meant:
                 self.flaws[row] = _("its point is lost")
 
     def restore_zeros(self, drops_zeros: bool) -> None:
@@ -244,7 +213,7 @@ class _Column:
             return
         self.figures = carry_powers(printed)
         carried = [row for row, figure in enumerate(printed) if figure is not self.figures[row]]
-        if len(carried) < max(2, HABIT * len(self._present())) and not self.scanned:
+        if not (self.scanned or is_habit(len(carried), len(self._present()))):
             for row in carried:
                 self.flaws[row] = _("its power of ten is lost")
 
@@ -253,7 +222,8 @@ class _Column:
         if not self._present():
             return ColumnValues(None, cells, self.flaws)
         # A restored figure has the groups of the one that lent its digits.
-        notation = shown_notation(self._present(), self.texts, self.marks)
+        texts = (self.lender or self).texts
+        notation = shown_notation(self._present(), texts, self.form.figure_marks)
         for name, choice in self.omissions.items():
             notation = with_options(notation, **{name: choice})
         for row, figure in enumerate(self.figures):
@@ -294,15 +264,43 @@ def _is_blank_or_ditto(text: str) -> bool:
     return bool(_NO_VALUE.fullmatch(normalise(text))) or _is_ditto(text)
 
 
-def _parse(texts: Sequence[str], point: str) -> list[Figure | None]:
-    """Parse each text. The column's point settles what a figure with a comma leaves open."""
-    figures = []
-    for text in texts:
-        figure = parse_figure(text) if text else None
-        if figure and point in (",", "·") and (figure.comma or figure.flaw == TWO_POINTS):
-            figure = parse_figure(text, point)
-        figures.append(figure if figure and figure.digits else None)
-    return figures
+def _sound_figures(
+    texts: Sequence[str], form: Notation, scanned: bool
+) -> tuple[list[Figure | None], list[str]]:
+    """Parse a column. Return the figures that can be used, and the flaws, both by row."""
+    parsed = [figure if figure and figure.digits else None for figure in map(form.parse, texts)]
+    figures: list[Figure | None] = [None] * len(texts)
+    flaws = [""] * len(texts)
+    if _is_words(texts, parsed):
+        return figures, flaws
+    shown = [f for f in parsed if f and (not f.flaw or (f.flaw == TWO_POINTS and f.decimals != 3))]
+    decimals = commonest((figure.decimals or 0 for figure in shown), 0)
+    has_commas = is_habit(sum("," in figure.body for figure in shown), len(shown))
+    for row, printed in enumerate(parsed):
+        figure = printed
+        if not figure:
+            flaws[row] = "" if _is_blank_or_ditto(texts[row]) else WORD.fault
+            continue
+        if form.sexagesimal:
+            figure = _with_marks(figure, form.figure_marks)
+        elif regrouped := _regrouped(figure, decimals, has_commas):
+            if not (scanned or figure.comma):
+                flaws[row] = figure.fault or _("its point is out of place")
+            figure = regrouped
+        if figure.flaw:
+            flaws[row] = figure.fault
+        elif figure.marks == "?" or (figure.marks and not form.sexagesimal):
+            flaws[row] = _("it has a stray mark")
+        else:
+            figures[row] = figure
+    return figures, flaws
+
+
+def _is_words(texts: Sequence[str], parsed: Figures) -> bool:
+    """Whether most of a column is words. A short figure with a letter, such as b1, is one."""
+    filled = sum(not _is_blank_or_ditto(text) for text in texts)
+    figures = sum(f.flaw in ("", TWO_POINTS) or len(f.digits) > 3 for f in parsed if f)
+    return 2 * figures < filled
 
 
 def _with_marks(figure: Figure, marks: str) -> Figure:

@@ -50,6 +50,7 @@ _TO_PRIMES = str.maketrans("'\"", "′″")
 _PLAIN = re.compile(r"(-?)(([0-9]+(?: [0-9]{3})*)(?:\.([0-9]+))?)")
 _PLAIN_ANGLE = re.compile(r"([0-9]+)° ?([0-9]{1,2})['′](?:([0-9]{1,2})(?:''|″))?")
 _LEADERS = re.compile(r"^(?:[-._…] ?){2,}|(?: ?[-._…]){2,}$|^'(?=[-\d])")
+_RAISED_POINT = re.compile(r"^[^·.,]*·[0-9]{3,}[.,][0-9]|[0-9][.,][0-9]{3}·(?!10[\^⁰¹²³⁴-⁹⁻⁺])")
 _EXPONENT = r"(?P<power>[-+⁻⁺]? ?[0-9⁰¹²³⁴-⁹]{1,3})"
 _MANTISSA = rf"(?P<mantissa>.*\d{BAR}?\.?)"
 _POWERS = {
@@ -62,6 +63,7 @@ _POWERS = {
 }
 _VULGAR = re.compile(rf"([0-9]*) ?([{''.join(VULGAR_FRACTIONS)}])(°?)")
 _HOURS = re.compile(r"(?:(\d+(?:[.,]\d+)?)h ?)?(?:(\d+(?:[.,]\d+)?)m ?)?(?:(\d+(?:[.,]\d+)?)s)?")
+_SECONDS = re.compile(r"[0-5]?[0-9](?:[.,][0-9]+)?s")
 _SEMICOLON = re.compile(r"[0-9]+ ?; ?[0-9]{1,2}(?: ?, ?[0-9]{1,2})*")
 _MARKED_PLACE = re.compile(r"([0-9]+)(?:\.([0-9]+))? ?([°′″‴⁗:]?) ?")
 _MARK_OVER_POINT = re.compile(r"([°′″‴⁗])(\.[0-9]+)$|(″)([0-9]+)$")
@@ -108,6 +110,11 @@ class Figure(NamedTuple):
     def fault(self) -> str:
         """The flaw, in the current language."""
         return _(self.flaw).format(letter=self.letter) if self.flaw else ""
+
+    @property
+    def has_stray_mark(self) -> bool:
+        """Whether its marks rule out a decimal number. One mark alone may name the unit."""
+        return self.marks == "?" or bool(self.sixtieths or (self.marks and self.letter))
 
     @property
     def places(self) -> list[int]:
@@ -183,9 +190,9 @@ def parse_figure(text: str, point: str = "") -> Figure | None:
         places = [place for place in angle.groups() if place]
         return _sexagesimal(places, "", DEGREE_MARKS[: len(places)], text)
 
-    if point == "·":
-        # The raised point leaves both of the others free to part groups.
-        text, point = text.replace(".", ",") if "·" in text or text.count(".") > 1 else text, "."
+    if point == "·" or _RAISED_POINT.search(text):
+        # A raised point leaves both of the others free to part groups.
+        text, point = text.replace(".", ","), "."
     text = _LEADERS.sub("", " ".join(normalise(text).split())).strip()
     parentheses = text[:1] + text[-1:] == "()" and not _POWERS["before"].fullmatch(text)
     if parentheses:
@@ -251,9 +258,10 @@ def _unsigned(text: str, point: str) -> Figure | None:
         return figure._replace(marks=vulgar[3])
     if _SEMICOLON.fullmatch(text):
         return _sexagesimal(re.findall("[0-9]+", text), "", ";", text)
-    # A lone s is more often a misread 5 than a mark of seconds.
-    if re.search("[hm]", text) and _HOURS.fullmatch(text):
-        text = text.translate(str.maketrans("hms", "°'\""))
+    if _HOURS.fullmatch(text) and (re.search("[hm]", text) or _SECONDS.fullmatch(text)):
+        figure = _angle(text.translate(str.maketrans("hms", "°'\"")))
+        # Outside a column of times, a lone s is a misread 5.
+        return figure._replace(letter="s") if figure.marks == "″" else figure
     return _with_letters_replaced(text, point)
 
 
@@ -262,8 +270,9 @@ def _with_bars(text: str, point: str) -> Figure | None:
     figure = _unsigned(text.replace(BAR, ""), point)
     if not figure:
         return None
-    if figure.decimals and re.fullmatch(rf"(?:[0-9]{BAR})+ ?[.,][^{BAR}]+", text):
-        return figure._replace(barred=True)
+    if figure.decimals and re.fullmatch(rf"(?:[0-9]{BAR}[ .,]*)+[^{BAR}]+", text):
+        if text.count(BAR) == len(figure.digits) - figure.decimals:
+            return figure._replace(barred=True)
     if re.fullmatch(rf"[0-9]{BAR}[^{BAR}]*", text):
         return figure._replace(carry="bar")
     return figure._replace(flaw=figure.flaw or N_("it has a bar over a digit"))
@@ -336,7 +345,7 @@ def _decimal(body: str, point: str) -> Figure:
 
 def _group_separator(body: str) -> str:
     """Which of the comma and the point parts groups of digits, where the figure itself shows it."""
-    if _THOUSANDS.fullmatch(body) and body.count(",") > 1:
+    if re.fullmatch(r"[0-9]+(?:, ?[0-9]{3,}){2,}", body):
         return ","  # Points alone, as in 1.234.567, may as well be a slip.
     readings = [
         (*body.split(point), separator)

@@ -19,6 +19,7 @@ __all__ = [
     "commonest",
     "decimal_point",
     "parse_cell",
+    "parsing_notation",
     "sexagesimal_marks",
     "shown_notation",
     "significant_figures",
@@ -59,6 +60,25 @@ def parse_cell(text: str, point: str = "") -> Cell | None:
     return None if doubt else Cell.given(units, decimals, notation)
 
 
+def parsing_notation(texts: Sequence[str], table_point: str = "") -> Notation:
+    """Infer as much of a column's notation as `Notation.parse` needs: its point and its places.
+
+    Only the longest figures can show what parts the groups, since a short one may lack its point.
+    """
+    parsed = [(text, figure) for text in texts if (figure := parse_figure(text)) and figure.digits]
+    if marks := sexagesimal_marks([figure for _text, figure in parsed]):
+        return Notation(sexagesimal=marks, marked=False)
+    longest = max((len(figure.digits) for _text, figure in parsed if not figure.letter), default=0)
+    full = {text: figure for text, figure in parsed if len(figure.digits) == longest}
+    if full and all(re.fullmatch(r"[0-9]{1,3}(?:\.[0-9]{3}){2,}", f.body) for f in full.values()):
+        return Notation(grouped=True, separator=".", point=",")
+    if len(full) > 1 or (parsed and parsed[0][0] in full):
+        shown = shown_notation([*full.values()], [*full], "")
+        if shown.separator != " " and any(f.decimals and not f.flaw for f in full.values()):
+            return shown
+    return Notation(point=decimal_point(texts) or table_point or ".")
+
+
 def decimal_point(texts: Iterable[str]) -> str:
     """Return the point that most of the figures show for certain, or "" if none does."""
     votes = []
@@ -70,7 +90,7 @@ def decimal_point(texts: Iterable[str]) -> str:
 
 
 def _point_of(figure: Figure, text: str) -> str:
-    if re.search("[·⋅∙‧]", text) and figure.power_style != "times":
+    if re.search(r"[·⋅∙‧](?! ?10[\^⁰¹²³⁴-⁹⁻⁺])", text):
         return "·"
     is_comma = re.search(rf",(?:\D*[0-9]){{{figure.decimals}}}\D*$", figure.body)
     return "," if is_comma else "."
@@ -140,7 +160,10 @@ def shown_notation(figures: Sequence[Figure], texts: Sequence[str], marks: str) 
 
     `texts` are the figures as printed, and `marks` is from `sexagesimal_marks`.
     """
-    point = decimal_point(texts) or "."
+    longest = max(map(len, texts), default=0)
+    # A short figure may have lost its point, and kept the mark between two of its groups.
+    full = [text for text in texts if 4 * len(text) > 3 * longest]
+    point = decimal_point(full) or decimal_point(texts) or "."
     if marks:
         choices = _sexagesimal_options(figures, texts, marks)
     else:
@@ -150,6 +173,9 @@ def shown_notation(figures: Sequence[Figure], texts: Sequence[str], marks: str) 
             _power_options(figures),
             _group_options(figures, point),
         ]
+        # After a raised point, the grammar takes either of the other two for a comma.
+        if point == "·" and "separator" in choices[-1] and "." in "".join(texts):
+            choices[-1]["separator"] = "."
     choices = [{"point": point}, *choices] if marks != ";" else choices
     choices += [
         {"min_digits": _min_digits(figures)},
@@ -208,10 +234,11 @@ def _min_digits(figures: Sequence[Figure]) -> int:
 
 
 def _group_options(figures: Sequence[Figure], point: str) -> dict[str, Any]:
-    """OCR adds and loses spaces, so the commonest grouping among the longer figures decides."""
-    length = sorted(len(figure.digits) for figure in figures)[len(figures) * 3 // 4]
-    shapes = [_shape(figure) for figure in figures if len(figure.digits) >= length]
-    before, after, separator = commonest(shapes, ((), (), " "))
+    """OCR adds and loses spaces, so the commonest grouping decides."""
+    shapes = [_shape(figure) for figure in figures]
+    before = _usual_groups([before for before, _after, _separator in shapes])
+    after = _usual_groups([after for _before, after, _separator in shapes])
+    separator = commonest((shape[2] for shape in shapes if max(map(len, shape[:2])) > 1), " ")
     options: dict[str, Any] = {}
     if len(before) > 1:
         if before[0] <= 3 and set(before[1:]) == {3}:
@@ -225,6 +252,14 @@ def _group_options(figures: Sequence[Figure], point: str) -> dict[str, Any]:
         if separator == point:
             options["point"] = ","
     return options
+
+
+def _usual_groups(shapes: Sequence[tuple[int, ...]]) -> tuple[int, ...]:
+    """The commonest way in which the longest runs of digits are parted."""
+    lengths = sorted(map(sum, shapes))
+    # Only runs of four digits or more can show groups, however few of them there are.
+    long = [length for length in lengths if length > 3] or lengths
+    return commonest((shape for shape in shapes if sum(shape) >= long[len(long) * 3 // 4]), ())
 
 
 def _shape(figure: Figure) -> tuple[tuple[int, ...], tuple[int, ...], str]:

@@ -247,16 +247,24 @@ class Notation:
             text = self._with_power(text, exponent)
         return f"({text})" if self.parentheses else text
 
-    def parse(self, text: str) -> Figure | None:
-        """`parse_figure`, with what this notation settles: which is the point, and the places."""
-        has_own_separator = self.separator != " " or (self.point == "," and "." not in text)
-        if self.marks == "s" or (self.marks.endswith("s") and not re.search("[hm]", text)):
-            text = "″".join(text.rsplit("s", 1))
-        figure = parse_figure(text, self.point) if has_own_separator else parse_figure(text)
-        if figure and self.sexagesimal and figure.marks in ("", "?"):
-            is_parted = re.search("[0-9][^0-9.,]+[0-9]", figure.body)
-            if is_parted or not self.marked:
-                return in_places(figure, self.figure_marks)
+    def parse(self, text: str, decimals: int | None = None) -> Figure | None:
+        """`parse_figure`, with what this notation settles: which is the point, and the places.
+
+        A figure that has just the column's `decimals` as it stands may have any kind of point.
+        """
+        figure = parse_figure(text.replace("s", "″") if self.marks == "s" else text)
+        if not figure:
+            return None
+        if self.sexagesimal:
+            is_parted = not self.marked or re.search("[0-9][^0-9.,]+[0-9]", figure.body)
+            is_unmarked = figure.marks in ("", "?")
+            return in_places(figure, self.figure_marks) if is_unmarked and is_parted else figure
+        if decimals and figure.decimals == decimals and not figure.flaw:
+            return figure
+        if self.separator == ",":
+            return parse_figure(text, ".")
+        if self.separator == "." or (self.point == "," and "." not in text):
+            return parse_figure(text, self.point)
         return figure
 
     def read(self, text: str, decimals: int | None = None) -> Value:
@@ -285,7 +293,7 @@ class Notation:
 
     def _wrong_marks(self, figure: Figure) -> str:
         if not self.sexagesimal:
-            return _("it has a stray mark") if figure.marks == "?" or figure.sixtieths else ""
+            return _("it has a stray mark") if figure.has_stray_mark else ""
         is_whole_number = self.sexagesimal == ";" and not (figure.marks or figure.decimals)
         if not is_whole_number and (not figure.marks or figure.marks not in self.figure_marks):
             return _("its marks are not clear")

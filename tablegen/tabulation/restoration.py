@@ -12,6 +12,7 @@ from itertools import pairwise
 from statistics import median_low
 
 from tablegen.tabulation.figures import Figure, normalise
+from tablegen.tabulation.inference import commonest
 
 __all__ = [
     "Figures",
@@ -19,6 +20,7 @@ __all__ = [
     "carry_powers",
     "carry_signs",
     "head_sign",
+    "is_habit",
     "leaves_out_signs",
     "nearest_with_ending",
     "restore_down",
@@ -33,10 +35,18 @@ FEWEST_SHORT = 3
 """One or two short figures in a long column are misprints, and no habit of the printer's."""
 SHORT_SHARE = 1 / 4
 """In a column of a few rows, two short figures are a habit if they are this share of it."""
-BORROWING_SHARE = 0.7
+BORROWING_SHARE = 0.5
 """A column that borrows along its rows has at least this share of short figures."""
 
-_HEAD_SIGN = re.compile(r"^\(?([-+])\)?(?:\s|$)|\s\(?([-+])\)?$|\(([-+])\)")
+HABIT_SHARE = 1 / 3
+"""What this share of a column does is the printer's habit, and no fault in any one figure."""
+
+_HEAD_SIGN = re.compile(r"^[-+](?! ?[.0-9])|[-+](?:$| \()|\([-+]\)")
+
+
+def is_habit(count: int, column_size: int) -> bool:
+    """Whether so many figures of a column, all doing one thing, show that it is meant."""
+    return count >= max(2, HABIT_SHARE * column_size)
 
 
 def head_sign(head: str) -> int:
@@ -70,10 +80,11 @@ def leaves_out_signs(figures: Figures) -> bool:
     return SMOOTHER * _roughness(carried) <= _roughness(figures)
 
 
-def carry_powers(figures: Figures) -> list[Figure | None]:
+def carry_powers(figures: Figures, always: bool = False) -> list[Figure | None]:
     """Give each mantissa that has no power of ten the last one printed above it.
 
-    Many tables print no power where it is 0, so a figure that follows on as it stands is left.
+    Many tables print no power where it is 0, so a figure that follows on as it stands is left,
+    unless the power is `always` to be carried.
     """
     carried: list[Figure | None] = []
     magnitudes: list[float] = []
@@ -83,10 +94,11 @@ def carry_powers(figures: Figures) -> list[Figure | None]:
         if figure and figure.number:
             if figure.power is not None:
                 last = figure
-            elif last and figure.decimals == len(str(figure.number)) - 1:
+            elif last and (always or figure.decimals == len(str(figure.number)) - 1):
                 with_power = figure._replace(power=last.power, power_style=last.power_style)
                 trend = 2 * magnitudes[-1] - magnitudes[-2:][0]
-                figure = min(with_power, figure, key=lambda one: abs(_magnitude(one) - trend))
+                is_nearer = abs(_magnitude(with_power) - trend) <= abs(_magnitude(figure) - trend)
+                figure = with_power if always or is_nearer else figure
             magnitudes.append(_magnitude(figure))
         carried.append(figure)
     return carried
@@ -157,7 +169,7 @@ def borrow_along_rows(
     Not all tables mark a carry, so each figure is taken to be as near its neighbours as it can be.
     """
     present = [figure for figure in figures if figure]
-    length = median_low(len(figure.digits) for figure in present) if present else 0
+    length = commonest((len(figure.digits) for figure in present), 0)
     short = {
         row: (figure, beside)
         for row, (figure, beside) in enumerate(zip(figures, left[-1], strict=False))

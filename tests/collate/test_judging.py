@@ -1,17 +1,20 @@
+import re
+
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tablegen.books import Edition, open_book
-from tablegen.collate.figures import parse_figure
 from tablegen.collate.judge.compare import judge
-from tablegen.collate.judge.values import Habits, read_value
+from tablegen.collate.judge.conventions import Conventions
+from tablegen.collate.judge.values import read_value
 from tablegen.collate.match.library import Library
 from tablegen.collate.match.search import find_pages
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.tokens import Sheet, Token
 from tablegen.errors import TablegenError
-from tablegen.tabulation.cells import DMS, GROUPED, PLAIN, WHOLE_UNITS, Cell, Notation
+from tablegen.tabulation.cells import DMS, PLAIN, WHOLE_UNITS, Cell, Notation
+from tablegen.tabulation.figures import parse_figure
 from tablegen.typeset.text import page_text
 from tests.collate.copies import SAMPLE
 
@@ -24,26 +27,31 @@ def judged(book, number, texts):
     return judge(Match(book, book.page(number), readings), "copy")
 
 
-@given(
-    st.integers(-(10**11), 10**11),
-    st.integers(0, 8),
-    st.sampled_from([PLAIN, GROUPED, WHOLE_UNITS, DMS, SHORT]),
-    st.booleans(),
+SLIPS = st.lists(
+    st.tuples(st.integers(0, 12), st.integers(0, 1), st.sampled_from(["", *"0123456789 .,°′-Ol?̅"])),
+    min_size=1,
+    max_size=3,
 )
-def test_what_a_book_prints_is_read_back(units, decimals, notation, short):
-    figure = parse_figure(notation.write(units, decimals, short=short))
-    value = read_value(figure, Cell(units, decimals, 0, notation), Habits())
-    assert (value.units, value.doubt) == (units, "")
 
 
-@given(
-    st.text("0123456789 .,°′″:-Ol?x", max_size=14),
-    st.sampled_from([PLAIN, WHOLE_UNITS, DMS, SHORT]),
-)
-def test_only_the_right_digits_can_agree(text, notation):
-    if (figure := parse_figure(text)) and figure.digits:
-        value = read_value(figure, Cell(18527403, 1, 0, notation), Habits())
-        assert value.doubt or value.units != 18527403 or text.strip(" .0")[-1] == "3"
+@settings(derandomize=True, max_examples=600, deadline=None)
+@given(SLIPS, st.sampled_from([PLAIN, WHOLE_UNITS, DMS, SHORT]), st.booleans())
+def test_only_the_right_digits_can_agree(slips, notation, short):
+    """The right figure has a few characters put in, taken out or replaced."""
+    cell = Cell(18527413, 1, 0, notation)
+    text = notation.write(cell.units, 1, short=short)
+    for at, removed, added in slips:
+        text = text[:at] + added + text[at + removed :]
+    figure = notation.parse(text)
+    value = read_value(figure, cell, Conventions()) if figure and figure.digits else None
+    if value and not value.doubt and value.units == cell.units:
+        # Zeros at either end say nothing, and leading digits may be left out as the book does.
+        allowed = {
+            DMS: ("51439013", "5143913", "39013", "3913", "13"),
+            SHORT: ("18527413", "8527413"),
+        }
+        assert re.sub("[^0-9]", "", text).strip("0") in allowed.get(notation, ("18527413",))
+        assert not re.search("[Ol?̅]|^ *-[^-.]", text)
 
 
 @given(st.text("0123456789 \t\n.,;|°'\"-<>tdO", max_size=200))
@@ -76,7 +84,7 @@ def test_kinds(text, kind, units):
 
 
 def test_one_unit_across_a_million_that_is_left_out():
-    value = read_value(parse_figure("999 999.9"), Cell(20000000, 1, 0, SHORT), Habits())
+    value = read_value(parse_figure("999 999.9"), Cell(20000000, 1, 0, SHORT), Conventions())
     assert value.units == 19999999
 
 

@@ -1,1 +1,1 @@
-"""What each figure says, and how it differs from its entry."""
+"""Compares each figure that was matched to a cell with that cell's expected value."""

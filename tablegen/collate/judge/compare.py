@@ -1,50 +1,38 @@
-"""Readings set against entries: each cell agrees, is a finding, needs review or is missing."""
+"""Judges each cell of a page: it agrees, is a finding, needs review or is missing."""
 
 from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import replace
 
 from tablegen.arithmetic import exact
+from tablegen.collate.judge.conventions import infer_conventions, infer_signs
 from tablegen.collate.judge.kinds import classify
 from tablegen.collate.judge.labels import wrong_labels
-from tablegen.collate.judge.values import Value, column_habits, has_minus, read_column, whole_text
+from tablegen.collate.judge.values import Value, read_values
 from tablegen.collate.matches import GRID, HEAD, Match, Place
 from tablegen.collate.results import PageResult, Remark
 from tablegen.language import _
 from tablegen.tabulation.cells import PLAIN, Cell
-from tablegen.tabulation.figures import Figure, parse_figure
+from tablegen.tabulation.figures import Figure
 from tablegen.tabulation.markup import plain
+from tablegen.tabulation.restoration import head_sign
 
 __all__ = ["judge"]
 
 _FURTHER_PLACES = 3
+"""How many more places than its entry an unrounded value is shown with."""
 _NEAR_TIE = 0.1
+"""A value within so many units of half way may be rounded either way by a careful computer."""
+
+Column = Mapping[Place, tuple[Figure, Cell]]
 
 
 def judge(match: Match, source: str) -> PageResult:
+    """Compare the match's readings, labels and heads with those of its page."""
     result = PageResult(source, match, warnings=list(match.warnings))
     values = _values(match)
-    for number, panel in enumerate(match.page.panels):
-        wrong, compared = {}, []
-        for row, cells in enumerate(panel.cells):
-            for column, cell in enumerate(cells):
-                if cell is None:
-                    continue
-                place = Place(number, row, column)
-                value = values.get(place)
-                if value is None:
-                    result.missing.append(_remark(match, place, cell))
-                elif value.doubt:
-                    text = match.readings[place].text
-                    remark = _remark(match, place, cell)
-                    result.review.append(replace(remark, printed=text, note=value.doubt))
-                else:
-                    compared.append((row, column))
-                    if value.units != cell.units:
-                        wrong[row, column] = value
-        result.agree += len(compared) - len(wrong)
-        kinds = classify(panel.cells, wrong, compared) if wrong else {}
-        for spot, value in wrong.items():
-            result.findings.append(_finding(match, Place(number, *spot), value, kinds[spot]))
+    for number in range(len(match.page.panels)):
+        _judge_panel(result, number, values)
     result.labels = list(wrong_labels(match))
     if unplaced := match.unplaced:
         warning = _("figures that fit no cell were not compared: {some} ({count} in all)")
@@ -56,56 +44,107 @@ def judge(match: Match, source: str) -> PageResult:
     return result
 
 
+def _judge_panel(result: PageResult, number: int, values: Mapping[Place, Value]) -> None:
+    """Add each cell of one panel to the result."""
+    match = result.match
+    cells = match.page.panels[number].cells
+    wrong, compared = {}, []
+    for row, line in enumerate(cells):
+        for column, cell in enumerate(line):
+            if cell is None:
+                continue
+            place = Place(number, row, column)
+            value = values.get(place)
+            if value is None:
+                result.missing.append(_remark(match, place, cell))
+            elif value.doubt:
+                remark, text = _remark(match, place, cell), match.readings[place].text
+                result.review.append(replace(remark, printed=text, note=value.doubt))
+            else:
+                compared.append((row, column))
+                if value.units != cell.units:
+                    wrong[row, column] = value
+    result.agree += len(compared) - len(wrong)
+    kinds = classify(cells, wrong, compared) if wrong else {}
+    for spot, value in wrong.items():
+        result.findings.append(_finding(match, Place(number, *spot), value, kinds[spot]))
+
+
 def _values(match: Match) -> dict[Place, Value]:
+    """Read every reading that stands in a cell, column by column."""
     values = {}
     columns: dict[Place, dict[Place, tuple[Figure, Cell]]] = defaultdict(dict)
-    keeps_zeros = drops_zeros = False
     panels = match.page.panels
     for place, reading in sorted(match.readings.items()):
         if (cell := panels[place.panel].cells[place.row][place.column]) is None:
             continue
-        figure = None if reading.doubt else parse_figure(reading.text)
-        if figure is None or not figure.digits:
+        figure = None if reading.doubt else cell.notation.parse(reading.text, cell.decimals)
+        if figure and figure.digits:
+            columns[Place(place.panel, HEAD, place.column)][place] = figure, cell
+        else:
             values[place] = Value(doubt=reading.doubt or _("it is not a figure"))
-            continue
-        columns[Place(place.panel, HEAD, place.column)][place] = figure, cell
-        keeps_zeros = keeps_zeros or bool(figure.decimals and figure.digits[-1] == "0")
-        drops_zeros = drops_zeros or (figure.decimals or 0) < cell.decimals
-    for top, column in columns.items():
-        pairs, head = list(column.values()), match.labels.get(top)
-        if all(_is_as_we_print(*pair) for pair in pairs):
-            values |= {place: Value(cell.units) for place, (_figure, cell) in column.items()}
-            continue
-        rest = [
-            (f, cell) for text, cell in match.continued.get(top, ()) if (f := parse_figure(text))
-        ]
-        habits = column_habits([*pairs, *rest], drops_zeros and not keeps_zeros)
-        # The minus of a head such as −25 is the argument's.
-        ours = plain(panels[top.panel].columns[top.column].head)
-        is_minus_in_head = bool(head and has_minus(head.text) and not has_minus(ours))
-        values |= zip(column, read_column(pairs, habits, is_minus_in_head), strict=True)
-        for place, (figure, cell) in column.items():
-            if values[place].doubt and not figure.flaw:
-                values[place] = _as_neighbours(match, place, figure, cell) or values[place]
+    pairs = [pair for column in columns.values() for pair in column.values()]
+    keeps_zeros = any(figure.decimals and figure.digits[-1] == "0" for figure, _cell in pairs)
+    drops_zeros = not keeps_zeros and any((f.decimals or 0) < cell.decimals for f, cell in pairs)
+    for head, column in columns.items():
+        values |= _column_values(match, head, column, drops_zeros)
+    return values
+
+
+def _column_values(
+    match: Match, head: Place, column: Column, drops_zeros: bool
+) -> dict[Place, Value]:
+    pairs = list(column.values())
+    if all(_is_as_we_print(*pair) for pair in pairs):
+        return {place: Value(cell.units) for place, (_figure, cell) in column.items()}
+    on_other_pages = [
+        (figure, cell)
+        for text, cell in match.continued.get(head, ())
+        if (figure := cell.notation.parse(text, cell.decimals))
+    ]
+    conventions = infer_conventions([*pairs, *on_other_pages], drops_zeros)
+    signs = infer_signs(pairs, _head_has_minus(match, head))
+    values = dict(zip(column, read_values(pairs, conventions, signs), strict=True))
+    for place, (figure, cell) in column.items():
+        if values[place].doubt and not figure.flaw:
+            values[place] = _from_other_column(match, place, figure, cell) or values[place]
+        elif figure.carry == "bar" and not _has_carry(match, place, len(figure.digits)):
+            values[place] = Value(doubt=_("it has a bar over a digit"))
     return values
 
 
 def _is_as_we_print(figure: Figure, cell: Cell) -> bool:
-    """Most columns need no habits inferred."""
-    digits, point = cell.digits, cell.printed_decimals
-    is_short = len(figure.digits) == cell.notation.kept(cell.decimals)
+    """Whether the figure is plainly its entry. Most columns are, and need nothing inferred."""
+    notation, digits = cell.notation, cell.digits
+    if figure.flaw or figure.carry or figure.barred or figure.power or notation.power:
+        return False
+    is_short = len(figure.digits) == notation.kept(cell.decimals)
     return (
         (digits.endswith(figure.digits) if is_short else digits == figure.digits)
-        and (figure.decimals or 0, figure.negative) == (point, cell.units < 0)
-        and not (
-            figure.flaw or figure.carry or figure.barred or cell.notation.power or figure.power
-        )
-        and figure.marks == cell.notation.figure_marks
+        and (figure.decimals or 0, figure.negative) == (cell.printed_decimals, cell.units < 0)
+        and figure.marks == notation.figure_marks
+        and not (notation.barred and figure.negative)
     )
 
 
-def _as_neighbours(match: Match, place: Place, figure: Figure, cell: Cell) -> Value | None:
-    """A figure in the form of another column is no slip of the pen, if it is that column's."""
+def _head_has_minus(match: Match, head: Place) -> bool:
+    """Whether the copy's head has a minus that ours lacks, and so carries its entries' sign."""
+    theirs = match.labels.get(head)
+    ours = plain(match.page.panels[head.panel].columns[head.column].head)
+    return bool(theirs and head_sign(theirs.text) < 0 <= head_sign(ours))
+
+
+def _has_carry(match: Match, place: Place, kept: int) -> bool:
+    """Whether the entry's leading digits differ from those of one above it or to its left."""
+    cells = match.page.panels[place.panel].cells
+    *before, own = cells[place.row][: place.column + 1]
+    above = [row[place.column] for row in cells[: place.row]]
+    assert own
+    return any(cell and cell.digits[:-kept] != own.digits[:-kept] for cell in before or above)
+
+
+def _from_other_column(match: Match, place: Place, figure: Figure, cell: Cell) -> Value | None:
+    """A figure in the wrong form is no slip of the pen, if it is another column's entry."""
     for other in match.page.panels[place.panel].cells[place.row]:
         if other and len(figure.key) > 2 and other.digits == figure.digits != cell.digits:
             whole = other.notation.whole_units or cell.notation.whole_units
@@ -121,7 +160,7 @@ def _remark(match: Match, place: Place, cell: Cell) -> Remark:
         panel.table.name,
         match.row_name(place),
         panel.columns[place.column].label,
-        whole_text(cell),
+        cell.in_full,
         reading=match.readings.get(place),
     )
 
@@ -133,7 +172,7 @@ def _finding(match: Match, place: Place, value: Value, kind: str) -> Remark:
     return replace(
         _remark(match, place, cell),
         unrounded=_unrounded(match, cell),
-        printed=value.text or whole_text(cell, value.digits, value.units < 0),
+        printed=value.text or cell._replace(units=value.units).in_full,
         units=units,
         kind=kind,
         note="; ".join(_excuses(match, place, cell, value)) if abs(units) == 1 else "",
@@ -141,7 +180,7 @@ def _finding(match: Match, place: Place, value: Value, kind: str) -> Remark:
 
 
 def _unrounded(match: Match, cell: Cell) -> str:
-    """With further places, unless the expected value was given and has none."""
+    """Write the expected value with further places. One from a grid has none."""
     notation = cell.notation
     if match.book.name == GRID:
         return cell.in_full
@@ -153,7 +192,7 @@ def _unrounded(match: Match, cell: Cell) -> str:
 
 
 def _excuses(match: Match, place: Place, cell: Cell, value: Value) -> list[str]:
-    """Why a careful computer might have printed this figure."""
+    """List the reasons why a careful computer might have printed this figure."""
     excuses = []
     rounding = match.page.panels[place.panel].columns[place.column].rounding
     apart = abs(exact(cell.unrounded) / cell.last_place - value.units)
