@@ -270,9 +270,9 @@ def _with_bars(text: str, point: str) -> Figure | None:
     figure = _unsigned(text.replace(BAR, ""), point)
     if not figure:
         return None
-    if figure.decimals and re.fullmatch(rf"(?:[0-9]{BAR}[ .,]*)+[^{BAR}]+", text):
-        if text.count(BAR) == len(figure.digits) - figure.decimals:
-            return figure._replace(barred=True)
+    begins_with_bars = re.fullmatch(rf"(?:[0-9]{BAR}[ .,]*)+[^{BAR}]+", text)
+    if begins_with_bars and figure.decimals == len(figure.digits) - text.count(BAR):
+        return figure._replace(barred=True)
     if re.fullmatch(rf"[0-9]{BAR}[^{BAR}]*", text):
         return figure._replace(carry="bar")
     return figure._replace(flaw=figure.flaw or N_("it has a bar over a digit"))
