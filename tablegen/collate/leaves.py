@@ -31,7 +31,7 @@ def as_laid_out(pages: Sequence[PageResult]) -> list[PageResult]:
         leaves: dict[int, list[list[Share]]] = defaultdict(list)
         for table in tables.values():
             if any(id(page) in foreign for page, _ in table):
-                leaves[table[0][1].leaf].append(table)
+                leaves[table[0][1].copy_page].append(table)
         taken = {id(page) for leaf in leaves.values() for table in leaf for page, _ in table}
         seen: set[int] = set()
         shown += [page for page in own if id(page) not in taken]

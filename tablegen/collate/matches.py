@@ -63,7 +63,7 @@ class Reading(NamedTuple):
 class Part(NamedTuple):
     """Where the copy prints some of a panel."""
 
-    leaf: int
+    copy_page: int
     """Which of the sheet's own pages."""
     table: int
     """The same for parts that the copy prints as one table."""
@@ -140,5 +140,5 @@ class Match:
 
 class Recognition(NamedTuple):
     matches: list[Match]
-    strangers: list[list[Reading]]
+    unmatched_tables: list[list[Reading]]
     """Each table of figures that is no known page, with a reading for each of its lines."""

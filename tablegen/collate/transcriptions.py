@@ -28,8 +28,8 @@ def diff_sheets(sheets: Sequence[Sheet], library: Library, advice: Advice) -> Co
     for sheet in (sheet for sheet in sheets if sheet.lines):
         matches = match_records(sheet, library)
         if not matches:
-            matches, strangers = find_pages(sheet, library)
-            unknown += [(sheet, table) for table in strangers]
+            matches, unmatched_tables = find_pages(sheet, library)
+            unknown += [(sheet, table) for table in unmatched_tables]
         result.pages += [_judged(match, sheet) for match in matches]
     if not result.pages:
         sheet = max(sheets, key=lambda sheet: len(sheet.lines))

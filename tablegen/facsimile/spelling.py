@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from statistics import median
 
 from tablegen.collate.matches import HEAD, Match, Place, Reading
-from tablegen.tabulation.parsing import typed
+from tablegen.tabulation.figures import normalise
 
 __all__ = ["as_printed"]
 
@@ -37,12 +37,12 @@ def as_printed(match: Match) -> dict[Place, str]:
 
 
 def _digits(reading: Reading) -> list[str]:
-    return re.findall("[0-9]", typed(reading.as_printed or reading.text))
+    return re.findall("[0-9]", normalise(reading.as_printed or reading.text))
 
 
 def _gaps(text: str) -> list[str]:
     """What stands after, between and before the digits, from the right."""
-    return re.split("[0-9]", typed(text))[::-1]
+    return re.split("[0-9]", normalise(text))[::-1]
 
 
 def _point(reading: Reading) -> int | None:

@@ -6,12 +6,12 @@ from statistics import median_high
 from typing import NamedTuple
 
 from tablegen.books import Edition, gk1959, gk1975, open_book
-from tablegen.collate.figures import normalise
 from tablegen.collate.match.library import Library
 from tablegen.collate.match.search import find_pages
 from tablegen.collate.tokens import Sheet
 from tablegen.geodesy.ellipsoid import LATITUDE_LIMIT_DEG
 from tablegen.language import _
+from tablegen.tabulation.figures import normalise
 
 __all__ = ["Tried", "what_to_try"]
 

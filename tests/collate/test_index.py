@@ -1,9 +1,9 @@
 import pytest
 
 from tablegen.books import open_book
-from tablegen.collate.figures import parse_figure
 from tablegen.collate.match import index
 from tablegen.collate.match.library import Library
+from tablegen.tabulation.figures import parse_figure
 
 
 def holders():

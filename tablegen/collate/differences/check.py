@@ -25,10 +25,10 @@ def check_sheets(sheets: Sequence[Sheet]) -> Collation:
     result = Collation(by_differences=True)
     result.notes = [f"{sheets[0].source}: {note}" for note in sheets[0].notes]
     for sheet in (sheet for sheet in sheets if sheet.lines):
-        matches, strangers = find_tables(sheet)
+        matches, unmatched_tables = find_tables(sheet)
         for match in matches:
             result.pages.append(_judged(match, sheet.source, len(result.pages) + 1))
-        for table in strangers:
+        for table in unmatched_tables:
             reason = _("lines {first} to {last} are too few or too uneven to check by differences")
             reason = reason.format(first=table[0].line, last=table[-1].line)
             result.skipped.append(Skipped(sheet.source, reason, is_table=True))

@@ -7,17 +7,17 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median_low
 
-from tablegen.collate.figures import normalise
-from tablegen.collate.layout import Piece
+from tablegen.collate.layout import Fragment
 from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.column_values import read_column
-from tablegen.tabulation.parsing import parse_cell
+from tablegen.tabulation.figures import normalise
+from tablegen.tabulation.inference import parse_cell
 
 __all__ = ["Cells", "Pieces", "cleaned", "entries"]
 
 _GROUPED = re.compile(r"(-?\d{1,3}(?:[.,]?\d{3})*[.,]\d{3})[.,](\d{1,2})")
 
-Pieces = Sequence[Piece | None]
+Pieces = Sequence[Fragment | None]
 Cells = list[Cell | None]
 
 
@@ -38,7 +38,7 @@ def entries(columns: Sequence[Pieces]) -> list[Cells]:
     return done
 
 
-def cleaned(piece: Piece | None) -> str:
+def cleaned(piece: Fragment | None) -> str:
     """Its text without the copyist's commas, spaces and leaders; empty if it has a flaw."""
     if (
         piece

@@ -37,15 +37,17 @@ def find_tables(sheet: Sheet) -> Recognition:
         least = _LEAST_ON_PAPER if block.on_paper else _LEAST_SHARE
         if any(_share([match]) > least for match in best):
             found.matches.extend(match for match in best if match.readings)
-            found.strangers.extend(
+            found.unmatched_tables.extend(
                 sorted(match.unplaced, key=lambda reading: reading.line)
                 for match in best
                 if match.unplaced and not match.readings
             )
         elif len(rows) >= SHORTEST or sum(len(row) > 1 for row in rows) > 2:
-            texts = [" ".join(word.piece.text for word in row) for row in rows]
-            lines = [row[0].piece.tokens[0].line for row in rows]
-            found.strangers.append([Reading(t, "", n) for t, n in zip(texts, lines, strict=True)])
+            texts = [" ".join(word.fragment.text for word in row) for row in rows]
+            lines = [row[0].fragment.tokens[0].line for row in rows]
+            found.unmatched_tables.append(
+                [Reading(t, "", n) for t, n in zip(texts, lines, strict=True)]
+            )
     return found
 
 

@@ -8,9 +8,9 @@ from statistics import median
 from typing import NamedTuple
 
 from tablegen.collate.differences.entries import Cells, Pieces, cleaned, entries
-from tablegen.collate.figures import normalise
-from tablegen.collate.layout import Grid, Line, Piece, Span
-from tablegen.tabulation.parsing import parse_cell
+from tablegen.collate.layout import Fragment, Grid, Line, Span
+from tablegen.tabulation.figures import normalise
+from tablegen.tabulation.inference import parse_cell
 
 __all__ = ["SHORTEST", "Label", "Table", "even_labels", "tables"]
 
@@ -23,7 +23,7 @@ _LEAP = 20
 class Label(NamedTuple):
     text: str
     value: float | None = None
-    piece: Piece | None = None
+    fragment: Fragment | None = None
 
     def written(self, value: float) -> str:
         """Another value, in the form of this label."""

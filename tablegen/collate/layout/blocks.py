@@ -7,13 +7,13 @@ from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from tablegen.collate.figures import normalise
-from tablegen.collate.layout.grids import is_tabular, piece_of
+from tablegen.collate.layout.grids import fragment_of, is_tabular
 from tablegen.collate.layout.paper import Word, paper_lines
 from tablegen.collate.tokens import Sheet, Token
 from tablegen.language import _
+from tablegen.tabulation.figures import normalise
 
-__all__ = ["Block", "Words", "sheet_blocks", "split_words", "text_lines"]
+__all__ = ["Block", "TextLine", "sheet_blocks", "split_words", "text_lines"]
 
 HEAD_LINES = 4
 """Of words, which are kept above a table."""
@@ -30,7 +30,7 @@ _WORD = re.compile(
 )
 
 
-class Words(NamedTuple):
+class TextLine(NamedTuple):
     """One line. A word's left and right are its field, its characters or its place on paper."""
 
     words: list[Word]
@@ -40,7 +40,7 @@ class Words(NamedTuple):
 
 
 class Block(NamedTuple):
-    lines: Sequence[Words]
+    lines: Sequence[TextLine]
     on_paper: bool
 
 
@@ -48,11 +48,13 @@ def sheet_blocks(sheet: Sheet) -> Iterator[Block]:
     """Every line of figures is in one block."""
     if on_paper := any(line[0].box for line in sheet.lines if line):
         found = paper_lines([token for line in sheet.lines for token in line])
-        lines: Iterator[Words] = (Words(w, is_tabular(word.piece for word in w)) for w in found)
+        lines: Iterator[TextLine] = (
+            TextLine(w, is_tabular(word.fragment for word in w)) for w in found
+        )
     else:
         lines = (words for line in sheet.lines if line for words in text_lines(line))
-    block: list[Words] = []
-    between: list[Words] = []
+    block: list[TextLine] = []
+    between: list[TextLine] = []
     last_run = 0
     for tabular, group in groupby(lines, lambda line: line.tabular):
         if not tabular:
@@ -74,9 +76,9 @@ def sheet_blocks(sheet: Sheet) -> Iterator[Block]:
         yield Block(block, on_paper)
 
 
-def _pages(run: list[Words]) -> list[list[Words]]:
+def _pages(run: list[TextLine]) -> list[list[TextLine]]:
     """Parted where a table gives way to a list, or the same labels come twice running."""
-    labels = [line.words[0].piece.text if len(line.words) > 1 else "" for line in run]
+    labels = [line.words[0].fragment.text if len(line.words) > 1 else "" for line in run]
     cuts = [0]
     last: dict[str, int] = {}
     for n, label in enumerate(labels):
@@ -91,11 +93,11 @@ def _pages(run: list[Words]) -> list[list[Words]]:
     return [run[start:stop] for start, stop in pairwise([*cuts, len(run)])]
 
 
-def _goes_on(above: Words, between: list[Words], below: Words, shorter_run: int) -> bool:
+def _goes_on(above: TextLine, between: list[TextLine], below: TextLine, shorter_run: int) -> bool:
     if len(between) > SHORT_BREAK:
         return False
     widths = {len(line.words) for line in (above, *between, below)}
-    is_garbled_row = all(line.words and line.words[0].piece.figure.digits for line in between)
+    is_garbled_row = all(line.words and line.words[0].fragment.figure.digits for line in between)
     return shorter_run < SHORT_RUN or widths == {1} or (len(widths) == 1 and is_garbled_row)
 
 
@@ -114,29 +116,33 @@ def split_words(text: str, token: Token) -> list[Word]:
     for found in _WORD.finditer(text):
         word, left, right = found[0].replace("\0", ""), columns[found.start()], columns[found.end()]
         if word.strip("-._…"):
-            words.append(Word(piece_of(word, token), left, right))
-        elif word == "-" and words and left - words[-1].right == 1 and words[-1].piece.figure.flaw:
+            words.append(Word(fragment_of(word, token), left, right))
+        elif (
+            word == "-" and words and left - words[-1].right == 1 and words[-1].fragment.figure.flaw
+        ):
             # A head's minus.
-            words[-1] = Word(piece_of(f"{words[-1].piece.text} -", token), words[-1].left, right)
+            words[-1] = Word(
+                fragment_of(f"{words[-1].fragment.text} -", token), words[-1].left, right
+            )
     return words
 
 
-def text_lines(tokens: Sequence[Token]) -> Iterator[Words]:
+def text_lines(tokens: Sequence[Token]) -> Iterator[TextLine]:
     """Part one line of a text file into words. Two rows that OCR ran together give two lines."""
     if tokens[0].field is None:
         words = split_words(tokens[0].text, tokens[0])
-        yield Words(words, is_tabular(word.piece for word in words))
+        yield TextLine(words, is_tabular(word.fragment for word in words))
         return
     for cells in _unglued(tokens):
         words = [
-            Word(piece_of(cell.text, cell), cell.field or 0, cell.field or 0)
+            Word(fragment_of(cell.text, cell), cell.field or 0, cell.field or 0)
             for cell in cells
             if cell.text.strip(" -–—−._…·")
         ]
-        tabular = is_tabular(word.piece for word in words) or is_tabular(
-            part.piece for word in words for part in split_words(word.piece.text, tokens[0])
+        tabular = is_tabular(word.fragment for word in words) or is_tabular(
+            part.fragment for word in words for part in split_words(word.fragment.text, tokens[0])
         )
-        yield Words(words, tabular, (cells[-1].field or 0) + 1)
+        yield TextLine(words, tabular, (cells[-1].field or 0) + 1)
 
 
 def _unglued(cells: Sequence[Token]) -> list[Sequence[Token]]:

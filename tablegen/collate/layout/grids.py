@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from tablegen.collate.figures import WORD, Figure, parse_figure
 from tablegen.collate.matches import Reading
 from tablegen.collate.tokens import Token
+from tablegen.tabulation.figures import WORD, Figure, parse_figure
 
-__all__ = ["Grid", "Line", "Piece", "Span", "is_tabular", "joined", "piece_of"]
+__all__ = ["Fragment", "Grid", "Line", "Span", "fragment_of", "is_tabular", "joined"]
 
 FEWEST_BETWEEN, MOST_ROWS = 4, 0.7
 
@@ -17,7 +17,7 @@ Span = tuple[int, int]
 """The first and last strip of a column. In text a strip is a field."""
 
 
-class Piece(NamedTuple):
+class Fragment(NamedTuple):
     """What may be one cell."""
 
     text: str
@@ -33,7 +33,7 @@ class Piece(NamedTuple):
         return Reading(self.text, self.doubt, self.tokens[0].line, box=box, tokens=self.tokens)
 
 
-Line = dict[Span, Piece]
+Line = dict[Span, Fragment]
 """From left to right. Where strips might be joined, their spans overlap."""
 
 
@@ -74,35 +74,35 @@ class Grid:
         return any(first < last for line in self.lines for first, last in line)
 
     def plain(self, line: Line) -> Line:
-        """The line's pieces as the gaps alone would part them."""
+        """The line's fragments as the gaps alone would part them."""
         if not self._has_joins:
             return line
         whole = [span for span in line if span in self.likely]
         return {
-            span: piece
-            for span, piece in line.items()
+            span: fragment
+            for span, fragment in line.items()
             if span in whole
             or (span[0] == span[1] and not any(a <= span[0] <= b for a, b in whole))
         }
 
 
-def piece_of(text: str, token: Token) -> Piece:
-    return Piece(text, parse_figure(text) or WORD, (token,), token.doubt)
+def fragment_of(text: str, token: Token) -> Fragment:
+    return Fragment(text, parse_figure(text) or WORD, (token,), token.doubt)
 
 
-def joined(pieces: Sequence[Piece]) -> Piece:
-    if len(pieces) == 1:
-        return pieces[0]
-    text = " ".join(piece.text for piece in pieces)
-    tokens = {id(token): token for piece in pieces for token in piece.tokens}
-    doubt = next((piece.doubt for piece in pieces if piece.doubt), "")
-    return Piece(text, parse_figure(text) or WORD, tuple(tokens.values()), doubt)
+def joined(fragments: Sequence[Fragment]) -> Fragment:
+    if len(fragments) == 1:
+        return fragments[0]
+    text = " ".join(fragment.text for fragment in fragments)
+    tokens = {id(token): token for fragment in fragments for token in fragment.tokens}
+    doubt = next((fragment.doubt for fragment in fragments if fragment.doubt), "")
+    return Fragment(text, parse_figure(text) or WORD, tuple(tokens.values()), doubt)
 
 
-def is_tabular(pieces: Iterable[Piece]) -> bool:
+def is_tabular(fragments: Iterable[Fragment]) -> bool:
     """Among words, b1 is a name and 12 is part of a sentence."""
     figures = words = plain = long = 0
-    for text, figure, _, _ in pieces:
+    for text, figure, _, _ in fragments:
         if text == "=":
             return False
         if figure.flaw and len(figure.digits) < 4:

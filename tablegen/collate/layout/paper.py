@@ -11,11 +11,11 @@ from itertools import accumulate, groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
-from tablegen.collate.figures import normalise
-from tablegen.collate.layout.grids import Grid, Line, Piece, Span, joined, piece_of
+from tablegen.collate.layout.grids import Fragment, Grid, Line, Span, fragment_of, joined
 from tablegen.collate.tokens import Token
+from tablegen.tabulation.figures import normalise
 
-__all__ = ["LIKELY_GAP", "Word", "find_gutters", "follow_lines", "paper_lines", "strip_grid"]
+__all__ = ["LIKELY_GAP", "Word", "find_gutters", "follow_lines", "paper_lines", "subcolumn_grid"]
 
 SAME_LINE = 0.6
 """Differences that are printed between the lines lie at least 0.7 from either."""
@@ -32,9 +32,9 @@ STEPS = 8
 
 
 class Word(NamedTuple):
-    """A piece, with its place after the page's skew is taken out."""
+    """A fragment, with its place after the page's skew is taken out."""
 
-    piece: Piece
+    fragment: Fragment
     left: float
     right: float
     middle: float = 0
@@ -47,12 +47,12 @@ def paper_lines(tokens: Sequence[Token]) -> list[list[Word]]:
 
 def follow_lines(tokens: Sequence[Token]) -> list[list[Word]]:
     """Sort words into lines, from the top down. A line may drift as it runs to the right."""
-    boxed = [(piece_of(t.text.strip(), t), t.box) for t in tokens if t.box and t.text.strip()]
-    heights = [b[3] - b[1] for piece, b in boxed if piece.figure.digits and b[3] > b[1]]
+    boxed = [(fragment_of(t.text.strip(), t), t.box) for t in tokens if t.box and t.text.strip()]
+    heights = [b[3] - b[1] for fragment, b in boxed if fragment.figure.digits and b[3] > b[1]]
     height = median(heights or [1])
     words = [
-        Word(piece, left / height, right / height, (top + bottom) / 2 / height)
-        for piece, (left, top, right, bottom) in boxed
+        Word(fragment, left / height, right / height, (top + bottom) / 2 / height)
+        for fragment, (left, top, right, bottom) in boxed
     ]
     lines: list[list[Word]] = []
     levels: list[float] = []
@@ -67,7 +67,7 @@ def follow_lines(tokens: Sequence[Token]) -> list[list[Word]]:
             index = min(near)[1]
             lines[index].append(word)
             # A point or a comma lies low, and says nothing of where the line runs.
-            if len(word.piece.text) > 1 or word.piece.figure.digits:
+            if len(word.fragment.text) > 1 or word.fragment.figure.digits:
                 levels[index] = (levels[index] + word.middle) / 2
         else:
             lines.append([word])
@@ -88,8 +88,8 @@ def _level(words: list[Word]) -> list[Word]:
             slopes.append((middle - word.middle) / run)
     slope = median(slopes) if len(slopes) > 20 else 0
     return [
-        Word(piece, left + slope * y, right + slope * y, y - slope * (left + right) / 2)
-        for piece, left, right, y in words
+        Word(fragment, left + slope * y, right + slope * y, y - slope * (left + right) / 2)
+        for fragment, left, right, y in words
     ]
 
 
@@ -98,17 +98,17 @@ def _with_marks(line: list[Word]) -> list[Word]:
     words: list[Word] = []
     for word in line:
         before = words[-1] if words and word.left - words[-1].right < MARK_GAP else None
-        opens = before and normalise(before.piece.text) in ("-", "+", "(", "(-", "*", ".")
-        closes = before and normalise(word.piece.text) in (")", "°", "'", '"')
-        if before and not word.piece.tokens[0].after_rule and (closes or opens):
-            piece = joined([before.piece, word.piece])
-            words[-1] = Word(piece, before.left, word.right, (word if opens else before).middle)
+        opens = before and normalise(before.fragment.text) in ("-", "+", "(", "(-", "*", ".")
+        closes = before and normalise(word.fragment.text) in (")", "°", "'", '"')
+        if before and not word.fragment.tokens[0].after_rule and (closes or opens):
+            fragment = joined([before.fragment, word.fragment])
+            words[-1] = Word(fragment, before.left, word.right, (word if opens else before).middle)
         else:
             words.append(word)
-    return [word for word in words if word.piece.text.strip("|¦!_.,·…:;'\"=~ ")]
+    return [word for word in words if word.fragment.text.strip("|¦!_.,·…:;'\"=~ ")]
 
 
-def strip_grid(lines: Sequence[Sequence[Word]], tabular: list[bool]) -> Grid:
+def subcolumn_grid(lines: Sequence[Sequence[Word]], tabular: list[bool]) -> Grid:
     """The lines of figures set the strips, and the heads fall into them."""
     rows = [line for line, is_row in zip(lines, tabular, strict=True) if is_row]
     edges = find_gutters([word for line in rows for word in line])
@@ -126,7 +126,7 @@ def strip_grid(lines: Sequence[Sequence[Word]], tabular: list[bool]) -> Grid:
         for strip in line.keys() & {strip + 1 for strip in line}:
             word = line[strip][0]
             gap = word.left - line[strip - 1][-1].right
-            gaps[strip].append(max(gap, LIKELY_GAP) if word.piece.tokens[0].after_rule else gap)
+            gaps[strip].append(max(gap, LIKELY_GAP) if word.fragment.tokens[0].after_rule else gap)
     before = [median(gaps.get(strip) or [WIDEST_GAP]) for strip in range(len(edges) + 1)]
     spans = list(_spans(before))
     likely = {
@@ -143,9 +143,9 @@ def _phrases(line: Sequence[Word]) -> list[Word]:
     """A head of several words may be wider than its column."""
     phrases: list[Word] = []
     for word in line:
-        last = phrases[-1] if phrases and not word.piece.tokens[0].after_rule else None
+        last = phrases[-1] if phrases and not word.fragment.tokens[0].after_rule else None
         if last and word.left - last.right < LIKELY_GAP:
-            phrases[-1] = Word(joined([last.piece, word.piece]), last.left, word.right)
+            phrases[-1] = Word(joined([last.fragment, word.fragment]), last.left, word.right)
         else:
             phrases.append(word)
     return phrases
@@ -162,8 +162,10 @@ def _spans(gaps_before: list[float]) -> Iterator[Span]:
 def _line(strips: dict[int, list[Word]], spans: list[Span]) -> Line:
     line = {}
     for first, last in spans:
-        if pieces := [w.piece for strip in range(first, last + 1) for w in strips.get(strip, ())]:
-            line[first, last] = joined(pieces)
+        if fragments := [
+            w.fragment for strip in range(first, last + 1) for w in strips.get(strip, ())
+        ]:
+            line[first, last] = joined(fragments)
     return line
 
 

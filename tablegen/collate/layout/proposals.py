@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from itertools import compress, pairwise
 
-from tablegen.collate.layout.blocks import Block, Words, split_words
-from tablegen.collate.layout.grids import Grid, Line, Piece, joined
-from tablegen.collate.layout.paper import LIKELY_GAP, Word, strip_grid
+from tablegen.collate.layout.blocks import Block, TextLine, split_words
+from tablegen.collate.layout.grids import Fragment, Grid, Line, joined
+from tablegen.collate.layout.paper import LIKELY_GAP, Word, subcolumn_grid
 
 __all__ = ["block_grids", "reordered", "spaced_cells"]
 
@@ -51,7 +51,7 @@ def _grids(block: Block) -> Iterator[Grid]:
 
     by_gap = _by_gap(widest)
     if block.on_paper:
-        yield strip_grid(words, tabular)
+        yield subcolumn_grid(words, tabular)
     elif (
         has_gaps
         and not is_delimited
@@ -59,8 +59,8 @@ def _grids(block: Block) -> Iterator[Grid]:
         and _is_ragged(grouped(by_gap))
     ):
         # A character is about half as wide as a digit is high.
-        halved = [[Word(w.piece, w.left / 2, w.right / 2) for w in line] for line in words]
-        aligned = strip_grid(halved, tabular)
+        halved = [[Word(w.fragment, w.left / 2, w.right / 2) for w in line] for line in words]
+        aligned = subcolumn_grid(halved, tabular)
         # Places say which cells are empty. They never join what a wide gap parts.
         if _figures(aligned) == _figures(grouped(by_gap)):
             yield aligned
@@ -86,7 +86,9 @@ def _is_aligned(lines: list[list[Word]]) -> bool:
 
 def _figures(grid: Grid) -> list[list[str]]:
     rows = (grid.plain(line).values() for line in compress(grid.lines, grid.tabular))
-    return [[piece.figure.digits for piece in row if not piece.figure.flaw] for row in rows]
+    return [
+        [fragment.figure.digits for fragment in row if not fragment.figure.flaw] for row in rows
+    ]
 
 
 def reordered(grid: Grid) -> Iterator[Grid]:
@@ -99,38 +101,42 @@ def reordered(grid: Grid) -> Iterator[Grid]:
         ]
         yield Grid(lines, [True] * len(lines), [0] * len(lines), is_as_laid_out=False)
     rows = (line for line, tabular in zip(plain, grid.tabular, strict=True) if tabular)
-    lines = [{(0, 0): piece} for line in rows for piece in line.values() if piece.figure.digits]
+    lines = [
+        {(0, 0): fragment} for line in rows for fragment in line.values() if fragment.figure.digits
+    ]
     yield Grid(lines, [True] * len(lines), [0] * len(lines), is_stream=True, is_as_laid_out=False)
 
 
 def spaced_cells(words: Sequence[Word]) -> list[str]:
     """A line's likeliest cells, for a reader that has no score to choose by."""
-    return [piece.text for piece in _in_order(_by_gap(1)(words))[0].values()]
+    return [fragment.text for fragment in _in_order(_by_gap(1)(words))[0].values()]
 
 
-Fields = tuple[dict[int, Piece], int]
-"""A line's pieces by field, and a width that differs between lines whose fields do."""
+Fields = tuple[dict[int, Fragment], int]
+"""A line's fragments by field, and a width that differs between lines whose fields do."""
 
 
 def _grid(lines: list[Fields], tabular: list[bool]) -> Grid:
-    spanned: list[Line] = [{(n, n): piece for n, piece in line.items()} for line, _ in lines]
+    spanned: list[Line] = [{(n, n): fragment for n, fragment in line.items()} for line, _ in lines]
     return _with_joins(Grid(spanned, tabular, [width for _, width in lines]))
 
 
 def _in_order(groups: Groups) -> Fields:
-    return {n: joined([word.piece for word in g]) for n, g in enumerate(groups)}, len(groups)
+    return {n: joined([word.fragment for word in g]) for n, g in enumerate(groups)}, len(groups)
 
 
-def _as_delimited(line: Words) -> Fields:
+def _as_delimited(line: TextLine) -> Fields:
     """OCR sometimes runs two cells into one, or closes a row up where it has lost a cell."""
     if not line.width:
         return _in_order(_by_gap(1)(line.words))
-    fields: dict[int, Piece] = {}
+    fields: dict[int, Fragment] = {}
     extra = 0
-    for piece, field, _, _ in line.words:
-        parts = [piece]
-        if piece.figure.flaw or piece.figure.marks == "?":
-            apart = list(_in_order(_threes(split_words(piece.text, piece.tokens[0])))[0].values())
+    for fragment, field, _, _ in line.words:
+        parts = [fragment]
+        if fragment.figure.flaw or fragment.figure.marks == "?":
+            apart = list(
+                _in_order(_threes(split_words(fragment.text, fragment.tokens[0])))[0].values()
+            )
             if len(apart) > 1 and all(p.figure.decimals or p.figure.marks for p in apart):
                 parts = apart
         fields |= dict(enumerate(parts, int(field) + extra))
@@ -138,14 +144,14 @@ def _as_delimited(line: Words) -> Fields:
     return fields, max(fields, default=-1) + 1
 
 
-def _words(line: Words) -> list[Word]:
+def _words(line: TextLine) -> list[Word]:
     """With the cells of a delimited line parted at their spaces, and set far apart."""
     if not line.width:
         return line.words
     return [
         word._replace(left=word.left + 1000 * cell.left, right=word.right + 1000 * cell.left)
         for cell in line.words
-        for word in split_words(cell.piece.text, cell.piece.tokens[0])
+        for word in split_words(cell.fragment.text, cell.fragment.tokens[0])
     ]
 
 
@@ -176,8 +182,10 @@ def _by_gap(widest: float) -> Grouping:
                 runs.append([word])
         groups: Groups = []
         for run in runs:
-            whole = sum(bool(word.piece.figure.decimals or word.piece.figure.marks) for word in run)
-            is_one = whole < 2 or not all(word.piece.figure.digits for word in run)
+            whole = sum(
+                bool(word.fragment.figure.decimals or word.fragment.figure.marks) for word in run
+            )
+            is_one = whole < 2 or not all(word.fragment.figure.digits for word in run)
             groups += [run] if is_one and len(runs) > 1 else _threes(run)
         return groups
 
@@ -190,14 +198,14 @@ def _threes(words: Sequence[Word], whole_numbers: bool = False) -> Groups:
     start = 0
     while start < len(words):
         stop = start + 1
-        if _FIRST_GROUP.fullmatch(words[start].piece.text):
+        if _FIRST_GROUP.fullmatch(words[start].fragment.text):
             while (
                 stop < len(words)
-                and len(words[stop - 1].piece.text.lstrip("-+")) <= 3
-                and _GROUP_OF_THREE.fullmatch(words[stop].piece.text)
+                and len(words[stop - 1].fragment.text.lstrip("-+")) <= 3
+                and _GROUP_OF_THREE.fullmatch(words[stop].fragment.text)
             ):
                 stop += 1
-        if not whole_numbers and len(words[stop - 1].piece.text) <= 3:
+        if not whole_numbers and len(words[stop - 1].fragment.text) <= 3:
             stop = start + 1
         groups.append(list(words[start:stop]))
         start = stop
@@ -207,7 +215,7 @@ def _threes(words: Sequence[Word], whole_numbers: bool = False) -> Groups:
 def _labels_apart(groups: Groups) -> Groups:
     """In 5 778 896.6 778 900.6 the first figure has a group too many, which is the row's label."""
     usual = min((len(group) for group in groups[1:] if len(group) > 1), default=1)
-    shapes = [(group[0].piece.text, len(group)) for group in groups]
+    shapes = [(group[0].fragment.text, len(group)) for group in groups]
     parted: Groups = []
     for n, group in enumerate(groups):
         if len(groups) > _LONGEST_ROW:
@@ -223,7 +231,7 @@ def _after_point(words: Sequence[Word]) -> Groups:
     groups: Groups = []
     size = 0
     for word in words:
-        text = word.piece.text
+        text = word.fragment.text
         if 0 < len(text) <= size and text.isdigit():
             groups[-1].append(word)
             size *= len(text) == size

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from itertools import accumulate, pairwise
 
-from tablegen.collate.layout import Piece
+from tablegen.collate.layout import Fragment
 from tablegen.collate.layout.grids import joined
 from tablegen.collate.match.alignment import LOST_BESIDE, Alignment, Seat
 from tablegen.collate.match.columns import Columns, match_columns
@@ -93,8 +93,8 @@ class _Aligner:
         """For the rows that have the line's figures, in whatever column."""
         votes: dict[int, float] = defaultdict(float)
         target, height = self.target, len(self.target.entries)
-        for piece in self.unclaimed.figures[line].values():
-            figure = piece.figure
+        for fragment in self.unclaimed.figures[line].values():
+            figure = fragment.figure
             if rows := {row for row, _column in target.holding(figure)}:
                 weight = math.log2(height / len(rows)) + max(1.5 * len(figure.key) - 4, 0.5)
                 for row in rows:
@@ -147,9 +147,11 @@ class _Aligner:
         return sum(self._bits(line, rows[line]) for line in self.between if line in rows)
 
     def _labelled(self, line: int) -> set[int]:
-        """The rows that the line's first piece names."""
-        pieces = self.unclaimed.lines[line]
-        texts = [piece.text for span, piece in pieces.items() if span[0] <= min(pieces)[0]]
+        """The rows that the line's first fragment names."""
+        fragments = self.unclaimed.lines[line]
+        texts = [
+            fragment.text for span, fragment in fragments.items() if span[0] <= min(fragments)[0]
+        ]
         return {row for text in texts for row in self.target.labels.named(text)}
 
     def faultless(self) -> Alignment | None:
@@ -171,7 +173,7 @@ class _Aligner:
         return None
 
     def _has_row(self, line: int, row: int) -> bool:
-        ends = {piece.figure.digits[-3:] for piece in self.unclaimed.figures[line].values()}
+        ends = {fragment.figure.digits[-3:] for fragment in self.unclaimed.figures[line].values()}
         return all(entry.digits[-3:] in ends for entry in self.target.entries[row] if entry)
 
     def _use(self, columns: Columns, rows: Path) -> None:
@@ -245,31 +247,31 @@ class _Aligner:
 
     def _if_certain(self, line: int, row: int, named: Collection[int]) -> float:
         """The bits of a line that is the row's in every digit and by its label, else 0."""
-        pieces, entries = self.unclaimed.cells[line], self.target.entries[row]
+        fragments, entries = self.unclaimed.cells[line], self.target.entries[row]
         bits = 0.0
         for span, column in self.columns.places.items():
-            piece, entry = pieces.get(span), entries[column]
-            if not (piece and entry and entry.digits.endswith(piece.figure.digits or "?")):
+            fragment, entry = fragments.get(span), entries[column]
+            if not (fragment and entry and entry.digits.endswith(fragment.figure.digits or "?")):
                 return 0
             bits += entry.bits
         return bits if row in named else 0
 
     def _has_cells(self, line: int) -> bool:
-        pieces = self.unclaimed.figures[line]
-        return any(span in pieces for span in self.columns.places) or self._is_ragged(line)
+        fragments = self.unclaimed.figures[line]
+        return any(span in fragments for span in self.columns.places) or self._is_ragged(line)
 
     def _is_ragged(self, line: int) -> bool:
         is_odd = self.grid.widths[line] != self.width and line not in self.between
         return is_odd and bool(self.unclaimed.figures[line])
 
     def _named(self, line: int) -> tuple[int, ...]:
-        pieces = self.unclaimed.lines[line]
+        fragments = self.unclaimed.lines[line]
         return tuple(
             dict.fromkeys(
                 row
                 for span, side in self.columns.labels.items()
-                if span in pieces
-                for row in self.target.side(side).named(pieces[span].text)
+                if span in fragments
+                for row in self.target.side(side).named(fragments[span].text)
             )
         )
 
@@ -277,13 +279,13 @@ class _Aligner:
         """Whether a line that its digits did not place can be this row."""
         cells = [s for s in self._seated(line, row) if s.column >= 0]
         entries = self.target.entries[row]
-        has_figures = any(not seat.piece.figure.flaw for seat in cells)
+        has_figures = any(not seat.fragment.figure.flaw for seat in cells)
         if not (self.grid.tabular[line] and has_figures) and row not in self._named(line):
             return False
         alike = [
             not (entry := entries[seat.column])
-            or abs(len(seat.piece.figure.digits) - len(entry.digits)) <= 1
-            or evidence(seat.piece.figure, entry, True) >= ALIKE
+            or abs(len(seat.fragment.figure.digits) - len(entry.digits)) <= 1
+            or evidence(seat.fragment.figure, entry, True) >= ALIKE
             for seat in cells
         ]
         if 2 * len(cells) < sum(bool(entries[c]) for c in self.columns.places.values()):
@@ -294,58 +296,62 @@ class _Aligner:
             return self._bits(line, row) > 0
         return all(alike) and (not any(entries) or self._bits(line, row) >= ALIKE * len(cells))
 
-    def _weigh(self, piece: Piece, row: int, column: int) -> float:
+    def _weigh(self, fragment: Fragment, row: int, column: int) -> float:
         if column < 0:
-            return -UNLIKE * (row in self.target.side(column).named(piece.text))
+            return -UNLIKE * (row in self.target.side(column).named(fragment.text))
         entry = self.target.entries[row][column]
-        return evidence(piece.figure, entry, self.lenient) if entry else 0
+        return evidence(fragment.figure, entry, self.lenient) if entry else 0
 
     def _bits(self, line: int, row: int) -> float:
         if self._is_ragged(line):
             seats = self._seated(line, row)
-            return sum(self._weigh(s.piece, row, s.column) for s in seats if s.column >= 0)
-        pieces, entries = self.unclaimed.cells[line], self.target.entries[row]
+            return sum(self._weigh(s.fragment, row, s.column) for s in seats if s.column >= 0)
+        fragments, entries = self.unclaimed.cells[line], self.target.entries[row]
         return sum(
-            evidence(pieces[span].figure, entry, self.lenient)
+            evidence(fragments[span].figure, entry, self.lenient)
             for span, column in self.columns.by_figures.items()
-            if span in pieces and (entry := entries[column])
+            if span in fragments and (entry := entries[column])
         )
 
     def _seated(self, line: int, row: int) -> list[Seat]:
-        cells, pieces = self.unclaimed.cells[line], self.unclaimed.lines[line]
+        cells, fragments = self.unclaimed.cells[line], self.unclaimed.lines[line]
         seats = [
             Seat(line, s, row, c, cells[s]) for s, c in self.columns.places.items() if s in cells
         ]
         seats += [
-            Seat(line, s, row, c, pieces[s]) for s, c in self.columns.labels.items() if s in pieces
+            Seat(line, s, row, c, fragments[s])
+            for s, c in self.columns.labels.items()
+            if s in fragments
         ]
         return self._in_order(line, row, seats) if self._is_ragged(line) else seats
 
     def _in_order(self, line: int, row: int, by_field: list[Seat]) -> list[Seat]:
         """A line with a cell too few or too many keeps its order, but perhaps not its fields."""
         entries = self.target.entries[row]
-        pieces = list(self.grid.plain(self.unclaimed.lines[line]).items())
+        fragments = list(self.grid.plain(self.unclaimed.lines[line]).items())
         slots = [c for _, c in sorted((self.columns.places | self.columns.labels).items())]
         slots = [column for column in slots if column < 0 or entries[column]]
 
         def bits(item: int, slot: int) -> float:
-            span, piece = pieces[item]
+            span, fragment = fragments[item]
             if slots[slot] >= 0 and span not in self.unclaimed.cells[line]:
                 return -math.inf
-            weight = self._weigh(piece, row, slots[slot])
+            weight = self._weigh(fragment, row, slots[slot])
             return (weight or UNLIKE) if slots[slot] < 0 else weight
 
         def gains(item: int, _: list[int]) -> dict[int, float]:
             return {slot: bits(item, slot) - UNLIKE + RESPELT for slot in range(len(slots))}
 
         def worth(seats: list[Seat]) -> float:
-            return sum(self._weigh(seat.piece, row, seat.column) for seat in seats)
+            return sum(self._weigh(seat.fragment, row, seat.column) for seat in seats)
 
-        self.effort += len(pieces) * len(slots)
+        self.effort += len(fragments) * len(slots)
         if self.effort > MOST_EFFORT:
             return by_field
-        path = best_path(range(len(pieces)), gains, WITHIN_A_LINE, range(len(slots)))
-        seats = [Seat(line, pieces[i][0], row, slots[s], pieces[i][1]) for i, s in path.items()]
+        path = best_path(range(len(fragments)), gains, WITHIN_A_LINE, range(len(slots)))
+        seats = [
+            Seat(line, fragments[i][0], row, slots[s], fragments[i][1]) for i, s in path.items()
+        ]
         is_no_better = worth(seats) < worth(by_field) + OUT_OF_FIELD and len(by_field) >= len(seats)
         if is_no_better and set(seats) != set(by_field):
             return by_field
@@ -354,16 +360,16 @@ class _Aligner:
             seat = seats[n]
             if seat.column < 0 or not _differs(seat, self.target):
                 continue
-            spare = [i for i in _run(item, path, len(pieces)) if i != item]
+            spare = [i for i in _run(item, path, len(fragments)) if i != item]
             if spare and (item + 1 in path or item - 1 in spare or bits(item, path[item]) <= ALIKE):
-                whole = joined([pieces[i][1] for i in sorted([item, *spare])])
-                span = pieces[min(item, *spare)][0][0], pieces[max(item, *spare)][0][1]
-                seats[n] = seat._replace(span=span, piece=whole._replace(doubt=_(SPLIT)))
+                whole = joined([fragments[i][1] for i in sorted([item, *spare])])
+                span = fragments[min(item, *spare)][0][0], fragments[max(item, *spare)][0][1]
+                seats[n] = seat._replace(span=span, fragment=whole._replace(doubt=_(SPLIT)))
                 after_split = max(item, *spare) + 1
             elif item == after_split:
-                seats[n] = seat._replace(piece=seat.piece._replace(doubt=_(SPLIT)))
+                seats[n] = seat._replace(fragment=seat.fragment._replace(doubt=_(SPLIT)))
             elif item in doubted:
-                seats[n] = seat._replace(piece=seat.piece._replace(doubt=_(LOST_BESIDE)))
+                seats[n] = seat._replace(fragment=seat.fragment._replace(doubt=_(LOST_BESIDE)))
         return seats
 
     def seats(self, rows: Path) -> list[Seat]:
@@ -373,7 +379,7 @@ class _Aligner:
             for seat in self._seated(line, row):
                 if seat.column >= 0 and _differs(seat, self.target) and line in slipped():
                     doubt = _("it has the figure of the next row; the copy may have slipped")
-                    seats.append(seat._replace(piece=seat.piece._replace(doubt=doubt)))
+                    seats.append(seat._replace(fragment=seat.fragment._replace(doubt=doubt)))
                 else:
                     seats.append(seat)
         return seats
@@ -406,7 +412,7 @@ def _runs_back(rows: Iterable[int]) -> bool:
 
 def _differs(seat: Seat, target: Target, respelt: float = 2 * RESPELT) -> bool:
     entry = target.entries[seat.row][seat.column]
-    return bool(entry and evidence(seat.piece.figure, entry) < entry.bits - respelt)
+    return bool(entry and evidence(seat.fragment.figure, entry) < entry.bits - respelt)
 
 
 def _run(item: int, path: Collection[int], count: int) -> Sequence[int]:

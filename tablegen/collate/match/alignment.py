@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import NamedTuple
 
-from tablegen.collate.layout import Piece, Span
+from tablegen.collate.layout import Fragment, Span
 from tablegen.collate.match.score import DIGIT, RESPELT, UNLIKE, Entry, evidence
 from tablegen.collate.match.targets import Target
 from tablegen.collate.matches import HEAD
@@ -27,13 +27,13 @@ SHORT_STEP = 100
 
 
 class Seat(NamedTuple):
-    """A piece in its cell. A label's column is LEFT or RIGHT, and a head's row is HEAD."""
+    """A fragment in its cell. A label's column is LEFT or RIGHT, and a head's row is HEAD."""
 
     line: int
     span: Span
     row: int
     column: int
-    piece: Piece
+    fragment: Fragment
 
 
 class Alignment:
@@ -44,18 +44,18 @@ class Alignment:
         self.target, self.seats, self.detours = target, seats, detours
         self.cells = [seat for seat in seats if seat.row != HEAD and seat.column >= 0]
         self.names = [seat for seat in seats if seat.row == HEAD or seat.column < 0]
-        self.digits = sum(len(seat.piece.figure.digits) for seat in self.cells)
+        self.digits = sum(len(seat.fragment.figure.digits) for seat in self.cells)
         self.rows = {seat.line: seat.row for seat in self.cells}
         self.height = len(set(self.rows.values()))
         self._weighed = [
-            (seat, entry, evidence(seat.piece.figure, entry, lenient))
+            (seat, entry, evidence(seat.fragment.figure, entry, lenient))
             for seat in self.cells
             if (entry := target.entries[seat.row][seat.column])
         ]
         self.exact = sum(bits >= entry.bits - 2 * RESPELT for _, entry, bits in self._weighed)
         self.compared = len(self._weighed)
         labels = [
-            seat.row in target.side(seat.column).named(seat.piece.text)
+            seat.row in target.side(seat.column).named(seat.fragment.text)
             for seat in self.names
             if seat.column < 0
         ]
@@ -63,7 +63,7 @@ class Alignment:
             seat.column in named
             for seat in self.names
             if seat.row == HEAD
-            and ((named := target.heads.named(seat.piece.text)) or not seat.piece.figure.flaw)
+            and ((named := target.heads.named(seat.fragment.text)) or not seat.fragment.figure.flaw)
         ]
         self.is_headed = len(heads) > 1 and 4 * heads.count(False) < len(heads)
         self._weighed = [
@@ -72,7 +72,9 @@ class Alignment:
         ]
         self.evidence = sum(bits for _, _, bits in self._weighed)
         self.is_short = self.evidence < SHORT_BITS * self.compared
-        self.alike = sum(bits > UNLIKE and not seat.piece.doubt for seat, _, bits in self._weighed)
+        self.alike = sum(
+            bits > UNLIKE and not seat.fragment.doubt for seat, _, bits in self._weighed
+        )
         self.labelled, self.misnamed = sum(labels), labels.count(False) + heads.count(False)
         self._by_labels = sum(LABEL if right else WRONG_LABEL for right in labels)
         self.by_heads = sum(HEADING if right else WRONG_HEADING for right in heads)
@@ -81,7 +83,7 @@ class Alignment:
 
     def _is_displaced(self, seat: Seat) -> bool:
         """A figure in the wrong row or column still tells which page this is."""
-        figure = seat.piece.figure
+        figure = seat.fragment.figure
         return (len(figure.key) > 3 or self.is_headed) and any(
             row == seat.row or (column == seat.column and len(figure.key) > 3)
             for row, column in self.target.holding(figure)

@@ -6,7 +6,7 @@ from itertools import groupby, pairwise, permutations
 from statistics import median_low
 from typing import NamedTuple
 
-from tablegen.collate.layout import Block, Piece, Span
+from tablegen.collate.layout import Block, Fragment, Span
 from tablegen.collate.match.alignment import Alignment
 from tablegen.collate.match.heads import is_like_a_head
 from tablegen.collate.match.unclaimed import Unclaimed
@@ -27,7 +27,7 @@ class Laid(NamedTuple):
 def assemble(laid: Sequence[Laid], is_grid: bool) -> Recognition:
     matches: list[Match] = []
     latest: dict[Page, Match] = {}
-    strangers: list[list[Reading]] = []
+    unmatched_tables: list[list[Reading]] = []
     leaf = 0
     tables: set[str] = set()
     for _, unclaimed in laid:
@@ -51,10 +51,10 @@ def assemble(laid: Sequence[Laid], is_grid: bool) -> Recognition:
                     match.parts.append(Part(leaf, id(group[0]), target.place, rows, columns))
             if not unclaimed.grid.is_stream:
                 _introduce(group, owners)
-        strangers += _account(unclaimed, owners, is_grid)
+        unmatched_tables += _account(unclaimed, owners, is_grid)
     for match in matches:
         match.readings = dict(sorted(match.readings.items()))
-    return Recognition(matches, strangers)
+    return Recognition(matches, unmatched_tables)
 
 
 def _tables(alignments: Sequence[Alignment]) -> Iterator[list[Alignment]]:
@@ -74,13 +74,13 @@ def _introduce(group: Sequence[Alignment], owners: dict[Alignment, Match]) -> No
     for found, other in permutations(group, 2):
         match, place = owners[found], found.target.place
         columns = {seat.span: seat.column for seat in found.cells}
-        for _line, span, row, column, piece in other.seats:
+        for _line, span, row, column, fragment in other.seats:
             if span in columns and column >= 0:
                 top = Place(place, HEAD, columns[span])
                 if row == HEAD:
-                    match.labels.setdefault(top, piece.reading()._replace(is_shared=True))
+                    match.labels.setdefault(top, fragment.reading()._replace(is_shared=True))
                 elif cell := other.target.panel.cells[row][column]:
-                    match.continued.setdefault(top, []).append((piece.text, cell))
+                    match.continued.setdefault(top, []).append((fragment.text, cell))
 
 
 def _is_another_copy(match: Match, found: Alignment) -> bool:
@@ -99,17 +99,17 @@ def _fill(
     reported: set[tuple[int, Span]],
 ) -> None:
     match.score += found.surprise
-    for line, span, row, column, piece in found.seats:
+    for line, span, row, column, fragment in found.seats:
         place = Place(found.target.place, row, column)
         if row == HEAD or column < 0:
             # Panels may share a label or a head, and one misprint is reported once.
             is_shared = (line, span) in reported
-            match.labels.setdefault(place, piece.reading()._replace(is_shared=is_shared))
+            match.labels.setdefault(place, fragment.reading()._replace(is_shared=is_shared))
             reported.add((line, span))
         elif found.target.entries[row][column]:
-            match.add(place, piece.reading())
-        elif piece.figure.digits and not is_grid:
-            match.unplaced.append(piece.reading())
+            match.add(place, fragment.reading())
+        elif fragment.figure.digits and not is_grid:
+            match.unplaced.append(fragment.reading())
 
 
 def _account(
@@ -125,9 +125,11 @@ def _account(
     for found, match in owners.items():
         arguments = _argument_columns(found, left, is_grid)
         for index in _own_lines(found, unclaimed, left):
-            pieces = [piece for span, piece in left.pop(index).items() if span not in arguments]
-            if index in found.rows or not _is_furniture(pieces, found):
-                match.unplaced += [piece.reading() for piece in pieces]
+            fragments = [
+                fragment for span, fragment in left.pop(index).items() if span not in arguments
+            ]
+            if index in found.rows or not _is_furniture(fragments, found):
+                match.unplaced += [fragment.reading() for fragment in fragments]
 
     def is_row(index: int) -> bool:
         return (
@@ -145,9 +147,9 @@ def _account(
             ]
 
 
-def _is_table(lines: Sequence[Sequence[Piece]]) -> bool:
+def _is_table(lines: Sequence[Sequence[Fragment]]) -> bool:
     """A few lines of small numbers are more likely a list of contents, or part of an example."""
-    figures = [piece.figure for line in lines for piece in line]
+    figures = [fragment.figure for line in lines for fragment in line]
     long = sum(len(figure.digits) > 3 and figure.marks != "?" for figure in figures)
     if len(lines) >= LONG_TABLE or len(figures) >= 3 * LONG_TABLE:
         return True
@@ -156,58 +158,58 @@ def _is_table(lines: Sequence[Sequence[Piece]]) -> bool:
     )
 
 
-def _is_figure(piece: Piece) -> bool:
-    return not piece.figure.flaw or len(piece.figure.digits) > 3
+def _is_figure(fragment: Fragment) -> bool:
+    return not fragment.figure.flaw or len(fragment.figure.digits) > 3
 
 
 def _own_lines(
-    found: Alignment, unclaimed: Unclaimed, left: dict[int, dict[Span, Piece]]
+    found: Alignment, unclaimed: Unclaimed, left: dict[int, dict[Span, Fragment]]
 ) -> list[int]:
     """Its rows, the lines among them, and any at either end that look like more of them."""
     lines = [i for i in found.lines if i in left and (i in found.rows or unclaimed.grid.tabular[i])]
     width = len(found.cells) / len(found.rows)
-    size = median_low(len(seat.piece.figure.digits) for seat in found.cells)
+    size = median_low(len(seat.fragment.figure.digits) for seat in found.cells)
     for start, way in ((found.lines.start, -1), (found.lines.stop - 1, 1)):
         for index in range(start + way, start + way * TABLE_LINES, way):
-            pieces = left.get(index, {}).values()
-            alike = sum(abs(len(piece.figure.digits) - size) <= 2 for piece in pieces)
+            fragments = left.get(index, {}).values()
+            alike = sum(abs(len(fragment.figure.digits) - size) <= 2 for fragment in fragments)
             if alike < max(width / 2, 1 if size > 4 else 2) or not unclaimed.grid.tabular[index]:
                 break
             lines.append(index)
     return lines
 
 
-def _is_furniture(pieces: Sequence[Piece], found: Alignment) -> bool:
+def _is_furniture(fragments: Sequence[Fragment], found: Alignment) -> bool:
     """A folio, a degree that heads its block, or the heads once more."""
     target, first = found.target, found.seats[0]
-    last_head = first.piece.tokens[0].line - (first.row != HEAD)
+    last_head = first.fragment.tokens[0].line - (first.row != HEAD)
     heads = sum(
         bool(target.heads.named(p.text))
         or (p.tokens[0].line <= last_head and is_like_a_head(p, target))
-        for p in pieces
+        for p in fragments
     )
     is_stream = found.cells[0].span == found.cells[-1].span and found.target.width > 1
-    is_lone = len(pieces) == 1 and (len(pieces[0].figure.digits) < 4 and not is_stream)
-    return is_lone or 2 * heads > len(pieces)
+    is_lone = len(fragments) == 1 and (len(fragments[0].figure.digits) < 4 and not is_stream)
+    return is_lone or 2 * heads > len(fragments)
 
 
 def _argument_columns(
-    found: Alignment, left: dict[int, dict[Span, Piece]], is_grid: bool
+    found: Alignment, left: dict[int, dict[Span, Fragment]], is_grid: bool
 ) -> set[Span]:
     """Columns that only count the rows. A grid's labels may be mere names for the page's own."""
     columns = defaultdict(list)
     for index in found.rows:
-        for span, piece in left.get(index, {}).items():
-            columns[span].append(piece)
+        for span, fragment in left.get(index, {}).items():
+            columns[span].append(fragment)
     first = min(seat.span for seat in found.cells)
     counting = set()
-    for span, pieces in columns.items():
-        steps = Counter(b.figure.number - a.figure.number for a, b in pairwise(pieces))
+    for span, fragments in columns.items():
+        steps = Counter(b.figure.number - a.figure.number for a, b in pairwise(fragments))
         step, count = max(steps.items(), key=lambda item: item[1], default=(0, 0))
-        is_even = bool(step) and count >= 0.6 * len(pieces) and (is_grid or step == 1)
-        named = sum(bool(found.target.labels.named(piece.text)) for piece in pieces)
-        is_varied = len({piece.text for piece in pieces}) > min(named / 2, 5)
+        is_even = bool(step) and count >= 0.6 * len(fragments) and (is_grid or step == 1)
+        named = sum(bool(found.target.labels.named(fragment.text)) for fragment in fragments)
+        is_varied = len({fragment.text for fragment in fragments}) > min(named / 2, 5)
         is_first = is_grid and span < first and not found.labelled
-        if is_even or is_first or (named > max(0.8 * len(pieces), 2) and is_varied):
+        if is_even or is_first or (named > max(0.8 * len(fragments), 2) and is_varied):
             counting.add(span)
     return counting

@@ -7,7 +7,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from tablegen.collate.layout import Piece, Span
+from tablegen.collate.layout import Fragment, Span
 from tablegen.collate.match.alignment import Seat
 from tablegen.collate.match.heads import find_heads
 from tablegen.collate.match.path import Costs, Path, best_path, fill_gaps, gains_of
@@ -25,9 +25,9 @@ MOST_SEEDS = 4
 NO_ENTRY, NO_FIGURE = -2.0, -0.3
 """A figure where the panel is blank, and a blank where it has an entry."""
 PER_PIECE, LIKELY = 0.5, 0.25
-"""In digits, for joining strips: of two ways that agree alike, fewer pieces and narrow gaps win."""
+"""In digits, for joining strips: of two ways that agree alike, fewer fragments and narrow gaps win."""
 
-Rows = list[tuple[int, Piece]]
+Rows = list[tuple[int, Fragment]]
 
 
 class Columns(NamedTuple):
@@ -55,7 +55,7 @@ def match_columns(unclaimed: Unclaimed, rows: Path, target: Target, lenient: boo
         return Columns({}, {}, [], {})
     labels = _nearest(labels or matcher.slipped_labels(spans, places), places, target)
     line, heads = find_heads(unclaimed, min(rows), free, places, labels, target)
-    named = {span: target.heads.named(piece.text) for span, piece in heads.items()}
+    named = {span: target.heads.named(fragment.text) for span, fragment in heads.items()}
     # A column under another page's head waits for that page.
     waiting = {s for s in heads if not named[s] and target.has_heads_like(heads[s].text)}
     if (heads and [*places.values()] != sorted(places.values())) or any(
@@ -93,14 +93,14 @@ def _nearest(labels: dict[Span, int], places: Collection[Span], target: Target) 
 class _Matcher:
     def __init__(self, unclaimed: Unclaimed, rows: Path, target: Target, lenient: bool) -> None:
         self.unclaimed, self.rows, self.target, self.lenient = unclaimed, rows, target, lenient
-        self.pieces: dict[Span, Rows] = defaultdict(list)
+        self.fragments: dict[Span, Rows] = defaultdict(list)
         self.cells: dict[Span, Rows] = defaultdict(list)
         for line, row in rows.items():
             cells = unclaimed.cells[line]
-            for span, piece in unclaimed.lines[line].items():
-                self.pieces[span].append((row, piece))
+            for span, fragment in unclaimed.lines[line].items():
+                self.fragments[span].append((row, fragment))
                 if span in cells:
-                    self.cells[span].append((row, piece))
+                    self.cells[span].append((row, fragment))
         self.seeds = functools.cache(self._seeds)
         self.bits = functools.cache(self._bits)
 
@@ -109,8 +109,8 @@ class _Matcher:
         if self.lenient:
             return list(range(self.target.width))
         votes: Counter[int] = Counter()
-        for row, piece in _sample(self.cells.get(span, [])):
-            key, digits = piece.figure.key, piece.figure.digits
+        for row, fragment in _sample(self.cells.get(span, [])):
+            key, digits = fragment.figure.key, fragment.figure.digits
             entries = [*enumerate(self.target.entries[row])]
             columns = [c for c, e in entries if e and e.key == key]
             if not columns and len(digits) > 1:
@@ -123,10 +123,10 @@ class _Matcher:
         entries, cells = self.target.entries, self.cells.get(span, [])
         blank = NO_ENTRY * self.unclaimed.names_bind
         bits = sum(
-            evidence(piece.figure, entry, self.lenient)
+            evidence(fragment.figure, entry, self.lenient)
             if (entry := entries[row][column])
             else blank
-            for row, piece in cells
+            for row, fragment in cells
         )
         if len(cells) < len(self.rows):
             lacking = set(self.rows.values()) - {row for row, _ in cells}
@@ -135,7 +135,7 @@ class _Matcher:
 
     def spans(self) -> list[Span]:
         """Those that cover the strips, each once, with the most digits that agree."""
-        spans = sorted(self.pieces, key=lambda span: span[::-1])
+        spans = sorted(self.fragments, key=lambda span: span[::-1])
         if all(first == last for first, last in spans):
             return spans
         best: dict[int, tuple[float, list[Span]]] = {-1: (0, [])}
@@ -146,13 +146,13 @@ class _Matcher:
         return max(best.values())[1]
 
     def _worth(self, span: Span) -> float:
-        entries, pieces = self.target.entries, self.pieces[span]
+        entries, fragments = self.target.entries, self.fragments[span]
 
-        def digits(agreeing: Callable[[int, Piece], float]) -> float:
-            return sum(max(agreeing(row, piece) - PER_PIECE, 0) for row, piece in pieces)
+        def digits(agreeing: Callable[[int, Fragment], float]) -> float:
+            return sum(max(agreeing(row, fragment) - PER_PIECE, 0) for row, fragment in fragments)
 
         def in_column(column: int) -> float:
-            if self.bits(span, column) < ALIKE * len(pieces) * self.lenient:
+            if self.bits(span, column) < ALIKE * len(fragments) * self.lenient:
                 return 0
             return digits(
                 lambda r, p: agreeing_digits(p.figure, e) if (e := entries[r][column]) else 0
@@ -160,47 +160,53 @@ class _Matcher:
 
         side = self.label_side(span, True)
 
-        def in_label(row: int, piece: Piece) -> int:
+        def in_label(row: int, fragment: Fragment) -> int:
             """A column of zeros beside 5° would name the row too, but adds no digit to it."""
             own = sum(map(str.isdigit, self.target.panel.rows[row].label))
-            is_right = row in self.target.side(side).named(piece.text)
-            return min(len(piece.figure.digits), own) * is_right
+            is_right = row in self.target.side(side).named(fragment.text)
+            return min(len(fragment.figure.digits), own) * is_right
 
         as_label = side and digits(in_label)
         likely = LIKELY * (span[1] - span[0]) * (span in self.unclaimed.grid.likely)
         return max([as_label, *map(in_column, self.seeds(span))]) + likely
 
     def label_side(self, span: Span, is_first: bool) -> int:
-        """LEFT or RIGHT if most of its pieces name their rows, else 0."""
-        pieces = _sample(self.pieces[span])
-        if 4 * len(self.pieces[span]) < len(self.rows):
+        """LEFT or RIGHT if most of its fragments name their rows, else 0."""
+        fragments = _sample(self.fragments[span])
+        if 4 * len(self.fragments[span]) < len(self.rows):
             return 0
         for side in (LEFT, RIGHT) if self.target.panel.complements else (LEFT,):
             names = self.target.side(side)
-            if not any(row in names.named(piece.text) for row, piece in pieces[::3]):
+            if not any(row in names.named(fragment.text) for row, fragment in fragments[::3]):
                 continue
-            right = {row for row, piece in pieces if row in names.named(piece.text)}
-            is_varied = 3 * len({piece.text for row, piece in pieces if row in right}) > len(right)
+            right = {row for row, fragment in fragments if row in names.named(fragment.text)}
+            is_varied = 3 * len(
+                {fragment.text for row, fragment in fragments if row in right}
+            ) > len(right)
             if (
                 is_varied
-                and 2 * len(right) > len(pieces) - (len(pieces) > 3)
-                and (is_first or all(self.bits(span, c) <= len(pieces) for c in self.seeds(span)))
+                and 2 * len(right) > len(fragments) - (len(fragments) > 3)
+                and (
+                    is_first or all(self.bits(span, c) <= len(fragments) for c in self.seeds(span))
+                )
             ):
                 return side
         return 0
 
     def slipped_labels(self, spans: Sequence[Span], places: Collection[Span]) -> dict[Span, int]:
         """A first column that names the rows in order, but not those that its figures have."""
-        pieces = self.pieces[spans[0]]
+        fragments = self.fragments[spans[0]]
         if spans[0] in places or not self.unclaimed.names_bind:
             return {}
         if len(self.rows) <= 2:
             is_whole = len(places) == len(spans) - 1 == self.target.width
             return {spans[0]: LEFT} if is_whole else {}
         labels = self.target.labels
-        slips = Counter(n - row for row, piece in pieces for n in labels.named(piece.text))
+        slips = Counter(n - row for row, fragment in fragments for n in labels.named(fragment.text))
         return (
-            {spans[0]: LEFT} if max(slips.values(), default=0) > max(0.7 * len(pieces), 3) else {}
+            {spans[0]: LEFT}
+            if max(slips.values(), default=0) > max(0.7 * len(fragments), 3)
+            else {}
         )
 
     def places(
@@ -240,8 +246,8 @@ class _Matcher:
             if not any(entries):
                 return not self.unclaimed.names_bind
             alike = sum(
-                bool(entry and abs(len(piece.figure.digits) - len(entry.digits)) <= 2)
-                for (_, piece), entry in zip(cells, entries, strict=True)
+                bool(entry and abs(len(fragment.figure.digits) - len(entry.digits)) <= 2)
+                for (_, fragment), entry in zip(cells, entries, strict=True)
             )
             is_near = self.bits(spans[item], column) >= 2 * ALIKE * len(cells)
             return (

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tablegen.collate.layout import Piece
+from tablegen.collate.layout import Fragment
 from tablegen.collate.match.alignment import Alignment
 from tablegen.collate.match.index import LONG
 from tablegen.collate.match.library import Library
@@ -51,7 +51,7 @@ def is_credible(
         if is_labelled and found.evidence >= 2 * ALIKE * found.compared:
             return True
     is_right = 2 * found.exact >= found.compared or found.is_headed
-    is_long = all(len(seat.piece.figure.digits) > LONG for seat in found.cells)
+    is_long = all(len(seat.fragment.figure.digits) > LONG for seat in found.cells)
     is_tiny = len(found.target.entries) * found.target.width <= 2 * FEWEST_ROWS
     is_tiny = is_tiny and not unclaimed.taken_beside(found)
     return (
@@ -76,8 +76,8 @@ def _is_vague(found: Alignment, left: int) -> bool:
 
 def _is_to_the_digit(found: Alignment) -> bool:
     """Whether it has its label and its head, and every digit as we print it."""
-    entries = ((seat.piece, found.target.entries[seat.row][seat.column]) for seat in found.cells)
-    is_same = all(entry and entry.digits == piece.figure.digits for piece, entry in entries)
+    entries = ((seat.fragment, found.target.entries[seat.row][seat.column]) for seat in found.cells)
+    is_same = all(entry and entry.digits == fragment.figure.digits for fragment, entry in entries)
     return is_same and found.labelled > 0 and found.by_heads > 0
 
 
@@ -102,13 +102,13 @@ def _clashes(found: Alignment, other: Alignment) -> bool:
     return any(found.arguments[at] != other.arguments[at] for at in shared)
 
 
-def names_placed(alignments: Sequence[Alignment]) -> list[Piece]:
+def names_placed(alignments: Sequence[Alignment]) -> list[Fragment]:
     """Panels may share labels and heads, which count once."""
-    return [*{seat[:2]: seat.piece for found in alignments for seat in found.names}.values()]
+    return [*{seat[:2]: seat.fragment for found in alignments for seat in found.names}.values()]
 
 
 def digits_placed(alignments: Sequence[Alignment]) -> int:
-    in_names = sum(len(piece.figure.digits) for piece in names_placed(alignments))
+    in_names = sum(len(fragment.figure.digits) for fragment in names_placed(alignments))
     return in_names + sum(found.digits for found in alignments)
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
-from tablegen.collate.layout import Line, Piece, Span
+from tablegen.collate.layout import Fragment, Line, Span
 from tablegen.collate.match.targets import Target
 from tablegen.collate.match.unclaimed import Unclaimed
 from tablegen.collate.matches import HEAD
@@ -16,7 +16,7 @@ SHIFTS = (-1, 1, -2, 2)
 """A line of heads may lack the labels' head, or spend two fields on it."""
 PLAINLY_HEADS = 0.8
 
-Heads = dict[Span, Piece]
+Heads = dict[Span, Fragment]
 
 
 def find_heads(
@@ -27,7 +27,7 @@ def find_heads(
     labels: Collection[Span],
     target: Target,
 ) -> tuple[int, Heads]:
-    """The line, and the piece over each span. `places` are the columns that the figures suggest."""
+    """The line, and the fragment over each span. `places` are the columns that the figures suggest."""
     grid = unclaimed.grid
     above = range(first_row - 1, max(first_row - FURTHEST, -1), -1)
     lines = [i for i in above if any(unclaimed.lines[i].keys() & spans) or not grid.tabular[i]]
@@ -68,9 +68,9 @@ def find_heads(
     return best[1:]
 
 
-def is_like_a_head(piece: Piece, target: Target) -> bool:
+def is_like_a_head(fragment: Fragment, target: Target) -> bool:
     """Plain numbers above a table may be anything, but angles over angles are heads."""
-    return bool(piece.figure.marks) and target.has_heads_like(piece.text)
+    return bool(fragment.figure.marks) and target.has_heads_like(fragment.text)
 
 
 def _counted_off(line: Line, columns: Sequence[Span], target: Target) -> Line:
@@ -92,7 +92,7 @@ def _ways(
         moved = {span: (span[1] + shift,) * 2 for span in spans}
         yield {span: line[at] for span, at in moved.items() if at in line}
     # Spaces part a head from its unit too, so only the words that name columns are counted off.
-    naming = [piece for piece in plain.values() if target.heads.named(piece.text)]
+    naming = [fragment for fragment in plain.values() if target.heads.named(fragment.text)]
     for some in (spans,) if is_firm else (spans, list(places)):
         if len(naming) == len(some):
             yield dict(zip(some, naming, strict=True))

@@ -58,7 +58,7 @@ def find_pages(sheet: Sheet, library: Library) -> Recognition:
 def _digit_count(block: Block) -> int:
     """Of the lines that might be rows."""
     rows = [line.words for line in block.lines if line.tabular]
-    return sum(len(word.piece.figure.digits) for words in rows for word in words)
+    return sum(len(word.fragment.figure.digits) for words in rows for word in words)
 
 
 def _share_alike(unclaimed: Unclaimed) -> float:
@@ -261,15 +261,15 @@ def _runs(unclaimed: Unclaimed, window: range, however_few: bool) -> list[list[F
     lines = [unclaimed.figures[i] for i in window if grid.tabular[i] and unclaimed.figures[i]]
     is_few = not however_few and len(lines) < FEWEST_ROWS
     if is_few and not any(
-        len(line) > 1 or (len(piece.figure.digits) >= LONG and ":" not in piece.text)
+        len(line) > 1 or (len(fragment.figure.digits) >= LONG and ":" not in fragment.text)
         for line in lines
-        for piece in line.values()
+        for fragment in line.values()
     ):
         return []
     columns = defaultdict(list)
     for line in lines:
-        for span, piece in line.items():
-            columns[span].append(piece.figure)
+        for span, fragment in line.items():
+            columns[span].append(fragment.figure)
     return [
         *map(columns.__getitem__, sorted(columns)),
         *([p.figure for p in grid.plain(line).values()] for line in lines),

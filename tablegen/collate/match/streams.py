@@ -47,36 +47,39 @@ def _orders(target: Target) -> Iterator[list[Spot]]:
 def _aligned(
     unclaimed: Unclaimed, lines: range, target: Target, lenient: bool, order: list[Spot]
 ) -> Alignment | None:
-    pieces = {line: found[_SPAN] for line in lines if (found := unclaimed.figures[line])}
+    fragments = {line: found[_SPAN] for line in lines if (found := unclaimed.figures[line])}
     slots = {spot: slot for slot, spot in enumerate(order)}
     known: dict[int, dict[int, float]] = defaultdict(dict)
 
     def bits(line: int, slot: int) -> float:
-        if line not in pieces or not 0 <= slot < len(order):
+        if line not in fragments or not 0 <= slot < len(order):
             return UNLIKE
         if slot not in known[line]:
-            (row, column), piece = order[slot], pieces[line]
+            (row, column), fragment = order[slot], fragments[line]
             if row == HEAD:
-                weight = -UNLIKE if column in target.heads.named(piece.text) else UNLIKE
+                weight = -UNLIKE if column in target.heads.named(fragment.text) else UNLIKE
             elif column < 0:
-                weight = -UNLIKE if row in target.side(column).named(piece.text) else UNLIKE
+                weight = -UNLIKE if row in target.side(column).named(fragment.text) else UNLIKE
             else:
                 entry = target.entries[row][column]
-                weight = evidence(piece.figure, entry, lenient) if entry else UNLIKE
+                weight = evidence(fragment.figure, entry, lenient) if entry else UNLIKE
             known[line][slot] = weight
         return known[line][slot]
 
     @functools.cache
     def seeds(line: int) -> list[int]:
-        if not (piece := pieces.get(line)):
+        if not (fragment := fragments.get(line)):
             return []
         spots = [
-            *(target.holding(piece.figure) or (target.nearest(piece.figure) if lenient else ()))
+            *(
+                target.holding(fragment.figure)
+                or (target.nearest(fragment.figure) if lenient else ())
+            )
         ]
         spots += [
-            (row, side) for side in (LEFT, RIGHT) for row in target.side(side).named(piece.text)
+            (row, side) for side in (LEFT, RIGHT) for row in target.side(side).named(fragment.text)
         ]
-        spots += [(HEAD, column) for column in target.heads.named(piece.text)]
+        spots += [(HEAD, column) for column in target.heads.named(fragment.text)]
         found = [slots[spot] for spot in spots if spot in slots]
         if len(found) > MOST_SEEDS:
             found.sort(key=lambda slot: -bits(line + 1, slot + 1) - bits(line + 2, slot + 2))
@@ -90,7 +93,7 @@ def _aligned(
         return gains_of(offered, (), COSTS) | as_labels
 
     def fits(line: int, slot: int, is_held: bool) -> bool:
-        (row, column), figure = order[slot], pieces[line].figure
+        (row, column), figure = order[slot], fragments[line].figure
         if is_held or min(row, column) < 0 or not (entry := target.entries[row][column]):
             return is_held and row != HEAD
         # At either end, a misprint has only its form to tell it from a folio.
@@ -98,23 +101,23 @@ def _aligned(
 
     labels = {slot for slot, spot in enumerate(order) if min(spot) < 0}
     ranks = list(accumulate(0.01 if row == HEAD else 1 for row, _column in order))
-    path = best_path(pieces, gains, COSTS, ranks, labels)
+    path = best_path(fragments, gains, COSTS, ranks, labels)
     # A label beyond the cells, and apart from the others, is the next table's figure.
     path = {
         line: slot
         for line, slot in path.items()
         if slot not in labels or line - 1 in path or line + 1 in path
     }
-    path = path and fill_gaps(path, list(pieces), len(order), lambda _: (), fits)
+    path = path and fill_gaps(path, list(fragments), len(order), lambda _: (), fits)
     jumps = sum(not 0 < ranks[b] - ranks[a] < 1.5 for a, b in pairwise(path.values()))
     doubted = unsure(path, len(order), bits)
     seats = []
     for line, slot in path.items():
-        (row, column), piece = order[slot], pieces[line]
+        (row, column), fragment = order[slot], fragments[line]
         entry = target.entries[row][column] if row >= 0 and column >= 0 else None
         if line in doubted and bits(line, slot) < (entry.bits - 2 * RESPELT if entry else 0):
-            piece = piece._replace(doubt=_(LOST_BESIDE))
-        seats.append(Seat(line, _SPAN, row, column, piece))
+            fragment = fragment._replace(doubt=_(LOST_BESIDE))
+        seats.append(Seat(line, _SPAN, row, column, fragment))
     if jumps > MOST_JUMPS * len(path) or not any(min(seat.row, seat.column) >= 0 for seat in seats):
         return None
     return Alignment(target, seats, lenient, jumps * COSTS.skip)

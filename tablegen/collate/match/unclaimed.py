@@ -56,16 +56,17 @@ class Unclaimed:
 
 def _figures(line: Line) -> Line:
     return {
-        span: piece
-        for span, piece in line.items()
-        if not piece.figure.flaw or 2 * len(piece.figure.digits) > len(piece.text.replace(" ", ""))
+        span: fragment
+        for span, fragment in line.items()
+        if not fragment.figure.flaw
+        or 2 * len(fragment.figure.digits) > len(fragment.text.replace(" ", ""))
     }
 
 
 def _without(line: Line, strips: set[int]) -> Line:
     return {
-        span: piece
-        for span, piece in line.items()
+        span: fragment
+        for span, fragment in line.items()
         if span[0] not in strips
         and (span[0] == span[1] or strips.isdisjoint(range(span[0], span[1] + 1)))
     }

@@ -40,12 +40,12 @@ def text_outside(regions: Sequence[Block], used_tokens: Collection[int]) -> list
     readings = []
     for region in regions:
         for line in region.lines:
-            free = [word for word in line.words if id(word.piece.tokens[0]) not in used_tokens]
+            free = [word for word in line.words if id(word.fragment.tokens[0]) not in used_tokens]
             if region.on_paper:
-                readings += [phrase.piece.reading() for phrase in phrases(free)]
+                readings += [phrase.fragment.reading() for phrase in phrases(free)]
             elif free:
-                text = " ".join(word.piece.text for word in free)
-                readings.append(Reading(text, line=free[0].piece.tokens[0].line))
+                text = " ".join(word.fragment.text for word in free)
+                readings.append(Reading(text, line=free[0].fragment.tokens[0].line))
     return [reading for reading in readings if is_figure(reading.text) or is_word(reading.text)]
 
 
@@ -56,15 +56,15 @@ def _phrases(region: Block, number: int) -> list[Word]:
 
 def _is_print(word: Word, region: Block) -> bool:
     """As against a speck that was read as one character."""
-    if len(word.piece.text) > 1 or not region.on_paper:
-        return any(map(str.isalnum, word.piece.text))
-    return word.piece.text.isdigit() and word.right - word.left >= NARROWEST_FOLIO
+    if len(word.fragment.text) > 1 or not region.on_paper:
+        return any(map(str.isalnum, word.fragment.text))
+    return word.fragment.text.isdigit() and word.right - word.left >= NARROWEST_FOLIO
 
 
 def _folio(line: Sequence[Word], neighbour: Sequence[Word], region: Block) -> Reading | None:
     line = [word for word in line if _is_print(word, region)]
-    figures = [word for word in line if is_figure(word.piece.text)]
-    if len(figures) != 1 or not (found := _FOLIO.fullmatch(figures[0].piece.text)):
+    figures = [word for word in line if is_figure(word.fragment.text)]
+    if len(figures) != 1 or not (found := _FOLIO.fullmatch(figures[0].fragment.text)):
         return None
     (word,) = figures
     digits = found[1].replace(" ", "")
@@ -72,7 +72,7 @@ def _folio(line: Sequence[Word], neighbour: Sequence[Word], region: Block) -> Re
         is_set_off = abs(word.middle - neighbour[0].middle) >= SET_OFF
         is_placed = is_set_off and (word is line[0] or word is line[-1])
     else:  # In text, it could be the last entry of a table, unless dashes mark it.
-        whole = word.piece.tokens[0].text.strip()
+        whole = word.fragment.tokens[0].text.strip()
         is_placed = len(line) == 1 and whole != digits and bool(_FOLIO.fullmatch(whole))
         is_placed = is_placed and whole[-1] in "-−–—])"
-    return word.piece.reading()._replace(text=digits) if is_placed and int(digits) else None
+    return word.fragment.reading()._replace(text=digits) if is_placed and int(digits) else None

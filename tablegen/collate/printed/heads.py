@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from tablegen.collate.layout.blocks import Words
+from tablegen.collate.layout.blocks import TextLine
 from tablegen.collate.layout.paper import Word
 from tablegen.collate.printed.lines import is_figure, is_word, level_of, phrases
 from tablegen.collate.printed.model import PrintedTable
@@ -31,7 +31,7 @@ class Head(NamedTuple):
     columns: range
 
 
-def paper_heads(above: Sequence[Words], top: float, columns: Sequence[Strip]) -> list[Head]:
+def paper_heads(above: Sequence[TextLine], top: float, columns: Sequence[Strip]) -> list[Head]:
     """Find the heads in the lines above a table whose first row is at `top`, the highest first."""
     gutters = [(left.right + right.left) / 2 for left, right in pairwise(columns)]
     heads: list[Head] = []
@@ -95,7 +95,9 @@ def _joined_heads(table: PrintedTable, index: int) -> str:
 
 
 def _is_text(word: Word) -> bool:
-    return is_word(word.piece.text) or is_figure(word.piece.text) or word.piece.text in "°′″%"
+    return (
+        is_word(word.fragment.text) or is_figure(word.fragment.text) or word.fragment.text in "°′″%"
+    )
 
 
 def _is_over(word: Word, columns: Sequence[Strip]) -> bool:
@@ -122,7 +124,7 @@ def _overlapped(word: Word, columns: Sequence[Strip]) -> list[int]:
 
 
 def _is_title(word: Word, columns: Sequence[Strip]) -> bool:
-    if _CAPTION.match(word.piece.text):
+    if _CAPTION.match(word.fragment.text):
         return True
     is_wide = word.right - word.left > TITLE_SHARE * (columns[-1].right - columns[0].left)
     return is_wide and len(_overlapped(word, columns)) >= max(2, min(3, len(columns)))

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from statistics import median
 
-from tablegen.collate.layout.blocks import Block, Words, text_lines
+from tablegen.collate.layout.blocks import Block, TextLine, text_lines
 from tablegen.collate.layout.grids import joined
 from tablegen.collate.layout.paper import Word, find_gutters, follow_lines
 from tablegen.collate.tokens import Sheet
@@ -50,11 +50,11 @@ def merge_words(words: Sequence[Word], space_from: float = LETTER_GAP) -> Word:
     """Make one word of neighbours, with a space wherever a gap is at least `space_from`."""
     if len(words) == 1:
         return words[0]
-    text = words[0].piece.text
+    text = words[0].fragment.text
     for before, word in pairwise(words):
         text += " " if word.left - before.right >= space_from else ""
-        text += word.piece.text
-    piece = joined([word.piece for word in words])._replace(text=text)
+        text += word.fragment.text
+    piece = joined([word.fragment for word in words])._replace(text=text)
     return Word(piece, words[0].left, words[-1].right, level_of(words))
 
 
@@ -78,21 +78,21 @@ def sheet_regions(sheet: Sheet) -> list[Block]:
         lines = [words for line in sheet.lines if line for words in text_lines(line)]
         return [Block([_classified(line) for line in lines if line.words], on_paper=False)]
     return [
-        Block([Words(line, _holds_figures(phrases(line))) for line in side], on_paper=True)
+        Block([TextLine(line, _holds_figures(phrases(line))) for line in side], on_paper=True)
         for side in _sides(follow_lines(tokens))
     ]
 
 
 def _follows_rule(word: Word) -> bool:
-    return word.piece.tokens[0].after_rule
+    return word.fragment.tokens[0].after_rule
 
 
-def _classified(line: Words) -> Words:
+def _classified(line: TextLine) -> TextLine:
     return line._replace(tabular=line.tabular or (line.width > 1 and _holds_figures(line.words)))
 
 
 def _holds_figures(cells: Sequence[Word]) -> bool:
-    texts = [cell.piece.text for cell in cells]
+    texts = [cell.fragment.text for cell in cells]
     figures = sum(map(is_figure, texts))
     return figures >= max(1, sum(map(is_word, texts)))
 
@@ -100,7 +100,7 @@ def _holds_figures(cells: Sequence[Word]) -> bool:
 def _sides(lines: list[list[Word]]) -> list[list[list[Word]]]:
     """Cut the page at each wide gutter that its rows do not cross."""
     rows = [line for line in lines if _holds_figures(phrases(line))]
-    figures = [word for line in rows for word in phrases(line) if is_figure(word.piece.text)]
+    figures = [word for line in rows for word in phrases(line) if is_figure(word.fragment.text)]
     gutters = find_gutters(figures) if figures else []
     strips: list[list[Word]] = [[] for _ in range(len(gutters) + 1)]
     for word in figures:
@@ -114,7 +114,7 @@ def _sides(lines: list[list[Word]]) -> list[list[list[Word]]]:
     white, cut = max(cuts, default=(0, 0))
     if white < SPINE:
         return [lines]
-    tokens = [(word.left < cut, word.piece.tokens[0]) for line in lines for word in line]
+    tokens = [(word.left < cut, word.fragment.tokens[0]) for line in lines for word in line]
     halves = ([token for is_left, token in tokens if is_left == side] for side in (True, False))
     return [side for half in halves for side in _sides(follow_lines(half))]
 

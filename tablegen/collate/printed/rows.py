@@ -71,7 +71,7 @@ class RowFinder:
         label = self._columns[0].cells.get(line)
         if line in self._labels or len(self._figures(line)) < 3:
             return False
-        if line in self._typical and not (label and is_word(label.piece.text)):
+        if line in self._typical and not (label and is_word(label.fragment.text)):
             return False
         index = self._lines.index(line)
         above, below = self._lines[:index][::-1], self._lines[index + 1 :]

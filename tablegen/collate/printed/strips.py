@@ -12,7 +12,7 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
-from tablegen.collate.layout.blocks import Block, Words
+from tablegen.collate.layout.blocks import Block, TextLine
 from tablegen.collate.layout.paper import Word, find_gutters
 from tablegen.collate.layout.proposals import block_grids
 from tablegen.collate.matches import Match, Place, Reading
@@ -59,12 +59,14 @@ class Strip:
     @cached_property
     def figures(self) -> dict[int, str]:
         """The text of each cell that is a figure, by line."""
-        return {n: cell.piece.text for n, cell in self.cells.items() if is_figure(cell.piece.text)}
+        return {
+            n: cell.fragment.text for n, cell in self.cells.items() if is_figure(cell.fragment.text)
+        }
 
     @cached_property
     def is_aligned(self) -> bool:
         """Whether a diff has found most of its cells to be whole."""
-        origins = [cell.piece.tokens[0].origin for cell in self.cells.values()]
+        origins = [cell.fragment.tokens[0].origin for cell in self.cells.values()]
         return 2 * sum(isinstance(origin, AlignedCell) for origin in origins) > len(origins)
 
     @cached_property
@@ -85,7 +87,7 @@ def gap_between(left: Strip, right: Strip) -> float:
 
 def is_ruled_between(left: Strip, right: Strip) -> bool:
     shared = left.cells.keys() & right.cells.keys()
-    return 2 * sum(right.cells[line].piece.tokens[0].after_rule for line in shared) > len(shared)
+    return 2 * sum(right.cells[line].fragment.tokens[0].after_rule for line in shared) > len(shared)
 
 
 def merge_strips(strips: Sequence[Strip], space_from: float) -> Strip:
@@ -97,14 +99,16 @@ def merge_strips(strips: Sequence[Strip], space_from: float) -> Strip:
     return Strip({line: _as_cell(words, space_from) for line, words in parts.items()})
 
 
-def paper_strips(lines: dict[int, Words]) -> list[Strip]:
+def paper_strips(lines: dict[int, TextLine]) -> list[Strip]:
     """Find the strips of these lines on paper. Words beside the table fall in none of them."""
-    figures = [word for line in lines.values() for word in line.words if is_figure(word.piece.text)]
+    figures = [
+        word for line in lines.values() for word in line.words if is_figure(word.fragment.text)
+    ]
     gutters = find_gutters(figures)
     by_strip: dict[int, dict[int, list[Word]]] = defaultdict(lambda: defaultdict(list))
     for number, line in lines.items():
         for word in line.words:
-            if is_figure(word.piece.text):
+            if is_figure(word.fragment.text):
                 by_strip[bisect(gutters, _centre(word))][number].append(word)
     parts = _without_strays([by_strip[index] for index in sorted(by_strip)], len(lines))
     bare = [_strip_of(part) for part in parts]
@@ -113,7 +117,7 @@ def paper_strips(lines: dict[int, Words]) -> list[Strip]:
     return _without_letter_gaps([_strip_of(part) for part in parts])
 
 
-def text_strips(lines: dict[int, Words]) -> Iterator[list[Strip]]:
+def text_strips(lines: dict[int, TextLine]) -> Iterator[list[Strip]]:
     """Yield each way of parting these lines of text into fields, since a space may group digits."""
     for grid in block_grids(Block(list(lines.values()), on_paper=False)):
         fields: dict[tuple[int, int], dict[int, Word]] = defaultdict(dict)
@@ -133,9 +137,11 @@ def _quantile(values: Sequence[float], share: float) -> float:
 
 def _as_cell(words: Sequence[Word], space_from: float) -> Word:
     cell = merge_words(sorted(words, key=lambda word: word.left), space_from)
-    if len(words) == 1 or not is_figure(cell.piece.text):
+    if len(words) == 1 or not is_figure(cell.fragment.text):
         return cell
-    return cell._replace(piece=cell.piece._replace(text=_SPACE_IN_FIGURE.sub("", cell.piece.text)))
+    return cell._replace(
+        fragment=cell.fragment._replace(text=_SPACE_IN_FIGURE.sub("", cell.fragment.text))
+    )
 
 
 def _strip_of(words_by_line: dict[int, list[Word]]) -> Strip:
@@ -149,7 +155,7 @@ def _without_strays(
     """Drop the strips at either side that hold no more than a speck or two."""
 
     def is_stray(part: dict[int, list[Word]]) -> bool:
-        longest = max(len(word.piece.text) for words in part.values() for word in words)
+        longest = max(len(word.fragment.text) for words in part.values() for word in words)
         return len(part) <= max(STRAY_SHARE * line_count, 1) < line_count / 2 and longest == 1
 
     while len(parts) > 1 and is_stray(parts[-1]):
@@ -171,9 +177,9 @@ def _place_other_words(
         x = _centre(word)
         return min((max(strip.left - x, x - strip.right), n) for n, strip in enumerate(bare))
 
-    figures = [word for word in words if is_figure(word.piece.text)]
+    figures = [word for word in words if is_figure(word.fragment.text)]
     for word in words:
-        text = word.piece.text
+        text = word.fragment.text
         if is_figure(text):
             continue
         after = next((each for each in figures if each.left > word.left), None)

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate, pairwise
 from statistics import median
 
-from tablegen.collate.layout.blocks import Block, Words
+from tablegen.collate.layout.blocks import Block, TextLine
 from tablegen.collate.layout.paper import Word
 from tablegen.collate.printed.heads import (
     MOST_HEAD_LINES,
@@ -66,14 +66,14 @@ def _runs_of_figures(region: Block) -> Iterator[list[int]]:
         yield run
 
 
-def _pitch(lines: Sequence[Words]) -> float:
+def _pitch(lines: Sequence[TextLine]) -> float:
     levels = [level_of(line.words) for line in lines if line.tabular]
     return max(median([after - before for before, after in pairwise(levels)] or [0]), 1.2)
 
 
-def _is_speck(line: Words) -> bool:
+def _is_speck(line: TextLine) -> bool:
     """Whether a line is only dirt or scraps of a rule, which end no table."""
-    return sum(c.isalnum() for word in line.words for c in word.piece.text) <= 1 and (
+    return sum(c.isalnum() for word in line.words for c in word.fragment.text) <= 1 and (
         not line.tabular
     )
 
@@ -81,18 +81,18 @@ def _is_speck(line: Words) -> bool:
 def _is_labelled(region: Block, number: int) -> bool:
     """Whether a line of words has a figure first, and as many cells as a row beside it."""
 
-    def cells(line: Words) -> Sequence[Word]:
+    def cells(line: TextLine) -> Sequence[Word]:
         return phrases(line.words) if region.on_paper else line.words
 
     own = cells(region.lines[number])
     beside = [line for line in region.lines[max(number - 1, 0) : number + 2] if line.tabular]
     is_as_long = any(abs(len(cells(line)) - len(own)) <= len(own) // 4 for line in beside)
-    return len(own) > 1 and is_figure(own[0].piece.text) and is_as_long
+    return len(own) > 1 and is_figure(own[0].fragment.text) and is_as_long
 
 
 def _columns(region: Block, numbers: Sequence[int]) -> list[Strip]:
     lines = {number: region.lines[number] for number in numbers}
-    if not any(is_figure(word.piece.text) for line in lines.values() for word in line.words):
+    if not any(is_figure(word.fragment.text) for line in lines.values() for word in line.words):
         return []
     if region.on_paper:
         return join_strips(paper_strips(lines), on_paper=True)[0]
@@ -125,14 +125,14 @@ def _heads(region: Block, free: range, body: Sequence[int], columns: Sequence[St
     return text_heads([_by_field(line, columns) for line in lines], columns)
 
 
-def _by_field(line: Words, columns: Sequence[Strip]) -> list[Word]:
+def _by_field(line: TextLine, columns: Sequence[Strip]) -> list[Word]:
     """Place a line of heads. Without separators, it needs one for each column of entries."""
     if line.width > 1:
         return [word._replace(right=word.left + 1) for word in line.words]
     for strips in text_strips({0: line._replace(tabular=True)}):
         if (missing := len(columns) - len(strips)) in (0, 1):
             pairs = zip(strips, columns[missing:], strict=True)
-            return [Word(strip.cells[0].piece, c.left, c.right) for strip, c in pairs]
+            return [Word(strip.cells[0].fragment, c.left, c.right) for strip, c in pairs]
     return []
 
 
@@ -143,16 +143,16 @@ def _table(strips: Sequence[Strip], body: Sequence[int], heads: Sequence[Head]) 
     table = PrintedTable([column for part in parts for column in part])
     for word, span in heads:
         columns = range(starts[span.start], starts[span.stop])
-        table.heads.append(PrintedHead(word.piece.reading(), columns))
+        table.heads.append(PrintedHead(word.fragment.reading(), columns))
         for index in columns if len(span) == 1 else ():
-            table.columns[index].head = PrintedEntry(word.piece.reading())
+            table.columns[index].head = PrintedEntry(word.fragment.reading())
     return table
 
 
 def _lines_of_entry(strip: Strip, rows: Sequence[Sequence[int]]) -> list[PrintedColumn]:
     """Make a column of each line of the entries, or just one if no row has two."""
     places = [
-        (row, offset, PrintedEntry(strip.cells[line].piece.reading()))
+        (row, offset, PrintedEntry(strip.cells[line].fragment.reading()))
         for row, lines in enumerate(rows)
         for offset, line in enumerate(lines)
         if line in strip.cells

@@ -5,7 +5,6 @@ from collections import defaultdict
 from dataclasses import replace
 from statistics import multimode
 
-from tablegen.collate.figures import normalise, parse_figure
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.matches import Match, Place, Reading, Scan
 from tablegen.collate.report.decision_file import Decision, file_digest, identity
@@ -13,6 +12,7 @@ from tablegen.collate.report.entries import cell_at, names, reading_at
 from tablegen.collate.results import Collation, PageResult, Remark
 from tablegen.files import harmless
 from tablegen.language import _, ngettext
+from tablegen.tabulation.figures import normalise, parse_figure
 from tablegen.tabulation.parsing import parse_cell, typed
 
 __all__ = ["apply_decisions"]

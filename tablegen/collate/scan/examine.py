@@ -15,8 +15,8 @@ from tablegen.ocr.glyphs.shapes import Figure, Types, read_shapes
 from tablegen.ocr.image.clean import Pixels
 from tablegen.ocr.words import TYPE_PX, Box, Word
 from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.inference import parse_cell
 from tablegen.tabulation.markup import plain
-from tablegen.tabulation.parsing import parse_cell
 
 __all__ = ["Examined", "examine", "expected_cells"]
 

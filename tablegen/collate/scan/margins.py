@@ -121,9 +121,9 @@ def _together(halves: Sequence[Recognition]) -> Recognition:
     for found in halves:
         numbers: dict[int, int] = defaultdict(leaves.__next__)
         for match in found.matches:
-            match.parts = [part._replace(leaf=numbers[part.leaf]) for part in match.parts]
+            match.parts = [part._replace(copy_page=numbers[part.copy_page]) for part in match.parts]
     matches = [match for found in halves for match in found.matches]
-    strangers = [table for found in halves for table in found.strangers]
+    unmatched_tables = [table for found in halves for table in found.unmatched_tables]
     for one, other in permutations(sorted(matches, key=lambda match: -match.score), 2):
         if one.page is not other.page or one not in matches or other not in matches:
             continue
@@ -135,6 +135,6 @@ def _together(halves: Sequence[Recognition]) -> Recognition:
             one.parts += other.parts
             matches.remove(other)
         elif 2 * other.score < one.score:  # The facing page is of the same form, and no more.
-            strangers.append(list(other.readings.values()))
+            unmatched_tables.append(list(other.readings.values()))
             matches.remove(other)
-    return Recognition(matches, strangers)
+    return Recognition(matches, unmatched_tables)

@@ -35,7 +35,7 @@ class Proofreader:
         source = scan.source
         if not next(picture.readings(), None):
             return Collation([], [Skipped(source, _("no lines of print were found"))], scans=[scan])
-        reading, sheet, (matches, strangers) = self._best_orientation(source, picture)
+        reading, sheet, (matches, unmatched_tables) = self._best_orientation(source, picture)
         pose, lines = reading.orientation, reading.lines
         scan = scan._replace(quarter_turns=pose.quarter_turns)
         record = self._examine(scan, reading, matches)
@@ -47,7 +47,7 @@ class Proofreader:
             pages[0].warnings.append(warning.format(lacking=lacking, count=pages[0].cells))
         tables = [
             max((row.text for row in table[len(table) // 2 :][:2]), key=len)
-            for table in strangers
+            for table in unmatched_tables
             if sum(len(digits_of(row.text)) for row in table) >= FEWEST_DIGITS
         ]
         if not matches and (tables or (tables := _rows_of_figures(lines))):

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from tablegen.collate.matches import Place
 from tablegen.collate.scan.entries import Entry, column_entries, is_lent
-from tablegen.tabulation.parsing import parse_cell
+from tablegen.tabulation.inference import parse_cell
 
 
 def column(expected, read):
