@@ -16,6 +16,7 @@ __all__ = ["as_printed"]
 
 _ENOUGH = 0.4
 """The share of a column in which a mark or a space must be seen. More are lost than imagined."""
+_AS_PRINTED = str.maketrans("'’‘´\"”“º˚⋅．，；", "′′′′″″″°°·.,;")
 _MARKS = frozenset(".,·;:°′″‴ʰᵐˢhms")
 
 
@@ -42,7 +43,7 @@ def _digits(reading: Reading) -> list[str]:
 
 def _gaps(text: str) -> list[str]:
     """What stands after, between and before the digits, from the right."""
-    return re.split("[0-9]", normalise(text))[::-1]
+    return re.split("[0-9]", text.strip().replace("''", "″").translate(_AS_PRINTED))[::-1]
 
 
 def _point(reading: Reading) -> int | None:
