@@ -6,7 +6,8 @@ from collections.abc import Collection, Sequence
 from tablegen.collate.layout.blocks import Block
 from tablegen.collate.layout.paper import Word
 from tablegen.collate.matches import Reading
-from tablegen.collate.printed.lines import is_figure, is_word, phrases, sheet_regions
+from tablegen.collate.printed.lines import is_figure, is_word, phrases
+from tablegen.collate.printed.regions import sheet_regions
 from tablegen.collate.tokens import Sheet
 
 __all__ = ["find_folio", "folio_in", "text_outside"]

@@ -10,7 +10,7 @@ from tablegen.collate.layout.blocks import TextLine
 from tablegen.collate.layout.paper import Word
 from tablegen.collate.printed.lines import is_figure, is_word, level_of, phrases
 from tablegen.collate.printed.model import PrintedTable
-from tablegen.collate.printed.strips import Strip
+from tablegen.collate.printed.subcolumns import Subcolumn
 
 __all__ = ["MOST_HEAD_LINES", "Head", "name_columns", "paper_heads", "text_heads"]
 
@@ -31,7 +31,7 @@ class Head(NamedTuple):
     columns: range
 
 
-def paper_heads(above: Sequence[TextLine], top: float, columns: Sequence[Strip]) -> list[Head]:
+def paper_heads(above: Sequence[TextLine], top: float, columns: Sequence[Subcolumn]) -> list[Head]:
     """Find the heads in the lines above a table whose first row is at `top`, the highest first."""
     gutters = [(left.right + right.left) / 2 for left, right in pairwise(columns)]
     heads: list[Head] = []
@@ -54,7 +54,7 @@ def paper_heads(above: Sequence[TextLine], top: float, columns: Sequence[Strip])
     return heads
 
 
-def text_heads(lines: Sequence[Sequence[Word]], columns: Sequence[Strip]) -> list[Head]:
+def text_heads(lines: Sequence[Sequence[Word]], columns: Sequence[Subcolumn]) -> list[Head]:
     """Find the heads in the lines above a table of text, whose words are placed by field."""
     heads: list[Head] = []
     for words in reversed(lines):
@@ -100,7 +100,7 @@ def _is_text(word: Word) -> bool:
     )
 
 
-def _is_over(word: Word, columns: Sequence[Strip]) -> bool:
+def _is_over(word: Word, columns: Sequence[Subcolumn]) -> bool:
     return columns[0].left - CENTRED_WITHIN < word.right and (
         word.left < columns[-1].right + CENTRED_WITHIN
     )
@@ -112,7 +112,7 @@ def _has_a_head_to_each_column(words: Sequence[Word], gutters: Sequence[float]) 
     return 4 * crossed <= len(gutters)
 
 
-def _overlapped(word: Word, columns: Sequence[Strip]) -> list[int]:
+def _overlapped(word: Word, columns: Sequence[Subcolumn]) -> list[int]:
     """The columns of which a word covers a fair part, or else the nearest."""
     overlaps = [min(word.right, c.right) - max(word.left, c.left) for c in columns]
     covered = [
@@ -123,14 +123,16 @@ def _overlapped(word: Word, columns: Sequence[Strip]) -> list[int]:
     return covered or [overlaps.index(max(overlaps))]
 
 
-def _is_title(word: Word, columns: Sequence[Strip]) -> bool:
+def _is_title(word: Word, columns: Sequence[Subcolumn]) -> bool:
     if _CAPTION.match(word.fragment.text):
         return True
     is_wide = word.right - word.left > TITLE_SHARE * (columns[-1].right - columns[0].left)
     return is_wide and len(_overlapped(word, columns)) >= max(2, min(3, len(columns)))
 
 
-def _span(word: Word, line: Sequence[Word], columns: Sequence[Strip], *, may_widen: bool) -> range:
+def _span(
+    word: Word, line: Sequence[Word], columns: Sequence[Subcolumn], *, may_widen: bool
+) -> range:
     """The most columns over which a head is centred, of those that are nearest to it."""
     covered = _overlapped(word, columns)
     spans = [range(covered[0], covered[-1] + 1)]

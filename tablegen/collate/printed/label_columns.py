@@ -7,15 +7,14 @@ from typing import NamedTuple
 
 from tablegen.collate.printed.lines import is_figure, is_word
 from tablegen.collate.printed.model import PrintedColumn
-from tablegen.collate.printed.roughness import common_shape, digits_in, smoothest_numbers
+from tablegen.collate.printed.roughness import common_shape, digits_in, is_round, smoothest_numbers
+from tablegen.tabulation.figures import normalise
 
 __all__ = ["assign_labels"]
 
 REGULAR_SHARE = 0.65
 """Of the steps between labels, which equal the next. Others widen, or come of misreadings."""
 MONOTONE_SHARE = 0.8
-ROUND_DIGITS = 3
-"""The most significant digits in a step between labels, as in 0.125 or 450 seconds."""
 SHORT_DIGITS = 4
 """The most in a label that follows no step, such as a probability or a prime."""
 
@@ -24,6 +23,8 @@ class _Run(NamedTuple):
     """How a column's figures run."""
 
     numbers: list[int]
+    width: int
+    """The digits that most of its figures print."""
     decimals: int
     digits: float
     """Significant ones, in a typical figure."""
@@ -42,9 +43,8 @@ class _Run(NamedTuple):
         pairs = list(pairwise(self.steps))
         repeats = sum(one == other != 0 for one, other in pairs)
         wavers = sum(abs(one - other) == 1 for one, other in pairs)
-        is_round = len(str(abs(self.step)).strip("0")) <= ROUND_DIGITS
         is_steady = repeats >= REGULAR_SHARE * len(pairs) and 4 * wavers <= repeats
-        return bool(pairs) and is_round and is_steady
+        return bool(pairs) and is_round(self.step) and is_steady
 
     @property
     def is_monotone(self) -> bool:
@@ -63,6 +63,10 @@ def assign_labels(columns: Sequence[PrintedColumn]) -> None:
             model = labelling[-1]
             same_head = _head(columns[index]) == _head(columns[model]) != ""
             is_labels = _goes_with(runs[index], runs[model], same_head=same_head)
+            # In a table of double entry, a column with an argument for its head holds entries.
+            is_labels &= same_head or not all(
+                is_figure(_head(c)) for c in columns[index - 1 : index + 1]
+            )
         else:
             is_labels = index == len(columns) - 1 and runs[index].is_regular
         if is_labels and len(labelling) + 1 < len(columns):
@@ -78,10 +82,13 @@ def _head(column: PrintedColumn) -> str:
 
 
 def _run_of(column: PrintedColumn) -> _Run:
-    texts = [entry.reading.text for entry in column.entries.values()]
+    texts = [
+        normalise(entry.reading.as_printed or entry.reading.text)
+        for entry in column.entries.values()
+    ]
     texts = [text for text in texts if is_figure(text) and digits_in(text)]
     digits = median([len(digits_in(text).strip("0")) for text in texts] or [0])
-    return _Run(smoothest_numbers(texts), common_shape(texts).decimals, digits)
+    return _Run(smoothest_numbers(texts), *common_shape(texts), digits)
 
 
 def _first_is_labels(column: PrintedColumn, runs: Sequence[_Run]) -> bool:
@@ -110,7 +117,8 @@ def _goes_with(run: _Run, labels: _Run, *, same_head: bool) -> bool:
         return run.is_regular or run.digits <= labels.digits
     if not run.is_regular:
         return same_head and run.is_monotone and not labels.is_regular
-    if same_head or (abs(run.step) == abs(labels.step) and run.decimals == labels.decimals):
+    is_alike = run.decimals == labels.decimals and abs(run.width - labels.width) <= 1
+    if same_head or (is_alike and abs(run.step) == abs(labels.step)):
         return True
     onward = run.numbers[0] / 10**run.decimals - labels.numbers[-1] / 10**labels.decimals
     return bool(0 <= onward / run.step * 10**run.decimals <= 1.01)

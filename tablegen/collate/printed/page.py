@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.printed.furniture import folio_in, text_outside
-from tablegen.collate.printed.lines import sheet_regions
 from tablegen.collate.printed.model import PrintedPage, PrintedTable
-from tablegen.collate.printed.strips import AlignedCell
+from tablegen.collate.printed.regions import sheet_regions
+from tablegen.collate.printed.subcolumns import AlignedCell
 from tablegen.collate.printed.tables import find_tables
 from tablegen.collate.printed.values import read_values
 from tablegen.collate.tokens import Sheet, Token

@@ -8,15 +8,26 @@ import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
-__all__ = ["Shape", "common_shape", "digits_in", "roughness", "shape_of", "smoothest_numbers"]
+__all__ = [
+    "Shape",
+    "common_shape",
+    "digits_in",
+    "is_even",
+    "is_round",
+    "roughness",
+    "shape_of",
+    "smoothest_numbers",
+]
 
 HIGHEST_ORDER = 7
 KEPT_SHARE = 0.7
 """Of the differences, the smallest count. The rest may come of misprints and misreadings."""
 FEWEST_DIFFERENCES = 3
+ROUND_DIGITS = 3
 MOST_DIGITS = 60
 """A longer run of digits is measured by its end alone."""
 
@@ -31,11 +42,13 @@ class Shape(NamedTuple):
     decimals: int
 
 
+@lru_cache(maxsize=20_000)
 def digits_in(text: str) -> str:
     """Return a figure's digits, less its power of ten."""
     return re.sub(r"[^0-9]", "", _POWER.sub("", text))[-MOST_DIGITS:]
 
 
+@lru_cache(maxsize=20_000)
 def shape_of(text: str) -> Shape:
     """Count a figure's digits, and those after its last point or comma."""
     *whole, fraction = re.split(r"[.,·]", _POWER.sub("", text))
@@ -63,6 +76,18 @@ def smoothest_numbers(texts: Sequence[str]) -> list[int]:
     """Take the texts as counts of their last place, in whichever way they run most smoothly."""
     ways = list(dict.fromkeys(map(tuple, _ways_to_count(texts))))
     return list(ways[0] if len(ways) == 1 else min(ways, key=roughness))
+
+
+def is_even(numbers: Sequence[int]) -> bool:
+    """Whether most steps are the same round number, as those of labels are."""
+    steps = sorted(after - before for before, after in pairwise(numbers))
+    step = steps[len(steps) // 2] if len(steps) > 3 else 0
+    return is_round(step) and steps.count(step) > 0.75 * len(steps)
+
+
+def is_round(step: int) -> bool:
+    """Whether a step could be one between labels, as 5, 0.125 or 450 seconds could."""
+    return 0 < len(str(abs(step)).strip("0")) <= ROUND_DIGITS
 
 
 def _bits(numbers: Sequence[int]) -> float:

@@ -9,11 +9,12 @@ from tablegen.collate.printed.lines import is_word
 from tablegen.collate.printed.roughness import (
     Shape,
     digits_in,
+    is_even,
     roughness,
     shape_of,
     smoothest_numbers,
 )
-from tablegen.collate.printed.strips import Strip
+from tablegen.collate.printed.subcolumns import Subcolumn
 
 __all__ = ["RowFinder", "group_lines"]
 
@@ -23,6 +24,8 @@ COMMON_SHARE = 0.12
 """Of a column's figures, which have a shape that is usual in it."""
 NEAR_STEPS = 4
 """A figure follows from the next two if it is no more than so many of their steps away."""
+NEIGHBOURS = 24
+"""So many lines beside one are looked at, to tell whether it is a row."""
 FEWEST_EVEN_HEADS = 4
 WIDEST_LAST_STEP = 100
 """In steps of the labels before it, as from 120 to 1000 in a table of statistics."""
@@ -31,51 +34,55 @@ WIDEST_LAST_STEP = 100
 class RowFinder:
     """Tells rows from the heads, notes and folios that are made of figures too."""
 
-    def __init__(self, columns: Sequence[Strip], lines: Sequence[int]) -> None:
+    def __init__(self, columns: Sequence[Subcolumn], lines: Sequence[int]) -> None:
         self._columns, self._lines = columns, lines
         self._usual_shapes = [_usual_shapes(column) for column in columns]
-        self._typical = [line for line in lines if self._is_typical(line)]
+        self._typical = {line for line in lines if self._is_typical(line)}
         self._labels = _numbers_by_line(columns[0])
         self._last_column = _numbers_by_line(columns[-1])
 
     def runs(self) -> list[list[int]]:
         """Return the lines of each table: those at either end that are no rows are left out."""
         runs: list[list[int]] = [[]]
-        for line in self._lines:
-            if runs[-1] and self._is_inner_head(line):
+        for index, line in enumerate(self._lines):
+            below = self._lines[index + 1 : index + 1 + NEIGHBOURS]
+            above = runs[-1][: -NEIGHBOURS - 1 : -1]
+            if above and len(below) > 2 and self._interrupts(line, above, below):
                 runs.append([])
             runs[-1].append(line)
-        return [trimmed for run in runs if (trimmed := self._trimmed(run))]
+        trimmed = (self._from_first_row(self._from_first_row(run)[::-1])[::-1] for run in runs)
+        return [run for run in trimmed if run]
 
-    def _trimmed(self, run: list[int]) -> list[int]:
-        start, stop = 0, len(run)
-        while start < stop and not self._is_row(run[start], run[start + 1 : stop]):
-            start += 1
-        while start < stop - 1 and not self._is_row(run[stop - 1], run[start : stop - 1][::-1]):
-            stop -= 1
-        return run[start:stop]
+    def _from_first_row(self, run: list[int]) -> list[int]:
+        for index, line in enumerate(run):
+            if self._is_row(line, run[index + 1 : index + 1 + NEIGHBOURS]):
+                return run[index:]
+        return []
 
     def _figures(self, line: int) -> dict[int, str]:
         return {n: c.figures[line] for n, c in enumerate(self._columns) if line in c.figures}
 
     def _is_typical(self, line: int) -> bool:
         """Whether most of its figures, the label apart, have a shape usual in their columns."""
-        figures = self._figures(line)
-        if len(figures) > 1:
-            figures.pop(0, None)
-        usual = sum(shape_of(text) in self._usual_shapes[n] for n, text in figures.items())
-        return 2 * usual > len(figures)
+        usual = [
+            line in column.figures and shape_of(column.figures[line]) in shapes
+            for column, shapes in zip(self._columns, self._usual_shapes, strict=True)
+            if line in column.cells and shapes
+        ]
+        if len(usual) > 1 and line in self._columns[0].cells:
+            del usual[0]
+        return 2 * sum(usual) > len(usual)
 
-    def _is_inner_head(self, line: int) -> bool:
-        """Whether a line within the run is the heads of another table."""
+    def _interrupts(self, line: int, above: Sequence[int], below: Sequence[int]) -> bool:
+        """Whether a line among the rows is a title, or the heads of another table."""
         label = self._columns[0].cells.get(line)
-        if line in self._labels or len(self._figures(line)) < 3:
+        has_word = label is not None and is_word(label.fragment.text) and self._has_labels(above)
+        if sum(line in column.cells for column in self._columns) < 2:
             return False
-        if line in self._typical and not (label and is_word(label.fragment.text)):
+        if line in self._typical and not has_word:
             return False
-        index = self._lines.index(line)
-        above, below = self._lines[:index][::-1], self._lines[index + 1 :]
-        return len(below) > 2 and not (self._follows(line, above) or self._follows(line, below))
+        sides = (above, below)
+        return not any(self._label_fits(line, s) or self._follows(line, s) for s in sides)
 
     def _is_row(self, line: int, inner: Sequence[int]) -> bool:
         """Whether a line at one end goes with the `inner` lines, which come nearest first."""
@@ -83,8 +90,8 @@ class RowFinder:
         filled = sum(line in column.cells for column in self._columns)
         if not inner:
             return len(figures) > 1
-        if filled == 1 < len(self._columns):  # A folio, or the last entry of a sequence.
-            return line in self._typical and self._follows(line, inner) and _is_long(figures)
+        if filled == 1 < len(self._columns):
+            return self._may_stand_alone(figures) and self._follows(line, inner)
         label_fits = self._label_fits(line, inner)
         if self._runs_evenly_across(line) and not self._runs_evenly_across(inner[0]):
             return label_fits and self._follows(line, inner)
@@ -92,6 +99,12 @@ class RowFinder:
             return True
         has_label = line in self._labels or not self._has_labels(inner)
         return has_label and line in self._typical
+
+    def _may_stand_alone(self, figures: dict[int, str]) -> bool:
+        """The end of a sequence may, or the second line of the only entry. A folio is neither."""
+        if 0 in figures:
+            return not is_even(list(self._labels.values()))
+        return len(self._columns) == 2 and bool(figures)
 
     def _has_labels(self, lines: Sequence[int]) -> bool:
         return any(line in self._labels for line in lines[:MOST_LINES_TO_A_ROW])
@@ -103,8 +116,8 @@ class RowFinder:
             return False
         steps = Counter(b - a for a, b in pairwise(smoothest_numbers(texts)))
         step, count = steps.most_common(1)[0]
-        is_all_there_is = len(self._lines) <= 2 or line not in self._typical
-        return bool(step) and count > 0.7 * (len(texts) - 1) and is_all_there_is
+        is_odd = len(self._lines) <= 2 or line not in self._typical or line not in self._labels
+        return bool(step) and count > 0.7 * (len(texts) - 1) and is_odd
 
     def _label_fits(self, line: int, inner: Sequence[int]) -> bool:
         """Whether its first figure goes on from the labels beside it, or its last does exactly."""
@@ -118,7 +131,7 @@ class RowFinder:
 
     def _follows(self, line: int, inner: Sequence[int]) -> bool:
         """Whether most of its figures lie where those of the rows beside it lead."""
-        typical = [other for other in inner[:24] if other in self._typical]
+        typical = [other for other in inner if other in self._typical]
         figures = self._figures(line)
         near = 0
         for index, text in figures.items():
@@ -129,13 +142,13 @@ class RowFinder:
         return 2 * near > sum(line in column.cells for column in self._columns)
 
 
-def _numbers_by_line(column: Strip) -> dict[int, int]:
+def _numbers_by_line(column: Subcolumn) -> dict[int, int]:
     return dict(zip(column.figures, smoothest_numbers(list(column.figures.values())), strict=True))
 
 
 def _steps_beyond(numbers: dict[int, int], line: int, inner: Sequence[int]) -> float:
     """Count the steps from the nearest inner number out to a line's. One may be misread."""
-    others = [numbers[other] for other in inner[:20] if other in numbers][:5]
+    others = [numbers[other] for other in inner if other in numbers][:5]
     if line not in numbers or len(others) < 2:
         return 0
     if not (step := median(after - before for before, after in pairwise(others))):
@@ -145,12 +158,9 @@ def _steps_beyond(numbers: dict[int, int], line: int, inner: Sequence[int]) -> f
     return (nearest - numbers[line]) / step
 
 
-def _is_long(figures: dict[int, str]) -> bool:
-    """Whether a line's one figure is more than a stray digit or two in the first column."""
-    return all(index or len(digits_in(text)) > 2 for index, text in figures.items())
-
-
-def _usual_shapes(column: Strip) -> set[Shape]:
+def _usual_shapes(column: Subcolumn) -> set[Shape]:
+    if 2 * len(column.figures) < len(column.cells):
+        return set()
     counts = Counter(map(shape_of, column.figures.values()))
     least = min(max(3, COMMON_SHARE * counts.total()), max(counts.values(), default=0))
     return {shape for shape, count in counts.items() if count >= least}
@@ -170,27 +180,40 @@ def _leads_to(text: str, others: Sequence[str]) -> bool:
         return int(abs((int(one) - int(other) + modulus // 2) % modulus - modulus // 2))
 
     if len(digits[0]) > max(map(len, digits[1:])) + 1:  # It has digits that they leave out.
-        return distance(*digits[:2]) <= 2 * distance(*digits[1:]) + 1
+        return length > 2 and distance(*digits[:2]) <= 2 * distance(*digits[1:]) + 1
     own, next_one, next_but_one = map(int, digits)
     return abs(own - next_one) <= NEAR_STEPS * abs(next_one - next_but_one) + 1
 
 
-def group_lines(columns: Sequence[Strip], lines: Sequence[int]) -> list[list[int]]:
+def group_lines(columns: Sequence[Subcolumn], lines: Sequence[int]) -> list[list[int]]:
     """Group lines into rows: an entry may take several, and differences stand between the rows."""
     if len(columns) > 1 and (period := _period(columns, lines)):
         return _in_periods(columns[0], lines, period)
     rows: list[list[int]] = []
+    filled: set[int] = set()
     for line in lines:
-        own = [column for column in columns if line in column.cells]
-        is_rest = bool(rows) and not any(n in column.cells for n in rows[-1] for column in own)
-        if is_rest and line not in columns[0].cells:
+        own = {index for index, column in enumerate(columns) if line in column.cells}
+        if rows and _completes(own, filled):
             rows[-1].append(line)
+            filled |= own
         else:
             rows.append([line])
+            filled = own
     return rows
 
 
-def _period(columns: Sequence[Strip], lines: Sequence[int]) -> int | None:
+def _completes(line: set[int], row: set[int]) -> bool:
+    """Whether a line is more of a row, given the columns that each of them fills.
+
+    Tables of logarithms break their first rows in two, with mean differences on both lines, and
+    may set the label between the two.
+    """
+    if 0 in line:
+        return line == {0} and 0 not in row
+    return 4 * len(line - row) >= len(line) and (bool(row - line - {0}) or row == {0})
+
+
+def _period(columns: Sequence[Subcolumn], lines: Sequence[int]) -> int | None:
     """How many lines each entry takes, where that is more than one."""
     labelled = [index for index, line in enumerate(lines) if line in columns[0].figures]
     spacings = Counter(after - before for before, after in pairwise(labelled))
@@ -208,7 +231,7 @@ def _period(columns: Sequence[Strip], lines: Sequence[int]) -> int | None:
     return period if apart < roughness(smoothest_numbers(texts)) else None
 
 
-def _in_periods(labels: Strip, lines: Sequence[int], period: int) -> list[list[int]]:
+def _in_periods(labels: Subcolumn, lines: Sequence[int], period: int) -> list[list[int]]:
     """The label may stand on any line of its row, but always on the same one."""
     labelled = [index for index, line in enumerate(lines) if line in labels.figures]
     starts = [index - labelled[0] % period for index in labelled]

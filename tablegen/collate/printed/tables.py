@@ -13,17 +13,21 @@ from tablegen.collate.printed.heads import (
     paper_heads,
     text_heads,
 )
-from tablegen.collate.printed.joining import join_strips
+from tablegen.collate.printed.joining import join_subcolumns
 from tablegen.collate.printed.lines import is_figure, level_of, phrases
 from tablegen.collate.printed.model import PrintedColumn, PrintedEntry, PrintedHead, PrintedTable
 from tablegen.collate.printed.rows import RowFinder, group_lines
-from tablegen.collate.printed.strips import Strip, paper_strips, text_strips
+from tablegen.collate.printed.subcolumns import (
+    STRAY_SHARE,
+    Subcolumn,
+    paper_subcolumns,
+    text_subcolumns,
+)
 
 __all__ = ["find_tables"]
 
 FEWEST_FIGURES = 6
 FEWEST_ROWS = 3
-"""Unless it has FEWEST_FIGURES in a row, as a table that runs across does."""
 WIDEST_SKIP = 4.0
 """In pitches of the rows. More white than this ends a table."""
 RAGGED_BITS = 40.0
@@ -40,9 +44,11 @@ def find_tables(region: Block) -> list[PrintedTable]:
             continue
         for body in RowFinder(columns, candidate).runs():
             own = _columns(region, body) if body != candidate else columns
-            if _is_table(own, body):
+            own, strays = _without_strays(own, len(body))
+            if _is_table(own, body, has_heads=body[0] != candidate[0]):
                 heads = _heads(region, range(first_free, body[0]), body, own)
                 tables.append(_table(own, body, heads))
+                tables[-1].unplaced = [cell.fragment.reading() for cell in strays]
                 first_free = body[-1] + 1
     return tables
 
@@ -90,34 +96,54 @@ def _is_labelled(region: Block, number: int) -> bool:
     return len(own) > 1 and is_figure(own[0].fragment.text) and is_as_long
 
 
-def _columns(region: Block, numbers: Sequence[int]) -> list[Strip]:
+def _columns(region: Block, numbers: Sequence[int]) -> list[Subcolumn]:
     lines = {number: region.lines[number] for number in numbers}
     if not any(is_figure(word.fragment.text) for line in lines.values() for word in line.words):
         return []
     if region.on_paper:
-        return join_strips(paper_strips(lines), on_paper=True)[0]
+        return join_subcolumns(paper_subcolumns(lines), on_paper=True)[0]
     ways = []
-    for strips in text_strips(lines):
-        columns, cost = join_strips(strips, on_paper=False)
+    for subcolumns in text_subcolumns(lines):
+        columns, cost = join_subcolumns(subcolumns, on_paper=False)
         if lines[numbers[len(numbers) // 2]].width > 1:  # Separators leave no choice.
             return columns
         ways.append((cost + RAGGED_BITS * _raggedness(columns, numbers), columns))
     return min(ways, key=lambda way: way[0])[1]
 
 
-def _raggedness(columns: Sequence[Strip], numbers: Sequence[int]) -> float:
+def _raggedness(columns: Sequence[Subcolumn], numbers: Sequence[int]) -> float:
     counts = [sum(number in column.cells for column in columns) for number in numbers]
     return sum(before != after for before, after in pairwise(counts)) / len(counts)
 
 
-def _is_table(columns: Sequence[Strip], body: Sequence[int]) -> bool:
+def _without_strays(
+    columns: Sequence[Subcolumn], line_count: int
+) -> tuple[list[Subcolumn], list[Word]]:
+    """Take out the inner columns that hold next to nothing. Return the others, and those figures.
+
+    A lone digit there is a speck or a scrap of a rule, and is dropped.
+    """
+    kept, strays = [], []
+    for index, column in enumerate(columns):
+        neighbours = columns[max(index - 1, 0) : index + 2 : 2]
+        is_inner = len(neighbours) == 2 and all(2 * len(n.cells) > line_count for n in neighbours)
+        if index and is_inner and len(column.cells) <= STRAY_SHARE * line_count:
+            strays += [column.cells[n] for n, text in column.figures.items() if len(text) > 1]
+        else:
+            kept.append(column)
+    return kept, strays
+
+
+def _is_table(columns: Sequence[Subcolumn], body: Sequence[int], *, has_heads: bool) -> bool:
+    """One that runs across may have a single row, under heads that are figures too."""
+    runs_across = has_heads and len(columns) >= FEWEST_FIGURES
     figures = sum(len(column.figures) for column in columns)
-    return figures >= FEWEST_FIGURES and (
-        len(body) >= FEWEST_ROWS or len(columns) >= FEWEST_FIGURES
-    )
+    return figures >= FEWEST_FIGURES and (len(body) >= FEWEST_ROWS or runs_across)
 
 
-def _heads(region: Block, free: range, body: Sequence[int], columns: Sequence[Strip]) -> list[Head]:
+def _heads(
+    region: Block, free: range, body: Sequence[int], columns: Sequence[Subcolumn]
+) -> list[Head]:
     if region.on_paper:
         above = [region.lines[number] for number in free]
         return paper_heads(above, level_of(region.lines[body[0]].words), columns)
@@ -125,20 +151,22 @@ def _heads(region: Block, free: range, body: Sequence[int], columns: Sequence[St
     return text_heads([_by_field(line, columns) for line in lines], columns)
 
 
-def _by_field(line: TextLine, columns: Sequence[Strip]) -> list[Word]:
+def _by_field(line: TextLine, columns: Sequence[Subcolumn]) -> list[Word]:
     """Place a line of heads. Without separators, it needs one for each column of entries."""
     if line.width > 1:
         return [word._replace(right=word.left + 1) for word in line.words]
-    for strips in text_strips({0: line._replace(tabular=True)}):
-        if (missing := len(columns) - len(strips)) in (0, 1):
-            pairs = zip(strips, columns[missing:], strict=True)
-            return [Word(strip.cells[0].fragment, c.left, c.right) for strip, c in pairs]
+    for subcolumns in text_subcolumns({0: line._replace(tabular=True)}):
+        if (missing := len(columns) - len(subcolumns)) in (0, 1, 2) and len(subcolumns) > missing:
+            pairs = zip(subcolumns, columns[min(missing, 1) :], strict=False)
+            return [Word(subcolumn.cells[0].fragment, c.left, c.right) for subcolumn, c in pairs]
     return []
 
 
-def _table(strips: Sequence[Strip], body: Sequence[int], heads: Sequence[Head]) -> PrintedTable:
-    rows = group_lines(strips, body)
-    parts = [_lines_of_entry(strip, rows) for strip in strips]
+def _table(
+    subcolumns: Sequence[Subcolumn], body: Sequence[int], heads: Sequence[Head]
+) -> PrintedTable:
+    rows = group_lines(subcolumns, body)
+    parts = [_lines_of_entry(subcolumn, rows) for subcolumn in subcolumns]
     starts = [0, *accumulate(map(len, parts))]
     table = PrintedTable([column for part in parts for column in part])
     for word, span in heads:
@@ -149,13 +177,13 @@ def _table(strips: Sequence[Strip], body: Sequence[int], heads: Sequence[Head]) 
     return table
 
 
-def _lines_of_entry(strip: Strip, rows: Sequence[Sequence[int]]) -> list[PrintedColumn]:
+def _lines_of_entry(subcolumn: Subcolumn, rows: Sequence[Sequence[int]]) -> list[PrintedColumn]:
     """Make a column of each line of the entries, or just one if no row has two."""
     places = [
-        (row, offset, PrintedEntry(strip.cells[line].fragment.reading()))
+        (row, offset, PrintedEntry(subcolumn.cells[line].fragment.reading()))
         for row, lines in enumerate(rows)
         for offset, line in enumerate(lines)
-        if line in strip.cells
+        if line in subcolumn.cells
     ]
     offsets = Counter(offset for _, offset, _ in places)
     if len({row for row, _, _ in places}) == len(places):
