@@ -86,7 +86,7 @@ class _Gap(NamedTuple):
 def join_subcolumns(
     subcolumns: Sequence[Subcolumn], *, on_paper: bool
 ) -> tuple[list[Subcolumn], float]:
-    """Join subcolumns into columns. Return those, and what they cost in bits for each row."""
+    """Join subcolumns into columns. Return those, and their cost in bits for each row."""
     if not subcolumns:
         return [], 0
     joiner = _Joiner(subcolumns, on_paper=on_paper)
@@ -96,9 +96,7 @@ def join_subcolumns(
         usual = median_low(joiner.gaps[span.start - 1].width for span in spans[1:])
         cost, spans = joiner.cheapest(min(usual, 0.35 + usual / 2, WIDEST_NEUTRAL_GAP))
     sizes = " + ".join(str(len(span)) for span in spans)
-    note(
-        f"{len(subcolumns)} subcolumns make {len(spans)} columns ({sizes}), at {cost:.1f} bits a row"
-    )
+    note(f"{len(spans)} columns, of {sizes} subcolumns, cost {cost:.1f} bits a row")
     return [joiner.column(span) for span in spans], cost
 
 

@@ -83,6 +83,8 @@ def _parts_tables(subcolumns: Sequence[Subcolumn], gaps: Sequence[float], index:
     others = sorted([*gaps[:index], *gaps[index + 1 :]], reverse=True)
     # The widest of the others may be where leaders run from the labels.
     is_spine = gap >= max(SPINE, CONSPICUOUS * (others[1:2] or others or [gap])[0])
+    if len(left) == 1 and _begins_with_labels(left) and not _begins_with_labels(right):
+        return False  # Labels may stand far off, and between the lines of their entries.
     if is_spine and not _share_rows(left, right):
         return True
     if len(right[0].figures) < FEWEST_LINES:

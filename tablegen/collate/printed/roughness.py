@@ -7,7 +7,7 @@ its value from them.
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
@@ -99,7 +99,7 @@ def _ways_to_count(texts: Sequence[str]) -> Iterator[list[int]]:
     """In tens or in sixties; as they stand, or with leading digits taken from the figure above."""
     signs = [-1 if re.match(r"\W*[-−–]", _POWER.sub("", text)) else 1 for text in texts]
     usual = common_shape(texts)
-    spellings = [(_in_tens(texts, usual), int)]
+    spellings: list[tuple[list[str], Callable[[str], int]]] = [(_in_tens(texts, usual), int)]
     if sixties := _in_sixties(texts, usual):
         spellings.append((sixties, lambda digits: _from_sixties(digits, usual.decimals)))
     for column, count in spellings:

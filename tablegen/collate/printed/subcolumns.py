@@ -74,7 +74,7 @@ class Subcolumn:
 
     @cached_property
     def height(self) -> float:
-        """From its first figure to its last, but for one stray at either end of a long subcolumn."""
+        """From its first figure to its last, leaving out a stray one at either end."""
         levels = [self.cells[line].middle for line in self.figures] or [0]
         return _quantile(levels, 0.95) - _quantile(levels, 0.05)
 
@@ -88,7 +88,7 @@ class Subcolumn:
 
 
 def gap_between(left: Subcolumn, right: Subcolumn) -> float:
-    """Measure the white between two subcolumns where it is narrow: a 1 leaves more than a 0 does."""
+    """Measure the gap between two subcolumns on its narrower lines: a 1 leaves extra white."""
     shared = left.figures.keys() & right.figures.keys()
     gaps = [right.cells[line].left - left.cells[line].right for line in shared]
     return min(_quantile(gaps or [right.left - left.right], 0.25), right.left - left.right + 0.3)
@@ -196,7 +196,7 @@ def _place_other_words(
     bare: Sequence[Subcolumn],
     parts: list[dict[int, list[Word]]],
 ) -> None:
-    """Add a line's signs, brackets, dashes and words to the subcolumns that its figures have set."""
+    """Add a line's signs, brackets, dashes and words to the subcolumns of the figures."""
 
     def subcolumn_at(word: Word) -> tuple[float, int]:
         x = _centre(word)
