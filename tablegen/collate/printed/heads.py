@@ -49,7 +49,9 @@ def paper_heads(above: Sequence[TextLine], top: float, columns: Sequence[Subcolu
         if any(_is_title(word, columns) for word in words):
             break
         may_span = not is_lowest and top - level_of(words) >= LINE_APART
-        heads[:0] = [Head(w, _span(w, words, columns, may_widen=may_span)) for w in words]
+        spans = _equal_shares(words, columns) if may_span else None
+        spans = spans or [_span(word, words, columns, may_widen=may_span) for word in words]
+        heads[:0] = map(Head, words, spans)
         top = level_of(words)
     return heads
 
@@ -128,6 +130,16 @@ def _is_title(word: Word, columns: Sequence[Subcolumn]) -> bool:
         return True
     is_wide = word.right - word.left > TITLE_SHARE * (columns[-1].right - columns[0].left)
     return is_wide and len(_overlapped(word, columns)) >= max(2, min(3, len(columns)))
+
+
+def _equal_shares(line: Sequence[Word], columns: Sequence[Subcolumn]) -> list[range] | None:
+    """Deal out the columns, with or without the first, if each head then stands over its share."""
+    size, first = divmod(len(columns), len(line))
+    if len(line) < 2 or size < 2 or first > 1:
+        return None
+    shares = [range(start, start + size) for start in range(first, len(columns), size)]
+    pairs = zip(line, shares, strict=True)
+    return shares if all(set(_overlapped(w, columns)) <= set(share) for w, share in pairs) else None
 
 
 def _span(
