@@ -1,11 +1,10 @@
 """Users' files as rows of text, whatever their encoding and form."""
 
 from tablegen.reading.decoding import Text, decode_text
+from tablegen.reading.limits import Limits, check_limits
 from tablegen.reading.rows import Document, Row
 from tablegen.reading.source import (
-    Limits,
     RowStream,
-    check_limits,
     naming,
     parse_document,
     read_bytes,

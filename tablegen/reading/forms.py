@@ -1,21 +1,19 @@
 """Telling a file's form from its content. Each reader is imported only when it is needed."""
 
-import io
 import re
-import zipfile
-import zlib
+from itertools import islice
 
 from tablegen.errors import TablegenError
-from tablegen.reading.decoding import decode_text
-from tablegen.reading.rows import Row
-from tablegen.reading.workbooks import UNPACKED_LIMIT_MB, is_workbook, workbook_rows
-from tablegen.reading.xml_files import root_name
+from tablegen.reading.archives import Archive
+from tablegen.reading.limits import Limits
+from tablegen.reading.program_text import is_hexadecimal, is_source_code
+from tablegen.reading.rows import Purpose, Read
+from tablegen.reading.workbooks import workbook_rows
+from tablegen.reading.xml_files import parse_xml, root_name
 
 __all__ = ["is_marked_up", "is_packed", "marked_up_rows", "ocr_form", "packed_rows"]
 
-Read = tuple[list[Row], tuple[str, ...]]
-"""Rows, and notes on how they were read."""
-
+_ZIP, _OLD_OFFICE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _AS_DOCX = "save it as docx"
 _UNPACK = "unpack it, and give the files in it"
 _UNREAD_BYTES = {
@@ -32,7 +30,12 @@ _UNREAD_BYTES = {
     rb"%!PS": ("a PostScript file", "make a PDF of it with ps2pdf"),
     rb"SQLite format 3\0": ("an SQLite database", "export the table as CSV"),
 }
+_UNREAD_STREAMS = {
+    "WordDocument": ("a Word 97-2003 document (.doc)", _AS_DOCX),
+    "EncryptedPackage": ("a file locked with a password", "save a copy without one"),
+}
 _UNREAD_MEMBERS = {
+    "xl/workbook.bin": ("a binary workbook (xlsb)", "save it as xlsx"),
     "META-INF/container.xml": ("an EPUB book", "unzip it, and give the HTML files in it"),
     "ppt/presentation.xml": ("a PowerPoint file", "paste its tables into a workbook"),
     "Index/Document.iwa": ("a Pages or Numbers file", "export it as docx or xlsx"),
@@ -58,6 +61,7 @@ _WIKITEXT = re.compile(
     # OCR may read a rule as {| too, so a row must follow.
     r"|(?:^[ :]*|<noinclude>)\{\|.*\n(?:.*\n){0,20}?(?:\|[-}]|[|!].*(?:\|\||!!))"
 )
+_OTSL = re.compile(r"<(?:fcel|ched)\s*/?>")
 _XML = re.compile(r"\s*(?:<\?xml\s|<[\w:.-]+\s[^<>]*xmlns)")
 _LATEX = re.compile(r"\\begin\s*\{(?:\w*tabular|longtable|\w*tblr|array)")
 _OPENING = 4000
@@ -65,46 +69,33 @@ _OPENING = 4000
 
 def is_packed(data: bytes) -> bool:
     """Its opening bytes are those of a form that is not text."""
-    return is_workbook(data) or any(re.match(signature, data) for signature in _UNREAD_BYTES)
+    is_office = data.startswith((_ZIP, _OLD_OFFICE))
+    return is_office or any(re.match(signature, data) for signature in _UNREAD_BYTES)
 
 
-def packed_rows(data: bytes, *, hidden: bool = True) -> Read:
-    """Without `hidden`, only a workbook's rows that are on show."""
+def packed_rows(data: bytes, purpose: Purpose, limits: Limits | None = None) -> Read:
     for signature, unread in _UNREAD_BYTES.items():
         if re.match(signature, data):
             raise _refusal(*unread)
-    if data.startswith(b"PK"):
-        if (xml := _word_part(data)) is not None:
+    if data.startswith(_ZIP):
+        return _zipped_rows(Archive(data), purpose, limits)
+    for stream, unread in _UNREAD_STREAMS.items():
+        if stream.encode("utf-16-le") in data:
+            raise _refusal(*unread)
+    return workbook_rows(data, purpose, limits)
+
+
+def _zipped_rows(archive: Archive, purpose: Purpose, limits: Limits | None) -> Read:
+    for name in archive:
+        if re.fullmatch(r"word/document\d*\.xml", name):
             from tablegen.reading.word_files import docx_rows
 
-            return docx_rows(decode_text(xml).text), ()
-    elif "WordDocument".encode("utf-16-le") in data:
-        raise _refusal("a Word 97-2003 document (.doc)", _AS_DOCX)
-    return workbook_rows(data, hidden=hidden)
-
-
-def _word_part(data: bytes) -> bytes | None:
-    """None for a workbook. Any other zip file is refused."""
-    try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            names = archive.namelist()
-            if part := next((n for n in names if re.fullmatch(r"word/document\d*\.xml", n)), None):
-                if archive.getinfo(part).file_size > UNPACKED_LIMIT_MB * 10**6:
-                    raise TablegenError(
-                        f"it unpacks to more than the limit of {UNPACKED_LIMIT_MB} MB; split it"
-                    )
-                return archive.read(part)
-            if "mimetype" in names:
-                with archive.open("mimetype") as kind:
-                    if b"spreadsheet" in kind.read(100):
-                        return None
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
-        if b"word/" not in data:
-            return None
-        raise TablegenError("this docx is cut short or damaged; copy or save it again") from error
-    if any(name.lower().startswith(("xl/", "xl\\")) for name in names):
-        return None
-    unread = (unread for name, unread in _UNREAD_MEMBERS.items() if name in names)
+            return docx_rows(archive, name), ()
+    kind = b"".join(islice(archive.blocks("mimetype"), 1)) if "mimetype" in archive else b""
+    is_xlsx = any(name.startswith("xl/") for name in archive) and "xl/workbook.bin" not in archive
+    if is_xlsx or b"spreadsheet" in kind:
+        return workbook_rows(archive, purpose, limits)
+    unread = (unread for name, unread in _UNREAD_MEMBERS.items() if name in archive)
     raise _refusal(*next(unread, ("a zip archive", _UNPACK)))
 
 
@@ -122,7 +113,7 @@ def ocr_form(text: str) -> str:
 
 def is_marked_up(text: str) -> bool:
     """It cannot be read a line at a time."""
-    marks = (_HTML, _WIKITEXT, _LATEX)
+    marks = (_HTML, _OTSL, _WIKITEXT, _LATEX)
     return bool(
         _XML.match(text)
         or ocr_form(text)
@@ -131,7 +122,7 @@ def is_marked_up(text: str) -> bool:
     )
 
 
-def marked_up_rows(text: str, *, hidden: bool = True) -> Read:
+def marked_up_rows(text: str, purpose: Purpose, limits: Limits | None = None) -> Read:
     """Any text, plain text too."""
     for signature, unread in _UNREAD_TEXT.items():
         if re.match(signature, text):
@@ -141,10 +132,12 @@ def marked_up_rows(text: str, *, hidden: bool = True) -> Read:
             f"this is OCR output ({form}), where a list or grid is needed; save its table as CSV"
         )
     root = root_name(text)
-    if root == "Workbook":
-        from tablegen.reading.excel_xml import excel_xml_rows
+    if root == "Workbook" or (root == "document" and "<office:spreadsheet" in text):
+        return workbook_rows(parse_xml(text), purpose, limits)
+    if _OTSL.search(text):
+        from tablegen.reading.otsl import otsl_rows
 
-        return excel_xml_rows(text, hidden=hidden)
+        return list(otsl_rows(text)), ()
     is_html = bool(_HTML.search(text))
     if _XML.match(text) and not is_html:
         raise _refusal(
@@ -158,7 +151,11 @@ def marked_up_rows(text: str, *, hidden: bool = True) -> Read:
     if is_html:
         from tablegen.reading.html_tables import html_rows
 
-        return html_rows(text), ()
+        return html_rows(text)
+    if purpose is Purpose.PAGE and is_source_code(text):
+        raise _refusal("a program's source code", "tablegen reads tables as books print them")
+    if purpose is Purpose.PAGE and is_hexadecimal(text):
+        raise _refusal("a hexadecimal table", "tablegen reads decimal and sexagesimal figures")
     from tablegen.reading.markdown import markdown_rows
 
     return list(markdown_rows(text)), ()

@@ -2,132 +2,142 @@
 
 import re
 from dataclasses import dataclass, field
-from html.parser import HTMLParser
+from typing import cast
 
 from tablegen.errors import TablegenError
-from tablegen.reading.decoding import CUT_SHORT
+from tablegen.language import _
+from tablegen.reading.html_trees import BLOCKS, CELLS, ROW_GROUPS, Node, parse_html
+from tablegen.reading.looks import Look
 from tablegen.reading.markdown import markdown_rows, with_mathematics
-from tablegen.reading.rows import Row
-from tablegen.reading.spans import Cell, Spans, count, lowered, raised
+from tablegen.reading.rows import Read, Row
+from tablegen.reading.spans import Cell, Spans, count, tidy
+from tablegen.reading.style_sheets import UNSTYLED, appearances, has_linked_styles
 
 __all__ = ["html_rows"]
 
-_BLOCKS = re.compile(r"p|div|h\d|li|pre|caption|title|header|footer|section")
-_STRUCTURE = ("table", "thead", "tbody", "tfoot", "tr", "td", "th")
-_VOID = ("br", "hr", "img", "input", "meta", "link", "col", "wbr")
-_UNSEEN = ("script", "style", "del", "s", "strike", "annotation", "rt")
-_UNSEEN_STYLE = re.compile(r"display:\s*none|visibility:\s*hidden|^reference\b")
+_TO_THE_END = 10**6
+_LINKED_STYLES = (
+    "the style sheets that it links to were not read; if they hide or strike out figures, "
+    "paste them into the page"
+)
 
 
-def html_rows(text: str) -> list[Row]:
-    parser = _Parser()
-    parser.feed(text)
-    parser.close()
-    if len(parser.tables) > 1:
-        raise TablegenError(f"its last <table> never ends: {CUT_SHORT}")
-    if any(tag == "pre" for tag, _ in parser.open):
-        raise TablegenError(f"its last <pre> never ends: {CUT_SHORT}")
-    parser.end_row()
-    parser.end_prose()
-    return parser.rows
+def html_rows(text: str) -> Read:
+    root = parse_html(text)
+    reader = _Reader(root)
+    reader.read(root)
+    reader.end_prose()
+    if not reader.rows and any(re.search(r"\d", cell.text or "") for cell in root.iter("td")):
+        raise TablegenError("its styles hide or strike out all its text; save the table as CSV")
+    has_classes = any(n.get("class") for row in root.iter("tr") for n in row.iter())
+    return reader.rows, (_LINKED_STYLES,) if reader.has_linked_styles and has_classes else ()
 
 
 @dataclass
-class _Table:
-    spans: Spans = field(default_factory=Spans)
-    cells: list[Cell] = field(default_factory=list)
-    """Those of the row being read."""
-    line: int = 1
-    is_open: bool = False
-    """A row has begun. Even one with no cells uses up a row of each span."""
+class _OpenCell:
+    pieces: list[str] = field(default_factory=list)
+    unknown_edges: list[int] = field(default_factory=list)
+    """In `pieces`: where an element whose style is not known begins or ends."""
+
+    @property
+    def is_split_by_unknown_style(self) -> bool:
+        """Whether such an element holds only part of a figure, which it may strike out or raise."""
+        return any(
+            re.search(r"\d[.,]?$", "".join(self.pieces[:at]))
+            and re.match(r"[.,]?\d", "".join(self.pieces[at:]))
+            for at in self.unknown_edges[:20]
+        )
 
 
-class _Parser(HTMLParser):
-    def __init__(self) -> None:
-        super().__init__()
+class _Reader:
+    def __init__(self, root: Node) -> None:
         self.rows: list[Row] = []
-        self.tables = [_Table()]
-        """Those that are open, after one for cells that were copied without their table."""
+        self.has_linked_styles = has_linked_styles(root)
+        self._appearances = appearances(root)
+        self._spans = Spans()
+        self._row: list[Cell] = []
+        self._cell: _OpenCell | None = None
         self._prose: list[str] = []
         self._prose_line = 1
-        self.open: list[tuple[str, bool]] = []
-        """The open tags from the first that alters its text, and whether each hides it."""
 
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        given, table = dict(attrs), self.tables[-1]
-        if tag in _STRUCTURE:
-            self.open.clear()
-            self.end_prose()
-        if tag == "table":
-            self.tables.append(_Table())
-        elif tag in ("td", "th"):
-            if not table.cells:
-                table.line = self.getpos()[0]
-            # A rowspan of 0 runs to the end of its group of rows.
-            rows = 10**6 if given.get("rowspan") == "0" else count(given.get("rowspan"))
-            table.cells.append(Cell("", count(given.get("colspan")), rows))
-        elif tag in _STRUCTURE:
-            self._end_rows(tag)
-            table.is_open = tag == "tr"
-        elif tag == "br":
+    def read(self, node: Node, *, keeps_lines: bool = False) -> None:
+        if self._appearances.get(node, UNSTYLED).is_absent:
+            return
+        if node.tag in ("table", *ROW_GROUPS):
+            self._read_rows(node)
+        elif node.tag == "tr":
+            self._read_row(node)
+        elif node.tag in CELLS:
+            self._read_cell(node)
+        elif node.tag == "br":
             in_markdown_row = "".join(self._prose[-200:]).rpartition("\n")[2].startswith("|")
-            self._write("<br>" if in_markdown_row else "\n")
-        elif tag not in _VOID:
-            styles = (given.get(name) or "" for name in ("style", "class"))
-            is_unseen = (
-                tag in _UNSEEN or "hidden" in given or any(map(_UNSEEN_STYLE.search, styles))
-            )
-            if is_unseen or self.open or tag in ("sup", "sub", "pre"):
-                self.open.append((tag, is_unseen))
-            self._end_block(tag)
-
-    def handle_endtag(self, tag: str) -> None:
-        if tag in _STRUCTURE:
-            self.open.clear()
-            if tag not in ("td", "th"):
-                self._end_rows(tag)
-            if tag == "table" and len(self.tables) > 1:
-                self.tables.pop()
-        elif any(name == tag for name, _ in self.open):
-            while self.open.pop()[0] != tag:
-                pass
-        self._end_block(tag)
-
-    def handle_data(self, data: str) -> None:
-        names = [name for name, _ in self.open]
-        if not any(is_unseen for _, is_unseen in self.open):
-            if self.tables[-1].cells and "pre" not in names:
-                data = data.replace("\n", " ")
-            self._write(
-                raised(data) if "sup" in names else lowered(data) if "sub" in names else data
-            )
-
-    def _write(self, text: str) -> None:
-        if cells := self.tables[-1].cells:
-            cells[-1] = cells[-1]._replace(text=cells[-1].text + text)
+            self._write("<br>" if in_markdown_row else "\n", node.line)
         else:
-            if not self._prose:
-                self._prose_line = self.getpos()[0]
-            self._prose.append(text)
+            self._mark_edge(node)
+            self._read_content(node, keeps_lines=keeps_lines or node.tag == "pre")
+            self._mark_edge(node)
 
-    def _end_block(self, tag: str) -> None:
-        cells = self.tables[-1].cells
-        if _BLOCKS.fullmatch(tag) and not (cells and cells[-1].text.rstrip(" \t").endswith("\n")):
-            self._write("\n")
+    def _read_content(self, node: Node, *, keeps_lines: bool = False) -> None:
+        look, _is_absent, before, after = self._appearances.get(node, UNSTYLED)
+        self._write_text(before + (node.text or ""), node.text_line, look, keeps_lines)
+        for child in cast(list[Node], node):
+            self.read(child, keeps_lines=keeps_lines)
+            self._write_text(child.tail or "", child.tail_line, look, keeps_lines)
+        self._write_text(after, node.tail_line, look, keeps_lines)
 
-    def _end_rows(self, tag: str) -> None:
-        """No cell spans past its group of rows."""
-        self.end_row()
-        if tag != "tr":
-            self.tables[-1].spans = Spans()
+    def _read_rows(self, group: Node) -> None:
+        """No cell spans past its group of rows. A table within a cell is read as a table apart."""
+        self.end_prose()
+        around = self._spans, self._cell
+        self._spans, self._cell = Spans(), None
+        self._read_content(group)
+        self.end_prose()
+        self._spans, self._cell = around
 
-    def end_row(self) -> None:
-        table = self.tables[-1]
-        if table.cells or table.is_open:
-            cells = table.spans.lay(c._replace(text=with_mathematics(c.text)) for c in table.cells)
-            if any(cells):
-                self.rows.append(Row(table.line, cells, ""))
-            table.cells, table.is_open = [], False
+    def _read_row(self, row: Node) -> None:
+        self.end_prose()
+        around, self._row = self._row, []
+        self._read_content(row)
+        cells = self._spans.lay(self._row)
+        if any(cells):
+            doubted = {cell.text: cell.doubt for cell in self._row if cell.doubt}
+            doubts = tuple(doubted.get(text, "") for text in cells) if doubted else ()
+            first = next(cell for cell in row.iter() if cell.tag in CELLS)
+            self.rows.append(Row(cast(Node, first).line, cells, "", doubts=doubts))
+        self._row = around
+
+    def _read_cell(self, node: Node) -> None:
+        around, self._cell = self._cell, (cell := _OpenCell())
+        self._read_content(node)
+        self._cell = around
+        doubt = ""
+        if cell.is_split_by_unknown_style:
+            doubt = _("a style sheet that was not read may strike out or raise a part of it")
+        rows = _TO_THE_END if node.get("rowspan") == "0" else count(node.get("rowspan"))
+        text = tidy(with_mathematics("".join(cell.pieces)))
+        self._row.append(Cell(text, count(node.get("colspan")), rows, doubt))
+
+    def _mark_edge(self, node: Node) -> None:
+        """At an element's start or end: a block has lines of its own."""
+        cell = self._cell
+        if node.tag in BLOCKS:
+            if not (cell and "".join(cell.pieces[-3:]).rstrip(" \t").endswith("\n")):
+                self._write("\n", node.line)
+        elif cell and self.has_linked_styles and node.get("class"):
+            cell.unknown_edges.append(len(cell.pieces))
+
+    def _write_text(self, text: str, line: int, look: Look, keeps_lines: bool) -> None:
+        if text:
+            is_flowed = self._cell and not keeps_lines
+            self._write(look.shown(text.replace("\n", " ") if is_flowed else text), line)
+
+    def _write(self, text: str, line: int) -> None:
+        if self._cell:
+            self._cell.pieces.append(text)
+            return
+        if not self._prose:
+            self._prose_line = line
+        self._prose.append(text)
 
     def end_prose(self) -> None:
         if (text := "".join(self._prose)).strip():

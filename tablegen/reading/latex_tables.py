@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from tablegen.errors import TablegenError
 from tablegen.reading.decoding import CUT_SHORT
 from tablegen.reading.latex_text import latex_text
 from tablegen.reading.rows import Row
+from tablegen.reading.siunitx import Settings, Setups, parse_options, set_numbers
 from tablegen.reading.spans import Cell, Spans, count
 
 __all__ = ["has_latex_table", "latex_parts"]
@@ -30,6 +32,8 @@ _DEFINITION = re.compile(
     r"\\(?:(?:re)?newcommand|providecommand|def)\*?\s*\{?\\([a-zA-Z]+)\}?"
     r"\s*(?:\[(\d)\]|(?:#(\d))*)\s*(?=\{)"
 )
+_COLUMN_TYPE = re.compile(r"\\newcolumntype\s*\{(\w)\}\s*(?:\[(\d)\])?\s*(?=\{)")
+_COLUMN = re.compile(r"(@?)\{((?:[^{}]|\{[^{}]*\})*)\}|([a-zA-Z])(?:\s*\[([^]]*)\])?")
 _MACRO = re.compile(r"\\\\|\\([a-zA-Z]+) *")
 _EXPANSIONS = 200
 """In one cell. A macro may call itself."""
@@ -37,6 +41,21 @@ _MULTICOLUMN = re.compile(r"\\multicolumn\s*\{?\s*(\d+)")
 
 Macros = dict[str, tuple[int, str]]
 """How many arguments each takes, and what it stands for."""
+
+
+class _Preamble(NamedTuple):
+    """What the file itself defines."""
+
+    macros: Macros
+    column_types: Macros
+    setups: Setups
+
+
+class _Columns(NamedTuple):
+    points: dict[int, str]
+    """In r@{.}l two columns are one figure. By the second column's place, what joins them."""
+    numeric: dict[int, Settings]
+    """The options of siunitx's S columns, by their places."""
 
 
 def has_latex_table(text: str) -> bool:
@@ -55,7 +74,13 @@ def latex_parts(text: str, first_line: int = 1) -> Iterator[Row | tuple[str, int
         found[1]: (int(found[2] or found[3] or 0), _group(text, found.end())[0])
         for found in _DEFINITION.finditer(text)
     }
-    text = _SKIPPED.sub(lambda found: "\n" * found[0].count("\n"), text)
+    column_types = {
+        found[1]: (int(found[2] or 0), _group(text, found.end())[0])
+        for found in _COLUMN_TYPE.finditer(text)
+    }
+    preamble = _Preamble(macros, column_types, Setups(text))
+    # What is skipped keeps its length, since the setups are known by their places.
+    text = _SKIPPED.sub(lambda found: re.sub(".+", lambda line: " " * len(line[0]), found[0]), text)
     if found := re.search(r"\\(?:input|include)\s*\{[^}]*\}", text):
         raise TablegenError(f"{found[0]} is not followed; paste that file in, or give it alone")
     done, line = 0, first_line
@@ -65,7 +90,7 @@ def latex_parts(text: str, first_line: int = 1) -> Iterator[Row | tuple[str, int
             continue
         yield text[done:start], line
         line += text.count("\n", done, start)
-        rows, done = _table(text, begin, line, macros)
+        rows, done = _table(text, begin, line, preamble)
         yield from rows
         line += text.count("\n", start, done)
     yield text[done:], line
@@ -87,14 +112,14 @@ def _group(text: str, start: int) -> tuple[str, int]:
     raise TablegenError(f"a brace in its LaTeX is never closed: {CUT_SHORT}")
 
 
-def _table(text: str, begin: re.Match[str], line: int, macros: Macros) -> tuple[list[Row], int]:
+def _table(text: str, begin: re.Match[str], line: int, preamble: _Preamble) -> tuple[list[Row], int]:
     """Its rows, and where it ends."""
-    start, columns = begin.end(), ""
+    start, given = begin.end(), ""
     for _ in range(1 + (begin[1] in _WITH_WIDTH)):
         option = _OPTION.match(text, start)
         if option and text.startswith("{", option.end()):
-            columns, start = _group(text, option.end())
-    points = _points(columns)
+            given, start = _group(text, option.end())
+    columns = _columns(given, preamble.column_types)
     rows: list[Row] = []
     sources: list[str] = []
     depth, counted, number = 0, begin.start(), line
@@ -103,7 +128,7 @@ def _table(text: str, begin: re.Match[str], line: int, macros: Macros) -> tuple[
             continue
         if not depth and (inner := _BEGIN.match(text, mark.start())):
             inner_line = number + text.count("\n", counted, mark.start())
-            inner_rows, stop = _table(text, inner, inner_line, macros)
+            inner_rows, stop = _table(text, inner, inner_line, preamble)
             # Tables set side by side are read in turn. One of one column is a cell's lines.
             if any(len(row.cells) > 1 for row in inner_rows):
                 rows, start = rows + inner_rows, stop
@@ -116,10 +141,12 @@ def _table(text: str, begin: re.Match[str], line: int, macros: Macros) -> tuple[
             if not sources:
                 number += text.count("\n", counted, mark.start())
                 counted = mark.start()
-            sources.append(_expanded(text[start : mark.start()], macros))
+            source = _expanded(text[start : mark.start()], preamble.macros)
+            numeric = columns.numeric.get(sum(map(_width, sources))) if columns.numeric else None
+            sources.append(set_numbers(source, preamble.setups.at(mark.start()), numeric))
             start = mark.end()
             if mark.lastgroup != "cell":
-                rows.append(Row(number, _cells(sources, points), ""))
+                rows.append(Row(number, _cells(sources, columns.points), ""))
                 sources = []
         if is_end:
             return [row for row in rows if any(row.cells)], start
@@ -129,28 +156,37 @@ def _table(text: str, begin: re.Match[str], line: int, macros: Macros) -> tuple[
     )
 
 
-def _points(columns: str) -> dict[int, str]:
-    """In r@{.}l two columns are one figure. By the second column's place, what joins them."""
+def _columns(given: str, types: Macros) -> _Columns:
     for _ in range(3):
-        columns = re.sub(
+        given = re.sub(
             r"\*\{(\d\d?)\}\{((?:[^{}]|\{[^{}]*\})*)\}",
             lambda found: found[2] * int(found[1]),
-            columns[:2000],
+            given[:20_000],
         )
-    points, place = {}, 0
-    for found in re.finditer(r"(@?)\{((?:[^{}]|\{[^{}]*\})*)\}|\[[^]]*\]|([a-zA-Z])", columns):
-        place += bool(found[3])
+    columns, place = _Columns({}, {}), 0
+    for found in _COLUMN.finditer(given):
         if found[1] and place and (point := latex_text(found[2]).strip()) in (".", ",", "·", "⋅"):
-            points[place] = point
-    return points
+            columns.points[place] = point
+        if not found[3]:
+            continue
+        meaning = found[0]
+        if found[3] in types:
+            meaning = _with_arguments(types[found[3]], given, found.end(3))[0]
+        for kind in _COLUMN.finditer(meaning):
+            if kind[3] == "S":
+                columns.numeric[place] = parse_options(kind[4] or "")
+        place += 1
+    return columns
+
+
+def _width(source: str) -> int:
+    found = _MULTICOLUMN.search(source) if "multicolumn" in source else None
+    return count(found[1]) if found else 1
 
 
 def _cells(sources: list[str], points: dict[int, str]) -> tuple[str, ...]:
     # A multirow leaves the cells below it to be written, empty.
-    cells = (
-        Cell(latex_text(source), count(found[1]) if (found := _MULTICOLUMN.search(source)) else 1)
-        for source in sources
-    )
+    cells = (Cell(latex_text(source), _width(source)) for source in sources)
     texts = list(Spans().lay(cells))
     for place in sorted(points, reverse=True):
         if place < len(texts) and (fraction := texts.pop(place)):
@@ -164,9 +200,15 @@ def _expanded(source: str, macros: Macros) -> str:
         call = next((found for found in _MACRO.finditer(source) if found[1] in macros), None)
         if not call or len(source) > 100 * _EXPANSIONS:
             break
-        (arguments, body), end = macros[call[1]], call.end()
-        for number in range(1, arguments + 1):
-            argument, end = _group(source, end)
-            body = body.replace(f"#{number}", argument)
+        body, end = _with_arguments(macros[call[1]], source, call.end())
         source = f"{source[: call.start()]}{body}{{}}{source[end:]}"
     return source
+
+
+def _with_arguments(macro: tuple[int, str], source: str, start: int) -> tuple[str, int]:
+    """What a macro stands for with the arguments that begin here, and where they end."""
+    arguments, body = macro
+    for number in range(1, arguments + 1):
+        argument, start = _group(source, start)
+        body = body.replace(f"#{number}", argument)
+    return body, start

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from tablegen.reading.spans import lowered, raised
+from tablegen.reading.looks import barred, lowered, raised
 
 __all__ = ["latex_text"]
 
@@ -28,8 +28,10 @@ _PRINT_NOTHING = {
     "nopagebreak smallskip medskip bigskip xspace ! / -",
     "[": "toprule midrule bottomrule addlinespace footnotemark",
     "*[{": "cline cmidrule cdashline hhline noalign phantom hphantom vphantom label rowcolor "
-    "cellcolor color arrayrulecolor footnote tnote vspace sout Xhline",
+    "cellcolor color arrayrulecolor footnote tnote vspace Xhline "
+    "sout xout st cancel bcancel xcancel",
     "[{{": "rule setlength fontsize",
+    "{": "sisetup",
     "{{{": "specialrule",
 }
 _OTHERS = {"[{{": "SI qty", "{{": "frac tfrac dfrac", "*{": "hspace"}
@@ -40,6 +42,7 @@ _SYMBOLS |= {character: character for character in "%&#$_{}"}
 _SHORTCUT = re.compile(r"\\[,;: ]|~")
 _PLAIN = re.compile(r"[^\\{}^_]*")
 _SHIFT = re.compile(r"(?<!\\)([_^])\s*(\\[a-zA-Z]+|[^{\s]|(?=\{))")
+_MOVED_DIGITS = re.compile(r"(?<=\d)\\raisebox\{(-?)[^{}]*\}")
 _COLUMNS = re.compile(r"(\\begin\{(?:tabular|array)\})(?:\[\w\])?\{(?:[^{}]|\{[^{}]*\})*\}")
 _TRIM = re.compile(r"(?<=\\cmidrule)((?:\[[^]]*\])?)\([^)]*\)|(?<=\\\\)\[[^]]*\]")
 
@@ -54,6 +57,7 @@ def latex_text(source: str) -> str:
 
     # Mathematics prints as text does, and OCR often loses one of a pair of dollars.
     bare = re.sub(r"(\\\\|\\\$)|\$|\\[()]", lambda found: found[1] or "{}", source)
+    bare = _MOVED_DIGITS.sub(lambda found: "_" if found[1] else "^", bare)
     bare = _TRIM.sub(r"\1", _COLUMNS.sub(r"\1", bare))
     bare = _SHIFT.sub(_shift_as_macro, re.sub(r"(?<!\\)%", r"\\%", bare))
     try:
@@ -114,7 +118,7 @@ def _macro_text(name: str, arguments: list[str]) -> str:
         case "textsubscript":
             return lowered(last)
         case "overline" | "bar":
-            return "".join(character + "\u0305" for character in last)
+            return barred(last)
         case "frac" | "tfrac" | "dfrac":
             return " " + "/".join(arguments)
         case "SI" | "qty":

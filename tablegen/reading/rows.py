@@ -1,9 +1,19 @@
 """What every form of file is read into."""
 
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import NamedTuple
 
-__all__ = ["Document", "Row"]
+__all__ = ["Document", "Purpose", "Read", "Row"]
+
+
+class Purpose(Enum):
+    """What a workbook is read for."""
+
+    PAGE = auto()
+    """It copies a printed page: every row counts, and a number is what its format shows."""
+    LIST = auto()
+    """It lists points: only the rows on show count, and a number keeps all its digits."""
 
 
 class Row(NamedTuple):
@@ -16,6 +26,12 @@ class Row(NamedTuple):
     line: str = ""
     """The line as written, where spaces separate it: they may also group a figure's digits."""
     sheet: str = ""
+    doubts: tuple[str, ...] = ()
+    """Empty, or for each cell: why its text may not be what the page has."""
+
+
+Read = tuple[list[Row], tuple[str, ...]]
+"""Rows, and notes on how they were read."""
 
 
 @dataclass(frozen=True)

@@ -1,10 +1,9 @@
 """Opening a user's file, within the limits, and telling its form."""
 
-import re
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import islice
 from pathlib import Path
@@ -14,13 +13,12 @@ from tablegen.errors import TablegenError
 from tablegen.reading.decoding import Text, decode_text, file_encoding, text_blocks
 from tablegen.reading.delimited import line_rows, ruling_separator
 from tablegen.reading.forms import is_marked_up, is_packed, marked_up_rows, packed_rows
+from tablegen.reading.limits import FILE_MB, LONGEST_LINE, Limits, check_limits, over_limit
 from tablegen.reading.pictures import is_picture
-from tablegen.reading.rows import Document, Row
+from tablegen.reading.rows import Document, Purpose, Row
 
 __all__ = [
-    "Limits",
     "RowStream",
-    "check_limits",
     "naming",
     "parse_document",
     "read_bytes",
@@ -29,19 +27,9 @@ __all__ = [
     "stream_rows",
 ]
 
-FILE_LIMIT_MB = 50
-_LONGEST_LINE = 1_000_000
 _RULING_LINES = 2000
 _SIGNATURE_BYTES = 512
-_WORD = re.compile(r"[^\s,;|<>]+|[,;|](?=[,;|])")
 _EMPTY = "it is empty; check that it was saved"
-
-
-class Limits(NamedTuple):
-    """For a caller whose work on each line is heavy."""
-
-    lines: int
-    words: int
 
 
 class RowStream(NamedTuple):
@@ -90,22 +78,20 @@ def parse_document(
         if isinstance(data, bytes):
             _refuse_picture(data)
         if isinstance(data, bytes) and is_packed(data):
-            rows, notes = packed_rows(data)
-            _check(rows, (cell for row in rows for cell in row.cells if cell), limits)
+            rows, notes = packed_rows(data, Purpose.PAGE, limits)
+            if limits:
+                filled = sum(len(row.cells) - row.cells.count("") for row in rows)
+                limits.check(lines=len(rows), words=filled)
             document = Document(name, rows, notes=notes)
         else:
             text, notes = decode_text(data, encoding) if isinstance(data, bytes) else data
             check_limits(text, limits)
-            rows = marked_up_rows(text)[0]
+            rows, more_notes = marked_up_rows(text, Purpose.PAGE, limits)
             is_open = bool(rows and rows[-1].separator and text[-1].strip().strip(">}"))
-            document = Document(name, rows, is_open, notes)
+            document = Document(name, rows, is_open, notes + more_notes)
         if not document.rows:
             raise TablegenError(_EMPTY)
     return document
-
-
-def check_limits(text: str, limits: Limits | None) -> None:
-    _check(re.finditer("\n", text), _WORD.finditer(text), limits)
 
 
 @contextmanager
@@ -135,14 +121,14 @@ def _stream(file: IO[bytes], stated: str | None, vet: Callable[[str], None]) -> 
     _refuse_picture(signature)
     file.seek(0)
     if is_packed(signature):
-        return _held(*packed_rows(_whole(file), hidden=False))
+        return _held(*packed_rows(_whole(file), Purpose.LIST))
     encoding = file_encoding(file, stated)
     opening = next(text_blocks(file, encoding))
     vet(opening)
     if is_marked_up(opening):
         file.seek(0)
         text = decode_text(_whole(file), stated).text
-        rows, notes = marked_up_rows(text, hidden=False)
+        rows, notes = marked_up_rows(text, Purpose.LIST)
         return _held(rows, encoding.notes + notes)
 
     def lines() -> Iterator[str]:
@@ -155,8 +141,8 @@ def _stream(file: IO[bytes], stated: str | None, vet: Callable[[str], None]) -> 
     # Read through once, so that damage is found before any result is written.
     count, last = 0, ""
     for count, last in enumerate(lines(), 1):
-        if len(last) > _LONGEST_LINE:
-            raise TablegenError(f"line {count} is over the limit of {_LONGEST_LINE:,} characters")
+        if len(last) > LONGEST_LINE:
+            raise TablegenError(f"line {count} is over the limit of {LONGEST_LINE:,} characters")
     ruling = ruling_separator(islice(lines(), _RULING_LINES))
     is_open = bool(last) and not last[-1].isspace()
     return RowStream(lambda: line_rows(lines(), ruling), count, encoding.notes, is_open)
@@ -175,9 +161,9 @@ def _open(path: str | Path, stack: ExitStack) -> IO[bytes]:
 
 
 def _whole(file: IO[bytes]) -> bytes:
-    limit = FILE_LIMIT_MB * 10**6
+    limit = FILE_MB * 10**6
     if len(data := file.read(limit + 1)) > limit:
-        raise TablegenError(f"it is over the limit of {FILE_LIMIT_MB} MB; split it")
+        raise over_limit(FILE_MB, "MB")
     return data
 
 
@@ -187,10 +173,3 @@ def _refuse_picture(data: bytes) -> None:
             "this is an image or a PDF, where text or a workbook is needed; "
             "to read a scan, give its file's name to 'tablegen diff'"
         )
-
-
-def _check(lines: Iterable[object], words: Iterable[object], limits: Limits | None) -> None:
-    counted = zip((lines, words), limits or (), ("lines", "words and figures"), strict=False)
-    for things, most, noun in counted:
-        if next(islice(things, most, None), None):
-            raise TablegenError(f"it is over the limit of {most:,} {noun}; split it")

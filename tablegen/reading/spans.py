@@ -1,21 +1,20 @@
-"""What the tables of every markup share: cells that span, and raised or lowered text."""
+"""What the tables of every markup share: cells that span."""
 
 import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-__all__ = ["Cell", "Spans", "count", "lowered", "raised", "tidy"]
+__all__ = ["Cell", "Spans", "count", "tidy"]
 
 _WIDEST_SPAN = 1000
 """As in HTML."""
-_RAISED = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
-_LOWERED = str.maketrans("0123456789+-−–", "₀₁₂₃₄₅₆₇₈₉₊₋₋₋")
 
 
 class Cell(NamedTuple):
     text: str
     columns: int = 1
     rows: int = 1
+    doubt: str = ""
 
 
 class Spans:
@@ -46,12 +45,3 @@ def count(text: str | None, least: int = 1) -> int:
 def tidy(text: str) -> str:
     """Single spaces within each line, and nothing blank at either end."""
     return "\n".join(" ".join(line.split()) for line in text.strip().split("\n"))
-
-
-def raised(text: str) -> str:
-    """An exponent or a footnote's mark must not pass for one more digit."""
-    return "°" if text.strip() in ("o", "∘", "○") else text.translate(_RAISED)
-
-
-def lowered(text: str) -> str:
-    return text.translate(_LOWERED)

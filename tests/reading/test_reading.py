@@ -156,9 +156,9 @@ def zipped(size):
         ("1\t2\n".encode("utf-16")[:-1], "cut short"),
         (b"<table><tr><td>1</td><td>2", "cut short"),
         (workbook(A1=1)[:2000], "cut short"),
-        (workbook(A1=1, XFD1000000=2), "limit of 20,000,000 cells"),
+        (workbook(XFD1=1, **{f"A{row}": 2 for row in range(1, 1300)}), "limit of 20,000,000 cells"),
         (zipped(251_000_000), "limit of 250 MB"),
-        (zipped(1), "cannot be read as a workbook"),
+        (zipped(1), "damaged"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )

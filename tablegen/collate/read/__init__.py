@@ -93,7 +93,7 @@ def _row_lines(row: Row) -> Iterator[list[Token]]:
     """A row whose cells have several lines is several lines."""
     if row.separator == " ":
         yield [Token(row.line, row.number)]
-    elif "\n" not in "".join(row.cells):
+    elif "\n" not in "".join(row.cells) and not row.doubts:
         yield [Token(text, row.number, n) for n, text in enumerate(row.cells[:COLUMN_LIMIT])]
     else:
         cells = [cell.split("\n") for cell in row.cells[:COLUMN_LIMIT]]
@@ -105,7 +105,8 @@ def _row_lines(row: Row) -> Iterator[list[Token]]:
                 text = cell[place].strip() if place < len(cell) else ""
                 is_odd = len(cell) != usual and re.search(r"\d", text)
                 doubt = _("its cell has more or fewer lines than the others in its row")
-                line.append(Token(text, row.number, field, doubt=doubt if is_odd else ""))
+                own = row.doubts[field] if row.doubts else ""
+                line.append(Token(text, row.number, field, doubt=doubt if is_odd else own))
             yield line
 
 
