@@ -6,7 +6,7 @@ from itertools import islice
 from tablegen.errors import TablegenError
 from tablegen.reading.archives import Archive
 from tablegen.reading.limits import Limits
-from tablegen.reading.program_text import is_hexadecimal, is_source_code
+from tablegen.reading.program_text import is_source_code
 from tablegen.reading.rows import Purpose, Read
 from tablegen.reading.workbooks import workbook_rows
 from tablegen.reading.xml_files import parse_xml, root_name
@@ -154,8 +154,6 @@ def marked_up_rows(text: str, purpose: Purpose, limits: Limits | None = None) ->
         return html_rows(text)
     if purpose is Purpose.PAGE and is_source_code(text):
         raise _refusal("a program's source code", "tablegen reads tables as books print them")
-    if purpose is Purpose.PAGE and is_hexadecimal(text):
-        raise _refusal("a hexadecimal table", "tablegen reads decimal and sexagesimal figures")
     from tablegen.reading.markdown import markdown_rows
 
     return list(markdown_rows(text)), ()

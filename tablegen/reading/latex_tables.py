@@ -112,7 +112,9 @@ def _group(text: str, start: int) -> tuple[str, int]:
     raise TablegenError(f"a brace in its LaTeX is never closed: {CUT_SHORT}")
 
 
-def _table(text: str, begin: re.Match[str], line: int, preamble: _Preamble) -> tuple[list[Row], int]:
+def _table(
+    text: str, begin: re.Match[str], line: int, preamble: _Preamble
+) -> tuple[list[Row], int]:
     """Its rows, and where it ends."""
     start, given = begin.end(), ""
     for _ in range(1 + (begin[1] in _WITH_WIDTH)):

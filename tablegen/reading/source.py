@@ -15,6 +15,7 @@ from tablegen.reading.delimited import line_rows, ruling_separator
 from tablegen.reading.forms import is_marked_up, is_packed, marked_up_rows, packed_rows
 from tablegen.reading.limits import FILE_MB, LONGEST_LINE, Limits, check_limits, over_limit
 from tablegen.reading.pictures import is_picture
+from tablegen.reading.program_text import is_hexadecimal
 from tablegen.reading.rows import Document, Purpose, Row
 
 __all__ = [
@@ -91,6 +92,11 @@ def parse_document(
             document = Document(name, rows, is_open, notes + more_notes)
         if not document.rows:
             raise TablegenError(_EMPTY)
+        if is_hexadecimal(cell for row in document.rows for cell in row.cells):
+            raise TablegenError(
+                "this is a hexadecimal table, which is not read; "
+                "tablegen reads decimal and sexagesimal figures"
+            )
     return document
 
 

@@ -20,10 +20,8 @@ _PROPERTIES = {
     *("display", "visibility", "opacity", "color", "font-size", "content"),
     *("text-decoration", "vertical-align", "position", "top", "bottom"),
 }
-_BY_TAG: dict[str, Declared] = {
-    **dict.fromkeys(["script", "style", "template", "annotation", "rt"], {"display": "none"}),
-    **dict.fromkeys(["del", "s", "strike"], {"text-decoration": "line-through"}),
-}
+_UNSEEN_TAGS = {"script", "style", "template", "annotation", "rt"}
+_STRIKING_TAGS = {"del", "s", "strike"}
 _BOXES = {*BLOCKS, *CELLS, *ROW_GROUPS, "tr", "table", "body", "html"}
 _EMS_IN = {"em": 1, "rem": 1, "ex": 0.5, "%": 0.01, "px": 1 / 16, "pt": 1 / 12}
 _LEAST_SHIFT_EM = 0.15
@@ -44,17 +42,17 @@ class Appearance(NamedTuple):
 UNSTYLED = Appearance()
 
 
-def appearances(root: Any) -> dict[Any, Appearance]:
+def appearances(root: Any, *, without_sheets: bool = False) -> dict[Any, Appearance]:
     """Of each element that is not UNSTYLED. The tree may be lxml's or ElementTree's."""
-    rules, found = _matching_rules(root), {}
-    waiting = [(root, PLAIN)]
+    rules, found = {} if without_sheets else _matching_rules(root), {}
+    waiting = [(root, UNSTYLED)]
     while waiting:
         element, around = waiting.pop()
-        appearance = _appearance(element, rules.get(element, ()), around)
+        own = rules.get(element, ())
+        appearance = around if around.is_absent else _appearance(element, own, around.look)
         if appearance != UNSTYLED:
             found[element] = appearance
-        if not appearance.is_absent:
-            waiting += [(child, appearance.look) for child in element]
+        waiting += [(child, appearance) for child in element]
     return found
 
 
@@ -109,9 +107,12 @@ def _selectors(rules: Iterable[Any]) -> Iterator[tuple[Any, tuple[Declared, Decl
                 except cssselect2.SelectorError:
                     continue  # A browser too drops a rule that it does not understand.
                 yield from ((selector, declarations) for selector in selectors)
-        elif rule.type == "at-rule" and rule.lower_at_keyword in ("media", "supports", "layer"):
-            if rule.content and _is_for_screen(tinycss2.serialize(rule.prelude)):
-                yield from _selectors(tinycss2.parse_rule_list(rule.content))
+        elif (
+            rule.type == "at-rule"
+            and rule.lower_at_keyword in ("media", "supports", "layer")
+            and _is_for_screen(tinycss2.serialize(rule.prelude))
+        ):
+            yield from _selectors(tinycss2.parse_rule_list(rule.content or []))
 
 
 @functools.lru_cache(maxsize=1024)
@@ -141,17 +142,22 @@ def _cascaded(rules: Iterable[_Rule], pseudo_element: str | None) -> Declared:
 def _appearance(element: Any, matching: Iterable[_Rule], around: Look) -> Appearance:
     tag = element.tag
     # A wiki's marks of footnotes have the class "reference".
-    is_unseen = element.get("hidden") is not None or "reference" in element.get("class", "").split()
+    is_footnote = tag == "sup" and "reference" in element.get("class", "").split()
+    is_unseen = element.get("hidden") is not None or is_footnote
     rules = [*matching]
-    if usual := {"display": "none"} if is_unseen else _BY_TAG.get(tag):
-        rules.insert(0, _Rule(None, usual, {}))
+    if is_unseen or tag in _UNSEEN_TAGS:
+        rules.insert(0, _Rule(None, {"display": "none"}, {}))
+    elif tag in _STRIKING_TAGS:
+        rules.insert(0, _Rule(None, {"text-decoration": "line-through"}, {}))
     if style := element.get("style"):
         rules.append(_Rule(None, *_declarations(style)))
     if not rules and tag not in ("sup", "sub"):
         return Appearance(around)
     declared = _cascaded(rules, None)
     before, after = (_cascaded(rules, side).get("content", "") for side in ("before", "after"))
-    return Appearance(_look(tag, declared, around), declared.get("display") == "none", before, after)
+    return Appearance(
+        _look(tag, declared, around), declared.get("display") == "none", before, after
+    )
 
 
 def _look(tag: str, declared: Declared, around: Look) -> Look:

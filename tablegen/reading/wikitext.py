@@ -68,7 +68,9 @@ def _verbatim(found: re.Match[str]) -> str:
 def _template_html(found: re.Match[str]) -> str:
     name, *given = found[1].split("|")
     name = name.strip().lower()
-    values = [re.sub(r"^\s*\d+\s*=", "", v) for v in given if not re.match(r"\s*[^\W\d][\w -]*=", v)]
+    values = [
+        re.sub(r"^\s*\d+\s*=", "", v) for v in given if not re.match(r"\s*[^\W\d][\w -]*=", v)
+    ]
     if name.startswith("formatnum:"):
         return name.partition(":")[2]
     if name in _SYMBOLS and not values:

@@ -14,7 +14,6 @@ if TYPE_CHECKING:
 __all__ = [
     "DEEPEST",
     "Element",
-    "too_deep",
     "attribute",
     "attributes",
     "check_tree_size",
@@ -24,6 +23,7 @@ __all__ = [
     "root_name",
     "stream_elements",
     "tag",
+    "too_deep",
 ]
 
 Element: TypeAlias = "_Element"

@@ -187,3 +187,77 @@ def test_limits(sheets, monkeypatch):
 def test_ocr_without_text_says_so(sheets):
     with pytest.raises(TablegenError, match="ALTO with no text"):
         sheets(alto(""))
+
+
+def sideways(form, turns):
+    """Two lines of WORDS, on a page that is turned anticlockwise."""
+
+    def box(left, top, right, bottom):
+        for _ in range(turns):
+            left, top, right, bottom = top, 500 - right, bottom, 500 - left
+        return {"l": left, "t": top, "r": right, "b": bottom, "w": right - left, "h": bottom - top}
+
+    page, line, word = form
+    words = [
+        "".join(word.format(text=t, **box(a, y, b, y + 10)) for t, a, b, _ in WORDS)
+        for y in (0, 20)
+    ]
+    lines = (
+        line.format(words=w, **box(0, y, 110, y + 10)) for w, y in zip(words, (0, 20), strict=True)
+    )
+    return page.format("".join(lines)).replace("ANGLE", str(90 * turns))
+
+
+HOCR_PAGE = "<html><div class='ocr_page'>{}</div></html>"
+HOCR_LINE = "<span class='ocr_line' title='bbox {l} {t} {r} {b}; textangle ANGLE'>{words}</span>"
+ALTO_BOX = 'HPOS="{l}" VPOS="{t}" WIDTH="{w}" HEIGHT="{h}"'
+TURNED = {
+    "hOCR": (HOCR_PAGE, HOCR_LINE, "<b class='ocrx_word' title='bbox {l} {t} {r} {b}'>{text}</b>"),
+    "hOCR of lines": (HOCR_PAGE, HOCR_LINE, "{text} "),
+    "ALTO": (
+        '<alto><Page><TextBlock ROTATION="ANGLE">{}</TextBlock></Page></alto>',
+        f"<TextLine {ALTO_BOX}>{{words}}</TextLine>",
+        f'<String {ALTO_BOX} CONTENT="{{text}}"/>',
+    ),
+    "PAGE": (
+        page_xml('<TextRegion orientation="ANGLE">{}</TextRegion>'),
+        page_part("TextLine", "{words}", box="{l},{t} {r},{b}"),
+        "{text} ",
+    ),
+}
+
+
+@pytest.mark.parametrize("turns", [1, 2, 3])
+@pytest.mark.parametrize("form", TURNED)
+def test_a_table_printed_sideways_is_set_upright(sheets, form, turns):
+    upright, turned = (tokens(sheets(sideways(TURNED[form], n))) for n in (0, turns))
+    assert len(upright) == 6
+    assert turned == upright
+
+
+def test_the_order_of_the_words_tells_what_no_angle_does(sheets):
+    unstated = sideways(TURNED["hOCR"], 1).replace("textangle", "other")
+    already_turned = sideways(TURNED["hOCR"], 0).replace("textangle 0", "textangle 90")
+    assert tokens(sheets(unstated)) == tokens(sheets(already_turned))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        hocr("1<s>2</s>3 <span style='display: none'>0</span><sup>4</sup>"),
+        hocr("1<b>2</b>3 <i>4</i>").replace(
+            "<title/>", "<style>b {text-decoration:line-through} i {vertical-align:super}</style>"
+        ),
+        abbyy('1</formatting><formatting strikeout="1">2</formatting><formatting>3 </formatting>'
+              '<formatting superscript="true">4'),
+        abbyy("<charParams>1</charParams></formatting><formatting strikeout='1'>"
+              "<charParams>2</charParams></formatting><formatting><charParams>3</charParams>"
+              "<charParams> </charParams></formatting><formatting superscript='1'>"
+              "<charParams>4</charParams>"),
+        alto('<String CONTENT="2" STYLE="bold strikethrough"/><String CONTENT="13"/>'
+             '<String CONTENT="4" STYLEREFS="up"/>',
+             about='<TextStyle ID="up" FONTSTYLE="superscript"/>'),
+    ],
+)  # fmt: skip
+def test_ocr_s_struck_text_is_left_out_and_its_raised_text_stays_raised(sheets, text):
+    assert [word.text for word in tokens(sheets(text))] == ["13", "⁴"]

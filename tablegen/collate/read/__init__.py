@@ -50,12 +50,12 @@ def read_sheets(path: str | Path, encoding: str | None = None) -> list[Sheet]:
 
 
 def _ocr_sheets(name: str, text: Text, form: str) -> list[Sheet]:
-    from tablegen.collate.read.ocr import READERS
+    from tablegen.collate.read.ocr import doubt_of, ocr_pages
 
-    pages = [_clean(page) for page in READERS[form](text.text)]
+    pages = [_clean(page) for page in ocr_pages(text.text, form)]
     # Some programs write a confidence of 0 where they have none.
     doubts = [word.doubt for page in pages for line in page for word in line]
-    if all(doubt.endswith(" 0%") for doubt in doubts):
+    if all(doubt == doubt_of(0) for doubt in doubts):
         pages = [[[word._replace(doubt="") for word in line] for line in page] for page in pages]
     lines = (" ".join(word.text for word in line) for page in pages for line in page)
     check_limits("\n".join(lines), LIMITS)
