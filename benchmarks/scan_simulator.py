@@ -56,6 +56,8 @@ class Trial(NamedTuple):
     wear: Wear
     image: Image.Image
     source: str  # the book, as --book takes it
+    entries: list[str]  # the text of each, as it is printed
+    margins: list[str]  # and of each label and head
 
 
 class Setting(NamedTuple):
@@ -225,6 +227,7 @@ def trial(seed, fonts, dpi=None, kind=None):
         (numbers[p], p.table.name, p.rows[r].label, p.columns[c].label)
         for p, r, c in _figures(texts)
     }
+    printed = texts | {spot: misprint.printed for spot, misprint in (planted | labels).items()}
     return Trial(
         kind,
         list(map(open_book, BUILT_IN)) if book.name in BUILT_IN else [book],
@@ -237,4 +240,6 @@ def trial(seed, fonts, dpi=None, kind=None):
         wear,
         scan(spread(inks, chance) if kind == "spread" else inks[0], wear, seed),
         source,
+        [printed[spot] for spot in _figures(texts)],
+        [text for spot, text in printed.items() if MARGIN in spot[1:]],
     )

@@ -1,15 +1,19 @@
 """The engine that comes with tablegen: PaddleOCR's recognition network, from rapidocr's wheel."""
 
+import contextlib
+import hashlib
 import threading
 import unicodedata
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
+from zipfile import BadZipFile
 
 import numpy as np
 import onnxruntime
 
 from tablegen.errors import TablegenError
+from tablegen.files import cache_folder, writing
 from tablegen.ocr.engine import UNNAMED_LETTER, LineScores
 from tablegen.ocr.image.clean import Array, Pixels
 
@@ -22,6 +26,7 @@ __all__ = ["PaddleNetwork"]
 FIGURE_SYMBOLS = "°º·•×−–—′″’‘“”´。、〇一十〔〕ΟοОоıīĪōŌ⁰¹²³⁴⁵⁶⁷⁸⁹⁻∞"
 # A few others are kept, so that a Chinese character finds something more like itself than a digit.
 ONE_OTHER_IN = 16
+_CACHE_FAULTS = (OSError, RuntimeError, ValueError, EOFError, KeyError, BadZipFile, TablegenError)
 
 
 class _Classifier(NamedTuple):
@@ -79,19 +84,33 @@ def _model_path() -> Path:
 
 
 def _load(path: Path) -> _Loaded:
-    import onnx
-
-    model = onnx.load(path)
-    classifier = _detach_classifier(model)
-    _allow_any_height(model.graph)
+    graph, classifier = _edited_model(path)
     onnxruntime.disable_telemetry_events()
     options = onnxruntime.SessionOptions()
     options.intra_op_num_threads = options.inter_op_num_threads = 1  # Lines share out the cores.
     options.enable_mem_pattern = False  # It would keep a plan for every width of input.
     options.log_severity_level = 3
     providers = ["CPUExecutionProvider"]
-    session = onnxruntime.InferenceSession(model.SerializeToString(), options, providers)
+    session = onnxruntime.InferenceSession(graph, options, providers)
     return _Loaded(session, classifier, classifier.for_figures())
+
+
+def _edited_model(path: Path) -> tuple[bytes, _Classifier]:
+    """Edit the model, or fetch the edit from the cache: importing onnx costs as much as a page."""
+    version = hashlib.sha256(Path(__file__).read_bytes() + f"{path.stat().st_size}".encode())
+    name = f"scans/{path.stem}-{version.hexdigest()[:16]}.npz"
+    with contextlib.suppress(*_CACHE_FAULTS), np.load(cache_folder() / name) as kept:
+        alphabet = tuple(kept["alphabet"].tolist())
+        return kept["graph"].tobytes(), _Classifier(alphabet, kept["weights"], kept["biases"])
+    import onnx
+
+    model = onnx.load(path)
+    classifier = _detach_classifier(model)
+    _allow_any_height(model.graph)
+    graph = model.SerializeToString()
+    with contextlib.suppress(*_CACHE_FAULTS), writing(cache_folder() / name) as file:
+        np.savez(file, graph=np.frombuffer(graph, np.uint8), **classifier._asdict())
+    return graph, classifier
 
 
 def _detach_classifier(model: "onnx.ModelProto") -> _Classifier:

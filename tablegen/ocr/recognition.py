@@ -13,10 +13,9 @@ from tablegen.ocr.engine import UNNAMED_LETTER, LineScores, current_engine
 from tablegen.ocr.image.clean import Array, Pixels
 from tablegen.ocr.image.segment import Run
 from tablegen.ocr.page import StraightPage
-from tablegen.ocr.words import TYPE_PX, Line, Word, digits_of
+from tablegen.ocr.words import SURE, TYPE_PX, Line, Word, digits_of
 
 __all__ = [
-    "SURE",
     "Character",
     "decode",
     "further_views",
@@ -28,7 +27,6 @@ __all__ = [
 ]
 
 MARGIN_PX = 2
-SURE = 0.9
 GLANCE_PX = 8 * TYPE_PX
 LONG_RUN_PX = 24 * TYPE_PX  # No figure is so long: a glance tells whether it is prose.
 
@@ -77,6 +75,9 @@ class Character(NamedTuple):
     text: str
     x: float
     confidence: float
+    second: int = 0
+    """For a digit, the engine's second choice among the digits."""
+    second_probability: float = 0
 
 
 def read_line(page: StraightPage, runs: list[Run], *, crisp: bool) -> Line:
@@ -137,7 +138,7 @@ def word_of(characters: list[Character], run: Run, *, after_rule: bool = False) 
         float(run.middle),
         float(run.height),
         tuple(round(c.x, 1) for c in digits),
-        round(min((c.confidence for c in digits), default=1), 3),
+        tuple((round(c.confidence, 3), c.second, round(c.second_probability, 3)) for c in digits),
         after_rule,
         tuple((c.text, round(c.x, 1)) for c in characters if not digits_of(c.text)),
     )
@@ -176,7 +177,7 @@ def _read(page: Pixels, run: Run, view: View) -> list[Character]:
     if 2 * len(letters) > len(as_text) or len(letters) > max(2, len(_digits(as_text))):
         return as_text
     folded = LineScores((*FIGURE_ALPHABET, "E"), scores.probabilities @ _folding(scores.alphabet))
-    return _with_powers(decode(folded, places))
+    return _with_powers(_with_second_choices(decode(folded, places), folded, places))
 
 
 @cache
@@ -204,6 +205,22 @@ def decode(scores: LineScores, places: Array) -> list[Character]:
         )
         if symbol
     ]
+
+
+def _with_second_choices(
+    reading: list[Character], folded: LineScores, places: Array
+) -> list[Character]:
+    """Add to each unsure digit the digit that came next, at the step where it was read."""
+    first = folded.alphabet.index("0")
+    for index, character in enumerate(reading):
+        if character.text.isdigit() and character.confidence < 0.995:
+            step = abs(places - character.x).argmin()
+            others = folded.probabilities[step, first : first + 10].copy()
+            others[int(character.text)] = 0
+            reading[index] = character._replace(
+                second=int(others.argmax()), second_probability=float(others.max())
+            )
+    return reading
 
 
 def _with_powers(reading: list[Character]) -> list[Character]:

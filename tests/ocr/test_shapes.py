@@ -24,7 +24,7 @@ def read(printed, said=None, expected=None, carried=None):
         for x, character in zip(xs, texts[0], strict=True):
             ImageDraw.Draw(page).text((x, middle + 12), character, 0, FONT, anchor="ms")
         seen = tuple(x for x, character in zip(xs, texts[1], strict=True) if character.isdigit())
-        word = Word(texts[1], 18, xs[-1] + 12, middle, 24, seen, 1)
+        word = Word(texts[1], 18, xs[-1] + 12, middle, 24, seen, ((1, 0, 0),) * len(seen))
         cells.append(Figure(word, word.box, digits_of(texts[2])))
     shapes, types = read_shapes(np.asarray(page), cells, carried or {})
     names = [own.misfits.argmin(axis=1) for own in shapes]

@@ -97,7 +97,7 @@ def _in_full(match: Match, place: Place, seen: str) -> str:
 
     `seen` is the machine's reading.
     """
-    from tablegen.collate.scan.entries import column_entries
+    from tablegen.collate.scan.guided.expected import expected_column
 
     text, cell = match.readings[place].text, match.cell(place)
     figure = parse_figure(text)
@@ -110,7 +110,7 @@ def _in_full(match: Match, place: Place, seen: str) -> str:
     }
     cells = {at: other for at in column if (other := match.cell(at))}
     read = {at: _digits(printed).replace("-", "") for at, printed in column.items()}
-    entry, digits = column_entries(cells, read)[place], read[place]
+    entry, digits = expected_column(cells, read)[place], read[place]
     if entry.has_power:
         return _with_power(entry.text, text)
     if cell.notation.sexagesimal and len(digits) < len(entry.digits):
@@ -127,7 +127,7 @@ def _in_full(match: Match, place: Place, seen: str) -> str:
     has_its_point = is_evident or figure.decimals in (entry.decimals, *multimode(usual))
     if not (has_its_point and entry.could_be(digits)):
         return text
-    return "-" * figure.negative + entry.written(digits).lstrip("+-")
+    return "-" * figure.negative + entry.written_with(digits).lstrip("+-")
 
 
 def _with_power(entry: str, text: str) -> str:

@@ -5,14 +5,15 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from tablegen.collate.matches import Scan
+from tablegen.collate.matches import Reading, Scan
+from tablegen.collate.printed.furniture import find_folio
 from tablegen.collate.tokens import Box, Sheet, Token
 from tablegen.ocr.image.load import count_pages, load_page
 from tablegen.ocr.orientation import Mapper
 from tablegen.ocr.page import StraightPage
 from tablegen.ocr.picture import FirstReading, Picture, first_reading_cache
 from tablegen.ocr.text import Text, read_text
-from tablegen.ocr.words import Line
+from tablegen.ocr.words import SURE, Line, Word
 
 __all__ = [
     "PictureOpener",
@@ -22,6 +23,7 @@ __all__ = [
     "picture_sources",
     "scanned_page",
     "scanned_pages",
+    "sure_folio",
 ]
 
 
@@ -93,6 +95,13 @@ def scanned_page(scan: Scan) -> ScannedPage | None:
         if reading.orientation.quarter_turns == scan.quarter_turns:
             return ScannedPage(scan, reading)
     return None
+
+
+def sure_folio(sheet: Sheet) -> Reading | None:
+    """Find the page number, if the engine is sure of its digits."""
+    folio = find_folio(sheet)
+    words = [token.origin for token in folio.tokens] if folio else []
+    return folio if all(isinstance(w, Word) and w.confidence > SURE for w in words) else None
 
 
 def lines_to_sheet(source: str, lines: list[Line]) -> Sheet:

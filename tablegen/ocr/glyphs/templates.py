@@ -13,7 +13,7 @@ from tablegen.ocr.image.clean import Array, Pixels
 from tablegen.ocr.image.segment import spans
 from tablegen.ocr.words import TYPE_PX, Box
 
-__all__ = ["Glyph", "Ribbon", "best_row", "cast_types", "describe", "lay_out", "spread"]
+__all__ = ["Glyph", "Ribbon", "best_row", "describe", "even_sample", "lay_out", "make_templates"]
 
 DIGIT_PX = 16
 SCALE = DIGIT_PX / TYPE_PX
@@ -117,16 +117,16 @@ def _own_ink(ink: Array, prime_xs: Sequence[float]) -> Array:
     return np.where(cv2.dilate(gone, np.ones((5, 5))) > ((labels > 0) & (gone == 0)), 0, ink)
 
 
-def spread(items: Array, most: int) -> Array:
+def even_sample(items: Array, most: int) -> Array:
     """An even sample."""
     return np.take(items, np.linspace(0, len(items) - 1, min(most, len(items))).astype(int), axis=0)
 
 
-def cast_types(ribbon: Ribbon, specimens: Array, is_digit: bool) -> Iterator[Array]:
+def make_templates(ribbon: Ribbon, specimens: Array, is_digit: bool) -> Iterator[Array]:
     """The mean picture of some glyphs of one name, for each fount that they are of."""
     widths = specimens[:, 1] - specimens[:, 0]
     # A parenthesis or a comma may be stuck to some.
-    places = spread(specimens[widths <= 1.2 * np.median(widths) + 1], SAMPLE)
+    places = even_sample(specimens[widths <= 1.2 * np.median(widths) + 1], SAMPLE)
     dx, dy = np.mgrid[-2:3, -3:4].reshape(2, -1)
     narrowest = 2.0
     for fount in range(FOUNTS):

@@ -10,7 +10,16 @@ from numpy.typing import ArrayLike
 from tablegen.ocr.image.clean import Array, Pixels, blobs, block, dilated, inked
 from tablegen.ocr.words import TYPE_PX
 
-__all__ = ["THINNEST_PX", "Run", "erase_rules", "find_runs", "runs_to_lines", "spans", "widened"]
+__all__ = [
+    "HAIRLINE",
+    "THINNEST_PX",
+    "Run",
+    "erase_rules",
+    "find_runs",
+    "runs_to_lines",
+    "spans",
+    "widened",
+]
 
 RUN_GAP_PX = 1.0 * TYPE_PX
 WORD_GAP_PX = 0.3 * TYPE_PX

@@ -34,9 +34,14 @@ class Mesh(NamedTuple):
         """A box's top left, top right, bottom right and bottom left, in the picture."""
         left, top, right, bottom = box
         corners = np.array([(left, top), (right, top), (right, bottom), (left, bottom)]) - 0.5
-        down = _hats(corners[:, 1] / CELL_PX, self.nodes.shape[0])
-        across = _hats(corners[:, 0] / CELL_PX, self.nodes.shape[1])
-        points = np.einsum("pr,pc,rcd->pd", down, across, self.nodes, optimize=True)
+        cells = corners / CELL_PX
+        column, row = np.clip(cells.astype(int), 0, np.array(self.nodes.shape[1::-1]) - 2).T
+        across, down = cells[:, :1] - column[:, None], cells[:, 1:] - row[:, None]
+        upper, lower = (
+            (1 - across) * self.nodes[r, column] + across * self.nodes[r, column + 1]
+            for r in (row, row + 1)
+        )
+        points = (1 - down) * upper + down * lower
         return tuple((round(x, 1), round(y, 1)) for x, y in points.tolist())
 
     def upside_down(self) -> "Mesh":

@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import replace
-from functools import reduce
 
 import cv2
 import numpy as np
 import pytest
 
-from tablegen.collate.scan import confidence
-from tablegen.ocr import orientation, recognition
+from tablegen.ocr import orientation, recognition, verdicts
+from tablegen.ocr.words import join_words
 
 MISPRINT = {(3, 0): "5.0690"}  # √26 is 5.0990.
 
@@ -47,9 +46,9 @@ def test_the_first_reader_alone_settles_nothing(shop, monkeypatch, printed, misr
     def misreading(word):
         return replace(word, text=word.text.replace(printed, misread))
 
-    word_of, views = recognition.word_of, confidence.further_views
+    word_of, views = recognition.word_of, verdicts.further_views
     monkeypatch.setattr(recognition, "word_of", lambda *a, **k: misreading(word_of(*a, **k)))
-    monkeypatch.setattr(confidence, "further_views", lambda *a: map(misreading, views(*a)))
+    monkeypatch.setattr(verdicts, "further_views", lambda *a: map(misreading, views(*a)))
     (page,) = shop.diff(shop.scan(shop.ink({(3, 0): printed})))["pages"]
     assert (cells(page["review"]), page["findings"]) == ([("26", "root")], [])
 
@@ -163,7 +162,7 @@ def test_cells_whose_words_were_lost_or_run_together_are_cut_again(shop, monkeyp
     def careless(*arguments, **options):
         line = read_line(*arguments, **options)
         if line[0].text == "31":
-            return [line[0], reduce(lambda one, other: one.joined(other, ""), line[1:])]
+            return [line[0], join_words(line[1:], "")]
         return [word for word in line if word.text not in ("5.0690", "4.8990")]
 
     monkeypatch.setattr(orientation, "read_line", careless)

@@ -5,14 +5,18 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tablegen.collate.matches import Place
-from tablegen.collate.scan.entries import Entry, column_entries, is_lent
+from tablegen.collate.scan.guided.expected import (
+    Expected,
+    expected_column,
+    has_neighbours_leading_digits,
+)
 from tablegen.tabulation.inference import parse_cell
 
 
 def column(expected, read):
     places = [Place(0, row, 0) for row in range(len(expected))]
     cells = dict(zip(places, map(parse_cell, expected), strict=True))
-    return column_entries(cells, dict(zip(places, read, strict=True)))
+    return expected_column(cells, dict(zip(places, read, strict=True)))
 
 
 @pytest.mark.parametrize(
@@ -37,7 +41,7 @@ def column(expected, read):
 def test_the_digits_that_were_read_are_written_in_the_column_s_form(expected, read, written):
     pairs = list(zip(column(expected, read).values(), read, strict=True))
     assert all(entry.could_be(digits) for entry, digits in pairs)
-    assert [entry.written(digits) for entry, digits in pairs] == written
+    assert [entry.written_with(digits) for entry, digits in pairs] == written
 
 
 def test_one_short_figure_is_no_habit_and_a_power_is_never_left_out():
@@ -49,12 +53,17 @@ def test_one_short_figure_is_no_habit_and_a_power_is_never_left_out():
 
 def test_digits_left_out_must_be_those_of_the_cell_before():
     entries = column(["7.9408", "7.9551", "7.8689", "7.9822"], ["79408", "551", "689", "822"])
-    assert [is_lent(place, 3, entries) for place in entries] == [True, True, False, False]
+    assert [has_neighbours_leading_digits(place, 3, entries) for place in entries] == [
+        True,
+        True,
+        False,
+        False,
+    ]
 
 
 @settings(derandomize=True, max_examples=200)
 @given(st.from_regex(r"[0-9]{1,3}\.[0-9]{1,5}", fullmatch=True), st.text("0123456789", max_size=9))
 def test_only_the_entry_s_own_value_spells_it(text, digits):
-    entry = Entry(text)
-    assert entry.is_spelt(entry.digits)
-    assert not entry.is_spelt(digits) or int(digits) == int(text.replace(".", ""))
+    entry = Expected(text)
+    assert entry.agrees(entry.digits)
+    assert not entry.agrees(digits) or int(digits) == int(text.replace(".", ""))

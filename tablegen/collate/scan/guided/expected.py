@@ -12,19 +12,22 @@ from tablegen.ocr.words import digits_of
 from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.notation import Notation
 
-__all__ = ["Entry", "column_entries", "is_lent"]
+__all__ = ["SHORT", "Expected", "expected_column", "has_neighbours_leading_digits"]
 
-SHORTEST_TAIL = 2  # of a figure whose leading digits are left out
+SHORT = 3  # A figure of so few digits may be like its entry by chance.
+FEWEST_KEPT = 2  # of a figure whose leading digits are left out
 NEAR_UNITS = 3  # A figure so near may have another number of digits: 99 for 100.
 
 Power = Literal["before", "after"] | None
 
 
 @dataclass(frozen=True)
-class Entry:
+class Expected:
+    """The figure that should stand in a cell, and the runs of digits that may stand for it."""
+
     text: str
     """In full, with a typed minus, and any power of ten in parentheses where the page has it."""
-    tails: frozenset[int] = frozenset()
+    short_lengths: frozenset[int] = frozenset()
     """How many digits its column prints when it leaves out the leading ones."""
     zeros: str = ""
     """The end of an exact value, which a page with ragged decimals leaves off its text."""
@@ -38,7 +41,7 @@ class Entry:
         return "(" in self.text
 
     @cached_property
-    def least(self) -> int:
+    def fewest_digits(self) -> int:
         """How many digits it has without the zeros before its point."""
         return len(self.digits if self.has_power else digits_of(self.text.lstrip("-+0°′"))) or 1
 
@@ -47,20 +50,22 @@ class Entry:
         """How many digits follow its point, a power's among them."""
         return len(digits_of(self.text.partition(".")[2])) if "." in self.text else None
 
-    def beneath(self, digits: str) -> str:
+    def in_places_of(self, digits: str) -> str:
         """The entry's digit in the place of each of these."""
         return self.digits.zfill(len(digits))[-len(digits) :] if digits else ""
 
     def padded(self, digits: str) -> str:
         """Its digits as the page has them: with further zeros in another unit, or with fewer."""
-        if self.is_spelt(digits) and self.digits.lstrip("0") == digits.lstrip("0"):
+        if self.agrees(digits) and self.digits.lstrip("0") == digits.lstrip("0"):
             return digits
         return self.digits.zfill(len(digits)) if self._holds(digits) else self.digits
 
     def resembles(self, digits: str) -> bool:
         """Whether at least half of them are the entry's, reckoned from the right."""
-        same = sum(map(str.__eq__, digits, self.beneath(digits)))
-        return 2 * same >= len(digits) >= min(self.least, SHORTEST_TAIL) and self._holds(digits)
+        same = sum(map(str.__eq__, digits, self.in_places_of(digits)))
+        return 2 * same >= len(digits) >= min(self.fewest_digits, FEWEST_KEPT) and self._holds(
+            digits
+        )
 
     def _holds(self, digits: str) -> bool:
         excess = digits[: -len(self.digits)]
@@ -68,9 +73,20 @@ class Entry:
 
     def could_be(self, digits: str) -> bool:
         """Whether so many digits can stand here."""
-        if len(digits) in self.tails or (len(digits) >= self.least and self._holds(digits)):
+        is_short = len(digits) < self.fewest_digits
+        if is_short and re.search("[;°′″].*[0-9]", self.text) and not self._ends_with(digits):
+            return False  # Its places may have lost their zeros: 1 2 7 is not the end of 1;02,27.
+        if len(digits) in self.short_lengths or (
+            len(digits) >= self.fewest_digits and self._holds(digits)
+        ):
             return True
         return self.is_near(digits)
+
+    def _ends_with(self, digits: str) -> bool:
+        """Whether they are its last sexagesimal places, whole, with at most the last one wrong."""
+        places = re.findall("[0-9.]+", self.text)
+        ends = [digits_of("".join(places[n:])) for n in range(1, len(places))]
+        return any(len(end) == len(digits) and end[:-2] == digits[:-2] for end in ends)
 
     def is_near(self, digits: str) -> bool:
         """Whether they are a few units off, as 99 is from 100."""
@@ -79,7 +95,8 @@ class Entry:
         difference = abs(int(digits) - int(self.digits))
         return 0 < difference <= NEAR_UNITS or int(digits) == difference == 0
 
-    def is_spelt(self, digits: str) -> bool:
+    def agrees(self, digits: str) -> bool:
+        """Whether they are its digits, once any that the page leaves out are put back."""
         return self.could_be(digits) and self.completed(digits) == self.digits
 
     def completed(self, digits: str) -> str:
@@ -87,14 +104,14 @@ class Entry:
         if self.has_power:
             return digits
         value, right = int(digits), int(self.digits)
-        if len(digits) in self.tails and len(digits) < len(self.digits):
+        if len(digits) in self.short_lengths and len(digits) < len(self.digits):
             modulus = 10 ** len(digits)
             value += right - right % modulus
             near = (value + carry for carry in (-modulus, modulus))
             value = next((v for v in near if v >= 0 and abs(v - right) <= NEAR_UNITS), value)
         return str(value).zfill(len(self.digits))
 
-    def written(self, digits: str) -> str:
+    def written_with(self, digits: str) -> str:
         """The entry's text with these digits in place of its own."""
         whole = self.completed(digits)
         extra = len(whole) - len(self.digits)
@@ -102,55 +119,64 @@ class Entry:
         return re.sub("[0-9]", lambda _: next(each), self.text) + self.zeros
 
     def as_printed(self, text: str, digits: str, seen: str) -> str:
-        """The network's text with these digits, or else the end of the `written` text."""
+        """The engine's text with these digits, or else the end of the whole `text`."""
         each = iter(digits)
         if len(digits_of(seen)) == len(digits):
             return re.sub("[0-9]", lambda _: next(each), seen)
         starts = [digit.start() for digit in re.finditer("[0-9]", text)]
-        return text[starts[-len(digits)] :] if len(digits) < self.least else text
+        return text[starts[-len(digits)] :] if len(digits) < self.fewest_digits else text
 
 
-def column_entries(cells: Mapping[Place, Cell], read: Mapping[Place, str]) -> dict[Place, Entry]:
+def expected_column(
+    cells: Mapping[Place, Cell], read: Mapping[Place, str]
+) -> dict[Place, Expected]:
     """A column's entries, in the form in which the digits `read` show that it is printed."""
     forms = [
         {place: _entry(cell, read.get(place, ""), form) for place, cell in cells.items()}
         for form in _forms({cell.notation for cell in cells.values()})
     ]
-    entries = max(forms, key=lambda form: sum(e.is_spelt(read.get(p, "")) for p, e in form.items()))
+    entries = max(forms, key=lambda form: sum(e.agrees(read.get(p, "")) for p, e in form.items()))
     if any(cell.notation.sexagesimal for cell in cells.values()):
         # A page may print 5°08′ at the head of a block, and 5 8 below it.
         for form in forms:
             entries |= {p: e for p, e in form.items() if e.digits == read.get(p)}
-    entries |= _ragged(entries, read)
-    short = Counter(
+    return _with_short_lengths(entries | _ragged(entries, read), read)
+
+
+def _with_short_lengths(
+    entries: dict[Place, Expected], read: Mapping[Place, str]
+) -> dict[Place, Expected]:
+    """If a third of a column leaves out leading digits or zeros, allow that to all of it."""
+    short = {
+        p: d for p, d in read.items() if p in entries and 0 < len(d) < entries[p].fewest_digits
+    }
+    lengths = Counter(
         len(digits)
-        for place, entry in entries.items()
-        if SHORTEST_TAIL <= len(digits := read.get(place, "")) < entry.least
-        and entry.resembles(digits)
+        for place, digits in short.items()
+        if len(digits) >= FEWEST_KEPT and entries[place].resembles(digits)
     )
-    bare = sum(
-        0 < len(d := read.get(p, "")) < e.least and int(d) == int(e.digits)
-        for p, e in entries.items()
+    without_zeros = sum(
+        int(digits) == int(entries[place].digits) for place, digits in short.items()
     )
-    if max(short.total(), bare) < max(2, len(read) / 3):
+    if max(lengths.total(), without_zeros) < max(2, len(read) / 3):
         return entries
-    habit = {length for length, count in short.items() if count > 1}
-    return {
-        place: replace(entry, tails=frozenset({*habit, len(entry.digits.lstrip("0")) or 1}))
+    usual = {length for length, count in lengths.items() if count > 1}
+    return entries | {
+        place: replace(entry, short_lengths=frozenset({*usual, len(entry.digits.lstrip("0")) or 1}))
         for place, entry in entries.items()
         if not entry.has_power  # A power is never taken on trust.
-    } | {place: entry for place, entry in entries.items() if entry.has_power}
+    }
 
 
-def _ragged(entries: Mapping[Place, Entry], read: Mapping[Place, str]) -> dict[Place, Entry]:
+def _ragged(entries: Mapping[Place, Expected], read: Mapping[Place, str]) -> dict[Place, Expected]:
     """The entries that are printed without their last zeros. A single 0 may be a lost digit."""
     ragged = {}
     for place, entry in entries.items():
         found = re.fullmatch(r"(-?[0-9]+(?=\.0+$)|.*\..*[1-9])(\.?0+)", entry.text)
         digits = read.get(place, "")
-        if found and not entry.could_be(digits) and Entry(found[1]).could_be(digits):
-            ragged[place] = Entry(found[1], zeros=found[2])
-    right = [entry for place, entry in ragged.items() if entry.is_spelt(read[place])]
+        if found and not entry.could_be(digits) and Expected(found[1]).could_be(digits):
+            ragged[place] = Expected(found[1], zeros=found[2])
+    right = [entry for place, entry in ragged.items() if entry.agrees(read[place])]
     is_habit = sum(entry.zeros.count("0") for entry in right) > 1 and 2 * len(right) > len(ragged)
     return ragged if is_habit else {}
 
@@ -180,14 +206,16 @@ def _in_form(notation: Notation, form: _Form) -> Notation:
     return replace(notation.in_full, parentheses=False, point=".", power=power, padded=padded)
 
 
-def _entry(cell: Cell, read: str, form: _Form) -> Entry:
+def _entry(cell: Cell, read: str, form: _Form) -> Expected:
     text = _in_form(cell.notation, form).write(cell.units, cell.decimals).replace("−", "-")
     text = re.sub(r"\d+(?=\))", lambda power: power[0].zfill(form.power_digits), text)
-    bare = Entry(text.replace("(0)", ""))
-    return bare if len(read) <= len(bare.digits) else Entry(text)
+    bare = Expected(text.replace("(0)", ""))
+    return bare if len(read) <= len(bare.digits) else Expected(text)
 
 
-def is_lent(place: Place, length: int, entries: Mapping[Place, Entry]) -> bool:
+def has_neighbours_leading_digits(
+    place: Place, length: int, entries: Mapping[Place, Expected]
+) -> bool:
     """Whether a reader would supply the digits left out here from the cell above or before."""
     value, modulus = int(entries[place].digits), 10**length
     panel, row, column = place

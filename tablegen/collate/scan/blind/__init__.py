@@ -1,0 +1,1 @@
+"""Reading a scan with no expected values, by the structure of its printed tables."""
