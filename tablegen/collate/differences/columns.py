@@ -7,7 +7,7 @@ from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
-from tablegen.collate.differences.smoothness import (
+from tablegen.collate.differences.old_smoothness import (
     Entry,
     Series,
     interpolated,

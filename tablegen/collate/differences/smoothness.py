@@ -1,166 +1,162 @@
-"""The entries of a column that its finite differences show to be out of line.
+"""The smoothness test: which entries of a series are in line with their neighbours.
 
-The differences give the degree of polynomial that the column follows. Each entry is then set
-against the polynomial through its neighbours, which, unlike the fan of large differences that
-one error spreads, points at the entry itself.
+Each entry is set against the best prediction that the others make of it. One that is out of line
+is set aside and the rest are judged again, so that an error is not blamed on its neighbours.
 """
 
-import functools
-import math
-from bisect import bisect_left
-from collections.abc import Collection, Mapping, Sequence
-from fractions import Fraction
-from itertools import pairwise, takewhile
-from statistics import median
-from typing import NamedTuple
+from itertools import product
 
-__all__ = ["Entry", "Series", "interpolated", "smooth_values", "steep_ends"]
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-_HIGHEST_DEGREE = 6
-_MARGIN = 0.2
-"""Units allowed beyond what the rounding of an entry and of its neighbours can explain."""
-_MOST_SUSPECTS = 0.2
-_STEEP = 5
+from tablegen.collate.differences.charges import weigh_charge
+from tablegen.collate.differences.outcomes import TESTED_UNITS, Outcome, Standing
+from tablegen.collate.differences.polynomials import Floats
+from tablegen.collate.differences.prediction import Flags, Indices, Model, Predictions, Predictor, Window
+from tablegen.collate.differences.series import TRANSFORMS, Series
+
+__all__ = ["FEWEST_ENTRIES", "examine"]
+
+FEWEST_ENTRIES = 7
+_MOST_ROUNDS = 6
+_ERROR_REACH = 4
+"""An error puts its neighbours out of line too, so within this reach only the worst is blamed."""
+_MOST_OUT_OF_LINE = 0.25
+"""A series with a larger share of its entries out of line is not smooth."""
+_SLIGHT_ROUGHNESS = 0.4
+"""Columns of differences, and last digits that were computed by hand, scatter so much more."""
+_STEP_OVER_ROUGHNESS = 30
+"""A rougher series is smooth only if its steps are so much larger. The primes' are not."""
+_RIVAL_CLOSENESS = 3
+"""A model clears an entry if it comes so many times nearer to it than the one that accuses it."""
+
+_USUAL = Window(6, 6)
+_CENTRED = (_USUAL, Window(4, 4), Window(8, 8))
+_ONE_SIDED = (Window(12, 0), Window(0, 12), Window(7, 0), Window(0, 7))
+"""For the entries beside a kink or a jump."""
+_WITH_ONE_UNHEARD = tuple(Window(6, 6, without) for without in range(-4, 4))
+"""For an entry near another that is wrong."""
+_ALL_TRANSFORMS = range(len(TRANSFORMS))
+
+_FIRST_MODELS = [Model(0, _USUAL)]
+_FURTHER_MODELS = [
+    *(Model(*pair) for pair in product(_ALL_TRANSFORMS, _CENTRED)),
+    *(Model(0, window) for window in (*_ONE_SIDED, *_WITH_ONE_UNHEARD)),
+]
+_ALL_MODELS = [
+    Model(*pair) for pair in product(_ALL_TRANSFORMS, (*_CENTRED, *_ONE_SIDED, *_WITH_ONE_UNHEARD))
+]
 
 
-class Entry(NamedTuple):
-    """Both are counted in the finest last place of the column."""
+def examine(series: Series) -> list[Outcome]:
+    """Test every entry of the series."""
+    is_read = np.isfinite(series.values)
+    if is_read.sum() < FEWEST_ENTRIES:
+        return [Outcome(Standing.UNTESTED)] * len(is_read)
+    with np.errstate(all="ignore"):
+        predictions, roughness = _without_errors(series, is_read)
+        if _is_out_of_line(series, predictions).sum() > _MOST_OUT_OF_LINE * is_read.sum():
+            return [Outcome(Standing.UNTESTED)] * len(is_read)
+    entries = zip(series.values, series.units, roughness, *predictions, strict=True)
+    outcomes = [_outcome(*entry) for entry in entries]
+    return [
+        outcome._replace(standing=weigh_charge(series, outcomes, at))
+        if outcome.standing is Standing.OUT_OF_LINE
+        else outcome
+        for at, outcome in enumerate(outcomes)
+    ]
 
-    value: int
-    place: int = 1
 
-
-Series = Mapping[int, Entry]
-"""By row."""
-
-
-def smooth_values(series: Series) -> dict[int, Fraction] | None:
-    """What each suspect entry should be; None if the column is too short or rough to tell."""
-    lowest = _degree(series)
-    if lowest is None:
-        return None
-    best: dict[int, Fraction] | None = None
-    for degree in range(lowest, lowest + 3):
-        suspects = _suspects(series, degree) if len(series) >= 2 * degree + 3 else None
-        if suspects is not None and (best is None or _explains(series, suspects, best, degree)):
-            best = suspects
-        if best == {}:
+def _without_errors(series: Series, is_read: Flags) -> tuple[Predictions, Floats]:
+    """Predict every entry from those that are in line, and say how rough those are."""
+    # Errors would pass for roughness, so the search for them supposes that there is none.
+    roughness, is_witness = np.zeros(len(is_read)), is_read.copy()
+    predictor = Predictor(series, is_witness)
+    predictions = _best_predictions(series, predictor, roughness)
+    for _round in range(_MOST_ROUNDS):
+        worst = _worst_in_each_place(series, predictions, is_witness)
+        if not worst.any() or (is_witness & ~worst).sum() < FEWEST_ENTRIES - 1:
             break
+        is_witness &= ~worst
+        predictor = Predictor(series, is_witness)
+        predictions = _best_predictions(series, predictor, roughness)
+    # With the roughness known, some that were set aside turn out to be in line.
+    for _round in range(_MOST_ROUNDS):
+        roughness = predictor.roughness()
+        if roughness.any() or _round:
+            predictions = _best_predictions(series, predictor, roughness)
+        cleared = is_read & ~is_witness & ~_is_out_of_line(series, predictions)
+        if not cleared.any():
+            break
+        is_witness |= cleared
+        predictor = Predictor(series, is_witness)
+    return predictions, roughness
+
+
+def _is_out_of_line(series: Series, predictions: Predictions) -> Flags:
+    return np.abs(series.values - predictions.value) > predictions.tolerance
+
+
+def _worst_in_each_place(series: Series, predictions: Predictions, is_witness: Flags) -> Flags:
+    excess = np.abs(series.values - predictions.value) / predictions.tolerance
+    excess = np.where(is_witness & (excess > 1), excess, 0)
+    nearby = sliding_window_view(np.pad(excess, _ERROR_REACH), 2 * _ERROR_REACH + 1)
+    return np.asarray((excess > 0) & (excess == nearby.max(axis=1)))
+
+
+def _best_predictions(series: Series, predictor: Predictor, roughness: Floats) -> Predictions:
+    """Try one model on every entry, more on those that it leaves open, and all on the accused."""
+    entries = np.arange(len(series.values))
+    first = predictor.predict(entries, _FIRST_MODELS, roughness)
+    best = Predictions._make(array[0] for array in first)
+    is_open = _is_out_of_line(series, best) | (best.tolerance > TESTED_UNITS / 2 * series.units)
+    for models in (_FURTHER_MODELS, _ALL_MODELS):
+        if not is_open.any():
+            break
+        some = entries[is_open]
+        candidates = predictor.predict(some, models, roughness)
+        chosen = _choose(candidates, series.values[some], series.units[some])
+        for array, of_candidates in zip(best, candidates, strict=True):
+            array[some] = of_candidates[chosen, np.arange(len(some))]
+        is_open = _is_out_of_line(series, best)
     return best
 
 
-def interpolated(
-    series: Series, suspects: Collection[int], gaps: Sequence[int], step: int = 1, phase: int = 0
-) -> dict[int, Fraction]:
-    """Smooth values for rows that have no entry. The series may hold only every so many rows."""
-    degree = (_degree(series) or 3) + 1 if gaps else 0
-    series = {at * step + phase: entry for at, entry in series.items() if at not in suspects}
-    kept = sorted(series)
-    nearest = {at: series[kept[min(bisect_left(kept, at), len(kept) - 1)]] for at in gaps}
-    return {at: _smooth({**series, at: nearest[at]}, kept, at, degree) for at in gaps}
+def _choose(candidates: Predictions, values: Floats, units: Floats) -> Indices:
+    """Return the model with the least tolerance, unless it accuses an entry that a rival clears."""
+    entries = np.arange(len(values))
+    # A prediction that is vaguer than the series' own steps shows no smoothness at all.
+    is_telling = candidates.tolerance <= np.fmax(candidates.step, TESTED_UNITS * units)
+    tolerance = candidates.tolerance
+    tolerance[~is_telling] = np.inf
+    departure = np.abs(values - candidates.value)
+    best = tolerance.argmin(axis=0)
+    charge = departure[best, entries]
+    is_rival = (
+        (charge > tolerance[best, entries])
+        & (departure <= np.minimum(tolerance, charge / _RIVAL_CLOSENESS))
+        & (tolerance <= np.maximum(charge, 2 * tolerance[best, entries]))
+    )
+    rival = np.where(is_rival, tolerance, np.inf).argmin(axis=0)
+    return np.where(is_rival.any(axis=0), rival, best)
 
 
-def _smooth(series: Series, kept: Sequence[int], at: int, degree: int) -> Fraction:
-    value, place = series[at]
-    return value - Fraction(_departure(series, kept, at, degree)[0]) * place
-
-
-def steep_ends(series: Series, suspects: Collection[int]) -> set[int]:
-    """The suspects at either end that only show a function which no polynomial follows there."""
-    kept = sorted(at for at in series if at not in suspects)
-
-    def is_steep(run: list[int]) -> bool:
-        if len(run) not in (1, 2):
-            return bool(run)
-        # Two polynomials that disagree by more than rounding can vouch for nothing near them.
-        degree = _degree(series) or 0
-        low, high = (_departure(series, kept, run[0], degree + more) for more in (1, 2))
-        return abs(low[0] - high[0]) > max(low[1] + high[1], abs(high[0]) / _STEEP)
-
-    runs = (list(takewhile(suspects.__contains__, way)) for way in (series, sorted(series)[::-1]))
-    return {at for run in runs if is_steep(run) for at in run}
-
-
-def _explains(
-    series: Series, fewer: Mapping[int, Fraction], more: Mapping[int, Fraction], d: int
-) -> bool:
-    """Whether a higher degree accounts for suspects, rather than being too lax to see them."""
-    kept = sorted(series.keys() - fewer.keys())
-    cleared = more.keys() - fewer.keys()
-    fitted = sum(abs(_departure(series, kept, at, d)[0]) < 1 for at in cleared)
-    return len(fewer) < len(more) and 2 * fitted > len(cleared)
-
-
-def _degree(series: Series) -> int | None:
-    """One less than the order of the differences that are mere rounding."""
-    level = {at: entry.value for at, entry in series.items()}
-    for order in range(1, _HIGHEST_DEGREE + 2):
-        level = {b: level[b] - level[a] for a, b in pairwise(level) if b == a + 1}
-        if len(level) < 3:
-            return None
-        # Rounding alone can give this much all the way, where the step is near a half unit.
-        noise = 2 ** (order - 2)
-        # An error disturbs many differences, so the quieter part of them speaks for the column.
-        quiet = sorted(abs(level[at]) / series[at].place for at in level)[
-            : max(len(level) * 2 // 3, 1)
-        ]
-        if order > 2 and median(quiet) <= noise:
-            return order - 1
-    return None
-
-
-@functools.lru_cache(maxsize=4096)
-def _weights(offsets: tuple[int, ...], degree: int) -> tuple[float, ...]:
-    """Of the entries at these offsets, in the least-squares polynomial's value at offset 0."""
-    basis: list[list[float]] = []
-    points = [*offsets, 0]
-    vector = [1.0] * len(points)
-    for _ in range(min(degree + 1, len(offsets))):
-        for earlier in basis * 2:
-            shared = sum(a * b for a, b in zip(vector[:-1], earlier, strict=False))
-            vector = [a - shared * b for a, b in zip(vector, earlier, strict=True)]
-        size = math.hypot(*vector[:-1])
-        basis.append([a / size for a in vector])
-        vector = [a * point for a, point in zip(basis[-1], points, strict=True)]
-    return tuple(sum(q[i] * q[-1] for q in basis) for i in range(len(offsets)))
-
-
-def _departure(series: Series, kept: Sequence[int], at: int, degree: int) -> tuple[float, ...]:
-    """The entry less its neighbours' polynomial, the most that rounding explains, the spread."""
-    count = 2 * (degree // 2) + 10
-    middle = bisect_left(kept, at)
-    nearby = [k for k in kept[max(middle - count, 0) : middle + count + 1] if k != at]
-    offsets = tuple(sorted(sorted((k - at for k in nearby), key=abs)[:count]))
-    weights = _weights(offsets, degree)
-    own, departure, reach = series[at], 0.0, 1.0
-    for weight, offset in zip(weights, offsets, strict=True):
-        value, place = series[at + offset]
-        departure += weight * (own.value - value)
-        reach += abs(weight) * place / own.place
-    return departure / own.place, reach / 2 + _MARGIN, math.hypot(1, *weights)
-
-
-def _suspects(series: Series, degree: int) -> dict[int, Fraction] | None:
-    kept = sorted(series)
-    found = {at: _departure(series, kept, at, degree) for at in kept}
-    left_out: list[int] = []
-    while beyond := [at for at in kept if abs(found[at][0]) > found[at][1]]:
-        if len(left_out) >= max(_MOST_SUSPECTS * len(series), 1) or len(kept) <= degree + 4:
-            return None
-        # An error drags its neighbours' polynomials along, but stands out most in its own place.
-        worst = max(beyond, key=lambda at: abs(found[at][0]) / found[at][2])
-        place = kept.index(worst)
-        left_out.append(kept.pop(place))
-        for at in kept[max(place - 20, 0) : place + 20]:
-            found[at] = _departure(series, kept, at, degree)
-    while cleared := [at for at in left_out if _is_within(series, kept, at, degree)]:
-        left_out = [at for at in left_out if at not in cleared]
-        kept = sorted(kept + cleared)
-    return {at: _smooth(series, kept, at, degree) for at in sorted(left_out)}
-
-
-def _is_within(series: Series, kept: Sequence[int], at: int, degree: int) -> bool:
-    # Beyond its last neighbour a polynomial soon goes astray, so there the next one is heard too.
-    degrees = [degree] if kept[0] < at < kept[-1] else [degree, degree + 1]
-    trials = (_departure(series, kept, at, some) for some in degrees)
-    return any(abs(departure) <= bound for departure, bound, _ in trials)
+def _outcome(
+    value: float,
+    unit: float,
+    roughness: float,
+    smooth_value: float,
+    tolerance: float,
+    side: int,
+    step: float,
+) -> Outcome:
+    is_erratic = roughness > _SLIGHT_ROUGHNESS and step < _STEP_OVER_ROUGHNESS * roughness * unit
+    if tolerance == np.inf or is_erratic:
+        return Outcome(Standing.UNTESTED)
+    if abs(value - smooth_value) > tolerance:
+        standing = Standing.OUT_OF_LINE
+    elif tolerance <= TESTED_UNITS * unit:
+        standing = Standing.IN_LINE
+    else:
+        standing = Standing.ROUGHLY_IN_LINE
+    return Outcome(standing, float(smooth_value), float(tolerance), int(side), bool(roughness))
