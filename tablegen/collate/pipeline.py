@@ -1,30 +1,39 @@
-"""The stages of a comparison, in order."""
+"""The stages of a run, in order.
 
-from collections.abc import Callable, Sequence
+With expected values (`collate`): read, align, judge, decide, diagnose, report.
+Without (`proofread_tables`): read, find the printed tables, test their smoothness, decide.
+"""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tablegen.collate.diagnose import ConstantsOf, diagnose
-from tablegen.collate.provenance import read_provenance
+from tablegen.collate.provenance import Provenance, read_provenance
 from tablegen.collate.read import read_sheets
-from tablegen.collate.report.decision_file import read_decisions
+from tablegen.collate.report.decision_file import Decision, read_decisions
 from tablegen.collate.report.decisions import apply_decisions
 from tablegen.collate.report.folder import check_report_folder
 from tablegen.collate.results import Collation
-from tablegen.collate.scan import Comparison, read_scans
+from tablegen.collate.scan import Comparison, read_printed, read_scans
 from tablegen.collate.sources import Sources, find_sources
 from tablegen.collate.tokens import Sheet
+from tablegen.collate.trace import traced
 from tablegen.errors import TablegenError
 from tablegen.memory import rare_collections
 
-__all__ = ["Method", "Options", "Progress", "collate"]
+if TYPE_CHECKING:
+    from tablegen.collate.differences.proofread import Proofread
+
+__all__ = ["Method", "Options", "Progress", "add_report", "collate", "proofread_tables"]
 
 Progress = Callable[[int, int], None]
 """Told how many files or pictures are done, and of how many."""
 
 
 class Method(NamedTuple):
-    """What the figures are compared with: a library of pages, or their own differences."""
+    """How the figures are compared with a library of pages."""
 
     align_and_judge: Callable[[Sequence[Sheet]], Collation]
     """For the sheets of one text file."""
@@ -48,43 +57,90 @@ class Options(NamedTuple):
     fit: tuple[str, ...] = ()
     """The constants to fit to every page."""
     book_file: Path | None = None
+    spreadsheet: Path | None = None
+    """What `read` writes."""
 
 
 def collate(files: Sequence[str], method: Method, options: Options) -> Collation:
-    """Compare the files, and write what was asked for. One bad file does not lose the others."""
-    texts, scans, errors = _checked_sources(files, options)
-    decisions = read_decisions(options.decisions) if options.decisions else []
-    result = Collation(errors=errors, by_differences=method.comparison.by_differences)
-    values_file = options.grid or options.book_file
-    result.provenance = read_provenance(options.about, values_file, options.tolerance)
-    with rare_collections():
-        for done, name in enumerate(texts):
-            options.progress(done, len(texts))
-            try:
-                sheets = read_sheets(name, options.encoding)
-                result.extend(method.align_and_judge(sheets))
-            except TablegenError as error:
-                result.errors.append(str(error))
-    result.extend(read_scans(scans, method.comparison, options.progress))
-    try:
+    """Run `diff`, and write what was asked for. One bad file does not lose the others."""
+    sources, decisions, provenance = _prepare(files, options)
+    result = Collation(errors=sources.errors, provenance=provenance)
+    result.errors += _for_each_text(
+        sources.texts, options, lambda sheets: result.extend(method.align_and_judge(sheets))
+    )
+    result.extend(read_scans(sources.scans, method.comparison, options.progress, options.trace))
+    with _noting_errors(result.errors):
         if options.decisions:
             apply_decisions(result, decisions, str(options.decisions))
-        if not result.by_differences:
-            diagnose(result, method.constants, options.tolerance)
-        if options.report and result.pages:
-            from tablegen.collate.report.html import write_report
-
-            result.written += write_report(result, options.report)
-    except TablegenError as error:
-        result.errors.append(str(error))
+        diagnose(result, method.constants, options.tolerance)
+    add_report(result, options)
     return result
 
 
-def _checked_sources(files: Sequence[str], options: Options) -> Sources:
-    """Find the files to read, and refuse at once a report that would replace something."""
+def proofread_tables(files: Sequence[str], options: Options) -> "Proofread":
+    """Read the files' tables with no formula, and test them by their own smoothness.
+
+    This is the way of `read`, `check`, `identify` and `regenerate`. It writes only the trace.
+    """
+    # numpy takes as long to import as diff takes to compare a page.
+    from tablegen.collate.differences.decisions import take_decisions
+    from tablegen.collate.differences.proofread import Proofread
+
+    sources, decisions, provenance = _prepare(files, options)
+    result = Proofread(errors=sources.errors, provenance=provenance)
+    result.errors += _for_each_text(sources.texts, options, result.add_text)
+    result.add_scans(read_printed(sources.scans, options.progress, options.trace))
+    with traced(options.trace, "smoothness"):
+        result.test_smoothness()
+    if options.decisions:
+        take_decisions(result, decisions, str(options.decisions))
+    return result
+
+
+def add_report(result: Collation, options: Options) -> None:
+    """Write it, if one was asked for. The result is told of its files, or of what went wrong."""
+    if options.report and result.pages:
+        from tablegen.collate.report.html import write_report
+
+        with _noting_errors(result.errors):
+            result.written += write_report(result, options.report)
+
+
+def _prepare(files: Sequence[str], options: Options) -> tuple[Sources, list[Decision], Provenance]:
+    """Find the files to read. Whatever is wrong with the options shows before the long work."""
     inputs = [path for path in (options.grid, options.decisions, options.about) if path]
-    sources = find_sources(files, [*inputs, *filter(None, [options.facsimile])])
+    outputs = [path for path in (options.facsimile, options.spreadsheet, options.trace) if path]
+    sources = find_sources(files, [*inputs, *outputs])
+    names = [*sources.texts, *sources.scans, *map(str, inputs)]
     if options.report:
-        names = [*sources.texts, *sources.scans, *map(str, inputs)]
         check_report_folder(options.report, names, has_scans=bool(sources.scans))
-    return sources
+    if (out := options.spreadsheet) and any(_is_same_file(out, name) for name in names):
+        raise TablegenError(f"the spreadsheet would replace its input {out}; give it another name")
+    decisions = read_decisions(options.decisions) if options.decisions else []
+    values_file = options.grid or options.book_file
+    return sources, decisions, read_provenance(options.about, values_file, options.tolerance)
+
+
+def _is_same_file(path: Path, name: str) -> bool:
+    return path.exists() and Path(name).exists() and path.samefile(name)
+
+
+def _for_each_text(
+    names: Sequence[str], options: Options, take: Callable[[Sequence[Sheet]], None]
+) -> list[str]:
+    """Hand on the sheets of each text file, and return the errors."""
+    errors: list[str] = []
+    with rare_collections():
+        for done, name in enumerate(names):
+            options.progress(done, len(names))
+            with _noting_errors(errors), traced(options.trace, name):
+                take(read_sheets(name, options.encoding))
+    return errors
+
+
+@contextmanager
+def _noting_errors(errors: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except TablegenError as error:
+        errors.append(str(error))

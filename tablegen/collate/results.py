@@ -80,6 +80,8 @@ class PageResult:
     diagnoses: list[Diagnosis] = field(default_factory=list)
     tolerated: list[Remark] = field(default_factory=list)
     """Differences within the tolerance. They count as agreeing."""
+    untested: list[Remark] = field(default_factory=list)
+    """Entries that `check` read with confidence and could not test. They are not among `cells`."""
 
     @property
     def cells(self) -> int:
@@ -99,7 +101,7 @@ class PageResult:
     @property
     def units_off(self) -> dict[Place, int]:
         """Printed less computed, for each cell that was compared as a figure."""
-        remarks = (*self.findings, *self.tolerated, *self.review, *self.missing)
+        remarks = (*self.findings, *self.tolerated, *self.review, *self.missing, *self.untested)
         off = {remark.place: remark.units for remark in remarks}
         places = filter(self.match.cell, sorted(self.match.readings))
         return {place: units for place in places if (units := off.get(place, 0)) is not None}
@@ -107,7 +109,8 @@ class PageResult:
     @property
     def is_clean(self) -> bool:
         illegible = any(remark.reading for remark in self.missing)
-        return not (self.findings or self.review or self.labels or self.match.unplaced or illegible)
+        unchecked = self.review or self.untested or self.match.unplaced or illegible
+        return not (self.findings or self.labels or unchecked)
 
     def data(self) -> dict[str, Any]:
         return {
@@ -119,7 +122,11 @@ class PageResult:
             "findings": [remark.data() for remark in self.findings],
             "review": [remark.data() for remark in self.review],
             "missing": [remark.data() for remark in self.missing],
-            "unplaced": [{"line": r.line, "text": r.text} for r in self.match.unplaced],
+            "unplaced": [
+                *({"line": r.line, "text": r.text} for r in self.match.unplaced),
+                *({"line": 0, "text": r.printed, **r.data()} for r in self.untested),
+            ],
+            "untested": len(self.untested),
             "warnings": self.warnings,
             "labels": [remark.data() for remark in self.labels],
             "diagnoses": [diagnosis.data() for diagnosis in self.diagnoses],

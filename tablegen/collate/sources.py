@@ -43,7 +43,7 @@ def _expanded(argument: str, others: set[Path]) -> list[str]:
     if not re.search(r"[*?[]", argument) or os.path.lexists(argument):
         return [argument]
     found = map(Path, glob.glob(argument, recursive=True))  # noqa: PTH207 (it may be absolute)
-    paths = sorted((path for path in found if path.resolve() not in others), key=_natural)
+    paths = sorted((path for path in found if not _is_among(path, others)), key=_natural)
     return list(map(str, paths)) or [argument]
 
 
@@ -55,9 +55,15 @@ def _inside(folder: Path, others: set[Path]) -> list[str]:
         if path.is_file()
         and not any(part.startswith((".", "~$")) for part in path.relative_to(folder).parts)
         and path.name.lower() not in ("thumbs.db", "desktop.ini")
-        and path.resolve() not in others
+        and not _is_among(path, others)
         and not is_report_file(path)
     ]
+
+
+def _is_among(path: Path, others: set[Path]) -> bool:
+    """Whether it is one of these files, or lies directly in one of these folders."""
+    resolved = path.resolve()
+    return resolved in others or resolved.parent in others
 
 
 def _natural(path: Path) -> str:

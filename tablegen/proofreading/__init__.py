@@ -1,14 +1,22 @@
-"""diff and check as Python functions: the options become a library, and the pipeline is run."""
+"""diff, check and read as Python functions: each gathers its options and runs the pipeline."""
 
 import functools
 from collections.abc import Sequence
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tablegen.books import BOOK_NAMES, Edition, open_book
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.match.library import Library
 from tablegen.collate.match.search import find_pages
-from tablegen.collate.pipeline import Method, Options, Progress, collate
+from tablegen.collate.pipeline import (
+    Method,
+    Options,
+    Progress,
+    add_report,
+    collate,
+    proofread_tables,
+)
 from tablegen.collate.read.grid import read_grid
 from tablegen.collate.results import Collation
 from tablegen.collate.scan import Comparison
@@ -19,7 +27,10 @@ from tablegen.language import in_language
 from tablegen.proofreading.advice import Tried, what_to_try
 from tablegen.proofreading.constants import book_constants
 
-__all__ = ["check", "diff"]
+if TYPE_CHECKING:
+    from tablegen.proofreading.read_tables import ReadTables
+
+__all__ = ["check", "diff", "read"]
 
 File = str | Path
 
@@ -85,7 +96,9 @@ def diff(
         book_file=None if book in BOOK_NAMES else _path(book),
     )
     with in_language(language):
-        return _run(files, by_values, options)
+        result = collate(_checked(files, options), by_values, options)
+        add_facsimile(result, options)
+    return result
 
 
 def check(
@@ -100,7 +113,8 @@ def check(
     about: File | None = None,
 ) -> Collation:
     """Find suspect cells in any smooth table by finite differences, as the command does."""
-    from tablegen.collate.differences.check import BY_DIFFERENCES, check_sheets
+    from tablegen.collate.differences.check import as_collation
+    from tablegen.collate.differences.refusal import refuse_uncheckable
 
     options = Options(
         report=_path(report),
@@ -112,15 +126,57 @@ def check(
         about=_path(about),
     )
     with in_language(language):
-        return _run(files, Method(check_sheets, BY_DIFFERENCES), options)
-
-
-def _run(files: Sequence[File], method: Method, options: Options) -> Collation:
-    given = list(map(str, files))
-    check_facsimile(given, options)
-    result = collate(given, method, options)
-    add_facsimile(result, options)
+        proofread = proofread_tables(_checked(files, options), options)
+        refuse_uncheckable(proofread)
+        result = as_collation(proofread)
+        add_report(result, options)
+        add_facsimile(result, options)
     return result
+
+
+def read(
+    *files: File,
+    out: File | None = None,
+    report: File | None = None,
+    decisions: File | None = None,
+    facsimile: File | None = None,
+    encoding: str | None = None,
+    language: str = "en",
+    progress: Progress = lambda done, total: None,
+    trace: File | None = None,
+    about: File | None = None,
+) -> "ReadTables":
+    """Read the tables on scans or in text, with a status for each entry, as the command does."""
+    from tablegen.collate.differences.check import as_collation
+    from tablegen.proofreading.read_tables import ReadTables
+    from tablegen.proofreading.spreadsheets import add_spreadsheet, check_spreadsheet_name
+
+    options = Options(
+        spreadsheet=_path(out),
+        report=_path(report),
+        decisions=_path(decisions),
+        facsimile=_path(facsimile),
+        progress=progress,
+        encoding=encoding,
+        trace=_path(trace),
+        about=_path(about),
+    )
+    check_spreadsheet_name(options.spreadsheet)
+    with in_language(language):
+        proofread = proofread_tables(_checked(files, options), options)
+        collation = as_collation(proofread)
+        result = ReadTables(proofread, collation.errors, collation.notes, collation.written)
+        add_spreadsheet(result, options.spreadsheet)
+        add_report(collation, options)
+        add_facsimile(collation, options)
+    return result
+
+
+def _checked(files: Sequence[File], options: Options) -> list[str]:
+    """Return their names, once it is known that a facsimile can be made of them."""
+    names = list(map(str, files))
+    check_facsimile(names, options)
+    return names
 
 
 def _names(names: str | Sequence[str]) -> tuple[str, ...]:

@@ -5,12 +5,12 @@ from statistics import NormalDist
 from tempfile import TemporaryDirectory
 
 import pytest
+from tablegen.collate.differences.entries import cleaned
 
 import tablegen
 from tablegen.books import open_book
 from tablegen.collate.differences.check import check_sheets
-from tablegen.collate.differences.entries import cleaned
-from tablegen.collate.layout.grids import fragment_of
+from tablegen.collate.layout.grids import piece_of
 from tablegen.collate.read import read_sheets
 from tablegen.collate.tokens import Token
 from tablegen.errors import TablegenError
@@ -241,6 +241,6 @@ def test_a_real_scan(shared_file):
 
 def test_on_a_scan_a_comma_between_groups_may_be_read_as_a_point():
     def read(box):
-        return cleaned(fragment_of("5.3 3 1 .90 9 .3", Token("", 1, box=box)))
+        return cleaned(piece_of("5.3 3 1 .90 9 .3", Token("", 1, box=box)))
 
     assert (read((0, 0, 90, 10)), read(None)) == ("5331909.3", "")

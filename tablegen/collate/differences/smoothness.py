@@ -12,7 +12,14 @@ from numpy.lib.stride_tricks import sliding_window_view
 from tablegen.collate.differences.charges import weigh_charge
 from tablegen.collate.differences.outcomes import TESTED_UNITS, Outcome, Standing
 from tablegen.collate.differences.polynomials import Floats
-from tablegen.collate.differences.prediction import Flags, Indices, Model, Predictions, Predictor, Window
+from tablegen.collate.differences.prediction import (
+    Flags,
+    Indices,
+    Model,
+    Predictions,
+    Predictor,
+    Window,
+)
 from tablegen.collate.differences.series import TRANSFORMS, Series
 
 __all__ = ["FEWEST_ENTRIES", "examine"]

@@ -1,0 +1,81 @@
+"""The smoothness test on a run of printed entries, whose figures first become numbers."""
+
+import math
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from tablegen.collate.differences.arguments import as_float
+from tablegen.collate.differences.outcomes import Outcome, Standing
+from tablegen.collate.differences.pivots import examine_by_pivots
+from tablegen.collate.differences.polynomials import Floats
+from tablegen.collate.differences.runs import Run, Slot
+from tablegen.collate.differences.series import Series
+from tablegen.collate.differences.smoothness import FEWEST_ENTRIES, examine
+from tablegen.tabulation.cells import Cell
+
+__all__ = ["examine_run"]
+
+_FULL_TURNS = (24, 60, 360, 24 * 3600, 360 * 3600)
+"""Hours, minutes and degrees, and a day and a circle in seconds."""
+_STEADY_SHARE = 0.75
+"""Entries go round if this share of their steps, less whole turns, nearly equal the next."""
+_STEADY_PART = 0.02
+"""The part of a turn by which they may differ."""
+
+
+def examine_run(run: Run, unheard: Collection[Slot] = ()) -> list[Outcome]:
+    """Test each of its places. The entries in `unheard` are no witnesses, and are not judged."""
+    cells = [None if slot in unheard else slot.sure_cell for slot in run.slots]
+    values = np.array([as_float(cell.value) if cell else math.nan for cell in cells])
+    if np.isfinite(values).sum() < FEWEST_ENTRIES:
+        return [Outcome(Standing.UNTESTED)] * len(cells)
+    turns = _whole_turns(values)
+    series = Series(np.array(run.arguments, dtype=float), values + turns, _units(cells))
+    outcomes = examine(series)
+    if any(outcome.standing is not Standing.IN_LINE or outcome.is_rough for outcome in outcomes):
+        outcomes = examine_by_pivots(series) or outcomes
+    return [
+        outcome._replace(smooth_value=outcome.smooth_value - turn)
+        for outcome, turn in zip(outcomes, turns.tolist(), strict=True)
+    ]
+
+
+def _units(cells: Sequence[Cell | None]) -> Floats:
+    """Return each entry's last place, or for a gap its neighbour's.
+
+    Whole numbers that are rounded to significant figures end in zeros that are no digits.
+    """
+    figures = max(len(str(abs(cell.units)).rstrip("0")) for cell in cells if cell)
+    units = np.full(len(cells), np.nan)
+    for index, cell in enumerate(cells):
+        if cell:
+            zeros = max(len(str(abs(cell.units))) - figures, 0) if cell.decimals == 0 else 0
+            units[index] = as_float(cell.last_place * 10**zeros)
+    return _filled(units)
+
+
+def _whole_turns(values: Floats) -> Floats:
+    """Return what to add to entries that go round, as mean motions and mantissas do."""
+    is_read = np.isfinite(values)
+    read, turns = values[is_read], np.full(len(values), np.nan)
+    if read.min() < 0 or read.max() == 0:
+        return np.zeros(len(values))
+    steps = np.diff(read)
+    for turn in (*_FULL_TURNS, 10 ** math.floor(math.log10(read.max()) + 1)):
+        usual = np.median(steps % turn) if np.median(np.abs(steps)) > turn / 4 else np.median(steps)
+        wraps = np.round((usual - steps) / turn)
+        is_steady = np.abs(np.diff(steps + wraps * turn)) < _STEADY_PART * turn
+        # A wrap is believed only where it leaves the step like its neighbours'.
+        is_seamless = np.append(is_steady, False) | np.insert(is_steady, 0, False)
+        wraps = np.where(is_seamless, wraps, 0)
+        if turn / 2 < read.max() < turn and is_steady.mean() > _STEADY_SHARE and np.ptp(wraps):
+            turns[is_read] = np.cumsum([0, *wraps]) * turn
+            return _filled(turns)
+    return np.zeros(len(values))
+
+
+def _filled(numbers: Floats) -> Floats:
+    """Replace each NaN by the next number, or at the end by the last."""
+    known = np.flatnonzero(np.isfinite(numbers))
+    return numbers[known.take(np.searchsorted(known, np.arange(len(numbers))), mode="clip")]

@@ -1,0 +1,141 @@
+"""The runs of a table's entries that should be smooth: down, across, and in reading order."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby, pairwise
+from math import isclose, nan
+from typing import NamedTuple
+
+from tablegen.collate.differences.arguments import as_float, rising
+from tablegen.collate.differences.panels import PrintedPanel
+from tablegen.collate.differences.smoothness import FEWEST_ENTRIES
+from tablegen.collate.printed.model import PrintedColumn, PrintedEntry
+from tablegen.tabulation.cells import Cell
+
+__all__ = ["Run", "Slot", "runs_of"]
+
+_SMOOTH_JOINS = 0.7
+"""Lines hold one sequence if this share of them begin a usual step after the last one's end."""
+_STEP_LATITUDE = 0.35
+"""The part of a usual step by which the next may differ."""
+
+
+class Slot(NamedTuple):
+    """A place in a table, which may be empty."""
+
+    column: PrintedColumn
+    row: int
+
+    @property
+    def entry(self) -> PrintedEntry | None:
+        return self.column.entries.get(self.row)
+
+    @property
+    def sure_cell(self) -> Cell | None:
+        """None for an entry in doubt, which is no witness."""
+        entry = self.entry
+        return entry.cell if entry and not entry.doubt else None
+
+
+class Run(NamedTuple):
+    slots: Sequence[Slot]
+    arguments: Sequence[float]
+    """Strictly rising."""
+    is_down: bool = False
+
+
+class _Line(NamedTuple):
+    argument: float
+    slots: list[Slot]
+
+
+def runs_of(chain: Sequence[PrintedPanel]) -> Iterator[Run]:
+    """Yield the runs of a chain of panels, taken as one long panel."""
+    lines = [
+        _Line(argument, [Slot(column, row) for column in panel.columns])
+        for panel in chain
+        for row, argument in panel.arguments.items()
+    ]
+    columns = chain[0].columns
+    for index in range(len(columns)):
+        slots = [line.slots[index] for line in lines]
+        yield _run(slots, [line.argument for line in lines])._replace(is_down=True)
+    for group, heads in _groups_across(columns):
+        part = [_Line(line.argument, [line.slots[index] for index in group]) for line in lines]
+        yield from _runs_across(part, heads)
+
+
+def _run(slots: Sequence[Slot], arguments: Sequence[float]) -> Run:
+    """Leave out the empty places at either end, and turn a falling run about."""
+    filled = [index for index, slot in enumerate(slots) if slot.entry]
+    if not filled:
+        return Run([], [])
+    kept = slice(filled[0], filled[-1] + 1)
+    slots, arguments = slots[kept], arguments[kept]
+    if all(before > after for before, after in pairwise(arguments)):
+        slots, arguments = slots[::-1], arguments[::-1]
+    return Run(slots, rising(arguments))
+
+
+def _groups_across(columns: Sequence[PrintedColumn]) -> Iterator[tuple[list[int], list[float]]]:
+    """Yield the columns that may be one function, with their heads' values if they have any.
+
+    Heads that begin again, as those of mean differences do, begin another group.
+    """
+    for line in sorted({column.line_in_row for column in columns}):
+        level = [index for index, column in enumerate(columns) if column.line_in_row == line]
+        heads = [columns[index].head for index in level]
+        values = [as_float(head.value) if head else nan for head in heads]
+        steps = [after - before for before, after in pairwise(values)]
+        ways = [(step > 0) - (step < 0) for step in steps]
+        if not any(ways):
+            yield level, []
+        start = 0
+        for way, same in groupby(ways):
+            stop = start + len(list(same))
+            if way and stop - start > 1:
+                yield level[start : stop + 1], values[start : stop + 1]
+            start = stop
+
+
+def _runs_across(lines: Sequence[_Line], heads: Sequence[float]) -> Iterator[Run]:
+    width = len(lines[0].slots) if lines else 0
+    steps = [after - before for before, after in pairwise(heads)]
+    is_even = all(isclose(step, steps[0]) for step in steps)
+    # The last column may repeat the first of the next line.
+    for kept in (width, width - 1) if is_even else ():
+        if kept > 1 and _runs_on([line.slots[:kept] for line in lines]):
+            yield from _in_reading_order(lines, kept)
+            if kept == width:
+                return
+            break
+    # Columns without numeric heads are of different functions, unless the table lies on its side.
+    if width >= FEWEST_ENTRIES and (heads or 2 * len(lines) < width):
+        for line in lines:
+            yield _run(line.slots, heads or range(1, width + 1))
+
+
+def _runs_on(lines: Sequence[Sequence[Slot]]) -> bool:
+    """Whether each line goes on from the end of the one before."""
+    joins = []
+    for line, following in pairwise(lines):
+        before_last, last, first = (slot.sure_cell for slot in (*line[-2:], following[0]))
+        if before_last and last and first:
+            step = last.value - before_last.value
+            allowed = _STEP_LATITUDE * abs(as_float(step)) + 2 * as_float(last.last_place)
+            joins.append(abs(as_float(first.value - last.value - step)) <= allowed)
+    return sum(joins) > _SMOOTH_JOINS * len(joins)
+
+
+def _in_reading_order(lines: Sequence[_Line], width: int) -> Iterator[Run]:
+    """Yield one run for each stretch of lines at equal steps."""
+    first = 0
+    for index in range(2, len(lines) + 1):
+        step = lines[first + 1].argument - lines[first].argument if index > first + 1 else None
+        ends = index == len(lines) or (
+            step is not None
+            and not isclose(lines[index].argument - lines[index - 1].argument, step)
+        )
+        if ends:
+            slots = [slot for line in lines[first:index] for slot in line.slots[:width]]
+            yield _run(slots, range(1, len(slots) + 1))
+            first = index

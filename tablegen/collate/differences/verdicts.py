@@ -1,0 +1,169 @@
+"""The status of each entry, from all the runs that it stands in."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+from tablegen.collate.differences.outcomes import Outcome, Standing
+from tablegen.collate.differences.run_outcomes import examine_run
+from tablegen.collate.differences.runs import Run, Slot
+from tablegen.collate.printed.model import PrintedEntry
+from tablegen.language import _
+from tablegen.tabulation.cells import Cell
+
+__all__ = ["STATUSES", "Status", "Verdict", "verdicts_on"]
+
+Status = Literal["smooth", "read", "suspect", "review"]
+STATUSES: tuple[Status, ...] = ("smooth", "read", "suspect", "review")
+
+_CHARGES = (Standing.OUT_OF_LINE, Standing.DOUBTFUL)
+_ALIBI = 0.75
+"""A run clears an entry if its tolerance is under this part of the error that another sees."""
+_SLIGHT_ERROR, _SHORT_ENTRY = 4, 1000
+"""In units. Differences and proportional parts are short, and their makers evened them out."""
+
+
+class Verdict(NamedTuple):
+    status: Status
+    proposed: Cell | None = None
+    """The smooth value of an entry that is suspect, in doubt or lacking, where there is one."""
+    reason: str = ""
+    """Why it is untested or in review, or how uncertain the proposed value is."""
+    outcome: Outcome = Outcome(Standing.UNTESTED)
+    """The test that decided it."""
+
+
+class _Testimony(NamedTuple):
+    outcome: Outcome
+    run: Run
+    index: int
+
+
+def verdicts_on(runs: Sequence[Run]) -> dict[Slot, Verdict]:
+    """Judge every place in these runs. A lacking entry has a verdict only if it can be proposed."""
+    outcomes = [examine_run(run) for run in runs]
+    deciding = _deciding_testimony(runs, outcomes)
+    # An error that one run has found must not mislead another that missed it.
+    accused = {slot for slot, said in deciding.items() if said.outcome.standing in _CHARGES}
+    for run, first in zip(runs, outcomes, strict=True) if accused else ():
+        pairs = zip(run.slots, first, strict=True)
+        missed = {slot for slot, own in pairs if slot in accused and own.standing not in _CHARGES}
+        for index, again in enumerate(examine_run(run, missed) if missed else ()):
+            first[index] = Outcome(Standing.UNTESTED) if run.slots[index] in missed else again
+    deciding = _deciding_testimony(runs, outcomes)
+    return dict(_verdicts(deciding))
+
+
+def _deciding_testimony(
+    runs: Sequence[Run], outcomes: Sequence[Sequence[Outcome]]
+) -> dict[Slot, _Testimony]:
+    by_slot = defaultdict(list)
+    for run, of_run in zip(runs, outcomes, strict=True):
+        for index, (slot, outcome) in enumerate(zip(run.slots, of_run, strict=True)):
+            by_slot[slot].append(_Testimony(outcome, run, index))
+    return {slot: _deciding(slot, heard) for slot, heard in by_slot.items()}
+
+
+def _deciding(slot: Slot, heard: Sequence[_Testimony]) -> _Testimony:
+    """Return the surest charge that no other run refutes, or else the finest test."""
+
+    def fineness(said: _Testimony) -> tuple[bool, float]:
+        is_weak = said.outcome.standing in (Standing.UNTESTED, Standing.DOUBTFUL)
+        return is_weak, said.outcome.tolerance
+
+    charges = [said for said in heard if said.outcome.standing in _CHARGES]
+    others = [said for said in heard if said.outcome.standing not in _CHARGES]
+    if not (charges and (cell := slot.sure_cell)):
+        return min(heard, key=fineness)
+    charge, defence = min(charges, key=fineness), min(others or charges, key=fineness)
+    departure = abs(float(cell.value) - charge.outcome.smooth_value)
+    has_alibi = defence.outcome.standing not in (*_CHARGES, Standing.UNTESTED) and (
+        defence.outcome.tolerance < _ALIBI * departure
+    )
+    # A row that is wrong throughout is smooth in itself.
+    is_row_wrong = charge.run.is_down and not (charge.outcome.side or fineness(charge)[0])
+    return defence if has_alibi and not is_row_wrong else charge
+
+
+def _verdicts(deciding: Mapping[Slot, _Testimony]) -> Iterator[tuple[Slot, Verdict]]:
+    for slot, said in deciding.items():
+        outcome, entry = said.outcome, slot.entry
+        if entry is None or entry.doubt:
+            proposed = _proposed(said) if outcome.standing is Standing.IN_LINE else None
+            if entry or proposed:
+                yield slot, Verdict("review", proposed, entry.doubt if entry else "", outcome)
+        elif entry.cell and outcome.standing in _CHARGES:
+            yield slot, _accused(entry, entry.cell, said)
+        elif entry.cell and outcome.standing is Standing.IN_LINE:
+            yield slot, Verdict("smooth", outcome=outcome)
+        elif entry.cell and outcome.standing is Standing.ROUGHLY_IN_LINE:
+            reason = _("only an error of over {units} units would show")
+            units = _rounded_up(outcome.tolerance / entry.cell.last_place)
+            yield slot, Verdict("read", None, reason.format(units=units), outcome)
+
+
+def _accused(entry: PrintedEntry, cell: Cell, said: _Testimony) -> Verdict:
+    outcome, proposed = said.outcome, _proposed(said)
+    if outcome.standing is Standing.DOUBTFUL:
+        doubt = _("it is out of line, but its neighbours cannot make that sure")
+    else:
+        doubt = _other_explanation(entry, cell, proposed, outcome.tolerance)
+    if doubt:
+        return Verdict("review", proposed, doubt, outcome)
+    latitude = outcome.tolerance / proposed.last_place
+    note = _("the smooth value may be {units} units off") if latitude > 10 else ""
+    return Verdict("suspect", proposed, note.format(units=_rounded_up(latitude)), outcome)
+
+
+def _other_explanation(entry: PrintedEntry, cell: Cell, proposed: Cell, tolerance: float) -> str:
+    """Return a reason why the page itself may be right, or nothing."""
+    reading = entry.reading
+    if abs(cell.units - proposed.units) < _SLIGHT_ERROR and abs(cell.units) < _SHORT_ENTRY:
+        return _("it is slightly out of line, as short figures often are")
+    digits = sum(map(str.isdigit, reading.as_printed or reading.text))
+    if digits < len(cell.digits.lstrip("0")) and not cell.notation.sexagesimal:
+        modulus = 10**digits * cell.last_place
+        beyond = abs(cell.value - proposed.value) + Fraction(tolerance)
+        if beyond > modulus and beyond % modulus < 2 * tolerance:
+            return _("it is in line, but for the leading digits that are left out")
+    if reading.box and not reading.decision:
+        if abs(cell.value + proposed.value) <= tolerance:
+            return _("it is in line, but for its sign")
+        if abs(len(cell.digits) - len(proposed.digits)) > 0 and not cell.notation.figures:
+            return _("it has more or fewer digits than its neighbours")
+    return ""
+
+
+def _proposed(said: _Testimony) -> Cell:
+    """Round the smooth value as its neighbours are rounded."""
+    smooth, slots = Fraction(said.outcome.smooth_value), said.run.slots
+    own = slots[said.index].sure_cell
+    nearby = sorted(range(len(slots)), key=lambda index: abs(index - said.index))
+    cells = [cell for index in nearby[:40] if (cell := slots[index].sure_cell)] or [
+        cell for slot in slots if (cell := slot.sure_cell)
+    ]
+    # With significant figures, the decimals are those of an entry of the same size.
+    model = next((cell for cell in cells[:3] if _size(cell.value) == _size(smooth)), None)
+    model = model or next((cell for cell in cells if cell is not own), cells[0])
+    unrounded = smooth / model.last_place
+    units = round(unrounded)
+    # A large misprint seldom touches the last digit, which is surer than the smooth value's.
+    if own and own.decimals == model.decimals and abs(own.units - units) > 5:
+        same_ending = own.units + 10 * round((unrounded - own.units) / 10)
+        if abs(same_ending - unrounded) < min(
+            0.4 + said.outcome.tolerance / model.last_place / 2, 4
+        ):
+            units = same_ending
+    return model._replace(units=units, unrounded=smooth)
+
+
+def _size(value: Fraction) -> int | None:
+    return math.floor(math.log10(abs(value))) if float(value) else None
+
+
+def _rounded_up(units: float) -> int:
+    """To one significant figure."""
+    scale = int(10 ** math.floor(math.log10(max(units, 1))))
+    return math.ceil(units / scale) * scale
