@@ -90,7 +90,8 @@ def _summary(result: ReadTables) -> Iterator[str]:
         if len(suspects) > _MOST_LISTED:
             yield f"  and {len(suspects) - _MOST_LISTED} more; 'tablegen check' lists them all"
         if unplaced := [figure["text"] for figure in page["unplaced"]]:
-            yield f"  {len(unplaced)} left unread, in no column: {', '.join(unplaced[:_MOST_LISTED])}"
+            some = ", ".join(unplaced[:_MOST_LISTED])
+            yield f"  {len(unplaced)} left unread, in no column: {some}"
     for skipped in result.proofread.skipped:
         yield f"{skipped.source}: skipped: {skipped.reason}"
     yield from map(str, result.written)
