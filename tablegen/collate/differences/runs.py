@@ -128,14 +128,8 @@ def _runs_on(lines: Sequence[Sequence[Slot]]) -> bool:
 
 def _in_reading_order(lines: Sequence[_Line], width: int) -> Iterator[Run]:
     """Yield one run for each stretch of lines at equal steps."""
-    first = 0
-    for index in range(2, len(lines) + 1):
-        step = lines[first + 1].argument - lines[first].argument if index > first + 1 else None
-        ends = index == len(lines) or (
-            step is not None
-            and not isclose(lines[index].argument - lines[index - 1].argument, step)
-        )
-        if ends:
-            slots = [slot for line in lines[first:index] for slot in line.slots[:width]]
-            yield _run(slots, range(1, len(slots) + 1))
-            first = index
+    steps = [after.argument - before.argument for before, after in pairwise(lines)]
+    changes = [n for n, pair in enumerate(pairwise(steps), 1) if not isclose(*pair)]
+    for first, stop in pairwise([0, *changes, len(lines)]):
+        slots = [slot for line in lines[first:stop] for slot in line.slots[:width]]
+        yield _run(slots, range(1, len(slots) + 1))

@@ -152,9 +152,8 @@ def _proposed(said: _Testimony) -> Cell:
     # A large misprint seldom touches the last digit, which is surer than the smooth value's.
     if own and own.decimals == model.decimals and abs(own.units - units) > 5:
         same_ending = own.units + 10 * round((unrounded - own.units) / 10)
-        if abs(same_ending - unrounded) < min(
-            0.4 + said.outcome.tolerance / model.last_place / 2, 4
-        ):
+        likely = 0.4 + said.outcome.tolerance / model.last_place / 2
+        if abs(same_ending - unrounded) < min(likely, 4):
             units = same_ending
     return model._replace(units=units, unrounded=smooth)
 
