@@ -83,7 +83,6 @@ def proofread_tables(files: Sequence[str], options: Options) -> "Proofread":
     This is the way of `read`, `check`, `identify` and `regenerate`. It writes only the trace.
     """
     # numpy takes as long to import as diff takes to compare a page.
-    from tablegen.collate.differences.decisions import take_decisions
     from tablegen.collate.differences.proofread import Proofread
 
     sources, decisions, provenance = _prepare(files, options)
@@ -93,6 +92,8 @@ def proofread_tables(files: Sequence[str], options: Options) -> "Proofread":
     with traced(options.trace, "smoothness"):
         result.test_smoothness()
     if options.decisions:
+        from tablegen.collate.differences.decisions import take_decisions
+
         take_decisions(result, decisions, str(options.decisions))
     return result
 
