@@ -157,6 +157,8 @@ def _attempt(chance: random.Random) -> Table:
     name, notation, layout = (chance.choice([*some]) for some in (FUNCTIONS, NOTATIONS, LAYOUTS))
     function, low, high = FUNCTIONS[name]
     style, digits = NOTATIONS[notation], chance.randint(3, 8)
+    if notation == "decimal comma" and digits == 3:  # Nothing says that 1,477 is not 1477.
+        raise _UnfitError
     width = {"panels": chance.randint(2, 3), "double entry": 10, "run-on": chance.randint(5, 10)}
     height = chance.choice([10, 15, 20, 25, 30, 40, 50])
     if layout in ("double entry", "run-on"):

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from tablegen.collate.differences.proofread import Proofread
-from tablegen.collate.differences.quoting import plain_decimal, quoted, row_name
+from tablegen.collate.differences.quoting import column_name, plain_decimal, quoted, row_name
 from tablegen.collate.matches import Reading, Scan
 from tablegen.collate.printed.model import PrintedPage
 
@@ -68,7 +68,7 @@ class ReadTables:
                 fields = {
                     "table": self.proofread.table_numbers[table],
                     "row": row_name(column, row),
-                    "column": column.name,
+                    "column": column_name(column),
                     "printed": quoted(entry),
                     "value": plain_decimal(entry.cell),
                     "status": verdict.status,

@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 from tablegen.collate.differences.proofread import Proofread, Verdict
-from tablegen.collate.differences.quoting import quoted
+from tablegen.collate.differences.quoting import column_name, quoted
 from tablegen.collate.printed.model import PrintedColumn, PrintedPage, PrintedTable
 from tablegen.collate.report.errata import csv_text
 from tablegen.errors import TablegenError
@@ -97,7 +97,7 @@ def _whole_tables(proofread: Proofread) -> dict[int, _WholeTable]:
         for table in page.tables:
             whole = tables.setdefault(proofread.table_numbers[table], _WholeTable([], []))
             if not whole.rows or len(whole.rows[-1]) != len(table.columns):
-                whole.rows.append([_Field(column.name, "head") for column in table.columns])
+                whole.rows.append([_Field(column_name(column), "head") for column in table.columns])
             whole.rows.extend(_rows(proofread, table))
             whole.pages.append(page)
     return tables

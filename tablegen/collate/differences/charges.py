@@ -25,7 +25,6 @@ _STEEPENING = 1.4
 _SINGULAR_BENDS = 10
 """There an entry may leave every polynomial by so many times its second difference."""
 _BEND_WITNESSES = 6
-_ROUND_UNITS = 100
 
 
 def weigh_charge(series: Series, outcomes: Sequence[Outcome], at: int) -> Standing:
@@ -74,8 +73,7 @@ class _Charge:
         allowance = _SINGULAR_BENDS * self._unforeseeable_bend(self._unaccused(inward))
         if self._departure > self._sure_departure() + allowance:
             return Standing.OUT_OF_LINE
-        # At a singularity a function is apt to be just 0 or 1.
-        return Standing.UNTESTED if self._value in (0, 1) else self._unsure
+        return self._unsure
 
     def _unaccused(self, entries: Sequence[int]) -> list[int]:
         return [at for at in entries if self._outcomes[at].standing is not Standing.OUT_OF_LINE]
@@ -90,10 +88,14 @@ class _Charge:
         return float(max(margin * self._outcome.tolerance, TESTED_UNITS * self._unit))
 
     def _stops_at_a_limit(self, neighbour: int) -> bool:
-        """A critical table stops short at a round limit, such as 60.0 for 61.3."""
+        """At a singularity a function is apt to be just 0 or 1.
+
+        And a critical table stops short at a round limit, such as 60.0 for 61.3.
+        """
         ends = self._series.values[neighbour], self._outcome.smooth_value
-        is_round = round(self._value / self._unit) % _ROUND_UNITS == 0
-        return bool(is_round and min(ends) < self._value < max(ends))
+        units = str(abs(round(self._value / self._unit)))
+        is_round = units.endswith("00") and len(units.rstrip("0")) <= 2
+        return self._value in (0, 1) or (is_round and min(ends) < self._value < max(ends))
 
     def _unforeseeable_bend(self, witnesses: Sequence[int]) -> float:
         """Return how much the function bends on the way to the entry, if it may be singular there.

@@ -12,7 +12,7 @@ from tablegen.collate.diagnose.evidence import interpolation_text
 from tablegen.collate.differences.arguments import wrong_labels
 from tablegen.collate.differences.panels import PrintedPanel, panels_of
 from tablegen.collate.differences.proofread import Proofread, Verdict
-from tablegen.collate.differences.quoting import in_full, row_name
+from tablegen.collate.differences.quoting import column_name, in_full, row_name
 from tablegen.collate.differences.runs import Slot
 from tablegen.collate.judge.kinds import classify
 from tablegen.collate.judge.values import Value
@@ -121,7 +121,7 @@ class _TableResult:
             for index in range(len(panel.columns))
         ]
         labels = [_row_label(panel, row) for row in rows]
-        return given_panel(_TABLE, "", labels, [column.name for column in panel.columns], columns)
+        return given_panel(_TABLE, "", labels, list(map(column_name, panel.columns)), columns)
 
     def _smooth_cell(self, place: Place) -> Cell | None:
         """An entry that nothing speaks against stands for itself."""

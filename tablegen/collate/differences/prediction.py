@@ -23,6 +23,8 @@ Indices = NDArray[np.intp]
 _HIGHEST_DEGREE = 11
 _FURTHER_TERMS = 2
 """So many terms beyond a polynomial's own show what it leaves out. One alone may vanish."""
+_TAIL = 2
+"""The rest of a series that converges slowly may be so many times those terms."""
 _LEAST_FREEDOM = 3
 """With fewer entries to spare, a good fit may be luck."""
 _ROUNDING_SCATTER = 0.4
@@ -33,7 +35,7 @@ _OWN_ROUNDING = 0.7
 """Half a unit, and a little for ties that were rounded either way."""
 _FLOAT_PRECISION = 2e-14
 """No unit counts as smaller than this part of its entry, which is all that floats can test."""
-_ROUGHNESS_WINDOW, _ROUGHNESS_DEGREE = 12, 8
+_ROUGHNESS_WINDOW, _ROUGHNESS_DEGREE = 14, 10
 _ROUGHNESS_REACH = 15
 """Roughness is the median over so many entries each way, so that one kink does not decide it."""
 _MOST_WINDOWS = 20_000
@@ -182,6 +184,9 @@ def _tolerances(fits: Fits, own_unit: Floats, roughness: Floats) -> Floats:
     value, rounding, spread, misfit, freedom = (array[:, :degrees] for array in fits)
     further = (fits.value[:, more : degrees + more] for more in range(1, _FURTHER_TERMS + 1))
     truncation = np.max([np.abs(other - value) for other in further], axis=0)
+    # Terms that are more than the witnesses' rounding have others after them.
+    by_rounding = _ROUNDING_SCATTER * fits.spread[:, _FURTHER_TERMS:]
+    truncation += _TAIL * np.maximum(truncation - by_rounding, 0)
     # This follows Student's t at about one chance in 10 000.
     student = 5 + 200 / freedom**2
     scatter = np.maximum(

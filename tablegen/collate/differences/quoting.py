@@ -1,10 +1,12 @@
 """How `read` and `check` quote an entry: as printed, and as a plain decimal."""
 
+from dataclasses import replace
+
 from tablegen.arithmetic import decimal_text
 from tablegen.collate.printed.model import PrintedColumn, PrintedEntry
 from tablegen.tabulation.cells import Cell
 
-__all__ = ["in_full", "plain_decimal", "quoted", "row_name"]
+__all__ = ["column_name", "in_full", "plain_decimal", "quoted", "row_name"]
 
 
 def quoted(entry: PrintedEntry) -> str:
@@ -22,6 +24,18 @@ def plain_decimal(cell: Cell | None) -> str | None:
     if not cell:
         return None
     return cell.text if cell.notation.sexagesimal else decimal_text(cell.units, cell.decimals)
+
+
+def column_name(column: PrintedColumn) -> str:
+    """Return its name. An angle in its head is written as `diff` writes it: 0°07′30″."""
+    head = column.head
+    if not (head and head.cell and head.cell.notation.marks) or head.doubt:
+        return column.name
+    return column.name.replace(head.reading.text, _typed(_padded(head.cell)))
+
+
+def _padded(angle: Cell) -> str:
+    return angle._replace(notation=replace(angle.notation, padded=True, marked=True)).in_full
 
 
 def row_name(column: PrintedColumn, row: int) -> str:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection, Sequence
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from tablegen.collate.differences.arguments import as_float
 from tablegen.collate.differences.outcomes import Outcome, Standing
@@ -19,7 +20,7 @@ __all__ = ["examine_run"]
 _FULL_TURNS = (24, 60, 360, 24 * 3600, 360 * 3600)
 """Hours, minutes and degrees, and a day and a circle in seconds."""
 _STEADY_SHARE = 0.75
-"""Entries go round if this share of their steps, less whole turns, nearly equal the next."""
+"""Entries go round if this share of their steps, less whole turns, are like those nearby."""
 _STEADY_PART = 0.02
 """The part of a turn by which they may differ."""
 
@@ -63,13 +64,16 @@ def _whole_turns(values: Floats) -> Floats:
         return np.zeros(len(values))
     steps = np.diff(read)
     for turn in (*_FULL_TURNS, 10 ** math.floor(math.log10(read.max()) + 1)):
+        if not turn / 2 < read.max() < turn:
+            continue
         usual = np.median(steps % turn) if np.median(np.abs(steps)) > turn / 4 else np.median(steps)
         wraps = np.round((usual - steps) / turn)
-        is_steady = np.abs(np.diff(steps + wraps * turn)) < _STEADY_PART * turn
-        # A wrap is believed only where it leaves the step like its neighbours'.
-        is_seamless = np.append(is_steady, False) | np.insert(is_steady, 0, False)
-        wraps = np.where(is_seamless, wraps, 0)
-        if turn / 2 < read.max() < turn and is_steady.mean() > _STEADY_SHARE and np.ptp(wraps):
+        unwrapped = steps + wraps * turn
+        nearby = np.median(sliding_window_view(np.pad(unwrapped, 3, mode="reflect"), 7), axis=1)
+        is_steady = np.abs(unwrapped - nearby) < _STEADY_PART * turn
+        # A gross misprint is no wrap, since no whole turn makes its steps like their neighbours.
+        wraps = np.where(is_steady, wraps, 0)
+        if is_steady.mean() > _STEADY_SHARE and np.ptp(wraps):
             turns[is_read] = np.cumsum([0, *wraps]) * turn
             return _filled(turns)
     return np.zeros(len(values))

@@ -142,7 +142,7 @@ def _choose(candidates: Predictions, values: Floats, units: Floats) -> Indices:
     is_rival = (
         (charge > tolerance[best, entries])
         & (departure <= np.minimum(tolerance, charge / _RIVAL_CLOSENESS))
-        & (tolerance <= np.maximum(charge, 2 * tolerance[best, entries]))
+        & (tolerance <= np.maximum(charge / 2, 2 * tolerance[best, entries]))
     )
     rival = np.where(is_rival, tolerance, np.inf).argmin(axis=0)
     return np.where(is_rival.any(axis=0), rival, best)

@@ -7,6 +7,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from tablegen.collate.differences.outcomes import Outcome, Standing
+from tablegen.collate.differences.quoting import quoted
 from tablegen.collate.differences.run_outcomes import examine_run
 from tablegen.collate.differences.runs import Run, Slot
 from tablegen.collate.printed.model import PrintedEntry
@@ -123,7 +124,7 @@ def _other_explanation(entry: PrintedEntry, cell: Cell, proposed: Cell, toleranc
     if abs(cell.units - proposed.units) < _SLIGHT_ERROR and abs(cell.units) < _SHORT_ENTRY:
         return _("it is slightly out of line, as short figures often are")
     digits = sum(map(str.isdigit, reading.as_printed or reading.text))
-    if digits < len(cell.digits.lstrip("0")) and not cell.notation.sexagesimal:
+    if digits < sum(map(str.isdigit, quoted(entry))) and not cell.notation.sexagesimal:
         modulus = 10**digits * cell.last_place
         beyond = abs(cell.value - proposed.value) + Fraction(tolerance)
         if beyond > modulus and beyond % modulus < 2 * tolerance:
