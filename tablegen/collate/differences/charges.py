@@ -16,6 +16,8 @@ __all__ = ["weigh_charge"]
 _REACH = 12
 _LONGEST_RUN = 3
 """More entries out of line in a row are a feature of the function, for all that we can tell."""
+_ROUNDING_BOUND = 2.5
+"""In units. A tolerance as narrow as this is rounding, with hardly any estimate in it."""
 _FINE_MARGIN, _COARSE_MARGIN = 1.25, 3
 """A sure error is so many times a tolerance that is only an estimate."""
 _UNEVEN = 1.5
@@ -53,12 +55,17 @@ class _Charge:
         steps = np.diff(self._series.arguments[max(self._at - 2, 0) : self._at + 3])
         is_even = steps.max() < _UNEVEN * steps.min()
         is_enclosed = is_even and run == 1 and min(len(before), len(after)) > 1
-        if is_enclosed and self._is_fine and not self._outcome.is_rough:
+        if is_enclosed and self._outcome.tolerance <= _ROUNDING_BOUND * self._unit:
             return Standing.OUT_OF_LINE
-        flanks = [side[0] for side in (before, after) if len(side) > 1 or not is_even]
-        if run > _LONGEST_RUN or not (is_enclosed or all(map(self._is_vouched_for, flanks))):
-            return self._unsure
-        return Standing.OUT_OF_LINE if self._departure > self._sure_departure() else self._unsure
+        sure = self._sure_departure()
+        if not (is_enclosed or all(map(self._is_vouched_for, (before[0], after[0])))):
+            # An end entry is often too steep to vouch for, and still a fair witness.
+            inner = max(before, after, key=len)
+            if not (is_even and run == 1 and self._is_vouched_for(inner[0]) and self._value):
+                return self._unsure
+            sure = max(sure, _COARSE_MARGIN * self._outcome.tolerance)
+        is_sure = run <= _LONGEST_RUN and self._departure > sure
+        return Standing.OUT_OF_LINE if is_sure else self._unsure
 
     def at_an_end(self) -> Standing:
         """An end of the series, or of the part of it that a kink or a jump cuts off."""

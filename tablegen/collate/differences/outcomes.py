@@ -29,8 +29,6 @@ class Outcome(NamedTuple):
     """How far a right entry may stand from the smooth value."""
     side: int = 0
     """-1 if all its witnesses stand before it, 1 if all stand after it, or else 0."""
-    is_rough: bool = False
-    """The entries near it scatter by more than their rounding."""
     pivot_step: int = 0
     """The series was interpolated linearly between pivots so many entries apart."""
     chord: float = math.nan

@@ -23,6 +23,8 @@ def examine_by_pivots(series: Series) -> list[Outcome] | None:
     Return None unless the series bends at every so many entries, and is straight between.
     """
     bends = np.abs(np.diff(series.values, 2)) / series.units[1:-1]
+    if not np.any(bends <= _CHORD_UNITS) or not np.any(bends > _CLEAR_BEND):
+        return None
     places = np.arange(len(series.values))
     for step in _STEPS:
         for phase in range(step):

@@ -33,9 +33,7 @@ def examine_run(run: Run, unheard: Collection[Slot] = ()) -> list[Outcome]:
         return [Outcome(Standing.UNTESTED)] * len(cells)
     turns = _whole_turns(values)
     series = Series(np.array(run.arguments, dtype=float), values + turns, _units(cells))
-    outcomes = examine(series)
-    if any(outcome.standing is not Standing.IN_LINE or outcome.is_rough for outcome in outcomes):
-        outcomes = examine_by_pivots(series) or outcomes
+    outcomes = examine_by_pivots(series) or examine(series)
     return [
         outcome._replace(smooth_value=outcome.smooth_value - turn)
         for outcome, turn in zip(outcomes, turns.tolist(), strict=True)

@@ -166,4 +166,4 @@ def _outcome(
         standing = Standing.IN_LINE
     else:
         standing = Standing.ROUGHLY_IN_LINE
-    return Outcome(standing, float(smooth_value), float(tolerance), int(side), bool(roughness))
+    return Outcome(standing, float(smooth_value), float(tolerance), int(side))
