@@ -34,7 +34,10 @@ def what_to_try(tried: Tried, sheet: Sheet) -> str:
         return _("it fits a companion volume: give its range, such as {option}").format(
             option=option
         )
-    advice = _("for a table of another book, give its values with --against GRID")
+    advice = _(
+        "for a table whose formula is not known, try 'tablegen identify', "
+        "or give its values with --against GRID"
+    )
     given = [f"--{name}" for name in ("book", "page") if getattr(tried, name) is not None]
     if given:
         return _("try without {options}; {advice}").format(options=", ".join(given), advice=advice)

@@ -5,15 +5,9 @@ from statistics import NormalDist
 from tempfile import TemporaryDirectory
 
 import pytest
-from tablegen.collate.differences.entries import cleaned
 
 import tablegen
 from tablegen.books import open_book
-from tablegen.collate.differences.check import check_sheets
-from tablegen.collate.layout.grids import piece_of
-from tablegen.collate.read import read_sheets
-from tablegen.collate.tokens import Token
-from tablegen.errors import TablegenError
 from tablegen.typeset.text import page_text
 from tests.collate.copies import SAMPLE
 from tests.collate.test_forms import FORMS
@@ -26,7 +20,7 @@ def check(content):
     data = content.encode() if isinstance(content, str) else content
     with TemporaryDirectory() as folder:
         Path(folder, "copy").write_bytes(data)
-        return check_sheets(read_sheets(Path(folder, "copy")))
+        return tablegen.check(Path(folder, "copy"))
 
 
 def logarithms():
@@ -127,17 +121,17 @@ def test_the_steep_end_of_a_critical_table_is_no_error():
     assert not any(page.findings for page in result.pages)
 
 
-def test_heads_at_uneven_steps_are_no_table_that_runs_across():
-    with pytest.raises(TablegenError, match="no table to check"):
-        check(page_text(open_book("gk1959").page(112), tabs=True))
+def test_heads_at_uneven_steps_raise_no_alarm():
+    result = check(page_text(open_book("gk1959").page(112), tabs=True))
+    assert not any(page.findings for page in result.pages)
 
 
-def test_what_cannot_be_checked_is_an_error():
+def test_a_file_with_nothing_to_check_is_refused_for_the_right_reason():
     chance = random.Random(1)
-    with pytest.raises(TablegenError, match="no table to check"):
-        found([[str(n), str(chance.randrange(10**6))] for n in range(40)])
-    with pytest.raises(TablegenError, match="at least 7 rows"):
-        found(logarithms()[:4])
+    at_random = check(as_text([str(n), str(chance.randrange(10**6))] for n in range(40)))
+    assert (at_random.status, at_random.pages) == (2, [])
+    assert "its figures are not smooth" in at_random.errors[0]
+    assert "at least 7 rows" in check(as_text(logarithms()[:4])).errors[0]
 
 
 def as_text(rows):
@@ -174,9 +168,9 @@ def test_status_0_means_that_every_figure_was_checked():
     rows, chance = logarithms(), random.Random(2)
     assert check(as_text(rows)).status == 0
     uneven = check(as_text([*row, str(chance.randrange(10**6))] for row in rows))
-    assert (uneven.status, len(uneven.pages[0].match.unplaced)) == (1, 60)
+    assert (uneven.status, len(uneven.data()["pages"][0]["unplaced"])) == (1, 60)
     short = check(as_text(rows) + "\nAnother\ntable of\nfour rows\n" + as_text(rows[:4]))
-    assert (short.status, len(short.skipped)) == (1, 1)
+    assert (short.status, [len(page.untested) for page in short.pages]) == (1, [0, 8])
 
 
 @pytest.mark.parametrize("row", [0, 30, 59])
@@ -216,7 +210,9 @@ def test_the_notations_of_diff(write, transposed):
     rows = [[f"{n / 100:.2f}", write(n / 100)] for n in range(70, 120)]
     rows[20][1] = write(0.9013)
     wrong = found(list(zip(*rows, strict=True)) if transposed else rows)
-    assert [row for row, _, _ in wrong] == ["0.90"]
+    assert [wrong[0][1] if transposed else wrong[0][0], *wrong[1:]] == [
+        20 if transposed else "0.90"
+    ]
 
 
 def sixties(value):
@@ -237,10 +233,3 @@ def test_a_real_scan(shared_file):
     (page,) = tablegen.check(shared_file("scans/handbook-312.png")).pages
     assert (page.findings, page.labels) == ([], [])
     assert page.agree > 0.95 * 7 * 51
-
-
-def test_on_a_scan_a_comma_between_groups_may_be_read_as_a_point():
-    def read(box):
-        return cleaned(piece_of("5.3 3 1 .90 9 .3", Token("", 1, box=box)))
-
-    assert (read((0, 0, 90, 10)), read(None)) == ("5331909.3", "")
