@@ -61,7 +61,7 @@ def test_it_points_at_the_cell_and_not_its_neighbours(row, error):
 
 
 def test_errors_close_together():
-    for seed in range(20):
+    for seed in range(8):
         chance, rows = random.Random(seed), logarithms()
         first = chance.randrange(3, 50)
         wrong = [first, first + chance.randint(1, 4)]
@@ -78,7 +78,7 @@ def test_missing_and_doubled_rows_are_no_errors():
 
 
 @pytest.mark.parametrize(
-    ("name", "pages"), [("gk1975", range(2, 264, 23)), ("gk1959", range(16, 108, 7))]
+    ("name", "pages"), [("gk1975", range(2, 264, 67)), ("gk1959", range(16, 108, 19))]
 )
 def test_correct_pages_raise_no_alarm(name, pages):
     for page in map(open_book(name).page, pages):

@@ -29,6 +29,8 @@ class Outcome(NamedTuple):
     """How far a right entry may stand from the smooth value."""
     side: int = 0
     """-1 if all its witnesses stand before it, 1 if all stand after it, or else 0."""
+    unit: float = math.nan
+    """What its last significant place is worth."""
     pivot_step: int = 0
     """The series was interpolated linearly between pivots so many entries apart."""
     chord: float = math.nan

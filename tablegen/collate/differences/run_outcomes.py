@@ -35,22 +35,27 @@ def examine_run(run: Run, unheard: Collection[Slot] = ()) -> list[Outcome]:
     series = Series(np.array(run.arguments, dtype=float), values + turns, _units(cells))
     outcomes = examine_by_pivots(series) or examine(series)
     return [
-        outcome._replace(smooth_value=outcome.smooth_value - turn)
-        for outcome, turn in zip(outcomes, turns.tolist(), strict=True)
+        outcome._replace(smooth_value=outcome.smooth_value - turn, unit=unit)
+        for outcome, turn, unit in zip(outcomes, turns.tolist(), series.units.tolist(), strict=True)
     ]
 
 
 def _units(cells: Sequence[Cell | None]) -> Floats:
-    """Return each entry's last place, or for a gap its neighbour's.
+    """Return each entry's last significant place, or for a gap its neighbour's.
 
-    Whole numbers that are rounded to significant figures end in zeros that are no digits.
+    Zeros are no digits where they fill out whole numbers that are rounded to significant figures,
+    or where a spreadsheet shows more decimals than the table has.
     """
-    figures = max(len(str(abs(cell.units)).rstrip("0")) for cell in cells if cell)
+    texts = {cell: str(abs(cell.units)) for cell in cells if cell}
+    figures = max(len(text.rstrip("0")) for text in texts.values())
+    common_factor = str(math.gcd(*(cell.units for cell in texts)) or 1)
+    padding = len(common_factor) - len(common_factor.rstrip("0"))
     units = np.full(len(cells), np.nan)
     for index, cell in enumerate(cells):
         if cell:
-            zeros = max(len(str(abs(cell.units))) - figures, 0) if cell.decimals == 0 else 0
-            units[index] = as_float(cell.last_place * 10**zeros)
+            filling = len(texts[cell]) - figures
+            zeros = filling if cell.decimals == 0 else min(padding, cell.decimals - 1)
+            units[index] = as_float(cell.last_place * 10 ** max(zeros, 0))
     return _filled(units)
 
 

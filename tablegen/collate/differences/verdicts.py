@@ -149,9 +149,10 @@ def _proposed(said: _Testimony) -> Cell:
     model = next((cell for cell in cells[:3] if _size(cell.value) == _size(smooth)), None)
     model = model or next((cell for cell in cells if cell is not own), cells[0])
     unrounded = smooth / model.last_place
-    units = round(unrounded)
+    grain = max(round(said.outcome.unit / (own or model).last_place), 1)
+    units = grain * round(unrounded / grain)
     # A large misprint seldom touches the last digit, which is surer than the smooth value's.
-    if own and own.decimals == model.decimals and abs(own.units - units) > 5:
+    if own and (own.decimals, grain) == (model.decimals, 1) and abs(own.units - units) > 5:
         same_ending = own.units + 10 * round((unrounded - own.units) / 10)
         likely = 0.4 + said.outcome.tolerance / model.last_place / 2
         if abs(same_ending - unrounded) < min(likely, 4):
