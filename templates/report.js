@@ -1,9 +1,14 @@
 "use strict";
 // The desk of the report. Its decisions have the form that report/decision_file.py reads.
+{% include "report-answers.js" %}
+
 const $ = (id) => document.getElementById(id);
 const data = JSON.parse($("data").textContent);
 const words = JSON.parse($("words").textContent);
 const { questions } = data;
+const readAnswer = answerReader(data.rules);
+// A second tap or keystroke within so long is part of the first, and no answer for the next cell.
+const GLANCE_MS = 600;
 const TEXTS = ["source", "file", "pixels", "row", "column", "read", "answer", "text", "time"];
 const STORE = `tablegen ${data.id} `;
 
@@ -19,13 +24,16 @@ const decisions = new Map();
 const history = [];
 let current = 0; // One past the last question is the closing screen.
 let isSaved = true;
+let movedOnAt = -Infinity;
+let awaitsEnter = false; // The last answer needed no Enter, but the hand may add one.
+let showsWholePage = false;
 
 // Decisions
 
 const isValid = (decision) =>
   TEXTS.every((name) => typeof decision?.[name] === "string") &&
-  ["typed", "confirmed", "illegible"].includes(decision.answer) &&
-  (decision.answer === "illegible" || decision.text.trim() !== "") &&
+  Object.hasOwn(data.formats, decision.answer) &&
+  (!["typed", "confirmed"].includes(decision.answer) || decision.text.trim() !== "") &&
   Array.isArray(decision.centre) &&
   [0, 2].includes(decision.centre.length) &&
   decision.centre.every((part) => typeof part === "number" && part > -1 && part < 2);
@@ -105,7 +113,6 @@ function phrase(name, values = {}) {
 }
 
 const digitsOf = (text) => text.normalize("NFKC").replace(/\D/g, "");
-const signsOf = (text) => text.normalize("NFKC").replace(/[^-−–]/g, "").length;
 
 // A figure, with those digits marked that differ from the other's, counting from the right.
 function figure(text, other = "") {
@@ -121,15 +128,11 @@ function figure(text, other = "") {
   return element;
 }
 
-function cellName({ cell }) {
-  return phrase(cell.row && cell.column ? "cell" : cell.row ? "label" : "head", cell).join("");
-}
+const cellName = ({ kind, cell }) => phrase(kind, cell).join("");
 
+// The verdict that the next run will give, and the figure that it will record.
 function outcome(question, { answer, text }) {
-  if (answer !== "typed") return answer;
-  const [typed, computed] = [text, question.computed].map((t) => digitsOf(t).replace(/^0+/, ""));
-  if (typed === computed) return signsOf(text) === signsOf(question.computed) ? "agrees" : "differs";
-  return computed.endsWith(digitsOf(text)) ? "ends" : "differs";
+  return answer === "typed" ? readAnswer(text, question.form) : { verdict: answer, figure: text };
 }
 
 function say(name, values) {
@@ -140,10 +143,11 @@ function say(name, values) {
 function sayAnswer(number) {
   const [question, decision] = [questions[number], decisions.get(keys[number])];
   if (!decision) return say();
-  say(outcome(question, decision), {
+  const { verdict, figure: recorded } = outcome(question, decision);
+  say(verdict, {
     where: cellName(question),
-    text: figure(decision.text, question.computed),
-    computed: figure(question.computed, decision.text),
+    figure: verdict === "agrees" ? figure(question.computed) : figure(recorded, question.computed),
+    computed: figure(question.computed, recorded),
   });
 }
 
@@ -155,36 +159,48 @@ function showProgress() {
 }
 
 // Where the cell's place is not known, the whole page stands in for its crop.
-function showPicture(number) {
-  const row = shownAt[number].find((element) => element.matches("tr"));
+function showPicture() {
+  const row = shownAt[current].find((element) => element.matches("tr"));
   const crop = row?.querySelector(".crop");
-  const picture = crop ?? row?.closest("section").querySelector(".scan img");
-  const view = $("crop").parentElement;
-  view.classList.toggle("whole", !crop);
-  view.style.setProperty("--cell", crop?.style.getPropertyValue("--cell") ?? "");
-  $("crop").src = picture?.src ?? "";
+  const isWhole = showsWholePage || !crop;
+  $("close").hidden = isWhole;
+  $("whole").hidden = !isWhole;
+  $("zoom").setAttribute("aria-pressed", isWhole);
+  if (isWhole) return showOnPage(row?.closest("section").querySelector(".scan img"), questions[current].frame);
+  $("close").style.setProperty("--cell", crop.style.getPropertyValue("--cell"));
+  $("crop").src = crop.src;
+}
+
+function showOnPage(page, [left, top, right, bottom]) {
+  const [picture, frame] = $("whole").firstElementChild.children;
+  for (const name of ["src", "width", "height"]) picture.setAttribute(name, page?.getAttribute(name) ?? "");
+  frame.hidden = left === undefined;
+  const sides = { left, top, width: right - left, height: bottom - top };
+  for (const [name, share] of Object.entries(sides)) frame.style[name] = `${100 * share}%`;
+  $("whole").scrollTop = frame.offsetTop - $("whole").clientHeight / 2;
+}
+
+function showQuestion(question) {
+  const { printed, computed, confirmation, cell } = question;
+  const decision = decisions.get(keys[current]);
+  const kind = confirmation ? words.finding : words.review;
+  $("where").textContent = [`${current + 1}. ${kind}`, cell.source, question.title, cellName(question)].join(" · ");
+  const both = { printed: figure(printed, computed), computed: figure(computed, printed) };
+  $("claim").replaceChildren(...(confirmation ? phrase("claim", both) : []));
+  $("prompt").textContent = confirmation ? words.typeOrConfirm : words.type;
+  $("answer").value = $("answer").defaultValue = decision?.answer === "typed" ? decision.text : "";
+  showButton();
+  showPicture();
 }
 
 function show(number, { focus = true } = {}) {
   current = number;
+  awaitsEnter = false;
   const question = questions[number];
-  $("asking").hidden = $("illegible").disabled = !question;
+  $("asking").hidden = $("illegible").disabled = $("misplaced").disabled = $("zoom").disabled = !question;
   $("finished").hidden = Boolean(question);
   showProgress();
-  if (question) {
-    const { printed, computed, is_finding: isFinding, cell } = question;
-    const decision = decisions.get(keys[number]);
-    const kind = isFinding ? words.finding : words.review;
-    const place = [`${number + 1}. ${kind}`, cell.source, question.title, cellName(question)];
-    $("where").textContent = place.join(" · ");
-    const both = { printed: figure(printed, computed), computed: figure(computed, printed) };
-    $("claim").replaceChildren(...(isFinding ? phrase("claim", both) : []));
-    $("prompt").textContent = isFinding ? words.typeOrConfirm : words.type;
-    $("answer").value = decision?.answer === "typed" ? decision.text : "";
-    $("answer").defaultValue = $("answer").value;
-    showButton();
-    showPicture(number);
-  }
+  if (question) showQuestion(question);
   if (focus) {
     (question ? $("answer") : $("save")).focus({ preventScroll: true });
     if (question) $("answer").select();
@@ -192,7 +208,7 @@ function show(number, { focus = true } = {}) {
 }
 
 function showButton() {
-  const confirms = questions[current].is_finding && !$("answer").value.trim();
+  const confirms = questions[current].confirmation && !$("answer").value.trim();
   $("enter").textContent = confirms ? words.confirm : words.enter;
 }
 
@@ -206,19 +222,41 @@ function decide(answer, text) {
   change([{ ...questions[number].cell, answer, text, time }]);
   show(nextOpen(number + 1));
   sayAnswer(number);
+  movedOnAt = performance.now();
 }
+
+// An answer of one keystroke or tap counts only for a cell that there has been time to see.
+function decideAtAStroke(answer, text = "") {
+  if (current === questions.length) return;
+  if (performance.now() - movedOnAt >= GLANCE_MS) return decide(answer, text);
+  movedOnAt = performance.now();
+  $("answer").focus({ preventScroll: true });
+  say("tooSoon");
+}
+
+function answerByKey(answer) {
+  decideAtAStroke(answer);
+  awaitsEnter = true;
+}
+
+const isTyping = () => current < questions.length && $("answer").value !== $("answer").defaultValue;
 
 function submit() {
   // A Chinese keyboard gives full-width digits, and its own full stop.
   const narrow = (character) => String.fromCharCode(character.charCodeAt(0) - 0xfee0);
   const text = $("answer").value.replace(/[！-～]/g, narrow).replaceAll("。", ".").trim();
-  if (text === "?") decide("illegible", "");
-  else if (!text && questions[current].is_finding) decide("confirmed", questions[current].printed);
-  else if (/\d/.test(text) && !text.includes("?")) decide("typed", text);
+  const { confirmation, kind, form } = questions[current];
+  const isFigure = /[0-9∞¼-¾]/.test(text) || kind !== "cell" || !form;
+  if (!text && awaitsEnter) awaitsEnter = false;
+  else if (!text && confirmation) decideAtAStroke(confirmation.answer, confirmation.text);
+  else if (text === "?") decide("illegible", "");
+  else if (text === "!") decide("misplaced", "");
+  else if (text && isFigure && !text.includes("?")) decide("typed", text);
   else say("noFigure");
 }
 
 function go(number) {
+  movedOnAt = -Infinity;
   show(number < questions.length ? Math.max(number, 0) : nextOpen(0));
   sayAnswer(current);
 }
@@ -238,19 +276,22 @@ function undo() {
 
 function save() {
   const lines = [...decisions.values()].map((decision) => JSON.stringify(decision)).join(",\n");
-  const text = `{"tablegen": "decisions", "format": ${data.format}, "decisions": [\n${lines}\n]}\n`;
+  const format = [...decisions.values()].reduce((most, { answer }) => Math.max(most, data.formats[answer]), 1);
+  const text = `{"tablegen": "decisions", "format": ${format}, "decisions": [\n${lines}\n]}\n`;
   const href = URL.createObjectURL(new Blob([text], { type: "application/json" }));
   Object.assign(document.createElement("a"), { href, download: "decisions.json" }).click();
   setSaved(true);
-  show(current, { focus: false });
+  showProgress();
   say("saved", { n: decisions.size });
+  if (isTyping()) $("said").append(" ", words.stillTyping);
 }
 
 async function load(file) {
   const content = parsed(await file.text().catch(() => ""));
   const { name } = file;
-  if (content?.tablegen === "decisions" && content.format > data.format) return say("later", { name });
-  const all = content?.tablegen === "decisions" && content.format === data.format && content.decisions;
+  const formats = Object.values(data.formats);
+  if (content?.tablegen === "decisions" && content.format > Math.max(...formats)) return say("later", { name });
+  const all = content?.tablegen === "decisions" && formats.includes(content.format) && content.decisions;
   if (!Array.isArray(all) || !all.every(isValid)) return say("damaged", { name });
   const taken = all.filter(isNewest);
   const n = taken.filter((decision) => numbers.has(keyOf(decision))).length;
@@ -259,8 +300,17 @@ async function load(file) {
   say("loaded", { name, n, older: all.length - taken.length, others: taken.length - n });
 }
 
+function zoom() {
+  if (current === questions.length) return;
+  showsWholePage = !showsWholePage;
+  showPicture();
+  $("answer").focus({ preventScroll: true });
+}
+
 const actions = {
-  illegible: () => current < questions.length && decide("illegible", ""),
+  illegible: () => decideAtAStroke("illegible"),
+  misplaced: () => decideAtAStroke("misplaced"),
+  zoom,
   back,
   skip: () => go(current + 1),
   undo,
@@ -269,17 +319,26 @@ const actions = {
 };
 for (const [id, action] of Object.entries(actions)) $(id).addEventListener("click", action);
 
-document.addEventListener("keydown", (event) => {
-  if (event.isComposing || event.altKey) return;
+function actionOf(event) {
   const atDesk = $("desk").contains(event.target);
-  const isTyping = event.target === $("answer") && $("answer").value !== $("answer").defaultValue;
-  const command = { s: "save", o: "load", z: atDesk && !isTyping && "undo" };
-  const plain = { "?": "illegible", ArrowUp: "back", ArrowDown: "skip" };
-  const name = event.ctrlKey || event.metaKey ? command[event.key.toLowerCase()] : atDesk && plain[event.key];
+  // AltGr, which some keyboards need for # and ?, comes as Ctrl and Alt together.
+  if ((event.ctrlKey || event.metaKey) && !event.altKey) {
+    return { s: save, o: actions.load, z: atDesk && !isTyping() && undo }[event.key.toLowerCase()];
+  }
+  if (!atDesk || (event.altKey && event.key.length > 1)) return null;
+  // Within a figure, a ? is a doubtful digit and no answer.
+  const answers = { "?": () => answerByKey("illegible"), "!": () => answerByKey("misplaced") };
+  const isMidFigure = isTyping() && $("answer").value.trim() !== "";
+  return { ArrowUp: back, ArrowDown: actions.skip, "#": zoom, ...(isMidFigure ? {} : answers) }[event.key];
+}
+
+document.addEventListener("keydown", (event) => {
+  if (event.isComposing) return;
+  const action = actionOf(event);
   // A key that is held down must not answer for cells that nobody has seen.
-  const isHeld = event.repeat && atDesk && !event.key.startsWith("Arrow");
-  if (name || (isHeld && event.key === "Enter")) event.preventDefault();
-  if (name && !isHeld) actions[name]();
+  const isHeld = event.repeat && $("desk").contains(event.target) && !event.key.startsWith("Arrow");
+  if (action || (isHeld && event.key === "Enter")) event.preventDefault();
+  if (action && !isHeld) action();
 });
 $("answer").form.addEventListener("submit", (event) => {
   event.preventDefault();

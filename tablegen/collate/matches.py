@@ -55,7 +55,9 @@ class Reading(NamedTuple):
     as_printed: str = ""
     """On a scan, with its groups and marks, and without the digits that the page leaves out."""
     decision: str = ""
-    """A person's word on it: typed, confirmed or illegible."""
+    """A person's word on it: typed, confirmed, illegible or misplaced."""
+    before_decision: "Reading | None" = None
+    """The machine's own reading, where a person has decided."""
     is_shared: bool = False
     """A label or a head that an earlier panel has too."""
 
@@ -108,8 +110,6 @@ class Match:
     """What to call it, where it is no page of a book."""
     printed_folio: str = ""
     """The page number that the copy prints, if it was read."""
-    before_decisions: dict[Place, Reading] = field(default_factory=dict)
-    """The machine's own readings of the cells that a person has decided on."""
 
     @cached_property
     def size(self) -> int:

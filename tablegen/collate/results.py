@@ -7,11 +7,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from tablegen.collate.judge.kinds import KINDS
-from tablegen.collate.matches import Match, Place, Reading, Scan
+from tablegen.collate.matches import GRID, Match, Place, Reading, Scan
 from tablegen.collate.provenance import Provenance
 from tablegen.language import _
 
-__all__ = ["Collation", "Diagnosis", "PageResult", "Remark", "Skipped"]
+__all__ = ["Collation", "Diagnosis", "PageResult", "Remark", "RowRange", "Skipped"]
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,19 @@ class Remark:
         return {name: value for name, value in fields.items() if value not in ("", None)}
 
 
+class RowRange(NamedTuple):
+    """The rows of one column in which a diagnosis holds."""
+
+    first: Place
+    last: Place
+    column: str
+    first_row: str
+    last_row: str
+
+    def data(self) -> dict[str, str]:
+        return {"column": self.column, "first_row": self.first_row, "last_row": self.last_row}
+
+
 @dataclass(frozen=True)
 class Diagnosis:
     """One fact about how a table was made, which accounts for many findings."""
@@ -56,14 +69,28 @@ class Diagnosis:
     explains: int
     columns: Sequence[str]
     text: str
+    """The cause, and then where on the page it holds."""
     details: Mapping[str, Any] = field(default_factory=dict)
     """The further fields of its kind."""
     expected: Mapping[Place, float] = field(default_factory=dict)
     """By how many units it moves each cell's unrounded value."""
+    cause_text: str = ""
+    """The beginning of the text, which is the same for every page that has this cause."""
+    ranges: Sequence[RowRange] = ()
+
+    @property
+    def cause(self) -> str:
+        return self.cause_text or self.text
+
+    @property
+    def scope(self) -> str:
+        """What the text says of this page alone."""
+        return self.text.removeprefix(self.cause).strip()
 
     def data(self) -> dict[str, Any]:
         common = {"kind": self.kind, "explains": self.explains, "columns": list(self.columns)}
-        return {**common, "text": self.text, **self.details}
+        ranges = [each.data() for each in self.ranges]
+        return {**common, "ranges": ranges, "text": self.text, **self.details}
 
 
 @dataclass
@@ -89,8 +116,11 @@ class PageResult:
 
     @property
     def title(self) -> str:
-        return self.match.name or _("{book}, page {folio}").format(
-            book=self.match.book.name, folio=self.match.page.folio
+        match = self.match
+        # A grid's pages are merely counted, and the copy's own number says more.
+        folio = match.printed_folio if match.book.name == GRID else ""
+        return match.name or _("{book}, page {folio}").format(
+            book=match.book.name, folio=folio or match.page.folio
         )
 
     @property

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from pikepdf import Dictionary, Name, Object, Page, Pdf, parse_content_stream
 
 from tablegen.collate.matches import Point, Scan
-from tablegen.collate.report.entries import Entry
+from tablegen.collate.report.entries import JudgedCell
 from tablegen.collate.report.pictures import framed
 from tablegen.files import harmless
 from tablegen.language import _
@@ -120,7 +120,7 @@ class Overlay:
         start = centre - way * complex(length, size * (_ASCENT + _DESCENT)) / 2
         return f"{_numbers([way * length / width, way * size * 1j, start])} Tm <{codes}> Tj"
 
-    def add_finding(self, entry: Entry) -> None:
+    def add_finding(self, entry: JudgedCell) -> None:
         """A frame that clears the print, and only darkens what it crosses."""
         remark, reading = entry.remark, entry.remark.reading
         # One whose place is not known is marked in the page's corner.
@@ -165,10 +165,18 @@ def _numbers(points: Iterable[complex]) -> str:
     return re.sub(r"-?\b0\.00", "0", text)
 
 
-def _remark_text(entry: Entry) -> str:
+def _remark_text(entry: JudgedCell) -> str:
     remark = entry.remark
+    if remark.cause:
+        claim = _("It is printed as {printed}; the true value is {computed}.")
+    elif entry.by_own_method:
+        claim = _(
+            "For {printed} read {own} by the original’s method; the true value is {computed}."
+        )
+    else:
+        claim = _("For {printed} read {computed}.")
     lines = [
-        _("For {printed} read {computed}.").format(printed=entry.printed, computed=entry.computed),
+        claim.format(printed=entry.printed, computed=entry.computed, own=entry.by_own_method),
         " · ".join(filter(None, (remark.row, remark.column))),
     ]
     if remark.cause:

@@ -1,39 +1,34 @@
 """The facsimile, step by step: bind the scans, lay the findings over them, add the account."""
 
-import io
 from collections.abc import Sequence
 from contextlib import ExitStack
-from datetime import UTC, datetime
 from itertools import groupby
 from pathlib import Path
 
 import pikepdf
 from pikepdf import Dictionary, Name, OutlineItem, Pdf
-from pikepdf.models.metadata import encode_pdf_date
 from PIL import ImageCms
 
-from tablegen.collate.matches import GRID
-from tablegen.collate.report.entries import remarked
-from tablegen.collate.report.errata import errata_pdf
+from tablegen.collate.report import citation
+from tablegen.collate.report.entries import remarked_cells
 from tablegen.collate.results import Collation
 from tablegen.errors import TablegenError
 from tablegen.facsimile.account import (
-    FIGURES,
-    Leaf,
+    ScanPage,
     account,
-    figures_csv,
-    leaves_of,
+    figures_file,
+    frames_explained_findings,
+    scan_pages,
     verified_figures,
 )
+from tablegen.facsimile.added_pages import append_errata, append_pages, attach, describe
 from tablegen.facsimile.binding import bind
 from tablegen.facsimile.imported import drop_hidden_text, is_archival, keep_only_print
 from tablegen.facsimile.layers import Overlay, TextFont
 from tablegen.files import harmless, scratch_folder, writing
-from tablegen.language import _, language_tag, pgettext
+from tablegen.language import _, language_tag
 from tablegen.tabulation.markup import plain
-from tablegen.typeset.leaflet import leaflet_pdf
 from tablegen.typeset.pango import missing_pango
-from tablegen.version import __version__
 
 __all__ = ["is_facsimile", "write_volume"]
 
@@ -50,7 +45,7 @@ def is_facsimile(path: Path) -> bool:
 
 def write_volume(result: Collation, path: Path) -> None:
     """Of every scan in the result. What could not be done is added to the result's notes."""
-    leaves, notes = leaves_of(result), []
+    leaves, notes = scan_pages(result), []
     try:
         with writing(path) as file, ExitStack() as stack:
             pdf, inexact = bind(result.scans, stack.enter_context(scratch_folder(path)))
@@ -67,20 +62,23 @@ def write_volume(result: Collation, path: Path) -> None:
                 said = _("it lacks the errata slip and the page on what was checked: {advice}")
                 notes.append(said.format(advice=advice))
             else:
-                bookmarks += _add_pages(pdf, leaves, result.errors)
+                bookmarks.append(append_pages(pdf, _("What was checked"), account(result, leaves)))
+                bookmarks.append(append_errata(pdf, result, with_about=False))
             with pdf.open_outline() as outline:
                 outline.root.extend(bookmarks)
-            _attach(pdf, figures_csv(leaves))
-            _describe(pdf, _title(leaves), is_archival=not unfit)
+            attach(pdf, [figures_file(leaves), *citation.attachments(result)])
+            describe(pdf, result, _title(result))
+            _declare_format(pdf, is_archival=not unfit)
             pdf.save(file, min_version="1.7", object_stream_mode=pikepdf.ObjectStreamMode.generate)
     except (pikepdf.PdfError, RuntimeError) as error:
         raise TablegenError(f"cannot write {path}: {error}") from error
     result.notes += [f"{path}: {note}" for note in notes]
 
 
-def _overlay(pdf: Pdf, leaves: Sequence[Leaf]) -> list[Leaf]:
+def _overlay(pdf: Pdf, leaves: Sequence[ScanPage]) -> list[ScanPage]:
     """Returns the leaves that PDF/A does not allow."""
     font, unfit = TextFont(pdf), []
+    frames_all = frames_explained_findings(leaves)
     for leaf, page in zip(leaves, pdf.pages, strict=True):
         keep_only_print(page)
         if not leaf.is_prose:
@@ -90,15 +88,14 @@ def _overlay(pdf: Pdf, leaves: Sequence[Leaf]) -> list[Leaf]:
         overlay = Overlay(pdf, page, leaf.scan)
         if figures := [figure for table in leaf.pages for figure in verified_figures(table)]:
             overlay.add_text(figures, font)
-        for table in leaf.pages:
-            for _place, entry in sorted(remarked(table).items()):
-                if entry.status in ("finding", "label"):
-                    overlay.add_finding(entry)
+        for cell in (cell for table in leaf.pages for cell in remarked_cells(table).values()):
+            if cell.status in ("finding", "label") and (frames_all or not cell.remark.cause):
+                overlay.add_finding(cell)
     font.embed()
     return unfit
 
 
-def _bookmarks(leaves: Sequence[Leaf]) -> list[OutlineItem]:
+def _bookmarks(leaves: Sequence[ScanPage]) -> list[OutlineItem]:
     """One for each run of pages from one section of a book, and under it one for each page."""
     items = []
     for heading, run in groupby(leaves, _heading):
@@ -112,7 +109,7 @@ def _bookmarks(leaves: Sequence[Leaf]) -> list[OutlineItem]:
     return items
 
 
-def _heading(leaf: Leaf) -> str:
+def _heading(leaf: ScanPage) -> str:
     if not leaf.pages:
         return _("Not checked")
     book, number = leaf.pages[0].match.book, leaf.pages[0].match.page.number
@@ -120,47 +117,17 @@ def _heading(leaf: Leaf) -> str:
     return next((plain(section.title) for section in sections), "") or plain(book.title)
 
 
-def _title(leaves: Sequence[Leaf]) -> str:
-    book = next((page.match.book for leaf in leaves for page in leaf.pages), None)
-    title = plain(book.title) if book and book.name != GRID else leaves[0].scan.path.stem
+def _title(result: Collation) -> str:
+    title = citation.work_title(result) or result.scans[0].path.stem
     return harmless(_("{title}: a checked facsimile").format(title=title))
 
 
-def _add_pages(pdf: Pdf, leaves: Sequence[Leaf], errors: Sequence[str]) -> list[OutlineItem]:
-    checked, items = _("What was checked"), []
-    leaflets = {
-        checked: leaflet_pdf(checked, account(leaves, errors)),
-        pgettext("bookmark", "Errata"): errata_pdf([p for leaf in leaves for p in leaf.pages]),
-    }
-    for title, content in leaflets.items():
-        items.append(OutlineItem(title, len(pdf.pages)))
-        with pikepdf.open(io.BytesIO(content)) as leaflet:
-            pdf.pages.extend(leaflet.pages)
-    return items
-
-
-def _attach(pdf: Pdf, figures: str) -> None:
-    pdf.attachments[FIGURES] = pikepdf.AttachedFileSpec(
-        pdf,
-        figures.encode(),
-        description=_("Every figure, with its status"),
-        filename=FIGURES,
-        mime_type="text/csv",
-        mod_date=encode_pdf_date(datetime.now(UTC)),
-    )
-    attached = pdf.attachments[FIGURES].obj
-    attached.AFRelationship = Name.Data
-    pdf.Root.AF = [attached]
-
-
-def _describe(pdf: Pdf, title: str, *, is_archival: bool) -> None:
+def _declare_format(pdf: Pdf, *, is_archival: bool) -> None:
     if "/AcroForm" in pdf.Root:  # qpdf brings the fields of a form along with its pages.
         del pdf.Root.AcroForm
     pdf.Root.PageMode, pdf.Root.Lang = Name.UseOutlines, language_tag()
     with pdf.open_metadata(set_pikepdf_as_editor=False) as metadata:
-        metadata["dc:title"], metadata["xmp:CreatorTool"] = title, _CREATOR
-        metadata["pdf:Producer"] = f"tablegen {__version__}"
-        metadata["xmp:CreateDate"] = datetime.now(UTC).isoformat(timespec="seconds")
+        metadata["xmp:CreatorTool"] = _CREATOR
         if is_archival:
             metadata["pdfaid:part"], metadata["pdfaid:conformance"] = "3", "B"
     if is_archival:

@@ -2,7 +2,10 @@
 
 import functools
 from collections.abc import Sequence
+from datetime import date
+from html import escape
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from tablegen.errors import TablegenError
 from tablegen.files import harmless, write_file, writing
@@ -12,7 +15,18 @@ from tablegen.typeset.press import Press, printing, write_pdf
 from tablegen.typeset.templating import render
 from tablegen.typeset.text import blocks_text
 
-__all__ = ["leaflet_html", "leaflet_pdf", "write_leaflet"]
+__all__ = ["PdfMetadata", "leaflet_html", "leaflet_pdf", "write_leaflet"]
+
+
+class PdfMetadata(NamedTuple):
+    """In the terms of Dublin Core. What is not known is empty."""
+
+    title: str
+    author: str
+    description: str
+    source: str
+    rights: str
+    day: date
 
 
 def leaflet_html(title: str, blocks: Sequence[Block]) -> str:
@@ -21,12 +35,44 @@ def leaflet_html(title: str, blocks: Sequence[Block]) -> str:
     return page(css=font_faces(page(css="")) + render("web/style.css"))
 
 
-def leaflet_pdf(title: str, blocks: Sequence[Block]) -> bytes:
-    """A character that the fonts lack is printed as □, since it may be from a file's name."""
+def leaflet_pdf(
+    title: str,
+    blocks: Sequence[Block],
+    metadata: PdfMetadata | None = None,
+    attachments: Sequence[tuple[str, bytes, str]] = (),
+) -> bytes:
+    """Each attachment has a name, a content and a description.
+
+    A character that the fonts lack is printed as □, since it may be from a file's name.
+    """
     with printing():
         html = render("leaflet.html", title=title, blocks=blocks, on_paper=True, css="")
         html = html.translate({ord(c): "□" for c in set(html) if c != "\n" and not family_of(c)})
-        return write_pdf(Press(render("print/leaflet.css"), html).lay_out(html))
+        press = Press(render("print/leaflet.css"), html)
+        document = press.lay_out(html)
+        if metadata:
+            _describe(document.metadata, metadata)
+        files = [
+            press.weasyprint.Attachment(
+                string=content, name=name, description=description, relationship="Data"
+            )
+            for name, content, description in attachments
+        ]
+        return write_pdf(document, attachments=files)
+
+
+def _describe(own: Any, metadata: PdfMetadata) -> None:
+    """Fill in WeasyPrint's metadata, and add the two fields that it lacks to its XMP."""
+    own.title, own.description = metadata.title, metadata.description
+    own.authors = [metadata.author] if metadata.author else []
+    own.created = metadata.day.isoformat()
+    fields = f"<dc:source>{escape(metadata.source)}</dc:source>" if metadata.source else ""
+    if metadata.rights:
+        rights = f'<rdf:li xml:lang="x-default">{escape(metadata.rights)}</rdf:li>'
+        fields += f"<dc:rights><rdf:Alt>{rights}</rdf:Alt></dc:rights>"
+    more = f'<rdf:Description rdf:about="">{fields}</rdf:Description></rdf:RDF>'.encode()
+    usual = own.generate_rdf_metadata
+    own.generate_rdf_metadata = lambda *options: usual(*options).replace(b"</rdf:RDF>", more)
 
 
 def write_leaflet(path: Path, title: str, blocks: Sequence[Block]) -> None:

@@ -276,7 +276,7 @@ def test_the_terminal_puts_the_unexplained_first(capsys):
     lines = [line for line in capsys.readouterr().out.splitlines() if line]
     assert f"({len(page.findings) - 3} explained)" in lines[0]
     assert len(lines) == 7
-    assert lines[-1].endswith("The entries were truncated, not rounded.")
+    assert "The entries were truncated, not rounded." in lines[-1]
 
 
 def test_napiers_logarithms_run_low(shared_file):

@@ -127,8 +127,11 @@ def test_it_has_what_pdfa_asks_for(volume):
     with pikepdf.open(volume[1]) as pdf:
         assert pdf.open_metadata().pdfa_status == "3B"
         assert pdf.Root.OutputIntents[0].DestOutputProfile.read_bytes()[16:20] == b"RGB "
-        (attached,) = pdf.Root.AF
-        assert (attached.AFRelationship, attached.EF.F.Subtype) == ("/Data", "/text/csv")
+        assert {str(file.UF): (file.AFRelationship, file.EF.F.Subtype) for file in pdf.Root.AF} == {
+            "figures.csv": ("/Data", "/text/csv"),
+            "findings.csv": ("/Data", "/text/csv"),
+            "SHA256SUMS.txt": ("/Data", "/text/plain"),
+        }
         assert all(a.F == 4 and a.AP.N.BBox for a in pdf.pages[1].Annots)
         assert pdf.trailer.ID
         assert pdf.check_pdf_syntax() == []
@@ -184,11 +187,8 @@ def test_the_added_pages_in_chinese(tmp_path):
     note = reader.pages[0]["/Annots"][0].get_object()["/Contents"]
     text = " ".join([note, *(page.extract_text() for page in reader.pages[1:])])
     assert "校核说明" in text
-    assert set(re.findall("[a-z]{3,}", re.sub(r"--[a-z\s]+", "", text))) <= {
-        "tablegen",
-        "figures",
-        "csv",
-    }
+    text = re.sub(r"--[a-z\s]+|[0-9a-f]{64}|[A-Za-z0-9]+\.(csv|png|txt)", "", text)
+    assert set(re.findall("[a-z]{3,}", text)) == {"tablegen"}
 
 
 def test_it_replaces_nothing_but_a_facsimile(volume, run, tmp_path):

@@ -6,6 +6,7 @@ from tablegen.collate.diagnose.evidence import (
     FEWEST,
     Constants,
     ConstantsOf,
+    Series,
     is_promising,
     series_of,
 )
@@ -26,12 +27,21 @@ def diagnose(result: Collation, constants: ConstantsOf | None = None, tolerance:
         if sum(len(page.findings) + len(page.tolerated) for page in pages) < FEWEST:
             continue
         if is_promising(series := series_of(pages)):
-            # numpy takes as long to import as a page takes to compare.
-            from tablegen.collate.diagnose.recording import record
-            from tablegen.collate.diagnose.search import explanations
+            _explain(series, constants(book) if constants else None)
 
-            for explanation in explanations(series, constants(book) if constants else None):
-                record(explanation)
+
+def _explain(columns: list[Series], constants: Constants | None) -> None:
+    # numpy takes as long to import as a page takes to compare.
+    from tablegen.collate.diagnose.extent import split_at_extents
+    from tablegen.collate.diagnose.recording import record
+    from tablegen.collate.diagnose.search import explanations
+
+    found = explanations(columns, constants)
+    # Rows in which a cause does not hold must not dilute its estimate.
+    if len(parts := split_at_extents(columns, found)) > len(columns):
+        found = explanations(parts, constants)
+    for explanation in found:
+        record(explanation)
 
 
 def _tolerate(page: PageResult, tolerance: int) -> None:

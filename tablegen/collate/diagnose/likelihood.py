@@ -37,11 +37,16 @@ class Sample:
         self.value = np.array([cell.units for cell in cells], float) + self.excess
         modes = np.array([series.column.rounding for series in columns])[self.owner]
         # To cut off is to round what is half a unit less.
-        half = 0.5 * ((self.excess != 0) | self.is_coarse)
+        half = np.where((self.excess != 0) | self.is_coarse, 0.5, 0)
         down = -np.sign(self.value) * half
-        own = down * (modes == "down") - half * (modes == "floor") + half * (modes == "ceiling")
+        own = np.select(
+            [modes == "down", modes == "floor", modes == "ceiling"], [down, -half, half]
+        )
         self.truncation: Array = down - own
         self.residual: Array = self.off - self.excess - own
+
+    def residual_if(self, truncated: bool) -> Array:
+        return self.residual - self.truncation if truncated else self.residual
 
     def by_column(self, values: Array | Mask) -> Array:
         return np.bincount(self.owner, values, len(self.columns)).astype(float)
@@ -79,7 +84,8 @@ class Model:
     """Those with which diff would expect these figures."""
 
     def left(self, sample: Sample) -> Array:
-        return sample.residual - self.shift - self.truncated * sample.truncation
+        """Return what is left of each residual once the model's own effect is taken off."""
+        return sample.residual_if(self.truncated) - self.shift
 
 
 def misprint_bits(units: Array, is_coarse: bool) -> Array:

@@ -43,11 +43,11 @@ def _models(
     state: Callable[[float, float], Statement],
     truncated: bool = False,
 ) -> Iterator[Model]:
-    design, left = shape[:, None], sample.residual - truncated * sample.truncation
+    design, left = shape[:, None], sample.residual_if(truncated)
     for found in estimates(design, left, use, sample.is_coarse):
         value, uncertainty = float(found.values[0]), float(found.uncertainties[0])
         shift = value * shape
-        cost = found.cost(design, shift) + _COLUMN_BITS * (kind == "scale")
+        cost = found.cost(design, shift) + (_COLUMN_BITS if kind == "scale" else 0)
         stated = partial(state, value, uncertainty)
         # A grid has too few digits to tell half a unit less from truncation, which is simpler.
         is_cut = sample.is_coarse and np.abs(shift - sample.truncation)[use].mean() < 0.2

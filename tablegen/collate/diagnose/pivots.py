@@ -29,6 +29,7 @@ _FORMULAS = (
 """An order, and the first pivot of each polynomial that is averaged, counted from the pivot above
 the row: Newton's formulas forward and backward, and Bessel's."""
 _SPACINGS_TRIED = 3
+_TRUNCATION_BITS = 4
 _BEYOND_CHANCE = 4.5
 """Standard deviations."""
 _FAR = 1e9
@@ -46,7 +47,7 @@ def interpolations(sample: Sample, use: Mask) -> Iterator[Model]:
     cut = off == 2 * sample.truncation[use]
     others = (off != 0) & (np.abs(off) < 3) & ~cut
     is_cut = sample.is_coarse and cut.sum() > max(10 * others.sum(), (off != 0).sum() / 2)
-    for step, phase in _spacings(positions[use], off != 0, _BEYOND_CHANCE * is_cut):
+    for step, phase in _spacings(positions[use], off != 0, _BEYOND_CHANCE if is_cut else 0):
         models = []
         for rounded in (True, False):
             columns = [
@@ -71,7 +72,7 @@ def interpolations(sample: Sample, use: Mask) -> Iterator[Model]:
 def _cost(model: Model, sample: Sample, use: Mask, blur: float) -> float:
     is_coarse = sample.is_coarse and not model.from_entries
     each = bits(model.left(sample), model.blur + blur, is_coarse)
-    return float(each[use].sum()) + model.cost + 4 * model.truncated
+    return float(each[use].sum()) + model.cost + (_TRUNCATION_BITS if model.truncated else 0)
 
 
 def _first_position(series: Series) -> int | None:
@@ -125,8 +126,9 @@ def _shifts(series: Series, step: int, phase: int, rounded: bool) -> Array:
         inward = _newton(pivots, np.clip(interval + starts[0], inside[0], last), order, place)
         at_edge = (interval + starts[0] < inside[0]) | (interval + starts[-1] > last)
         is_between = (rows > at[inside[0]]) & (rows < at[inside[-1]])
-        doubt = (0.2 if series.is_coarse else 0.1) + np.abs(inward - outward) * is_between / 3
-        found[:, n] = (outward - values[own], doubt * (at_edge & (part > 0))) / units[own]
+        apart = np.where(is_between, np.abs(inward - outward), 0)
+        doubt = np.where(at_edge & (part > 0), (0.2 if series.is_coarse else 0.1) + apart / 3, 0)
+        found[:, n] = (outward - values[own], doubt) / units[own]
     return found
 
 

@@ -42,12 +42,15 @@ _MOST_CORRELATION = 0.6
 """What follows a curve is no noise, but a cause that is not known here."""
 _COLUMN_BITS = 4
 """A column goes with the others unless it speaks against their model by so much."""
+_OWN_SPREAD_BITS = 6
+"""A noisy column parts from the others if a spread of its own saves so much."""
 _MANY_COLUMNS = 40
 _DIVISIONS: tuple[Callable[[Series], Hashable], ...] = (
     lambda series: series.panel.table.name,
     lambda series: series.page,
     lambda series: (series.page, series.panel_index),
     lambda series: (series.panel.table.name, series.column.label),
+    lambda series: series,
 )
 
 
@@ -134,32 +137,15 @@ def _best_of(family: Family, sample: Sample, columns: Mask) -> Explanation | Non
 
 
 def _assess(model: Model, sample: Sample, use: Mask) -> Explanation | None:
+    """Return the model with the columns that it holds for, if it is worth its cost."""
     left, is_coarse = model.left(sample), sample.is_coarse and not model.from_entries
-    spread, blur = 0.0, model.blur + np.zeros(len(left))
-    if model.noisy:
-        some = thinned(use)
-        costs = bits(left[some], np.hypot(_SPREADS[:, None], blur[some]), is_coarse).sum(axis=1)
-        if costs.argmin() == len(_SPREADS) - 1:
-            return None
-        spread = float(_SPREADS[costs.argmin()])
-        # Errors of rounding pile up to one side, so a cause must stand out from the noise.
-        moves = [model.shift[use]] if model.kind not in ("", "parameters") else []
-        moves += [sample.truncation[use]] if model.truncated else []
-        if any(np.sqrt(np.mean(move**2)) < spread for move in moves):
-            return None
-    blur = np.hypot(spread, blur)
+    spread = _spread(model, sample, use, is_coarse) if model.noisy else 0.0
+    if spread is None:
+        return None
+    blur = np.hypot(spread, model.blur + np.zeros(len(left)))
     within = np.abs(left) <= (1 - 1e-6 if is_coarse else 0.5 + 1e-6) + _REACH * blur
-    counts = sample.by_column(np.ones(len(left)))
     gains = _misprints_alone(sample) - sample.by_column(bits(left, blur, is_coarse))
-    members = (gains > -_COLUMN_BITS) & (sample.by_column(~within) <= _MOST_UNEXPLAINED * counts)
-    if model.kind == "parameters":
-        members = sample.whole_pages(members & (gains > _COLUMN_BITS))
-    elif model.noisy:
-        bias = np.abs(sample.by_column(left * within)) / counts
-        allowed = spread + _REACH * math.hypot(spread, 0.4) / np.sqrt(counts)
-        members &= (bias < allowed) | (gains < _COLUMN_BITS)
-        if model.kind == "scale":  # It says nothing of a column of small figures.
-            members &= sample.by_column(np.abs(model.shift)) > spread * counts / 2
+    members = _members(model, sample, gains, within, spread)
     held = members[sample.owner]
     explained = held & within & (sample.off != 0)
     if explained.sum() < FEWEST or (~within[held]).mean() > _MOST_UNEXPLAINED:
@@ -167,11 +153,60 @@ def _assess(model: Model, sample: Sample, use: Mask) -> Explanation | None:
     usual = np.quantile(np.abs(left[held & within]), 0.75)  # Lest one misprint hide a curve.
     if spread > 0.3 and correlation(left[held & within].clip(-usual, usual)) > _MOST_CORRELATION:
         return None
-    cost = model.cost + _TRUNCATION_BITS * model.truncated + _NOISE_BITS * model.noisy
-    cost += _SECOND_CAUSE_BITS * bool(model.truncated and model.kind)
     choice = math.log2(math.comb(len(members), int(members.sum())))
-    gain = gains[members].sum() - cost - choice - _LEAST_GAIN
+    gain = gains[members].sum() - _cost(model) - choice - _LEAST_GAIN
     return Explanation(sample, model, spread, members, within, gain) if gain > 0 else None
+
+
+def _cost(model: Model) -> float:
+    cost = model.cost
+    if model.noisy:
+        cost += _NOISE_BITS
+    if model.truncated:
+        cost += _TRUNCATION_BITS + (_SECOND_CAUSE_BITS if model.kind else 0)
+    return cost
+
+
+def _spread(model: Model, sample: Sample, use: Mask, is_coarse: bool) -> float | None:
+    """Return the likeliest noise; None if it is too great, or drowns the model's own effect."""
+    some = thinned(use)
+    left, blur = model.left(sample)[some], (model.blur + np.zeros(len(use)))[some]
+    best = bits(left, np.hypot(_SPREADS[:, None], blur), is_coarse).sum(axis=1).argmin()
+    # Errors of rounding pile up to one side, so a cause must stand out from the noise.
+    moves = [model.shift[use]] if model.kind not in ("", "parameters") else []
+    moves += [sample.truncation[use]] if model.truncated else []
+    is_drowned = any(np.sqrt(np.mean(move**2)) < _SPREADS[best] for move in moves)
+    return None if best == len(_SPREADS) - 1 or is_drowned else float(_SPREADS[best])
+
+
+def _members(model: Model, sample: Sample, gains: Array, within: Mask, spread: float) -> Mask:
+    """Return the columns that do not speak against the model."""
+    counts = sample.by_column(np.ones(len(within)))
+    members = (gains > -_COLUMN_BITS) & (sample.by_column(~within) <= _MOST_UNEXPLAINED * counts)
+    if model.kind == "parameters":
+        return sample.whole_pages(members & (gains > _COLUMN_BITS))
+    if not model.noisy:
+        return members
+    left = np.where(within, model.left(sample), 0)
+    bias = np.abs(sample.by_column(left)) / counts
+    allowed = spread + _REACH * math.hypot(spread, 0.4) / np.sqrt(counts)
+    members &= (bias < allowed) | (gains < _COLUMN_BITS)
+    members &= _has_that_spread(sample, left, within, spread)
+    if model.kind == "scale":  # It says nothing of a column of small figures.
+        members &= sample.by_column(np.abs(model.shift)) > spread * counts / 2
+    return members
+
+
+def _has_that_spread(sample: Sample, left: Array, within: Mask, spread: float) -> Mask:
+    """Say of each column whether a spread of its own would fit it little better."""
+    counts = sample.by_column(within)
+    # Rounding has a variance of 1/12, and a grid's values are rounded too.
+    rounding = 2 / 12 if sample.is_coarse else 1 / 12
+    variance = spread**2 + rounding
+    own = (sample.by_column(left**2) + variance) / (counts + 1)
+    ratio = np.maximum(own, rounding) / variance
+    saved = counts * (ratio - 1 - np.log(ratio)) / (2 * math.log(2))
+    return np.asarray(saved < _OWN_SPREAD_BITS + math.log2(len(counts)))
 
 
 @functools.lru_cache(maxsize=1)
@@ -181,6 +216,6 @@ def _misprints_alone(sample: Sample) -> Array:
     cells, count = sample.by_column(np.ones(len(wrong))), sample.by_column(wrong)
     rate = np.clip(count / cells, 1e-9, TROUBLED)
     which = np.log2(cells) / 2 - count * np.log2(rate) - (cells - count) * np.log2(1 - rate)
-    sizes = sample.by_column(misprint_bits(sample.off, sample.is_coarse) * wrong)
+    sizes = sample.by_column(np.where(wrong, misprint_bits(sample.off, sample.is_coarse), 0))
     usual = sample.by_column(bits(sample.off, 0, False))
     return np.asarray(np.minimum(usual, which + sizes))

@@ -1,200 +1,225 @@
-"""Applying a reader's decisions: each replaces a reading, and its page is judged again."""
+"""Applying a person's decisions: each replaces a reading, and its page is judged again."""
 
-import re
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import replace
-from statistics import multimode
+from typing import NamedTuple
 
 from tablegen.collate.judge.compare import judge
-from tablegen.collate.matches import Match, Place, Reading, Scan
-from tablegen.collate.report.decision_file import Decision, file_digest, identity
-from tablegen.collate.report.entries import cell_at, names, reading_at
+from tablegen.collate.matches import HEAD, Match, Place, Reading, Scan
+from tablegen.collate.report.answer_forms import AnswerForms
+from tablegen.collate.report.answers import Form, digits_of, normalised, read_answer
+from tablegen.collate.report.decision_file import Decision, identity, picture_id
+from tablegen.collate.report.entries import names, reading_at
 from tablegen.collate.results import Collation, PageResult, Remark
 from tablegen.files import harmless
 from tablegen.language import _, ngettext
-from tablegen.tabulation.figures import normalise, parse_figure
-from tablegen.tabulation.parsing import parse_cell, typed
 
-__all__ = ["apply_decisions"]
+__all__ = ["DecidedReading", "apply_decisions", "decided_readings"]
 
-_MOST_LISTED = 10
+_MOST_MISFITS_NAMED = 10
+_MOST_SCANS_NAMED = 3
+
+
+class DecidedReading(NamedTuple):
+    match: Match
+    place: Place
+    reading: Reading
+    """A typed figure is in full in its `text`, and as typed in its `as_printed`."""
 
 
 def apply_decisions(result: Collation, decisions: list[Decision], name: str) -> None:
-    """Judge again the pages that were decided on. Whatever is not applied is noted."""
-    by_picture = defaultdict(list)
-    for number, decision in enumerate(decisions):
-        by_picture[decision["file"]].append(number)
-        by_picture[decision["pixels"]].append(number)
-
-    def about(scan: Scan) -> list[int]:
-        numbers = {*by_picture[scan.digest], *by_picture[file_digest(scan)]}
-        return sorted(numbers, key=lambda number: (decisions[number]["time"], number))
-
-    known = {number for scan in result.scans for number in about(scan)}
-    stale = dict.fromkeys(sorted(known), _("no such cell is at that place in the scan"))
-    applied: dict[int, Decision] = {}
+    """Judge again the pages that were decided on. `name` is the file's, for the notes."""
+    by_match: dict[Match, dict[Place, Reading]] = defaultdict(dict)
+    for match, place, reading in decided_readings(result, decisions, name):
+        by_match[match][place] = reading
     for index, page in enumerate(result.pages):
-        latest: dict[Place, int] = {}
-        for number in about(page.match.scan) if page.match.scan else ():
-            if place := _place(page.match, decisions[number]):
-                stale.pop(number, None)
+        if decided := by_match.get(page.match):
+            result.pages[index] = _judged_again(page, decided, result.provenance.tolerance)
+
+
+def decided_readings(
+    result: Collation, decisions: list[Decision], name: str
+) -> list[DecidedReading]:
+    """Return the reading that each decision puts in the place of the machine's.
+
+    The result keeps all the decisions, for its report, and has a note on any that do not apply.
+    """
+    by_scan = _numbers_by_scan(result.scans, decisions)
+    known = sorted({number for numbers in by_scan.values() for number in numbers})
+    misfits = dict.fromkeys(known, _("no such cell is at that place in the scan"))
+    applied: dict[int, Decision] = {}
+    decided = []
+    for page in result.pages:
+        match, latest = page.match, {}
+        for number in by_scan.get(match.scan.digest, ()) if match.scan else ():
+            if place := _place_of(decisions[number], match):
+                misfits.pop(number, None)
                 latest[place] = number
-        changed = {}
+        forms = AnswerForms(page, result.provenance.tolerance)
         for place, number in latest.items():
-            decision, reading = decisions[number], reading_at(page.match, place)
+            reading, decision = reading_at(match, place), decisions[number]
             assert reading
-            then = {_digits(decision["read"]), _digits(decision["text"])}
-            now = {_digits(reading.text), _digits(reading.as_printed or reading.text)}
-            if reading.doubt or then & now:
-                changed[place] = _decided(reading, decision)
-                applied[number] = decision | identity(page.match, place)
+            if _still_fits(decision, reading):
+                decided.append(
+                    DecidedReading(match, place, _decided(reading, decision, forms, place))
+                )
+                applied[number] = decision | identity(match, place)
             else:
-                stale[number] = _("the cell is read as {text} this time").format(text=reading.text)
-        if changed:
-            result.pages[index] = _judged_again(page, changed)
+                misfits[number] = _("the cell is read as {text} this time").format(
+                    text=reading.text
+                )
     result.decisions = [applied.get(number, one) for number, one in enumerate(decisions)]
-    foreign = [one["source"] for number, one in enumerate(decisions) if number not in known]
-    unfit = [(decisions[number], why) for number, why in stale.items()]
-    moved = sum(decisions[n].get("computed") != now["computed"] for n, now in applied.items())
-    result.notes += [f"{name}: {note}" for note in _notes(len(applied), moved, foreign, unfit)]
+    notes = [*_notes_on_applied(decisions, applied), *_notes_on_others(decisions, known, misfits)]
+    result.notes += [f"{name}: {note}" for note in notes]
+    return decided
 
 
-def _place(match: Match, decision: Decision) -> Place | None:
-    """The one cell of that name whose print covers the decision's spot."""
-    scan = match.scan
-    assert scan
+def _numbers_by_scan(scans: list[Scan], decisions: list[Decision]) -> dict[str, list[int]]:
+    """Return the indices of each picture's decisions, by its digest, the earliest first."""
+    by_id = defaultdict(set)
+    for number, decision in enumerate(decisions):
+        by_id[decision["file"]].add(number)
+        by_id[decision["pixels"]].add(number)
+    return {
+        scan.digest: sorted(
+            by_id[scan.digest] | by_id[picture_id(scan)],
+            key=lambda number: (decisions[number]["time"], number),
+        )
+        for scan in scans
+    }
 
-    def covers(reading: Reading) -> bool:
-        sides = zip(*reading.corners, strict=True)
-        axes = zip(sides, decision["centre"], (scan.width, scan.height), strict=False)
-        return all(min(side) <= part * size <= max(side) for side, part, size in axes)
 
-    found = [
-        place
-        for place, reading in (*match.readings.items(), *match.labels.items())
-        if covers(reading)
-        and [*map(harmless, names(match, place)[1:])] == [decision["row"], decision["column"]]
-    ]
+def _place_of(decision: Decision, match: Match) -> Place | None:
+    """Return the one cell that covers the decision's spot, and is the cell that was asked about.
+
+    It is known by its names or, since a grid's heads may have been reworded, by its value.
+    """
+    assert match.scan
+    found = []
+    for place, reading in (match.readings | match.labels).items():
+        if _covers(reading, decision["centre"], match.scan):
+            now = identity(match, place)
+            has_its_names = (now["row"], now["column"]) == (decision["row"], decision["column"])
+            has_its_value = decision["centre"] and now["computed"] == decision.get("computed")
+            if has_its_names or has_its_value:
+                found.append(place)
     return found[0] if len(found) == 1 else None
 
 
-def _digits(text: str) -> str:
-    return re.sub("[^0-9-]", "", typed(text))
+def _covers(reading: Reading, centre: list[float], scan: Scan) -> bool:
+    """Say whether the print covers the spot. Where either is not known, the names must decide."""
+    if not (reading.corners and centre):
+        return True
+    xs, ys = zip(*reading.corners, strict=True)
+    x, y = centre[0] * scan.width, centre[1] * scan.height
+    return bool(min(xs) <= x <= max(xs) and min(ys) <= y <= max(ys))
 
 
-def _decided(reading: Reading, decision: Decision) -> Reading:
+def _signed_digits(text: str) -> tuple[str, bool]:
+    text = normalised(text)
+    return digits_of(text), "-" in text
+
+
+def _is_read_as(reading: Reading, text: str) -> bool:
+    own = (reading.text, reading.as_printed or reading.text)
+    return _signed_digits(text) in map(_signed_digits, own)
+
+
+def _still_fits(decision: Decision, reading: Reading) -> bool:
+    """A decision lapses if the machine is now sure of a figure that neither saw before."""
+    if reading.doubt or decision["answer"] == "misplaced":
+        return True
+    return _is_read_as(reading, decision["read"]) or _is_read_as(reading, decision["text"])
+
+
+def _decided(reading: Reading, decision: Decision, forms: AnswerForms, place: Place) -> Reading:
     answer, text = decision["answer"], harmless(decision["text"]).strip()
+    decided = reading._replace(doubt="", decision=answer, before_decision=reading)
     if answer == "illegible":
-        return reading._replace(doubt=_("a reader found it illegible"), decision=answer)
-    if answer == "typed" or _digits(reading.text) != _digits(decision["read"]):
-        return reading._replace(text=text, as_printed=text, doubt="", decision="typed")
-    return reading._replace(doubt="", decision=answer)
+        return decided._replace(doubt=_("a reader found it illegible"))
+    if answer == "misplaced":
+        return decided._replace(doubt=_("a reader found the frame on another place"))
+    if answer == "confirmed" and not reading.doubt and _is_read_as(reading, text):
+        return decided
+    figure = read_answer(text, forms[place]).figure
+    return decided._replace(text=figure, as_printed=text, decision="typed")
 
 
-def _in_full(match: Match, place: Place, seen: str) -> str:
-    """A typed figure in the form that the machine gives its column: whole, and in our unit.
-
-    `seen` is the machine's reading.
-    """
-    from tablegen.collate.scan.guided.expected import expected_column
-
-    text, cell = match.readings[place].text, match.cell(place)
-    figure = parse_figure(text)
-    if not (cell and figure) or figure.flaw or figure.power is not None:
-        return text
-    column = {
-        at: reading.as_printed
-        for at, reading in match.readings.items()
-        if (at.panel, at.column) == (place.panel, place.column) and not reading.doubt
-    }
-    cells = {at: other for at in column if (other := match.cell(at))}
-    read = {at: _digits(printed).replace("-", "") for at, printed in column.items()}
-    entry, digits = expected_column(cells, read)[place], read[place]
-    if entry.has_power:
-        return _with_power(entry.text, text)
-    if cell.notation.sexagesimal and len(digits) < len(entry.digits):
-        # Places may be typed without their zeros.
-        whole, _point, fraction = normalise(text).partition(".")
-        first, *places = re.findall("[0-9]+", whole) or [""]
-        digits = first + "".join(p.zfill(2) for p in places) + _digits(fraction)
-    # The reader may leave out leading digits. If the machine saw none either, the print lost them.
-    if 1 < len(digits) < entry.least and len(digits) != len(_digits(seen).replace("-", "")):
-        entry = replace(entry, tails=entry.tails | {len(digits)})
-    usual = [other.decimals for other in map(parse_figure, column.values()) if other]
-    # A point may be left untyped, unless that leaves it unclear what was meant.
-    is_evident = figure.decimals is None and entry.resembles(digits)
-    has_its_point = is_evident or figure.decimals in (entry.decimals, *multimode(usual))
-    if not (has_its_point and entry.could_be(digits)):
-        return text
-    return "-" * figure.negative + entry.written_with(digits).lstrip("+-")
-
-
-def _with_power(entry: str, text: str) -> str:
-    """A power of ten may be typed without its parentheses, or left out like leading digits."""
-    power = re.findall(r"\(.*\)", entry)[0]
-    if _digits(text) == _digits(entry):
-        return entry
-    return power + text if len(_digits(text)) == len(_digits(entry.replace(power, ""))) else text
-
-
-def _judged_again(page: PageResult, changed: dict[Place, Reading]) -> PageResult:
-    match = page.match
-    seen = {place: old.as_printed or old.text for place, old in match.readings.items()}
-    for place, reading in changed.items():
+def _judged_again(page: PageResult, decided: dict[Place, Reading], tolerance: int) -> PageResult:
+    """Judge the page with these readings. A typed figure has the verdict that its typist saw."""
+    match, forms = page.match, AnswerForms(page, tolerance)
+    for place, reading in decided.items():
         (match.readings if place in match.readings else match.labels)[place] = reading
-    for place, reading in changed.items():
-        if cell_at(match, place) and reading.decision == "typed":
-            match.readings[place] = reading._replace(text=_in_full(match, place, seen[place]))
     new = judge(match, page.source)
-    for remark in (remark for remark in new.review if remark.place in changed):
-        if changed[remark.place].decision == "illegible":
-            new.missing.append(replace(remark, printed=""))
-        elif finding := _as_it_stands(match, remark):
-            new.findings.append(finding)
-        else:
-            new.agree += 1
-    new.review = [remark for remark in new.review if remark.place not in changed]
-    new.missing.sort(key=lambda remark: remark.place)
-    for remarks in (new.findings, new.labels):
-        remarks[:] = [replace(remark, confirmed=remark.place in changed) for remark in remarks]
-    new.findings.sort(key=lambda remark: remark.place)
+    cells = new.cells
+    judged = {remark.place: remark for remark in (*new.findings, *new.labels, *new.review)}
+    for remarks in (new.findings, new.labels, new.review):
+        remarks[:] = [remark for remark in remarks if remark.place not in decided]
+    for place, reading in decided.items():
+        remark = judged.get(place) or _plain_remark(match, place, reading)
+        is_entry = place in match.readings
+        if reading.doubt and is_entry:
+            new.missing.append(replace(remark, printed="", note=reading.doubt))
+        elif not reading.doubt and (finding := _finding(remark, reading, forms[place])):
+            (new.findings if is_entry else new.labels).append(replace(finding, confirmed=True))
+    for remarks in (new.findings, new.labels, new.missing):
+        remarks.sort(key=lambda remark: remark.place)
+    new.agree += cells - new.cells
     return new
 
 
-def _as_it_stands(match: Match, remark: Remark) -> Remark | None:
-    """What would be a copyist's slip, such as a point out of place, is here the print's own."""
-    cell, seen = match.cell(remark.place), parse_cell(remark.printed)
-    assert cell
-    if seen and abs(seen.value) == abs(cell.value) and not cell.notation.sexagesimal:
-        return None  # Its sign is in the head.
-    units = round((seen.value - cell.value) / cell.last_place) if seen else None
-    return replace(remark, kind="other", units=units or None)
+def _plain_remark(match: Match, place: Place, reading: Reading) -> Remark:
+    computed = identity(match, place)["computed"]
+    return Remark(place, *names(match, place), computed, reading=reading)
 
 
-def _notes(
-    applied: int, moved: int, foreign: list[str], stale: list[tuple[Decision, str]]
-) -> list[str]:
-    said = ngettext("{n} decision was applied", "{n} decisions were applied", applied)
-    notes = [said.format(n=applied)]
-    if moved:
+def _finding(remark: Remark, reading: Reading, form: Form) -> Remark | None:
+    """Return what is wrong with a figure that a person has vouched for, if anything is.
+
+    What the judge would take for a copyist's slip, such as a point out of place, is the print's.
+    """
+    if reading.decision == "confirmed" and remark.kind:
+        return remark
+    is_typed = reading.decision == "typed"
+    answer = read_answer(reading.as_printed if is_typed else reading.text, form)
+    if answer.verdict == "agrees":
+        return None
+    if min(remark.place) < 0:
+        remark = replace(remark, kind="head" if remark.place.row == HEAD else "label")
+    elif not remark.kind or remark.units != answer.units:
+        remark = replace(remark, kind="other", units=answer.units, note="")
+    return replace(remark, printed=answer.figure)
+
+
+def _notes_on_applied(decisions: list[Decision], applied: dict[int, Decision]) -> Iterator[str]:
+    said = ngettext("{n} decision was applied", "{n} decisions were applied", len(applied))
+    yield said.format(n=len(applied))
+    changed = [n for n, now in applied.items() if decisions[n].get("computed") != now["computed"]]
+    if changed:
         said = _(
             "the expected value has changed since the review for {n} of them; check the options"
         )
-        notes.append(said.format(n=moved))
-    if foreign:
-        sources = list(dict.fromkeys(foreign))
+        yield said.format(n=len(changed))
+
+
+def _notes_on_others(
+    decisions: list[Decision], known: list[int], misfits: dict[int, str]
+) -> Iterator[str]:
+    """Account for the decisions on other scans, and for those that no longer fit their cells."""
+    if foreign := sorted(set(range(len(decisions))).difference(known)):
+        sources = list(dict.fromkeys(decisions[number]["source"] for number in foreign))
+        if len(sources) > _MOST_SCANS_NAMED:
+            sources[_MOST_SCANS_NAMED:] = ["…"]
         said = ngettext(
             "{n} decision is for another scan, and was not applied: {sources}",
             "{n} decisions are for other scans, and were not applied: {sources}",
             len(foreign),
         )
-        some = "; ".join(sources[:3]) + " …" * (len(sources) > 3)
-        notes.append(said.format(n=len(foreign), sources=some))
-    for decision, why in stale[:_MOST_LISTED]:
+        yield said.format(n=len(foreign), sources="; ".join(sources))
+    for number, why in list(misfits.items())[:_MOST_MISFITS_NAMED]:
         said = _("the decision on {source}, {row} {column} does not fit and was not applied: {why}")
-        notes.append(said.format_map(decision | {"why": why}))
-    if len(stale) > _MOST_LISTED:
+        yield said.format_map(decisions[number] | {"why": why})
+    if len(misfits) > _MOST_MISFITS_NAMED:
         said = _("{n} more do not fit, and were not applied")
-        notes.append(said.format(n=len(stale) - _MOST_LISTED))
-    return notes
+        yield said.format(n=len(misfits) - _MOST_MISFITS_NAMED)

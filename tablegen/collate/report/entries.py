@@ -1,21 +1,50 @@
 """The cells of a judged page, each with its status and its figures as the book would print them."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from tablegen.collate.matches import Match, Place, Reading
+from tablegen.collate.matches import HEAD, Match, Place, Reading
 from tablegen.collate.results import PageResult, Remark
 from tablegen.tabulation.cells import Cell
 
-__all__ = ["Entry", "all_entries", "cell_at", "in_print", "names", "reading_at", "remarked"]
+__all__ = [
+    "CellNames",
+    "JudgedCell",
+    "Status",
+    "all_cells",
+    "cell_at",
+    "in_print",
+    "names",
+    "reading_at",
+    "remarked_cells",
+]
+
+Status = Literal[
+    "agrees", "untested", "tolerated", "finding", "label", "review", "illegible", "missing"
+]
 
 
-class Entry(NamedTuple):
-    status: str
-    """agrees, tolerated, finding, label, review, illegible or missing."""
+class JudgedCell(NamedTuple):
+    """An entry, a row's label or a column's head, and what the comparison made of it."""
+
+    status: Status
     remark: Remark
     printed: str
     computed: str
+    by_own_method: str = ""
+
+    @property
+    def is_routine(self) -> bool:
+        """Whether it is one of what may be thousands, of which none calls for a look."""
+        return bool(self.remark.cause) or self.status in ("tolerated", "untested")
+
+
+class CellNames(NamedTuple):
+    """A head has no row, and a label no column."""
+
+    table: str
+    row: str
+    column: str
 
 
 def reading_at(match: Match, place: Place) -> Reading | None:
@@ -23,67 +52,83 @@ def reading_at(match: Match, place: Place) -> Reading | None:
 
 
 def cell_at(match: Match, place: Place) -> Cell | None:
-    """None for a label or a head."""
+    """Return the expected entry; None for a label or a head."""
     return match.cell(place) if min(place) >= 0 else None
 
 
-def names(match: Match, place: Place) -> tuple[str, str, str]:
-    """Its table, row and column. A head has no row, and a label no column."""
+def names(match: Match, place: Place) -> CellNames:
     panel = match.page.panels[place.panel]
-    row = panel.rows[place.row].label if place.row >= 0 else ""
-    return panel.table.name, row, panel.columns[place.column].label if place.column >= 0 else ""
+    row = "" if place.row == HEAD else match.row_name(place)
+    column = panel.columns[place.column].label if place.column >= 0 else ""
+    return CellNames(panel.table.name, row, column)
 
 
 def in_print(page: PageResult, place: Place, figure: str) -> str:
-    """A finding's figure with the book's groups and minus."""
+    """Return a finding's figure with the book's groups and minus. A leading ≈ is kept."""
+    if figure.startswith("≈"):
+        return "≈ " + in_print(page, place, figure.lstrip("≈ "))
     if cell := cell_at(page.match, place):
-        notation = cell.notation
-        if (notation.grouped or notation.groups) and not notation.whole_units:
-            decimals = len(figure.partition(notation.point)[2])
-            units, decimals, doubt = notation.read(figure, decimals)
-            seen = Cell.given(units, decimals, notation)
-            if not doubt and seen.in_full == figure:
-                figure = "-" * (seen.units < 0 and notation.sign == "head") + seen.printed
-    return figure.replace("-", "−") if "e-" not in figure else figure
+        figure = _grouped(figure, cell)
+    return figure if "e-" in figure else figure.replace("-", "−")
 
 
-def remarked(page: PageResult) -> dict[Place, Entry]:
-    """The cells and labels that do not simply agree, or on which a person has decided."""
+def _grouped(figure: str, cell: Cell) -> str:
+    notation = cell.notation
+    if notation.whole_units or not (notation.grouped or notation.groups):
+        return figure
+    units, decimals, doubt = notation.read(figure, len(figure.partition(notation.point)[2]))
+    seen = Cell.given(units, decimals, notation)
+    if doubt or seen.in_full != figure:
+        return figure
+    return "-" + seen.printed if seen.units < 0 and notation.sign == "head" else seen.printed
+
+
+def remarked_cells(page: PageResult) -> dict[Place, JudgedCell]:
+    """Return the cells that do not simply agree, or on which a person has decided, in order."""
     match = page.match
-    statuses = [
-        *(("finding", remark) for remark in page.findings),
-        *(("label", remark) for remark in page.labels),
-        *(("review", remark) for remark in page.review),
-        *(("tolerated", remark) for remark in page.tolerated),
-        *(("illegible" if remark.reading else "missing", remark) for remark in page.missing),
-    ]
-    decided = {
+    cells = {
         place: _agreeing(match, place, reading)
         for place, reading in (match.readings | match.labels).items()
         if reading.decision
     }
-    return decided | {
-        remark.place: Entry(
-            status,
-            remark,
-            remark.printed if status == "review" else in_print(page, remark.place, remark.printed),
-            in_print(page, remark.place, remark.computed),
+    for status, remark in _statuses(page):
+        printed = (
+            remark.printed if status == "review" else in_print(page, remark.place, remark.printed)
         )
-        for status, remark in statuses
-    }
+        computed = in_print(page, remark.place, remark.computed)
+        own = remark.by_own_method and in_print(page, remark.place, remark.by_own_method)
+        cells[remark.place] = JudgedCell(status, remark, printed, computed, own)
+    return dict(sorted(cells.items()))
 
 
-def all_entries(page: PageResult) -> Iterator[Entry]:
-    """Every cell and each wrong label, in the order of reading."""
+def _statuses(page: PageResult) -> Iterator[tuple[Status, Remark]]:
+    yield from (("untested", remark) for remark in page.untested)
+    yield from (("finding", remark) for remark in page.findings)
+    yield from (("label", remark) for remark in page.labels)
+    yield from (("review", remark) for remark in page.review)
+    yield from (("tolerated", remark) for remark in page.tolerated)
+    yield from ((_unread_status(remark.reading), remark) for remark in page.missing)
+
+
+def _unread_status(reading: Reading | None) -> Status:
+    return "illegible" if reading and reading.decision == "illegible" else "missing"
+
+
+def all_cells(page: PageResult) -> list[JudgedCell]:
+    """Return every entry and each wrong label, in the order of reading."""
     match = page.match
-    agreeing = {p: _agreeing(match, p, r) for p, r in match.readings.items() if match.cell(p)}
-    return (entry for _, entry in sorted((agreeing | remarked(page)).items()))
+    agreeing = {
+        place: _agreeing(match, place, reading)
+        for place, reading in match.readings.items()
+        if match.cell(place)
+    }
+    return [cell for _place, cell in sorted((agreeing | remarked_cells(page)).items())]
 
 
-def _agreeing(match: Match, place: Place, reading: Reading) -> Entry:
+def _agreeing(match: Match, place: Place, reading: Reading) -> JudgedCell:
     table, row, column = names(match, place)
     cell = cell_at(match, place)
     computed = cell.in_full if cell else row or column
-    remark = Remark(place, table, row, column, computed, reading=reading)
-    status = "illegible" if reading.decision == "illegible" else "agrees"
-    return Entry(status, remark, reading.text, cell.printed if cell else computed)
+    remark = Remark(place, table, row, column, computed, note=reading.doubt, reading=reading)
+    status = _unread_status(reading) if reading.doubt else "agrees"
+    return JudgedCell(status, remark, reading.text, cell.printed if cell else computed)

@@ -29,6 +29,9 @@ def proof(tmp_path_factory):
     return Proof(tmp_path_factory.mktemp("proof"))
 
 
+STOPPED_CLOCK = "window.now = 0; performance.now = () => window.now"
+
+
 class Desk:
     """A report open in a browser of its own, as on another computer."""
 
@@ -37,15 +40,22 @@ class Desk:
         self.page, self.complaints = self.context.new_page(), []
         self.page.on("console", lambda message: self.complaints.append(message.text))
         self.page.on("pageerror", lambda error: self.complaints.append(str(error)))
+        self.page.add_init_script(STOPPED_CLOCK)
         self.page.goto((report / "index.html").as_uri())
+
+    def look(self):
+        """Let a second pass. Otherwise the page's clock stands still."""
+        self.page.evaluate("window.now += 1000")
 
     def answer(self, *texts):
         for text in texts:
+            self.look()
             self.page.keyboard.type(text)
             self.page.keyboard.press("Enter")
 
     def press(self, *keys):
         for key in keys:
+            self.look()
             self.page.keyboard.press(key)
 
     def text(self, name):

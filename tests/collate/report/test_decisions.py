@@ -91,7 +91,7 @@ def test_the_status_follows(proof, last, status):
         ("1797344.4", "{whole}", "7 344.5", "1797344.5"),
         ("1797344.4", "{whole}", "179734.44", "179734.44"),
         ("1797344.4", "{whole}", "1797344.44", "1797344.44"),
-        ("1797344.4", "{whole}", "1797344", "1797344.0"),
+        ("1797344.4", "{whole}", "1797344", "1797344"),
         ("1797344.4", "{whole}", "17973x4.4", "17973x4.4"),
         ("1797344.4", "{whole}", "99999991797344.4", "99999991797344.4"),
         ("0.84436", "{whole}", ".84436", None),
@@ -132,7 +132,10 @@ def test_whatever_is_typed_leaves_review(proof, text):
 def test_a_column_that_is_nearly_all_typed_sets_its_own_form(proof, tmp_path):
     (tmp_path / "grid.csv").write_text("n,b\n" + "".join(f"{n},1045{n}2\n" for n in range(6)))
     book, scan = read_grid(tmp_path / "grid.csv"), scan_of(proof.folder / "scan.png")
-    readings = {Place(0, n, 0): Reading(f"1045{n}2", "faint" * (n > 0)) for n in range(6)}
+    readings = {
+        Place(0, n, 0): Reading(f"1045{n}2", "faint" if n else "", as_printed=f"0.01045{n}2")
+        for n in range(6)
+    }
     result = Collation([judge(Match(book, book.pages[0], readings, scan=scan), "")], scans=[scan])
     answers = {Place(0, n, 0): ("typed", f"0.01045{n}2") for n in range(1, 6)}
     assert applied(result, decide(result, answers)) == (6, 0, 0, 0)
@@ -188,7 +191,7 @@ def test_those_that_no_longer_fit_are_named_and_kept(proof, decisions):
         (lambda text: "", "no decisions file"),
         (lambda text: '{"format": 1, "pages": []}', "no decisions file"),
         (lambda text: "[" * 100_000, "no decisions file"),
-        (lambda text: text.replace('"format": 1', '"format": 2'), "format 2.*upgrade"),
+        (lambda text: text.replace('"format": 1', '"format": 3'), "format 3.*upgrade"),
         (lambda text: text.replace('"illegible"', '"blank"'), "decision 4 has no valid 'answer'"),
         (lambda text: text.replace('"954141.6"', '" "'), "decision 3 has no valid 'text'"),
         (lambda text: text.replace('"centre": [', '"centre": [NaN, '), "no valid 'centre'"),

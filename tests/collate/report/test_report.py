@@ -77,8 +77,9 @@ def test_findings_as_csv(report):
 
 def test_the_errata_slip_has_the_findings_alone(report):
     text = slip(report)
-    assert "勘误表" in text
-    assert "216°45′0°30′00″1825740.31852740.3" in text
+    assert "PageRowColumnForRead" in text
+    assert not re.search("[一-鿿]", text.replace("高斯投影图廓坐标表第二册", ""))
+    assert "[2]16°45′0°30′00″1825740.31852740.3" in text
     assert "16°35′" not in text
 
 
@@ -109,10 +110,17 @@ def diagnosed(diff):
     return result
 
 
-def test_misprints_and_labels_come_before_what_is_explained(diagnosed, tmp_path):
+def test_the_cause_comes_first_and_what_it_explains_last(diagnosed, tmp_path):
     write_report(diagnosed, tmp_path)
     html = (tmp_path / "index.html").read_text("utf-8")
-    marks = ["no diagnosis explains", "Wrong labels", TRUNCATED, "after the diagnosis", "<details"]
+    marks = [
+        TRUNCATED,
+        'id="summary"',
+        "no diagnosis explains",
+        "Wrong labels",
+        "after the diagnosis",
+        "<details",
+    ]
     assert sorted(marks, key=html.index) == marks
     assert html.count('class="flagged label"') == 2
     assert '<span class="tally">tolerated 1</span>' in html
@@ -127,9 +135,11 @@ def test_misprints_and_labels_come_before_what_is_explained(diagnosed, tmp_path)
     assert sum(height > 0.52 for height in after) <= 1
 
     text = slip(tmp_path)
-    assert text.count("Page2.Theentriesweretruncated.") == 1
+    assert text.count("Theentriesweretruncated.Itexplains5findings.") == 1
+    text, appendix = text.split("Appendix")
     explained = next(finding for finding in diagnosed.pages[0].findings if finding.cause)
     assert explained.printed not in text
+    assert explained.printed in appendix
     assert "17°00′label14°00′17°00′" in text
     assert "head0°07′30″0°01′30″0°07′30″" in text
     assert "Withinthetolerance,andsonotlisted:1." in text
@@ -169,7 +179,7 @@ def test_a_chinese_report_has_no_english(run, tmp_path):
     assert tree.getroot().get("lang") == "zh-Hans"
     texts = tree.xpath("//text()[not(parent::style)] | //@title | //@alt | //@aria-label")
     text = " ".join([*texts, slip(tmp_path / "report")])
-    text = re.sub("--method ?formula", "", text.replace(str(copy), ""))
+    text = re.sub("--method ?formula|[0-9a-f]{64}|SHA256SUMS.txt", "", text.replace(str(copy), ""))
     assert set(re.findall("[a-z]{3,}", text)) <= {
         "tablegen",
         "findings",
