@@ -7,7 +7,7 @@ from typing import Any, BinaryIO, NamedTuple
 from tablegen.collate.differences.proofread import Proofread, Verdict
 from tablegen.collate.differences.quoting import column_name, quoted
 from tablegen.collate.printed.model import PrintedColumn, PrintedPage, PrintedTable
-from tablegen.collate.report.errata import csv_text
+from tablegen.collate.report.exports import csv_text
 from tablegen.errors import TablegenError
 from tablegen.files import harmless, spreadsheet_text, write_file, writing
 from tablegen.language import _
