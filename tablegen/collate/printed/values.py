@@ -44,7 +44,10 @@ def _read_side_by_side(columns: Sequence[PrintedColumn], rows: range, *, scanned
 
 
 def _text(entry: PrintedEntry | None) -> str | None:
-    return entry.reading.as_printed or entry.reading.text if entry else None
+    if not entry:
+        return None
+    reading = entry.reading  # What a person typed counts as the figure that they were shown for it.
+    return reading.text if reading.decision == "typed" else reading.as_printed or reading.text
 
 
 def _store(entries: Sequence[PrintedEntry | None], values: ColumnValues) -> None:

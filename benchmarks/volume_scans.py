@@ -1,0 +1,85 @@
+"""A simulated volume at 300 dpi: the 1975 book, misprinted, with prose, blank and turned pages."""
+
+import random
+import textwrap
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from benchmarks.scan_printer import DRAWING_DPI, PAPER_MM, SANS_FONT, Style
+from benchmarks.scan_scanner import Wear, scan
+from benchmarks.scan_simulator import plant, print_page
+from tablegen import Page, open_book
+
+__all__ = ["BOOK", "PrintedCell", "make_volume"]
+
+BOOK = "gk1975"
+FOLIO_OFFSET = 100
+"""The copy numbers its pages otherwise than we do, so that our numbers cannot pass for its own."""
+MISPRINTS_PER_PAGE = 2
+TURNED_EVERY = 9
+PROSE = (Path(__file__).parent.parent / "docs" / "architecture.md").read_text("utf-8")
+
+
+class PrintedCell(NamedTuple):
+    folio: str
+    text: str
+    is_misprint: bool
+
+
+def make_volume(folder, count):
+    """Write the scans. Return what each cell prints, by its file's name, table, row and column."""
+    folder.mkdir(parents=True)
+    printed = {}
+    for index, page in enumerate(_pages(count)):
+        chance, name = random.Random(index), f"{index + 1:03}.jpg"
+        wear = Wear(
+            skew_degrees=chance.uniform(-1.5, 1.5),
+            spread=chance.uniform(-0.2, 0.5),
+            quarter_turns=chance.choice([1, 2, 3]) if index % TURNED_EVERY == 4 else 0,
+        )
+        if page.panels:
+            planted = plant(page, MISPRINTS_PER_PAGE, chance)
+            ink = print_page(page, Style(), planted, index)
+            printed |= {(name, *key): cell for key, cell in _cells(page, planted)}
+        else:
+            ink = _prose("" if page.is_blank else PROSE[40 * index :])
+        scan(ink, wear, index).save(folder / name, quality="keep", dpi=(300, 300))
+    return printed
+
+
+def _pages(count):
+    """Return the book's pages between two blank leaves; or a sample, with each kind of page."""
+    own = [replace(page, number=page.number + FOLIO_OFFSET) for page in open_book(BOOK).pages]
+    pages = [Page(), *own, Page()]
+    if count >= len(pages):
+        return pages
+    tables = [page for page in pages if page.panels]
+    return [*pages[:2], *(tables[n * len(tables) // (count - 2)] for n in range(count - 2))]
+
+
+def _cells(page, planted):
+    for panel in page.panels:
+        for r, (row, texts) in enumerate(zip(panel.rows, panel.printed_cells, strict=True)):
+            yield (
+                (panel.table.name, row.label, ""),
+                PrintedCell(page.folio, panel.printed_labels[r], False),
+            )
+            for c, (column, text) in enumerate(zip(panel.columns, texts, strict=True)):
+                misprint = planted.get((panel, r, c))
+                cell = PrintedCell(
+                    page.folio, misprint.printed if misprint else text, bool(misprint)
+                )
+                yield (panel.table.name, row.label, column.label), cell
+
+
+def _prose(text):
+    """Return a page of text, as ink."""
+    ink = Image.new("L", [round(mm / 25.4 * DRAWING_DPI) for mm in PAPER_MM])
+    lines = textwrap.wrap(" ".join(word for word in text.split() if word.isalpha()), 80)[:40]
+    font = ImageFont.truetype(SANS_FONT, 52)
+    ImageDraw.Draw(ink).multiline_text((300, 350), "\n".join(lines), 240, font, spacing=30)
+    return np.asarray(ink)
