@@ -1,5 +1,6 @@
 """The zip files that office programs save, read within the limits."""
 
+import codecs
 import io
 import posixpath
 import zipfile
@@ -8,7 +9,6 @@ from collections.abc import Iterator
 from urllib.parse import unquote
 
 from tablegen.errors import TablegenError
-from tablegen.reading.decoding import decode_text
 from tablegen.reading.limits import UNPACKED_MB
 from tablegen.reading.xml_files import Element, check_tree_size, parse_xml
 
@@ -54,7 +54,9 @@ class Archive:
     def xml(self, name: str) -> Element:
         """One part as a whole tree."""
         check_tree_size(self.blocks(name))
-        return parse_xml(decode_text(b"".join(self.blocks(name))).text)
+        data = b"".join(self.blocks(name))
+        is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        return parse_xml(data.decode("utf-16", "replace") if is_utf16 else data)
 
     def links(self, name: str) -> dict[str, tuple[str, str]]:
         """The parts that an Office part refers to, by id: the kind of each, and its name."""

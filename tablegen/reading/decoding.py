@@ -4,6 +4,7 @@ import codecs
 import io
 import re
 from collections.abc import Iterator
+from itertools import chain
 from typing import IO, NamedTuple
 
 from tablegen.errors import TablegenError
@@ -49,15 +50,13 @@ def file_encoding(file: IO[bytes], stated: str | None = None) -> Encoding:
 
 def _foreign_lines(file: IO[bytes]) -> Iterator[bytes]:
     """Those that are not ASCII. One longer than a block is joined again."""
-    rest = b""
-    for block in _byte_blocks(file):
-        if not block.endswith((b"\n", b"\r")):
-            rest += block
-            continue
-        lines, rest = rest + block, b""
-        if not lines.isascii():
-            yield from (line for line in lines.splitlines(True) if not line.isascii())
-    yield from (line for line in rest.splitlines(True) if not line.isascii())
+    held: list[bytes] = []
+    for block in chain(_byte_blocks(file), [b""]):
+        held.append(block)
+        if not block or block.endswith((b"\n", b"\r")):
+            lines, held = b"".join(held), []
+            if not lines.isascii():
+                yield from (line for line in lines.splitlines(True) if not line.isascii())
 
 
 def text_blocks(file: IO[bytes], encoding: Encoding) -> Iterator[str]:

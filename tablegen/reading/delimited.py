@@ -6,6 +6,7 @@ from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
+from tablegen.reading.limits import check_line
 from tablegen.reading.rows import Row
 
 __all__ = ["line_rows", "ruling_separator", "text_rows"]
@@ -20,11 +21,15 @@ _COMMA_IN_FIGURE = re.compile(
 )
 _SEXAGESIMAL = re.compile(r"(?<!\S)[-+−]?\d+;[ \d]?\d(?:,[ \d]?\d)*(?!\S)")
 _EMPHASIS = re.compile(r"(\*\*|\*|`)([^*`]+)\1")
+_PICTURE_DATA = re.compile(r"data:image/[\w.+-]+;base64,[\w+/=]+")
 _LONGEST_QUOTE = 20
 
 
 def text_rows(text: str, first_line: int = 1) -> Iterator[Row]:
-    lines = text.split("\n")
+    # Document models set a page's pictures into their Markdown.
+    lines = (_PICTURE_DATA.sub("", text) if ";base64," in text else text).split("\n")
+    for number, line in enumerate(lines, first_line):
+        check_line(number, line)
     return line_rows(lines, ruling_separator(lines), first_line)
 
 

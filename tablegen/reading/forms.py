@@ -90,7 +90,7 @@ def _zipped_rows(archive: Archive, purpose: Purpose, limits: Limits | None) -> R
         if re.fullmatch(r"word/document\d*\.xml", name):
             from tablegen.reading.word_files import docx_rows
 
-            return docx_rows(archive, name), ()
+            return docx_rows(archive, name, limits), ()
     kind = b"".join(islice(archive.blocks("mimetype"), 1)) if "mimetype" in archive else b""
     is_xlsx = any(name.startswith("xl/") for name in archive) and "xl/workbook.bin" not in archive
     if is_xlsx or b"spreadsheet" in kind:
@@ -106,7 +106,7 @@ def ocr_form(text: str) -> str:
         return "ABBYY XML"
     if root in _OCR_ROOTS:
         return _OCR_ROOTS[root]
-    if root and _HOCR.search(text):
+    if root and "ocr" in text and _HOCR.search(text):
         return "hOCR"
     return "Tesseract TSV" if _TESSERACT.search(opening) else ""
 
@@ -144,7 +144,7 @@ def marked_up_rows(text: str, purpose: Purpose, limits: Limits | None = None) ->
             f"XML of an unknown kind (<{root}>)",
             "export it as CSV, docx or xlsx, or from an OCR program as ALTO, hOCR or PAGE",
         )
-    if root.lower() != "html" and _WIKITEXT.search(text):
+    if root.lower() != "html" and ("{|" in text or "|-" in text) and _WIKITEXT.search(text):
         from tablegen.reading.wikitext import wikitext_html
 
         text, is_html = wikitext_html(text), True

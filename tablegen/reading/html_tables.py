@@ -7,6 +7,7 @@ from typing import cast
 from tablegen.errors import TablegenError
 from tablegen.language import _
 from tablegen.reading.html_trees import BLOCKS, CELLS, ROW_GROUPS, Node, parse_html
+from tablegen.reading.limits import check_line
 from tablegen.reading.looks import Look
 from tablegen.reading.markdown import markdown_rows, with_mathematics
 from tablegen.reading.rows import Read, Row
@@ -114,7 +115,8 @@ class _Reader:
         if cell.is_split_by_unknown_style:
             doubt = _("a style sheet that was not read may strike out or raise a part of it")
         rows = _TO_THE_END if node.get("rowspan") == "0" else count(node.get("rowspan"))
-        text = tidy(with_mathematics("".join(cell.pieces)))
+        check_line(node.line, text := "".join(cell.pieces))
+        text = tidy(with_mathematics(text))
         self._row.append(Cell(text, count(node.get("colspan")), rows, doubt))
 
     def _mark_edge(self, node: Node) -> None:

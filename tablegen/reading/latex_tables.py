@@ -10,6 +10,7 @@ from tablegen.reading.latex_text import latex_text
 from tablegen.reading.rows import Row
 from tablegen.reading.siunitx import Settings, Setups, parse_options, set_numbers
 from tablegen.reading.spans import Cell, Spans, count
+from tablegen.reading.xml_files import too_deep
 
 __all__ = ["has_latex_table", "latex_parts"]
 
@@ -35,6 +36,7 @@ _DEFINITION = re.compile(
 _COLUMN_TYPE = re.compile(r"\\newcolumntype\s*\{(\w)\}\s*(?:\[(\d)\])?\s*(?=\{)")
 _COLUMN = re.compile(r"(@?)\{((?:[^{}]|\{[^{}]*\})*)\}|([a-zA-Z])(?:\s*\[([^]]*)\])?")
 _MACRO = re.compile(r"\\\\|\\([a-zA-Z]+) *")
+_MOST_NESTED_TABLES = 10
 _EXPANSIONS = 200
 """In one cell. A macro may call itself."""
 _MULTICOLUMN = re.compile(r"\\multicolumn\s*\{?\s*(\d+)")
@@ -113,9 +115,11 @@ def _group(text: str, start: int) -> tuple[str, int]:
 
 
 def _table(
-    text: str, begin: re.Match[str], line: int, preamble: _Preamble
+    text: str, begin: re.Match[str], line: int, preamble: _Preamble, nesting: int = 0
 ) -> tuple[list[Row], int]:
     """Its rows, and where it ends."""
+    if nesting > _MOST_NESTED_TABLES:
+        raise too_deep(_MOST_NESTED_TABLES, "tables")
     start, given = begin.end(), ""
     for _ in range(1 + (begin[1] in _WITH_WIDTH)):
         option = _OPTION.match(text, start)
@@ -130,7 +134,7 @@ def _table(
             continue
         if not depth and (inner := _BEGIN.match(text, mark.start())):
             inner_line = number + text.count("\n", counted, mark.start())
-            inner_rows, stop = _table(text, inner, inner_line, preamble)
+            inner_rows, stop = _table(text, inner, inner_line, preamble, nesting + 1)
             # Tables set side by side are read in turn. One of one column is a cell's lines.
             if any(len(row.cells) > 1 for row in inner_rows):
                 rows, start = rows + inner_rows, stop

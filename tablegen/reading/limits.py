@@ -7,12 +7,23 @@ from typing import NamedTuple
 
 from tablegen.errors import TablegenError
 
-__all__ = ["FILE_MB", "LONGEST_LINE", "UNPACKED_MB", "Limits", "check_limits", "over_limit"]
+__all__ = [
+    "FILE_MB",
+    "LONGEST_LINE",
+    "MOST_CHARACTERS",
+    "UNPACKED_MB",
+    "Limits",
+    "check_limits",
+    "check_line",
+    "over_limit",
+]
 
 FILE_MB = 50
 UNPACKED_MB = 250
 LONGEST_LINE = 1_000_000
-"""In characters, for text that is read a line at a time."""
+"""In characters: a line of plain text, or one cell."""
+MOST_CHARACTERS = FILE_MB * 10**6
+"""Of text in a packed file, which may hold no more than a plain one."""
 _WORD = re.compile(r"[^\s,;|<>]+|[,;|](?=[,;|])")
 
 
@@ -37,6 +48,11 @@ def check_limits(text: str, limits: Limits | None) -> None:
     if limits:
         limits.check(lines=text.count("\n"))
         limits.check(words=_count(_WORD.finditer(text), limits.words + 1))
+
+
+def check_line(number: int, line: str) -> None:
+    if len(line) > LONGEST_LINE:
+        raise TablegenError(f"line {number} is over the limit of {LONGEST_LINE:,} characters")
 
 
 def _count(things: Iterable[object], most: int) -> int:

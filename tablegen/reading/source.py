@@ -13,7 +13,14 @@ from tablegen.errors import TablegenError
 from tablegen.reading.decoding import Text, decode_text, file_encoding, text_blocks
 from tablegen.reading.delimited import line_rows, ruling_separator
 from tablegen.reading.forms import is_marked_up, is_packed, marked_up_rows, packed_rows
-from tablegen.reading.limits import FILE_MB, LONGEST_LINE, Limits, check_limits, over_limit
+from tablegen.reading.limits import (
+    FILE_MB,
+    LONGEST_LINE,
+    Limits,
+    check_limits,
+    check_line,
+    over_limit,
+)
 from tablegen.reading.pictures import is_picture
 from tablegen.reading.program_text import is_hexadecimal
 from tablegen.reading.rows import Document, Purpose, Row
@@ -142,13 +149,14 @@ def _stream(file: IO[bytes], stated: str | None, vet: Callable[[str], None]) -> 
         for block in text_blocks(file, encoding):
             *whole, rest = (rest + block).split("\n")
             yield from whole
+            if len(rest) > LONGEST_LINE:
+                break  # It is refused below.
         yield rest
 
     # Read through once, so that damage is found before any result is written.
     count, last = 0, ""
     for count, last in enumerate(lines(), 1):
-        if len(last) > LONGEST_LINE:
-            raise TablegenError(f"line {count} is over the limit of {LONGEST_LINE:,} characters")
+        check_line(count, last)
     ruling = ruling_separator(islice(lines(), _RULING_LINES))
     is_open = bool(last) and not last[-1].isspace()
     return RowStream(lambda: line_rows(lines(), ruling), count, encoding.notes, is_open)

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
-from itertools import groupby
+from itertools import chain, groupby
 from typing import NamedTuple
 
 from tablegen.errors import TablegenError
 from tablegen.reading.archives import Archive
 from tablegen.reading.delimited import text_rows
+from tablegen.reading.limits import MOST_CHARACTERS, Limits, check_limits, over_limit
 from tablegen.reading.looks import barred, lowered, raised
 from tablegen.reading.rows import Row
 from tablegen.reading.spans import Cell, Spans, count
@@ -35,11 +36,12 @@ class _Styling(NamedTuple):
     paragraph: str | None = None
 
 
-def docx_rows(archive: Archive, part: str) -> list[Row]:
+def docx_rows(archive: Archive, part: str, limits: Limits | None) -> list[Row]:
     """A row's number counts the lines of paragraphs and the rows of tables."""
     root = archive.xml(part)
     if root.find(".//{*}altChunk") is not None:
         raise TablegenError("it has another file embedded in it; open it in Word and save it again")
+    _check_size(root, limits)
     styles = archive.linked(part, "styles")
     styling = _Styling(WordStyles(archive.xml(styles) if styles else None))
     rows: list[Row] = []
@@ -54,6 +56,16 @@ def docx_rows(archive: Archive, part: str) -> list[Row]:
             rows += [row for row in table if any(row.cells)]
             number += len(table)
     return rows
+
+
+def _check_size(root: Element, limits: Limits | None) -> None:
+    """By counts that cannot be too high, and that take far less time than reading."""
+    if sum(len(text.text or "") for text in root.iter("{*}t")) > MOST_CHARACTERS:
+        raise over_limit(MOST_CHARACTERS, "characters")
+    if limits:
+        lines = chain(root.iterfind("{*}body/{*}p"), root.iter("{*}tr"))
+        limits.check(lines=sum(1 for _ in lines))
+        check_limits("".join(text.text or "" for text in root.iter("{*}t")), limits)
 
 
 def _within(element: Element, *names: str) -> Iterator[Element]:

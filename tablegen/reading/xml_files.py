@@ -44,10 +44,8 @@ _ROOT = re.compile(
     re.DOTALL,
 )
 # XML forbids these, but OCR programs write them.
-_CONTROL = re.compile(
-    r"[\x00-\x08\x0b\x0c\x0e-\x1f]|&#0*(?:[0-8]|1[124-9]|2\d|3[01]|x0*(?:[0-8bcef]|1[\da-f]));",
-    re.IGNORECASE,
-)
+_CONTROLS = [bytes([code]) for code in range(32) if code not in b"\t\n\r"]
+_CONTROL_REFERENCE = re.compile(rb"&#0*(?:[0-8]|1[124-9]|2\d|3[01]|x0*(?i:[0-8bcef]|1[\da-f]));")
 
 
 def root_name(text: str) -> str:
@@ -70,12 +68,17 @@ def _too_many_nodes() -> TablegenError:
     return over_limit(_MOST_NODES, "tags and attributes")
 
 
-def parse_xml(text: str) -> Element:
+def parse_xml(text: str | bytes) -> Element:
+    """Bytes are taken for UTF-8."""
     from lxml import etree
 
-    data = _CONTROL.sub("\ufffd", text).lstrip().encode()
+    data = text.lstrip().encode() if isinstance(text, str) else text
     _refuse_entities(data)
     check_tree_size([data])
+    mark = "\ufffd".encode()
+    for control in _CONTROLS:
+        data = data.replace(control, mark) if control in data else data
+    data = _CONTROL_REFERENCE.sub(mark, data)
     parser = etree.XMLParser(encoding="utf-8", **_SAFELY)
     try:
         root = etree.fromstring(data, parser)

@@ -255,7 +255,7 @@ def test_a_list_of_points_leaves_out_hidden_rows(tmp_path):
         (tabular(r"\input{rows}"), "not followed"),
         (tabular("1 & 2} \\\\ 3 & 4"), "brace is unmatched"),
         ("<html><body><pre>1 2\n3 4", "cut short"),
-        (tabular("").replace("{rr}", "{rr}" + r"\begin{tabular}{r}" * 2000), "too deeply"),
+        (tabular("").replace("{rr}", "{rr}" + r"\begin{tabular}{r}" * 2000), "10 tables nested"),
     ],
     ids=lambda value: value[:20] if isinstance(value, str) else "",
 )

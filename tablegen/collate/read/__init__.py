@@ -52,6 +52,8 @@ def read_sheets(path: str | Path, encoding: str | None = None) -> list[Sheet]:
 def _ocr_sheets(name: str, text: Text, form: str) -> list[Sheet]:
     from tablegen.collate.read.ocr import doubt_of, ocr_pages
 
+    if form == "Tesseract TSV":  # Its lines are its words. In XML, the limit on tags bounds them.
+        LIMITS.check(lines=text.text.count("\n"))
     pages = [_clean(page) for page in ocr_pages(text.text, form)]
     # Some programs write a confidence of 0 where they have none.
     doubts = [word.doubt for page in pages for line in page for word in line]

@@ -26,6 +26,7 @@ _MARKS = {"s": " ", "tab": "\t", "line-break": "\n"}
 
 def read_ods(archive: Archive, sheets: Sheets) -> None:
     sheets.limits.check(words=archive.count("content.xml", b"</text:p>"))
+    sheets.limits.check(lines=archive.count("content.xml", b"</table:table-row>"))
     if archive.count("content.xml", b"<table:") > MOST_CELLS:
         raise over_limit(MOST_CELLS, "cells")
     reader = _Reader(sheets)

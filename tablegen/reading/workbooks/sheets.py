@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from tablegen.errors import TablegenError
-from tablegen.reading.limits import FILE_MB, Limits, over_limit
+from tablegen.reading.limits import MOST_CHARACTERS, Limits, over_limit
 from tablegen.reading.looks import PLAIN, Look
 from tablegen.reading.rows import Purpose, Read, Row
 from tablegen.reading.workbooks import number_formats
@@ -13,7 +13,6 @@ __all__ = ["MOST_CELLS", "CellStyle", "Sheets", "conditional_formatting"]
 
 MOST_CELLS = 20_000_000
 """Counting the empty ones between the first column that is used and the last."""
-_MOST_CHARACTERS = FILE_MB * 10**6  # A workbook stores a text once, however many cells have it.
 _MOST_ROWS = 2 * 1_048_576  # Two full sheets.
 _TIMES = (
     "cells that the spreadsheet holds as times were read as degrees:minutes:seconds; "
@@ -87,8 +86,8 @@ class Sheets:
         self.limits.check(lines=height, words=self._filled)
         if self._earlier_cells + (height - self._first_row) * self._width > MOST_CELLS:
             raise over_limit(MOST_CELLS, "cells", "delete its stray far cells, or split it")
-        if self._characters > _MOST_CHARACTERS:
-            raise over_limit(_MOST_CHARACTERS, "characters")
+        if self._characters > MOST_CHARACTERS:
+            raise over_limit(MOST_CHARACTERS, "characters")
 
     def _end_sheet(self) -> None:
         """Give its rows the same columns: from the first that any uses to the last."""

@@ -35,6 +35,7 @@ def read_xlsx(archive: Archive, sheets: Sheets) -> None:
 def _check_size(archive: Archive, parts: Sequence[str], sheets: Sheets) -> None:
     """Counting is a hundred times as quick as reading up to the limit."""
     sheets.limits.check(words=sum(archive.count(part, b"</v>", b"</is>") for part in parts))
+    sheets.limits.check(lines=sum(archive.count(part, b"</c></row>") for part in parts))
     if sum(archive.count(part, b"<c", b"<row") for part in parts) > MOST_CELLS:
         raise over_limit(MOST_CELLS, "cells", "delete its empty rows and columns, or split it")
 
