@@ -8,6 +8,7 @@ import pikepdf
 
 from tablegen.collate.matches import Scan
 from tablegen.errors import TablegenError
+from tablegen.facsimile.optional_content import keep_layers_hidden
 from tablegen.facsimile.pictures import picture_page
 from tablegen.files import is_out_of_room
 from tablegen.reading.pictures import SIGNATURE_BYTES, is_pdf
@@ -44,4 +45,6 @@ def bind(scans: Sequence[Scan], folder: Path) -> tuple[pikepdf.Pdf, list[Scan]]:
     # The job only makes the PDF: when it writes one too, it passes over a write that fails.
     job = {"empty": "", "outputFile": str(folder / "unused.pdf"), "pages": parts}
     quiet = {"keepFilesOpen": "n", "noWarn": "", "warningExit0": ""}
-    return pikepdf.Job(job | quiet).create_pdf(), inexact
+    pdf = pikepdf.Job(job | quiet).create_pdf()
+    keep_layers_hidden(pdf, scans)
+    return pdf, inexact

@@ -1,15 +1,12 @@
 """Pages that come from a PDF: what is dropped from them, and whether PDF/A allows the rest."""
 
 from collections.abc import Iterator
-from contextlib import closing
-from pathlib import Path
 from typing import Any
 
 import pikepdf
-import pypdfium2 as pdfium
 from pikepdf import Array, Dictionary, Name, Object, Operator, Page, Stream
 
-__all__ = ["drop_hidden_text", "is_archival", "keep_only_print"]
+__all__ = ["drop_hidden_text", "has_fonts", "is_archival", "keep_only_print"]
 
 _PRINT = {
     *("/Type", "/Parent", "/Contents", "/Resources", "/Group"),
@@ -17,7 +14,6 @@ _PRINT = {
 }
 _SHOWS_TEXT = ("Tj", "TJ", "'", '"')
 _INVISIBLE = 3
-_TRIAL_PX = 1000
 _FORBIDDEN_KEYS = {"/Alternates", "/OPI", "/Ref", "/PS", "/TR", "/TR2", "/HT", "/HTP", "/OC"}
 _FORBIDDEN_NAMES = {"/LZWDecode", "/DeviceCMYK", "/DeviceN", "/Separation", "/Crypt", "/OCG"}
 _FONT_FILES = {"/FontFile", "/FontFile2", "/FontFile3"}
@@ -30,24 +26,13 @@ def keep_only_print(page: Page) -> None:
         del page.obj[key]
 
 
-def drop_hidden_text(page: Page, file: Path, index: int) -> None:
-    """An earlier OCR layer has unverified figures, and would be searched along with ours.
-
-    `page` is as yet the same as that page of the file.
-    """
-    if any(one.get("/Type") == Name.Font for one in _reachable(page.obj.get("/Resources"))):
-        _drop_text(page.obj, everything=not _text_shows(file, index), seen=set())
+def has_fonts(page: Page) -> bool:
+    return any(one.get("/Type") == Name.Font for one in _reachable(page.obj.get("/Resources")))
 
 
-def _text_shows(file: Path, index: int) -> bool:
-    """Some programs hide their text under the picture, which only drawing the page reveals."""
-    with closing(pdfium.PdfDocument(file)) as document:
-        page = document[index]
-        scale = _TRIAL_PX / max(page.get_size())
-        before = bytes(page.render(scale, draw_annots=False).buffer)
-        for text in page.get_objects(filter=[pdfium.raw.FPDF_PAGEOBJ_TEXT]):
-            pdfium.raw.FPDFTextObj_SetTextRenderMode(text, _INVISIBLE)
-        return bytes(page.render(scale, draw_annots=False).buffer) != before
+def drop_hidden_text(page: Page, *, any_shows: bool) -> None:
+    """An earlier OCR layer has unverified figures, and would be searched along with ours."""
+    _drop_text(page.obj, everything=not any_shows, seen=set())
 
 
 def _drop_text(owner: Object, *, everything: bool, seen: set[tuple[int, int]]) -> None:

@@ -18,23 +18,41 @@ _ENOUGH = 0.4
 """The share of a column in which a mark or a space must be seen. More are lost than imagined."""
 _AS_PRINTED = str.maketrans("'’‘´\"”“º˚⋅．，；", "′′′′″″″°°·.,;")
 _MARKS = frozenset(".,·;:°′″‴ʰᵐˢhms")
+_POWER = r"(?: ?\([-+]?\d+\) ?)?"
+_ORDINARY = re.compile(rf"""[-+]?{_POWER}\(?[-+]?[\d .,·;:°'"‴ʰᵐˢhms]+\)?{_POWER}""")
+"""A sign, digits and marks, and perhaps a power. The vote would lose all else, such as a bar."""
 
 
 def as_printed(match: Match) -> dict[Place, str]:
     """Of the cells and labels that were read with no doubt."""
     alike: dict[object, dict[Place, Reading]] = defaultdict(dict)
+    verbatim = {}
     for place, reading in (match.labels | match.readings).items():
-        if not reading.doubt and (digits := _digits(reading)):
+        if reading.doubt or not (digits := _digits(reading)):
+            continue
+        if not _ORDINARY.fullmatch(normalise(reading.text).strip()):
+            verbatim[place] = reading.text
+        else:
             column = None if place.row == HEAD else place.column
             # Cells line up at the right; a label's marks depend on its length.
             form = len(digits) if min(place) < 0 else _point(reading)
             alike[place.panel, column, form][place] = reading
-    return {
-        place: _spelt(reading, gaps)
+    return verbatim | {
+        place: _as_typed(reading, _spelt(reading, gaps))
         for column in alike.values()
         for gaps in [_voted(list(column.values()))]
         for place, reading in column.items()
     }
+
+
+def _as_typed(reading: Reading, spelt: str) -> str:
+    """A person's marks are not outvoted. What they typed only gains its column's groups."""
+
+    def ungrouped(text: str) -> str:
+        return re.sub(r" |,(?=\d{3})", "", normalise(text))
+
+    typed = reading.as_printed or reading.text
+    return typed if reading.decision == "typed" and ungrouped(spelt) != ungrouped(typed) else spelt
 
 
 def _digits(reading: Reading) -> list[str]:

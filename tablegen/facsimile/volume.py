@@ -23,8 +23,9 @@ from tablegen.facsimile.account import (
 )
 from tablegen.facsimile.added_pages import append_errata, append_pages, attach, describe
 from tablegen.facsimile.binding import bind
-from tablegen.facsimile.imported import drop_hidden_text, is_archival, keep_only_print
+from tablegen.facsimile.imported import drop_hidden_text, has_fonts, is_archival, keep_only_print
 from tablegen.facsimile.layers import Overlay, TextFont
+from tablegen.facsimile.own_text import NO_TEXT, find_own_text
 from tablegen.files import harmless, scratch_folder, writing
 from tablegen.language import _, language_tag
 from tablegen.tabulation.markup import plain
@@ -81,12 +82,16 @@ def _overlay(pdf: Pdf, leaves: Sequence[ScanPage]) -> list[ScanPage]:
     frames_all = frames_explained_findings(leaves)
     for leaf, page in zip(leaves, pdf.pages, strict=True):
         keep_only_print(page)
-        if not leaf.is_prose:
-            drop_hidden_text(page, leaf.scan.path, leaf.scan.index_in_file)
+        own_text = NO_TEXT
+        if not leaf.is_prose and has_fonts(page):
+            own_text = find_own_text(leaf.scan)
+            drop_hidden_text(page, any_shows=own_text.shows)
         if not is_archival(page):
             unfit.append(leaf)
         overlay = Overlay(pdf, page, leaf.scan)
-        if figures := [figure for table in leaf.pages for figure in verified_figures(table)]:
+        verified = (figure for table in leaf.pages for figure in verified_figures(table))
+        # A figure that is text already would be found twice.
+        if figures := [(text, at) for text, at in verified if not own_text.has_digits_within(at)]:
             overlay.add_text(figures, font)
         for cell in (cell for table in leaf.pages for cell in remarked_cells(table).values()):
             if cell.status in ("finding", "label") and (frames_all or not cell.remark.cause):

@@ -139,7 +139,7 @@ def _declared(opening: bytes, lines: Sequence[bytes]) -> Encoding | None:
 def _is_chinese_by_chance(data: bytes) -> bool:
     """泰山 in GBK is sound UTF-8 too, but there it is phonetic signs or a jumble of scripts."""
     text = data.decode("utf-8", "ignore")
-    if max(text, default="") > "\u07ff" or not _reads_as("gb2312", data):
+    if re.search("[^\0-\u07ff]", text) or not _reads_as("gb2312", data):
         return False
     for word in re.findall(r"(?<![\w\x80-\u07ff])[\x80-\u07ff]+(?![A-Za-z\x80-\u07ff])", text):
         scripts = {unicodedata.name(c, "?").split()[0] for c in word if c.isalpha()}

@@ -57,3 +57,10 @@ def test_a_typed_figure_gets_its_groups_and_a_doubted_one_is_left_out():
     ]
     match = Match(None, None, {Place(0, row, 0): r for row, r in enumerate(readings)})
     assert list(as_printed(match).values()) == ["778 896.6", "788 118.4"]
+
+
+@pytest.mark.parametrize("typed", ["-1+1", "1\u0305.234", "1 1/2", "12:3.4", "1..4", "(7)"])
+def test_what_a_person_typed_is_not_made_into_another_figure(typed):
+    readings = [Reading(f"77{n}.4") for n in range(5)] + [Reading(typed, decision="typed")]
+    match = Match(None, None, {Place(0, row, 0): r for row, r in enumerate(readings)})
+    assert as_printed(match)[Place(0, 5, 0)] == typed

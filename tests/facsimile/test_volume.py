@@ -206,3 +206,33 @@ def test_it_replaces_nothing_but_a_facsimile(volume, run, tmp_path):
         outcome = run("diff", *arguments)
         assert (outcome.status, message in outcome.err) == (2, True), outcome.err
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+@pytest.mark.parametrize("hidden_by", ["the catalogue", "its usage"])
+def test_a_hidden_layer_stays_hidden(tmp_path, no_pango, hidden_by):
+    squares = b"/OC /Off BDC 50 40 20 20 re f EMC /OC /On BDC 90 40 20 20 re f EMC"
+    path = pdf_of(Image.new("L", (300, 400), 200), tmp_path / "layers.pdf", after=squares)
+    with pikepdf.open(path, allow_overwriting_input=True) as pdf:
+        off, on = (pdf.make_indirect({"/Type": pikepdf.Name.OCG, "/Name": n}) for n in "ab")
+        pdf.pages[0].Resources.Properties = {"/Off": off, "/On": on}
+        pdf.Root.OCProperties = {"/OCGs": [off, on], "/D": {"/Order": [off, on]}}
+        if hidden_by == "its usage":
+            off.Usage = {"/View": {"/ViewState": pikepdf.Name.OFF}}
+        else:
+            pdf.Root.OCProperties.D.OFF = [off]
+        pdf.save()
+    write_volume(prose(path), tmp_path / "out.pdf")
+    with closing(pdfium.PdfDocument(tmp_path / "out.pdf")) as document:
+        drawn = np.asarray(document[0].render().to_pil().convert("L"))
+    assert drawn[-25, 20] > 150 > drawn[-25, 60]
+
+
+def test_a_figure_that_is_text_already_is_not_added_again(tmp_path, no_pango):
+    image, printed = draw(BOOK.page(2), MISPRINT)
+    width, height = (side * 72 / 150 for side in image.size)
+    left, bottom = printed[TRANSPOSED][1][3]
+    place = 40 + left * width, 25 + (1 - bottom) * height
+    result = table(tmp_path / "t.pdf", after=b"BT /Old 7 Tf %f %f Td (1 825 740.3) Tj ET" % place)
+    write_volume(result, tmp_path / "out.pdf")
+    text = PdfReader(tmp_path / "out.pdf").pages[0].extract_text()
+    assert (text.count("825 740.3"), text.count("769 674.8")) == (1, 1)
