@@ -21,7 +21,8 @@ from tablegen.computing.sheets import MapSheet, SheetGrid
 from tablegen.errors import TablegenError
 from tablegen.files import Outputs
 from tablegen.geodesy.reference_systems import DATUMS
-from tablegen.geodesy.sheet_numbers import parse_scale, parse_sheet
+from tablegen.geodesy.sheet_files import parse_sheet
+from tablegen.geodesy.sheet_numbers import parse_scale
 from tablegen.geodesy.sheets import scale_text, sheet_at
 from tablegen.typeset.text import aligned
 
@@ -44,7 +45,8 @@ def sheet(
     Parameters
     ----------
     which
-        A number such as J-50-5-(24), N-37-4-А-а or J50G003040 (GB/T 13989-2012),
+        A number such as J-50-5-(24), N-37-4-А-а or J50G003040 (GB/T 13989-2012);
+        joined sheets, as P-37-1,2; a scan's name, as 100k--q39-013_014.gif;
         or a latitude and a longitude.
     scale
         As in 25000. Needed with a point.
@@ -93,7 +95,7 @@ def _number_or_point(words: Sequence[str], scale: str | None) -> tuple[str, ...]
     joined = " ".join(words).strip()
     if re.match(r"[^\W\d_NnSs北南]", joined) or not re.search(r"[\s,，;]", joined):
         return (joined,)
-    if joined[0] in "Nn" or re.match(r"\d+\s*[-—–－−]\s*\d", joined):
+    if joined[0] in "NnSs" or re.match(r"\d+\s*[-—–－−]\s*\d|\d+[kKmM][-_]", joined):
         with contextlib.suppress(TablegenError):
             parse_sheet(joined, None if scale is None else parse_scale(scale))
             return (joined,)

@@ -13,15 +13,15 @@ from tablegen.geodesy.ellipsoid import KRASOVSKY, Ellipsoid
 from tablegen.geodesy.frames import frame_size
 from tablegen.geodesy.gauss_kruger import float_mapping
 from tablegen.geodesy.reference_systems import epsg_code
-from tablegen.geodesy.sheet_numbers import parse_scale, read_sheet
-from tablegen.geodesy.sheets import SCALES, Sheet, sheet_at
+from tablegen.geodesy.sheet_files import read_sheet
+from tablegen.geodesy.sheet_numbers import parse_scale
+from tablegen.geodesy.sheets import IN_TWOS_FROM_DEG, Sheet, scale_text, sheet_at
 from tablegen.geodesy.zones import Zone, wrapped, zone_of_meridian
 from tablegen.language import _
 from tablegen.tabulation.worksheet import Worksheet
 
 __all__ = ["Corner", "DrawnFrame", "FrameSize", "MapSheet", "SheetGrid", "joining_note", "sheet"]
 
-_JOINED_FROM_ARCSEC = 60 * DEGREE
 _LARGEST_IN_BOOK = 5_000
 
 
@@ -121,8 +121,9 @@ def sheet(
     zone = own if meridian is None else _zone(longitude(meridian, packed), zone_width, own)
     others = [other for other in (own, *found.overlapping(own)) if other != zone]
     grid = _grid(figure, found, zone)
-    width = SCALES[found.scale].width_arcsec
-    frame = frame_size(figure, found.south_arcsec, found.north_arcsec, width, found.scale)
+    frame = frame_size(
+        figure, found.south_arcsec, found.north_arcsec, found.width_arcsec, found.scale
+    )
     by_code = L is None and "".join(str(number_or_B).upper().split()) == found.code
     return MapSheet(
         **vars(grid),
@@ -148,11 +149,20 @@ def sheet(
 
 
 def joining_note(found: Sheet) -> tuple[str, ...]:
+    if found.joined > 1:
+        *others, last = (single.name for single in found.singles)
+        count = {2: "two", 3: "three", 4: "four"}[found.joined]
+        return (
+            f"this is {count} sheets of {scale_text(found.scale)} printed as one, "
+            f"{', '.join(others)} and {last}; the figures are those of their whole frame",
+        )
+    if found.south_arcsec < IN_TWOS_FROM_DEG * DEGREE:
+        return ()
     note = (
         "north of 60° printed sheets are joined side by side in twos, and north of 76° in fours; "
         "the number and figures here are those of a single sheet"
     )
-    return (note,) * (found.south_arcsec >= _JOINED_FROM_ARCSEC)
+    return (note,)
 
 
 def _zone(meridian_arcsec: Exact, width: int | None, own: Zone) -> Zone:
@@ -190,6 +200,8 @@ def _worksheet(edition: Edition, found: Sheet, zones: list[Zone]) -> Worksheet:
     from tablegen.books.gk1975.reader import Reader
     from tablegen.books.gk1975.sheet_forms import corner_form, frame_form, read_corners
 
+    if found.joined > 1:
+        raise TablegenError("the 1975 book's form is for a single sheet; leave out --worksheet")
     if found.scale < _LARGEST_IN_BOOK:
         raise TablegenError(
             "the 1975 book has no form for scales larger than 1:5 000; leave out --worksheet"

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from tablegen.errors import TablegenError, unknown
 from tablegen.geodesy.ellipsoid import LATITUDE_LIMIT_DEG
-from tablegen.geodesy.sheets import BANDS, SAME_LINES, SCALES, Sheet, scale_text
+from tablegen.geodesy.sheets import BANDS, SCALES, Sheet, scale_text
 
-__all__ = ["parse_scale", "parse_sheet", "read_sheet"]
+__all__ = ["CHINA_COLUMNS", "parse_scale", "read_number", "standard_spelling"]
 
-_MARKS = str.maketrans("—–−―‐‑一_甲乙丙丁〔〕【】", "--------ABCD[][]")
+_MARKS = str.maketrans("—–−―‐‑一甲乙丙丁〔〕【】", "-------ABCD[][]")
 # Bands and Roman numerals are Latin, but a Russian keyboard has letters of the same shapes.
 _LATIN_TWINS = str.maketrans("АВСЕКМОРТХІ", "ABCEKMOPTXI")
 _CODE = re.compile(r"([A-Z])([0-9]{2})([A-Z])([0-9]{6}|[0-9]{8})(?:-([1-9]))?")
@@ -21,7 +21,7 @@ _OLD = re.compile(rf"([A-Z]|[0-9]{{1,2}}(?=-))-?([0-9]{{1,3}})(?![0-9])((?:-?(?:
 _CYRILLIC = "АБВГДЕЖЗИ"
 _UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
 _ROMAN = {"X" * (number // 10) + _UNITS[number % 10]: number for number in range(1, 40)}
-_CHINA_COLUMNS = range(42, 53)
+CHINA_COLUMNS = range(42, 53)
 
 
 class _Child(NamedTuple):
@@ -69,39 +69,21 @@ def parse_scale(given: int | str) -> int:
     return int(scale)
 
 
-def parse_sheet(text: str, scale: int | None = None) -> Sheet:
-    """From a number of any kind. `scale` settles a number that serves two scales."""
-    return read_sheet(text, scale)[0]
-
-
-def read_sheet(text: str, scale: int | None = None) -> tuple[Sheet, tuple[str, ...]]:
-    """The sheet, and a note of what was assumed if the number could be another's."""
-    clean = unicodedata.normalize("NFKC", text[:60]).translate(_MARKS).upper().strip()
+def standard_spelling(text: str) -> str:
+    """In capitals, with one kind of dash and of bracket, and a Latin letter for the band."""
+    clean = unicodedata.normalize("NFKC", text).translate(_MARKS).upper().strip()
     clean = re.sub(r"(?<=[(\[])\s+|\s+(?=[)\]])", "", clean[:1].translate(_LATIN_TWINS) + clean[1:])
     # The Soviet 1:2000 has its letter within the brackets.
-    clean = re.sub(rf"[\s-]*([{_CYRILLIC}])\)", r")-\1", clean)
-    notes: tuple[str, ...] = ()
-    try:
-        if code := _CODE.fullmatch(re.sub(r"\s", "", clean).translate(_LATIN_TWINS)):
-            sheet = _from_code(*code.groups())
-        elif old := _OLD.fullmatch(re.sub(r"[\s-]+", "-", clean)):
-            sheet, notes = _from_parts(_million(old[1], old[2]), re.findall(_PART, old[3]), scale)
-        elif re.fullmatch(r"[A-Z]-.*\w ?, ?\w.*", clean):
-            raise TablegenError("that is several sheets printed as one; give each alone")
-        else:
-            raise TablegenError("write it as J-50-5-(24), J-50-5-B-4, N-37-4-А-а or J50G003040")
-    except TablegenError as error:
-        raise TablegenError(f"there is no sheet {text[:40]!r}: {error}") from None
-    if not _serves(sheet, scale):
-        raise TablegenError(
-            f"{sheet.name} is a sheet of {scale_text(sheet.scale)}, not {scale_text(scale or 0)}; "
-            "leave out --scale, or give a point"
-        )
-    return Sheet(scale or sheet.scale, sheet.row, sheet.column), notes
+    return re.sub(rf"[\s-]*([{_CYRILLIC}])\)", r")-\1", clean)
 
 
-def _serves(sheet: Sheet, scale: int | None) -> bool:
-    return scale is None or sheet.scale in (scale, SAME_LINES.get(scale))
+def read_number(number: str, scale: int | None) -> tuple[Sheet, tuple[str, ...]]:
+    """One sheet, of `scale` if it can be, from its standard spelling; and what was assumed."""
+    if code := _CODE.fullmatch(re.sub(r"\s", "", number).translate(_LATIN_TWINS).replace("_", "-")):
+        return _from_code(*code.groups()), ()
+    if old := _OLD.fullmatch(re.sub(r"[\s_-]+", "-", number)):
+        return _from_parts(_million(old[1], old[2]), re.findall(_PART, old[3]), scale)
+    raise TablegenError("write it as J-50-5-(24), J-50-5-B-4, N-37-4-А-а or J50G003040")
 
 
 def _counted(what: str, digits: str, most: int) -> int:
@@ -137,14 +119,14 @@ def _from_parts(
     """Every reading is tried, and the first that fits the scale is taken."""
     readings = _readings(million, parts)
     usual = [sheet for sheet, is_rare in readings if not is_rare]
-    fitting = [sheet for sheet, _ in readings if _serves(sheet, scale)]
+    fitting = [sheet for sheet, _ in readings if scale is None or sheet.serves(scale)]
     if scale is None and not usual and fitting[0].scale != 2_000:
         raise TablegenError(
             "in China the 1:10 000 sheets of a 1:100 000 sheet run from 1 to 64; "
             "if it is a Soviet sheet of 1:5 000, give --scale 5000"
         )
     sheet = (fitting if scale else usual or fitting)[0] if fitting else readings[0][0]
-    is_soviet = million.column not in _CHINA_COLUMNS
+    is_soviet = million.column not in CHINA_COLUMNS
     rivals = [
         other.scale
         for other, is_rare in readings

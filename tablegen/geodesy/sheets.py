@@ -1,7 +1,9 @@
 """Map sheets: the divisions of the 1:1 000 000 sheet, and their old and GB/T 13989-2012 numbers."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from tablegen.angles import DEGREE, MINUTE, format_angle
@@ -12,6 +14,8 @@ from tablegen.geodesy.zones import Zone, wrapped, zone_containing
 
 __all__ = [
     "BANDS",
+    "IN_FOURS_FROM_DEG",
+    "IN_TWOS_FROM_DEG",
     "OVERLAP_EAST_ARCSEC",
     "OVERLAP_WEST_ARCSEC",
     "SAME_LINES",
@@ -66,6 +70,8 @@ OVERLAP_WEST_ARCSEC = 450
 
 # The special scales use the sheet lines, and so the numbers, of an ordinary one.
 SAME_LINES = {75_000: 100_000, 40_000: 50_000}
+IN_TWOS_FROM_DEG, IN_FOURS_FROM_DEG = 60, 76
+"""North of these latitudes, sheets are so narrow that they are printed side by side."""
 BANDS = LATITUDE_LIMIT_DEG // 4
 _DIRECTIONS = {
     "nw": (1, -1), "n": (1, 0), "ne": (1, 1), "w": (0, -1),
@@ -103,6 +109,19 @@ class Sheet:
     scale: int
     row: int
     column: int
+    joined: int = 1
+    """How many sheets are printed as one: this, and those to its east."""
+
+    @property
+    def singles(self) -> list["Sheet"]:
+        columns = 60 * SCALES[self.scale].parts
+        return [
+            Sheet(self.scale, self.row, (self.column + n) % columns) for n in range(self.joined)
+        ]
+
+    @property
+    def width_arcsec(self) -> Fraction:
+        return self.joined * SCALES[self.scale].width_arcsec
 
     @property
     def south_arcsec(self) -> Exact:
@@ -118,7 +137,7 @@ class Sheet:
 
     @property
     def east_arcsec(self) -> Fraction:
-        return self.west_arcsec + SCALES[self.scale].width_arcsec
+        return self.west_arcsec + self.width_arcsec
 
     @property
     def corners(self) -> dict[str, tuple[Exact, Fraction]]:
@@ -131,7 +150,9 @@ class Sheet:
 
     @property
     def number(self) -> str | None:
-        """J-50-5-(24), where the scale has such a number."""
+        """J-50-5-(24), where the scale has such a number. Joined sheets are P-37-1,2."""
+        if self.joined > 1:
+            return _joined_number([single.number for single in self.singles])
         if self.scale == 1_000_000:
             return f"{chr(ord('A') + self.row)}-{self.column + 1}"
         if self.scale not in _STEPS:
@@ -148,6 +169,8 @@ class Sheet:
         letter, digits = SCALES[self.scale].letter, SCALES[self.scale].digits
         if letter is None:
             return None
+        if self.joined > 1:
+            return ",".join(single.code or "" for single in self.singles)
         million, row, column, _ = self._within(1_000_000)
         place = f"{letter}{row + 1:0{digits}}{column + 1:0{digits}}" if letter else ""
         return f"{chr(ord('A') + million.row)}{million.column + 1:02}{place}"
@@ -156,6 +179,10 @@ class Sheet:
     def name(self) -> str:
         """Whichever number finds the sheet again, given its scale."""
         return self.number or self.code or replace(self, scale=SAME_LINES[self.scale]).name
+
+    def serves(self, scale: int) -> bool:
+        """Whether a sheet of that scale has its lines and its number."""
+        return self.scale in (scale, SAME_LINES.get(scale))
 
     def _within(self, scale: int) -> tuple["Sheet", int, int, int]:
         """The larger sheet, the row from its north and column from its west, and how many."""
@@ -171,8 +198,11 @@ class Sheet:
     def neighbours(self) -> dict[str, "Sheet | None"]:
         """None past the equator and past 84°."""
         count = SCALES[self.scale].parts
+        columns = 60 * count
         return {
-            side: Sheet(self.scale, self.row + up, (self.column + across) % (60 * count))
+            side: replace(
+                self, row=self.row + up, column=(self.column + across * self.joined) % columns
+            )
             if 0 <= self.row + up < BANDS * count
             else None
             for side, (up, across) in _DIRECTIONS.items()
@@ -187,9 +217,20 @@ class Sheet:
     def overlapping(self, zone: Zone) -> list[Zone]:
         """The neighbours of its zone whose grids reach into the sheet."""
         west = wrapped(self.west_arcsec - zone.meridian_arcsec)
-        east, half = west + SCALES[self.scale].width_arcsec, zone.width * DEGREE // 2
+        east, half = west + self.width_arcsec, zone.width * DEGREE // 2
         reached = {-1: west < OVERLAP_EAST_ARCSEC - half, 1: east > half - OVERLAP_WEST_ARCSEC}
         return [zone.beside(step) for step, reaches in reached.items() if reaches]
+
+
+def _joined_number(numbers: Sequence[str | None]) -> str | None:
+    """The first in full, and each of the others from the part in which it differs."""
+    if not numbers[0]:
+        return None
+    texts = [numbers[0]]
+    for before, parts in pairwise(str(number).split("-") for number in numbers):
+        same = next(place for place, part in enumerate(parts) if part != before[place])
+        texts.append("-".join(parts[same:]))
+    return ",".join(texts)
 
 
 def sheet_at(B_arcsec: Exact, L_arcsec: Exact, scale: int) -> Sheet:

@@ -155,3 +155,15 @@ def test_a_large_scale_names_its_edition_and_has_no_form(run):
 def test_a_form_in_chinese(run):
     assert "严密值" in run("sheet", "E-50-107", "--worksheet", "--language", "zh").out
     assert run("sheet", "E-50-107", "--language", "fr").status == 2
+
+
+def test_joined_sheets_have_the_frame_that_they_cover_together(run):
+    both, west, east = (
+        json.loads(run("sheet", number, "--json").out)
+        for number in ("q-39-013_014", "Q-39-013", "Q-39-014")
+    )
+    assert "two sheets of 1:100 000 printed as one" in both["notes"][0]
+    corners = {key: (west if key[1] == "w" else east)["corners"][key] for key in both["corners"]}
+    assert both["corners"] == corners
+    assert both["frame"]["area"] == pytest.approx(2 * west["frame"]["area"])
+    assert (both["number"], both["neighbours"]["e"]) == ("Q-39-13,14", "Q-39-15,16")

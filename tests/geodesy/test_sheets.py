@@ -9,7 +9,8 @@ from tablegen.angles import arcsec
 from tablegen.errors import TablegenError
 from tablegen.geodesy.ellipsoid import parse_ellipsoid
 from tablegen.geodesy.reference_systems import DATUMS, epsg_code
-from tablegen.geodesy.sheet_numbers import parse_scale, parse_sheet, read_sheet
+from tablegen.geodesy.sheet_files import parse_sheet, read_sheet
+from tablegen.geodesy.sheet_numbers import parse_scale
 from tablegen.geodesy.sheets import SCALES, sheet_at
 from tablegen.geodesy.zones import Zone
 
@@ -92,7 +93,7 @@ def test_numbers_as_people_write_them(written, clean):
     ["J50G000010", "J50G097001", "J-61", "J-50-145", "J-0", "V-50", "J-50-E", "J-50-[37]",
      "J-50-5-(65)", "J-50-5-B-5", "J-50-A-1", "J50Z001001", "J5014", "J-50-5-", "",
      "J50I577001", "J50J014238", "J50G003040-1", "N-37-XXXVII", "N-37-4-Д", "N-37-4-А-а-5",
-     "P-37-1,2"],
+     "P-37-1,3", "P-37-12,13", "P-37-2,1", "P-37-1,1", "q-39-013_020", "P-37-1,"],
 )  # fmt: skip
 def test_sheets_that_do_not_exist(text):
     with pytest.raises(TablegenError, match="there is no sheet"):
@@ -170,3 +171,44 @@ def test_epsg_codes_against_the_database(name):
         assert parameters["Longitude of natural origin"] == zone.meridian_deg
         assert parameters["False easting"] == zone.false_easting
         assert system.ellipsoid.semi_major_metre == ellipsoid.a
+
+
+@pytest.mark.parametrize(
+    ("written", "scale", "bounds"),
+    [  # South, west and east, in degrees.
+        ("q-39-013_014", 100_000, (67 + 1 / 3, 48, 49)),
+        ("scans/100k--q39-013_014.gif", 100_000, (67 + 1 / 3, 48, 49)),
+        ("Q_39_013_014", 100_000, (67 + 1 / 3, 48, 49)),
+        ("Q-39-013-014", 100_000, (67 + 1 / 3, 48, 49)),
+        ("Q-39-13, 14", 100_000, (67 + 1 / 3, 48, 49)),
+        ("q-39-13_14", 200_000, (66, 48, 50)),
+        ("Q-39-XIII,XIV", 200_000, (66, 48, 50)),
+        ("Р-37-А,Б", 500_000, (62, 36, 42)),
+        ("500k--p37-1_2--(1987).jpg", 500_000, (62, 36, 42)),
+        ("001m--p37_38", 1_000_000, (60, 36, 48)),
+        ("t48-001_004", 100_000, (79 + 2 / 3, 102, 104)),
+        ("T-48-I,II,III", 200_000, (79 + 1 / 3, 102, 105)),
+        ("T-48-1-А,Б,2-А,Б", 50_000, (79 + 5 / 6, 102, 103)),
+        ("q39-013-3_4", 50_000, (67 + 1 / 3, 48, 48.5)),
+        ("M36-07", 200_000, (50 + 2 / 3, 30, 31)),
+        ("m36-007.tif", 100_000, (51 + 2 / 3, 33, 33.5)),
+        ("m36-3", 500_000, (48, 30, 33)),
+        ("050k--m36-007-2", 50_000, (51 + 5 / 6, 33.25, 33.5)),
+        ("J-50-5_6", 10_000, (39 + 23 / 24, 116.3125, 116.375)),
+    ],
+)
+def test_joined_sheets_and_the_names_of_files(written, scale, bounds):
+    sheet = parse_sheet(written)
+    edges = sheet.south_arcsec, sheet.west_arcsec, sheet.east_arcsec
+    assert (sheet.scale, [edge / 3600 for edge in edges]) == (scale, pytest.approx(bounds))
+    assert parse_sheet(sheet.name, scale) == sheet
+
+
+@pytest.mark.parametrize(
+    ("written", "taken", "other"),
+    [("M36-07", "1:200 000", 100_000), ("M-36-15", "1:100 000", 200_000)],
+)
+def test_two_digits_may_be_of_either_scale(written, taken, other):
+    (note,) = read_sheet(written)[1]
+    assert f"a sheet of {taken}; give --scale {other}" in note
+    assert read_sheet(written, other)[0].scale == other
