@@ -40,7 +40,7 @@ function answerReader(rules) {
   function splitFigure(typed, isSexagesimal) {
     let text = normalised(typed);
     let power = null;
-    if (/^\([^)]*\)$/.test(text)) text = trimmed(text.slice(1, -1));
+    if (text.startsWith("(") && text.endsWith(")")) text = trimmed(text.slice(1, -1));
     const found = !isSexagesimal && POWER.exec(text);
     if (found) {
       power = Number(found.slice(1).find(Boolean).replaceAll(" ", ""));
@@ -56,8 +56,11 @@ function answerReader(rules) {
     const allowed = typed.power === null ? form.decimals : [typed.power - form.exponent];
     const decimals = decimalsTyped(typed.body, allowed);
     if (allowed.some((count) => isSameNumber(digits, decimals ?? 0, form.digits, count))) return form.digits;
-    const isPointEvident = decimals === null && resembles(digits, form.digits);
-    return allowed.includes(decimals ?? 0) || isPointEvident ? digits : "";
+    const isShort = form.short_lengths.includes(digits.length);
+    const hasUsualLength = isShort || digits.length === form.digits.length;
+    const isPointEvident = decimals === null && (hasUsualLength || resembles(digits, form.digits));
+    const isAllDecimals = isShort && digits.length <= form.decimals[0];
+    return allowed.includes(decimals ?? 0) || isPointEvident || isAllDecimals ? digits : "";
   }
 
   function decimalsTyped(body, allowed) {
@@ -65,7 +68,8 @@ function answerReader(rules) {
     const counts = halves.map((parts) => digitsOf(parts[1]).length);
     const fitting = counts.filter((count) => allowed.includes(count));
     if (fitting.length) return fitting[0];
-    return counts.length && !THOUSANDS.test(body) ? counts[0] : null;
+    const hasOnlyGroups = THOUSANDS.test(body) || (allowed.includes(0) && !body.includes("."));
+    return counts.length && !hasOnlyGroups ? counts[0] : null;
   }
 
   function isSameNumber(digits, decimals, other, otherDecimals) {
@@ -102,7 +106,8 @@ function answerReader(rules) {
     const isAbbreviated = size !== form.length_seen && resembles(digits, form.digits);
     if (size >= form.digits.length || !(form.short_lengths.includes(size) || isAbbreviated)) return digits;
     const leading = BigInt(form.digits.slice(0, -size));
-    const isNear = (near) => near >= 0n && abs(BigInt(near + digits) - BigInt(form.digits)) <= rules.near_units;
+    const expected = value(form.digits, false, form);
+    const isNear = (near) => near >= 0n && abs(value(near + digits, false, form) - expected) <= rules.near_units;
     const carried = size > 1 ? [leading - 1n, leading + 1n].find(isNear) : undefined;
     return (carried ?? leading) + digits;
   }

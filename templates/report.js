@@ -246,7 +246,7 @@ function submit() {
   const narrow = (character) => String.fromCharCode(character.charCodeAt(0) - 0xfee0);
   const text = $("answer").value.replace(/[！-～]/g, narrow).replaceAll("。", ".").trim();
   const { confirmation, kind, form } = questions[current];
-  const isFigure = /[0-9∞¼-¾]/.test(text) || kind !== "cell" || !form;
+  const isFigure = /[0-9∞¼-¾⅐-⅞]/.test(text) || kind !== "cell" || !form;
   if (!text && awaitsEnter) awaitsEnter = false;
   else if (!text && confirmation) decideAtAStroke(confirmation.answer, confirmation.text);
   else if (text === "?") decide("illegible", "");

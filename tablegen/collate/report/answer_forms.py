@@ -149,16 +149,20 @@ def _later_places(cell: Cell) -> int:
 
 def _template(cell: Cell, sign: int) -> str:
     """Return the entry with this sign and a # for each digit that such an entry must have."""
-    notation = replace(cell.notation, padded=True, fractions=False)
+    least = max(cell.notation.min_digits, 1)
+    notation = replace(
+        cell.notation, padded=True, fractions=False, parentheses=False, min_digits=least
+    )
     if notation.power and not cell.units:
         notation = PLAIN
-    size = abs(cell.units) if notation.power else 1
+    size = abs(cell.units) if notation.power or notation.barred else 1
     text = cell._replace(units=sign * size, notation=notation).in_full
     # Raised digits are no [0-9], so of ×10⁻² only the 10 needs keeping.
     power = (re.search("×10", text) or POWER.search(text)) if notation.power else None
     start, end = power.span() if power else (0, 0)
     before, after = (re.sub("[0-9]", "#", part) for part in (text[:start], text[end:]))
-    return before + text[start:end] + after
+    template = before + text[start:end] + after
+    return f"({template})" if cell.notation.parentheses else template
 
 
 def _shortened_keys(label: str) -> set[str]:

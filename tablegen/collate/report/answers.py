@@ -34,7 +34,8 @@ _SAME = (
     | dict.fromkeys("º˚度", "°")
     | dict.fromkeys("′’‘´分", "'")
     | dict.fromkeys('"“”秒', "''")
-    | {BAR: "", "¼": ".25", "½": ".5", "¾": ".75"}
+    | {BAR: ""}
+    | {fraction: str(unicodedata.numeric(fraction))[1:] for fraction in "¼½¾⅛⅜⅝⅞⅕⅖⅗⅘"}
 )
 POWER = re.compile(
     r"\( ?([-+]? ?[0-9]{1,3}) ?\)(?=.*[0-9])"
@@ -161,7 +162,7 @@ def label_key(text: str) -> str:
 def split_figure(text: str, *, is_sexagesimal: bool = False) -> TypedFigure:
     """Take off a figure's power of ten, parentheses, sign and star."""
     text, power = normalised(text), None
-    if text.startswith("(") and text.endswith(")") and ")" not in text[:-1]:
+    if text.startswith("(") and text.endswith(")"):
         text = text[1:-1].strip(" ")
     if not is_sexagesimal and (found := POWER.search(text)):
         power = int(next(filter(None, found.groups())).replace(" ", ""))
@@ -179,9 +180,12 @@ def _decimal_digits(typed: TypedFigure, form: FigureForm) -> str:
     decimals = _decimals_typed(typed.body, allowed)
     if any(_is_same_number(digits, decimals or 0, form.digits, count) for count in allowed):
         return form.digits
+    is_short = len(digits) in form.short_lengths
     # A point is faint, and may go untyped if the digits show where it belongs.
-    is_point_evident = decimals is None and _resembles(digits, form.digits)
-    return digits if (decimals or 0) in allowed or is_point_evident else ""
+    has_usual_length = is_short or len(digits) == len(form.digits)
+    is_point_evident = decimals is None and (has_usual_length or _resembles(digits, form.digits))
+    is_all_decimals = is_short and len(digits) <= form.decimals[0]  # A mark only parts its groups.
+    return digits if (decimals or 0) in allowed or is_point_evident or is_all_decimals else ""
 
 
 def _decimals_typed(body: str, allowed: Sequence[int]) -> int | None:
@@ -189,7 +193,8 @@ def _decimals_typed(body: str, allowed: Sequence[int]) -> int | None:
     counts = [len(digits_of(body.split(mark)[1])) for mark in ".," if body.count(mark) == 1]
     if fitting := [count for count in counts if count in allowed]:
         return fitting[0]
-    return counts[0] if counts and not _THOUSANDS.match(body) else None
+    has_only_groups = _THOUSANDS.match(body) or (0 in allowed and "." not in body)
+    return counts[0] if counts and not has_only_groups else None
 
 
 def _is_same_number(digits: str, decimals: int, other: str, other_decimals: int) -> bool:
@@ -232,10 +237,10 @@ def _with_leading_digits(digits: str, form: FigureForm) -> str:
     is_abbreviated = size != form.length_seen and _resembles(digits, form.digits)
     if size >= len(form.digits) or not (size in form.short_lengths or is_abbreviated):
         return digits
-    leading = int(form.digits[:-size])
+    leading, expected = int(form.digits[:-size]), _value(form.digits, False, form)
     for near in (leading - 1, leading + 1) if size > 1 else ():
-        if near >= 0 and abs(int(f"{near}{digits}") - int(form.digits)) <= _NEAR_UNITS:
-            leading = near
+        if near >= 0 and abs(_value(f"{near}{digits}", False, form) - expected) <= _NEAR_UNITS:
+            return f"{near}{digits}"
     return f"{leading}{digits}"
 
 
