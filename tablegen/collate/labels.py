@@ -10,7 +10,7 @@ from tablegen.tabulation.figures import Figure, normalise, parse_figure
 from tablegen.tabulation.markup import plain
 from tablegen.tabulation.tables import Column
 
-__all__ = ["Names", "bare", "head_names", "row_names"]
+__all__ = ["Names", "bare", "head_names", "names_of", "row_names"]
 
 _SECONDS = {"°": 3600, "′": 60, "″": 1}
 _LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "01234567890123456789-", " _^{}\\")
@@ -117,6 +117,12 @@ def _spellings(text: str, short: bool) -> tuple[Hashable, ...]:
         if short:
             names.add(("minutes", round(seconds % 3600, 6)))
     return tuple((figure.negative and figure.number > 0, name) for name in names)
+
+
+@functools.lru_cache(maxsize=256)
+def names_of(label: str) -> Names:
+    """The spellings of a single label."""
+    return Names([_spellings(plain(label), True)])
 
 
 def row_names(rows: Sequence[Argument]) -> Names:

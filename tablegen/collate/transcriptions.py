@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.match.library import Library
+from tablegen.collate.match.records import match_records
 from tablegen.collate.match.search import find_pages
 from tablegen.collate.matches import Match, Reading
-from tablegen.collate.read.records import match_records
 from tablegen.collate.results import Collation, PageResult, Remark, Skipped
 from tablegen.collate.tokens import Sheet, Token
 from tablegen.errors import TablegenError

@@ -50,6 +50,13 @@ class Cell(NamedTuple):
         return max(self.decimals, 0)
 
     @property
+    def sixtieths(self) -> int:
+        """How many sexagesimal places follow its first."""
+        if self.notation.sexagesimal == ";":
+            return self.decimals
+        return max(len(self.notation.marks) - 1, 0)
+
+    @property
     def digits(self) -> str:
         """Its digits as `Figure.digits` gives them, with none left out."""
         notation, size = self.notation, abs(self.units)
@@ -57,7 +64,7 @@ class Cell(NamedTuple):
         if notation.sexagesimal:
             whole, fraction = divmod(size, scale)
             digits = str(scale + fraction)[1:]
-            for _place in range(len(notation.marks) - 1 if notation.marks else self.decimals):
+            for _place in range(self.sixtieths):
                 whole, place = divmod(whole, 60)
                 digits = f"{place:02}{digits}"
             return f"{whole}{digits}"

@@ -141,8 +141,7 @@ def _with_entrys_decimals(figure: Figure, cell: Cell) -> Figure:
 
 def _in_entrys_places(figure: Figure, cell: Cell) -> Figure:
     """Give a figure the places that it leaves out: degrees in front, or zero seconds behind."""
-    marks, right = cell.notation.figure_marks, cell.digits
-    sixtieths = cell.decimals if marks == ";" else len(marks) - 1
+    marks, sixtieths, right = cell.notation.figure_marks, cell.sixtieths, cell.digits
     before, after = _places_left_out(figure, marks, sixtieths)
     digits = figure.digits + "00" * after
     kept = 2 * (sixtieths + 1 - before) + cell.printed_decimals

@@ -1,4 +1,4 @@
-"""A sheet as lines of words, cut into blocks that may each be a table with its heads."""
+"""Parts a sheet into lines of words, and those into blocks that may each be a table."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -16,11 +16,13 @@ from tablegen.tabulation.figures import normalise
 __all__ = ["Block", "TextLine", "sheet_blocks", "split_words", "text_lines"]
 
 HEAD_LINES = 4
-"""Of words, which are kept above a table."""
+"""So many lines of words above a table are kept with it."""
 SHORT_RUN, SHORT_BREAK = 5, 2
-"""Fewer lines of figures than the one stay with the next, across no more words than the other."""
+"""A run of under five lines of figures joins the next, across at most two lines of words."""
 LONGEST_BLOCK = 1000
+"""In lines. Longer blocks are cut, so that the time of a search grows only as the file does."""
 
+_DASHED_FOLIO = re.compile(r"\s*[-−–—]+ *[0-9]{1,4} *[-−–—]+\s*")
 _THIN_SPACE = re.compile(r"(?<=\d)[\xa0\u2000-\u200a\u202f\u205f](?=\d)")
 # An angle keeps its spaces, and a power of ten its figure.
 _WORD = re.compile(
@@ -35,28 +37,25 @@ class TextLine(NamedTuple):
 
     words: list[Word]
     tabular: bool
+    """It is mostly figures."""
     width: int = 0
-    """In fields, where separators mark them; else 0."""
+    """How many fields it has, where separators mark them; else 0."""
 
 
 class Block(NamedTuple):
+    """Lines that may be one table with its heads."""
+
     lines: Sequence[TextLine]
     on_paper: bool
 
 
 def sheet_blocks(sheet: Sheet) -> Iterator[Block]:
-    """Every line of figures is in one block."""
-    if on_paper := any(line[0].box for line in sheet.lines if line):
-        found = paper_lines([token for line in sheet.lines for token in line])
-        lines: Iterator[TextLine] = (
-            TextLine(w, is_tabular(word.fragment for word in w)) for w in found
-        )
-    else:
-        lines = (words for line in sheet.lines if line for words in text_lines(line))
+    """Cut a sheet into blocks. Every line of figures is in one, with the words above it."""
+    on_paper = any(line[0].box for line in sheet.lines if line)
     block: list[TextLine] = []
     between: list[TextLine] = []
     last_run = 0
-    for tabular, group in groupby(lines, lambda line: line.tabular):
+    for tabular, group in groupby(_lines(sheet, on_paper), lambda line: line.tabular):
         if not tabular:
             between = list(group)
             continue
@@ -76,24 +75,54 @@ def sheet_blocks(sheet: Sheet) -> Iterator[Block]:
         yield Block(block, on_paper)
 
 
+def _lines(sheet: Sheet, on_paper: bool) -> Iterator[TextLine]:
+    """Yield the sheet's lines of words, less any that is a folio between dashes."""
+    if on_paper:
+        for words in paper_lines([token for line in sheet.lines for token in line]):
+            if not _is_dashed_folio([token for word in words for token in word.fragment.tokens]):
+                yield TextLine(words, is_tabular(word.fragment for word in words))
+    else:
+        for line in sheet.lines:
+            if line and not _is_dashed_folio(line):
+                yield from text_lines(line)
+
+
+def _is_dashed_folio(line: Sequence[Token]) -> bool:
+    """Dashes in fields of their own stand for empty cells, and mark no folio."""
+    texts = [token.text for token in line if token.text]
+    is_one_phrase = len(texts) == 1 or (len(texts) <= 3 and line[0].field is None)
+    return is_one_phrase and bool(_DASHED_FOLIO.fullmatch(" ".join(texts)))
+
+
 def _pages(run: list[TextLine]) -> list[list[TextLine]]:
-    """Parted where a table gives way to a list, or the same labels come twice running."""
-    labels = [line.words[0].fragment.text if len(line.words) > 1 else "" for line in run]
-    cuts = [0]
-    last: dict[str, int] = {}
-    for n, label in enumerate(labels):
-        start, last[label] = last.get(label, n), n
-        page = labels[start:n] if label and start >= cuts[-2:][0] else []
-        if len(set(page)) == len(page) >= 2 * SHORT_RUN and labels[n : n + len(page)] == page:
-            cuts += [cut for cut in (start, n, n + len(page)) if cut >= cuts[-1] + SHORT_RUN]
-    sizes = [len(list(lines)) for _, lines in groupby(line.width > 1 for line in run)]
-    for cut, pair in zip(accumulate(sizes), pairwise(sizes), strict=False):
-        cuts += [cut] * (min(pair) >= 2 * SHORT_RUN)
-    cuts = [cut for cut in sorted(set(cuts)) if not cut or cut + SHORT_RUN <= len(run)]
+    """Cut a run of lines of figures wherever it plainly goes on to another page."""
+    cuts = sorted({*_where_labels_repeat(run), *_where_fields_end(run)})
+    cuts = [cut for cut in cuts if not cut or cut + SHORT_RUN <= len(run)]
     return [run[start:stop] for start, stop in pairwise([*cuts, len(run)])]
 
 
+def _where_labels_repeat(run: list[TextLine]) -> list[int]:
+    """Find the start, and the ends of two pages running that have the same row labels."""
+    labels = [line.words[0].fragment.text if len(line.words) > 1 else "" for line in run]
+    cuts = [0]
+    last_seen: dict[str, int] = {}
+    for n, label in enumerate(labels):
+        start, last_seen[label] = last_seen.get(label, n), n
+        page = labels[start:n] if label and start >= cuts[-2:][0] else []
+        if len(set(page)) == len(page) >= 2 * SHORT_RUN and labels[n : n + len(page)] == page:
+            cuts += [cut for cut in (start, n, n + len(page)) if cut >= cuts[-1] + SHORT_RUN]
+    return cuts
+
+
+def _where_fields_end(run: list[TextLine]) -> list[int]:
+    """Find where a long table in fields gives way to a long list, or the reverse."""
+    sizes = [len(list(lines)) for _has_fields, lines in groupby(line.width > 1 for line in run)]
+    pairs = zip(accumulate(sizes), pairwise(sizes), strict=False)
+    return [cut for cut, both in pairs if min(both) >= 2 * SHORT_RUN]
+
+
 def _goes_on(above: TextLine, between: list[TextLine], below: TextLine, shorter_run: int) -> bool:
+    """Whether one table goes on across the lines of words `between` two runs of figures."""
     if len(between) > SHORT_BREAK:
         return False
     widths = {len(line.words) for line in (above, *between, below)}
@@ -102,8 +131,8 @@ def _goes_on(above: TextLine, between: list[TextLine], below: TextLine, shorter_
 
 
 def split_words(text: str, token: Token) -> list[Word]:
-    """At its spaces. Thin ones that group digits go, if there are others to part the figures."""
-    # Each keeps its width, so that aligned text stays so.
+    """Split text at its spaces. Thin spaces only group digits, if there are ordinary ones too."""
+    # A NUL holds the place of each character that is dropped, so that aligned text stays so.
     text = normalise(text.replace("''", '"\0').replace("\u3000", "  "))
     if " " in text.strip():
         text = _THIN_SPACE.sub("\0", text)
@@ -117,13 +146,10 @@ def split_words(text: str, token: Token) -> list[Word]:
         word, left, right = found[0].replace("\0", ""), columns[found.start()], columns[found.end()]
         if word.strip("-._…"):
             words.append(Word(fragment_of(word, token), left, right))
-        elif (
-            word == "-" and words and left - words[-1].right == 1 and words[-1].fragment.figure.flaw
-        ):
-            # A head's minus.
-            words[-1] = Word(
-                fragment_of(f"{words[-1].fragment.text} -", token), words[-1].left, right
-            )
+        elif word == "-" and words and left - words[-1].right == 1:
+            head = words[-1]
+            if head.fragment.figure.flaw:  # A minus that follows a word is part of a head.
+                words[-1] = Word(fragment_of(f"{head.fragment.text} -", token), head.left, right)
     return words
 
 
@@ -146,7 +172,7 @@ def text_lines(tokens: Sequence[Token]) -> Iterator[TextLine]:
 
 
 def _unglued(cells: Sequence[Token]) -> list[Sequence[Token]]:
-    """OCR may run two rows into one: 228.7843 450.9 is 228.7 over 843 450.9."""
+    """Part two rows that OCR ran into one: 228.7843 450.9 is 228.7 over 843 450.9."""
     if 2 * sum(cell.text.count(".") == 2 for cell in cells) < len(cells):
         return [cells]
     halves = [_halves(cell.text) for cell in cells]

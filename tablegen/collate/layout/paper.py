@@ -1,13 +1,12 @@
-"""Words on paper: the lines that they stand in, and the strips that white space parts them into.
+"""Sorts words on paper into lines, and those into the subcolumns that white space parts.
 
-Lengths are in heights of a digit. A strip is as narrow as white space allows, so a figure in
-groups takes several. Which neighbouring strips make one column is left to the score.
+Lengths are in heights of a digit.
 """
 
 from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, compress, groupby, pairwise
 from statistics import median
 from typing import NamedTuple
 
@@ -22,17 +21,17 @@ SAME_LINE = 0.6
 MARK_GAP = 1.5
 """A sign or a parenthesis belongs to the figure within this of it."""
 LIKELY_GAP, WIDEST_GAP = 0.9, 3.0
-"""Within a figure. Degrees and minutes may stand almost as far apart as columns do."""
-MOST_STRIPS = 6
+"""Gaps within a figure. Degrees and minutes may stand almost as far apart as columns do."""
+MOST_SUBCOLUMNS = 6
 """In one figure: a power of ten, a whole part and four groups."""
 GUTTER_SHARE = 0.25
-"""Of the lines on either side, which may cross a gutter: heads do, and figures that touch."""
+"""This share of the lines may cross a gutter: heads do, and figures that touch."""
 STEPS = 8
-"""To a digit's height, in the profile across the page."""
+"""The profile of words across the page has so many steps to a digit's height."""
 
 
 class Word(NamedTuple):
-    """A fragment, with its place after the page's skew is taken out."""
+    """A fragment with its place: on paper less the skew, in text its characters or its field."""
 
     fragment: Fragment
     left: float
@@ -41,7 +40,7 @@ class Word(NamedTuple):
 
 
 def paper_lines(tokens: Sequence[Token]) -> list[list[Word]]:
-    """The lines from the top down, with each lone sign joined to its figure."""
+    """Return the lines from the top down, with each lone sign joined to its figure."""
     return [marked for line in follow_lines(tokens) if (marked := _with_marks(line))]
 
 
@@ -76,7 +75,7 @@ def follow_lines(tokens: Sequence[Token]) -> list[list[Word]]:
 
 
 def _level(words: list[Word]) -> list[Word]:
-    """Turns the page by the slope from each word to its neighbour on the right."""
+    """Take out the page's skew: the usual slope from a word to its neighbour on the right."""
     words = sorted(words, key=lambda word: word.middle)
     middles = [word.middle for word in words]
     slopes = []
@@ -94,7 +93,7 @@ def _level(words: list[Word]) -> list[Word]:
 
 
 def _with_marks(line: list[Word]) -> list[Word]:
-    """Signs, parentheses and primes that stand alone join their figures. Rules and leaders go."""
+    """Join lone signs, parentheses and primes to their figures, and drop rules and leaders."""
     words: list[Word] = []
     for word in line:
         before = words[-1] if words and word.left - words[-1].right < MARK_GAP else None
@@ -109,38 +108,45 @@ def _with_marks(line: list[Word]) -> list[Word]:
 
 
 def subcolumn_grid(lines: Sequence[Sequence[Word]], tabular: list[bool]) -> Grid:
-    """The lines of figures set the strips, and the heads fall into them."""
-    rows = [line for line, is_row in zip(lines, tabular, strict=True) if is_row]
-    edges = find_gutters([word for line in rows for word in line])
+    """Make a grid of lines on paper. The rows set the subcolumns, and the heads fall into them."""
+    gutters = find_gutters([word for line in compress(lines, tabular) for word in line])
     parted = [
-        {
-            strip: list(words)
-            for strip, words in groupby(line, lambda w: bisect(edges, (w.left + w.right) / 2))
-        }
-        for line in (
-            one if is_row else _phrases(one) for one, is_row in zip(lines, tabular, strict=True)
-        )
+        _by_subcolumn(line if is_row else _phrases(line), gutters)
+        for line, is_row in zip(lines, tabular, strict=True)
     ]
-    gaps: dict[int, list[float]] = defaultdict(list)
-    for line in (line for line, is_row in zip(parted, tabular, strict=True) if is_row):
-        for strip in line.keys() & {strip + 1 for strip in line}:
-            word = line[strip][0]
-            gap = word.left - line[strip - 1][-1].right
-            gaps[strip].append(max(gap, LIKELY_GAP) if word.fragment.tokens[0].after_rule else gap)
-    before = [median(gaps.get(strip) or [WIDEST_GAP]) for strip in range(len(edges) + 1)]
-    spans = list(_spans(before))
-    likely = {
-        (first, last)
-        for first, last in spans
-        if first < last
-        and max(before[first + 1 : last + 1]) < LIKELY_GAP
-        and min(before[first], *before[last + 1 : last + 2], WIDEST_GAP) >= LIKELY_GAP
-    }
+    gaps = _gaps_before(list(compress(parted, tabular)), len(gutters) + 1)
+    spans = list(_spans(gaps))
+    likely = {span for span in spans if _is_likely(span, gaps)}
     return Grid([_line(line, spans) for line in parted], tabular, [0] * len(lines), likely)
 
 
+def _by_subcolumn(line: Sequence[Word], gutters: Sequence[float]) -> dict[int, list[Word]]:
+    grouped = groupby(line, lambda word: bisect(gutters, (word.left + word.right) / 2))
+    return {subcolumn: list(words) for subcolumn, words in grouped}
+
+
+def _gaps_before(rows: Sequence[dict[int, list[Word]]], count: int) -> list[float]:
+    """Measure the usual gap to the left of each subcolumn. A rule counts as a wide one."""
+    gaps: dict[int, list[float]] = defaultdict(list)
+    for row in rows:
+        for subcolumn, (word, *_others) in row.items():
+            if subcolumn - 1 in row:
+                gap = word.left - row[subcolumn - 1][-1].right
+                is_ruled = word.fragment.tokens[0].after_rule
+                gaps[subcolumn].append(max(gap, LIKELY_GAP) if is_ruled else gap)
+    return [median(gaps.get(subcolumn) or [WIDEST_GAP]) for subcolumn in range(count)]
+
+
+def _is_likely(span: Span, gaps_before: Sequence[float]) -> bool:
+    """Whether a span has narrow gaps within it, and wide ones at both ends."""
+    first, last = span
+    inside = gaps_before[first + 1 : last + 1]
+    outside = [gaps_before[first], *gaps_before[last + 1 : last + 2]]
+    return bool(inside) and max(inside) < LIKELY_GAP <= min(outside)
+
+
 def _phrases(line: Sequence[Word]) -> list[Word]:
-    """A head of several words may be wider than its column."""
+    """Join the words of each head, which together may be wider than its column."""
     phrases: list[Word] = []
     for word in line:
         last = phrases[-1] if phrases and not word.fragment.tokens[0].after_rule else None
@@ -152,26 +158,25 @@ def _phrases(line: Sequence[Word]) -> list[Word]:
 
 
 def _spans(gaps_before: list[float]) -> Iterator[Span]:
+    """Yield every run of subcolumns that could be one column."""
     for first in range(len(gaps_before)):
-        for last in range(first, min(first + MOST_STRIPS, len(gaps_before))):
+        for last in range(first, min(first + MOST_SUBCOLUMNS, len(gaps_before))):
             if last > first and gaps_before[last] >= WIDEST_GAP:
                 break
             yield first, last
 
 
-def _line(strips: dict[int, list[Word]], spans: list[Span]) -> Line:
+def _line(words: dict[int, list[Word]], spans: list[Span]) -> Line:
     line = {}
     for first, last in spans:
-        if fragments := [
-            w.fragment for strip in range(first, last + 1) for w in strips.get(strip, ())
-        ]:
-            line[first, last] = joined(fragments)
+        if within := [word.fragment for n in range(first, last + 1) for word in words.get(n, ())]:
+            line[first, last] = joined(within)
     return line
 
 
 def find_gutters(words: Sequence[Word]) -> list[float]:
     """Find the places across the page where far fewer words lie than on either side."""
-    # Places are ranked and not counted off, since a stray box may lie any way out.
+    # Only the places where the count changes are kept, since a stray box may lie any way out.
     changes: dict[int, int] = defaultdict(int)
     for word in words:
         changes[round(word.left * STEPS)] += 1

@@ -1,32 +1,30 @@
-"""The grids that a block might be. The hard case is a space, which groups digits or parts them."""
+"""Lists the grids that a block might be: by its fields, by its white space, or by its figures."""
 
 import functools
-import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from itertools import compress, pairwise
 
 from tablegen.collate.layout.blocks import Block, TextLine, split_words
-from tablegen.collate.layout.grids import Fragment, Grid, Line, joined
+from tablegen.collate.layout.grids import Fragment, Grid, Line, Span, joined
+from tablegen.collate.layout.grouping import BY_FORM, Grouping, Groups, by_gap, in_threes
 from tablegen.collate.layout.paper import LIKELY_GAP, Word, subcolumn_grid
 
-__all__ = ["block_grids", "reordered", "spaced_cells"]
+__all__ = ["as_stream", "block_grids", "reordered", "spaced_cells"]
 
-Groups = list[list[Word]]
-Grouping = Callable[[Sequence[Word]], Groups]
+ALIGNED = 0.8
+"""Text is set in columns if this share of its words begins or ends under another."""
+MOST_COLUMNS = 200
+"""A grid with more lines or columns is not tried transposed."""
+FIELD_WIDTH = 1000
+"""In characters: wide enough that the words of two fields never seem to touch."""
 
-_DIGIT = "[0-9OolISB?]"
-_FIRST_GROUP = re.compile(rf"[-+]?(?!0$){_DIGIT}{{1,3}}")
-_GROUP_OF_THREE = re.compile(rf"{_DIGIT}{{3}}(?:[.,]{_DIGIT}*)?")
-_OPEN_FRACTION = re.compile(rf".*[.,]({_DIGIT}{{3,5}})")
-_ALIGNED = 0.8
-_MOST_COLUMNS = 200
-_LONGEST_ROW = 70
-"""A line of more figures holds several rows."""
+Fields = tuple[dict[int, Fragment], int]
+"""A line's fragments by field, and its width in fields."""
 
 
 def block_grids(block: Block) -> Iterator[Grid]:
-    """Each distinct way of parting the block's lines into cells, the likeliest first."""
+    """Yield each distinct way of parting the block's lines into cells, the likeliest first."""
     grids = _grids(block)
     yield (first := next(grids))
     seen = [_figures(first)]
@@ -36,214 +34,140 @@ def block_grids(block: Block) -> Iterator[Grid]:
             yield grid
 
 
-def _grids(block: Block) -> Iterator[Grid]:
-    tabular = [line.tabular for line in block.lines]
-    if is_delimited := any(line.width for line in block.lines if line.tabular):
-        yield _grid(list(map(_as_delimited, block.lines)), tabular)
-    words = list(map(_words, block.lines))
-    widest = LIKELY_GAP if block.on_paper else 1
-    gaps = [b.left - a.right > widest for line in words for a, b in pairwise(line)]
-    has_gaps = 4 * sum(gaps) > len(gaps)
-
-    @functools.cache
-    def grouped(grouping: Grouping) -> Grid:
-        return _grid([_in_order(grouping(line)) for line in words], tabular)
-
-    by_gap = _by_gap(widest)
-    if block.on_paper:
-        yield subcolumn_grid(words, tabular)
-    elif (
-        has_gaps
-        and not is_delimited
-        and _is_aligned(list(compress(words, tabular)))
-        and _is_ragged(grouped(by_gap))
-    ):
-        # A character is about half as wide as a digit is high.
-        halved = [[Word(w.fragment, w.left / 2, w.right / 2) for w in line] for line in words]
-        aligned = subcolumn_grid(halved, tabular)
-        # Places say which cells are empty. They never join what a wide gap parts.
-        if _figures(aligned) == _figures(grouped(by_gap)):
-            yield aligned
-    # On paper, gaps say more than the figures' forms do.
-    others = [] if block.on_paper and has_gaps else _GROUPINGS
-    yield from map(grouped, (by_gap, *others) if has_gaps else others)
-
-
-def _is_ragged(grid: Grid) -> bool:
-    """Beyond a line of heads and a folio."""
-    widths = Counter(width for width in compress(grid.widths, grid.tabular) if width > 1)
-    return widths.total() - max(widths.values(), default=0) > 1
-
-
-def _is_aligned(lines: list[list[Word]]) -> bool:
-    """Whether most words begin or end under one of the last few lines'."""
-    under = 0
-    for n, line in enumerate(lines):
-        edges = {edge for above in lines[max(n - 3, 0) : n] for w in above for edge in w[1:3]}
-        under += sum(word.left in edges or word.right in edges for word in line)
-    return under > _ALIGNED * sum(map(len, lines[1:]))
-
-
-def _figures(grid: Grid) -> list[list[str]]:
-    rows = (grid.plain(line).values() for line in compress(grid.lines, grid.tabular))
-    return [
-        [fragment.figure.digits for fragment in row if not fragment.figure.flaw] for row in rows
-    ]
-
-
 def reordered(grid: Grid) -> Iterator[Grid]:
-    """The grid transposed, and as a stream: one figure after another."""
-    plain = list(map(grid.plain, grid.lines))
-    spans = sorted({span for line in plain for span in line})
-    if 1 < len(spans) <= _MOST_COLUMNS and 1 < len(plain) <= _MOST_COLUMNS:
-        lines = [
-            {(i, i): line[span] for i, line in enumerate(plain) if span in line} for span in spans
-        ]
+    """Yield the grid transposed, and then as a stream."""
+    rows = list(map(grid.likeliest, grid.lines))
+    spans = sorted({span for row in rows for span in row})
+    if 1 < len(spans) <= MOST_COLUMNS and 1 < len(rows) <= MOST_COLUMNS:
+        lines = [{(i, i): row[span] for i, row in enumerate(rows) if span in row} for span in spans]
         yield Grid(lines, [True] * len(lines), [0] * len(lines), is_as_laid_out=False)
-    rows = (line for line, tabular in zip(plain, grid.tabular, strict=True) if tabular)
-    lines = [
-        {(0, 0): fragment} for line in rows for fragment in line.values() if fragment.figure.digits
-    ]
-    yield Grid(lines, [True] * len(lines), [0] * len(lines), is_stream=True, is_as_laid_out=False)
+    yield as_stream(grid)
+
+
+def as_stream(grid: Grid) -> Grid:
+    """Set the grid's figures one to a line, in the order of reading."""
+    rows = map(grid.likeliest, compress(grid.lines, grid.tabular))
+    lines = [{(0, 0): each} for row in rows for each in row.values() if each.figure.digits]
+    return Grid(lines, [True] * len(lines), [0] * len(lines), is_stream=True, is_as_laid_out=False)
 
 
 def spaced_cells(words: Sequence[Word]) -> list[str]:
-    """A line's likeliest cells, for a reader that has no score to choose by."""
-    return [fragment.text for fragment in _in_order(_by_gap(1)(words))[0].values()]
+    """Return a line's likeliest cells, for a reader that has no score to choose by."""
+    return [fragment.text for fragment in _joined(by_gap(1)(words))]
 
 
-Fields = tuple[dict[int, Fragment], int]
-"""A line's fragments by field, and a width that differs between lines whose fields do."""
+def _grids(block: Block) -> Iterator[Grid]:
+    tabular = [line.tabular for line in block.lines]
+    if is_delimited := any(line.width for line in block.lines if line.tabular):
+        yield _grid(list(map(_by_fields, block.lines)), tabular)
+    words = list(map(_words, block.lines))
+    widest = LIKELY_GAP if block.on_paper else 1
+    are_wide = [b.left - a.right > widest for line in words for a, b in pairwise(line)]
+    has_gaps = 4 * sum(are_wide) > len(are_wide)
+    at_gaps = by_gap(widest)
+
+    @functools.cache
+    def grouped(grouping: Grouping) -> Grid:
+        return _grid([_counted(grouping(line)) for line in words], tabular)
+
+    if block.on_paper:
+        yield subcolumn_grid(words, tabular)
+    elif has_gaps and not is_delimited and _is_aligned(list(compress(words, tabular))):
+        yield from _by_alignment(words, grouped(at_gaps))
+    if has_gaps:
+        yield grouped(at_gaps)
+    # On paper, gaps say more than the figures' forms do.
+    if not (block.on_paper and has_gaps):
+        yield from map(grouped, BY_FORM)
+
+
+def _by_alignment(words: Sequence[Sequence[Word]], by_gaps: Grid) -> Iterator[Grid]:
+    """Where aligned text has empty cells, treat it as a page, whose places say which they are."""
+    widths = Counter(width for width in compress(by_gaps.widths, by_gaps.tabular) if width > 1)
+    odd_lines = widths.total() - max(widths.values(), default=0)
+    if odd_lines > 1:  # One may be the heads.
+        # A character is about half as wide as a digit is high.
+        halved = [[Word(w.fragment, w.left / 2, w.right / 2) for w in line] for line in words]
+        aligned = subcolumn_grid(halved, by_gaps.tabular)
+        # It must not join what a wide gap parts.
+        if _figures(aligned) == _figures(by_gaps):
+            yield aligned
+
+
+def _is_aligned(lines: list[list[Word]]) -> bool:
+    """Whether most words begin or end under a word of the last few lines."""
+    under = 0
+    for n, line in enumerate(lines):
+        above = [word for other in lines[max(n - 3, 0) : n] for word in other]
+        edges = {edge for word in above for edge in (word.left, word.right)}
+        under += sum(word.left in edges or word.right in edges for word in line)
+    return under > ALIGNED * sum(map(len, lines[1:]))
+
+
+def _figures(grid: Grid) -> list[list[str]]:
+    """List the digits of each row's cells, by which two grids are told apart."""
+    rows = (grid.likeliest(line).values() for line in compress(grid.lines, grid.tabular))
+    return [[each.figure.digits for each in row if not each.figure.flaw] for row in rows]
 
 
 def _grid(lines: list[Fields], tabular: list[bool]) -> Grid:
-    spanned: list[Line] = [{(n, n): fragment for n, fragment in line.items()} for line, _ in lines]
-    return _with_joins(Grid(spanned, tabular, [width for _, width in lines]))
-
-
-def _in_order(groups: Groups) -> Fields:
-    return {n: joined([word.fragment for word in g]) for n, g in enumerate(groups)}, len(groups)
-
-
-def _as_delimited(line: TextLine) -> Fields:
-    """OCR sometimes runs two cells into one, or closes a row up where it has lost a cell."""
-    if not line.width:
-        return _in_order(_by_gap(1)(line.words))
-    fields: dict[int, Fragment] = {}
-    extra = 0
-    for fragment, field, _, _ in line.words:
-        parts = [fragment]
-        if fragment.figure.flaw or fragment.figure.marks == "?":
-            apart = list(
-                _in_order(_threes(split_words(fragment.text, fragment.tokens[0])))[0].values()
-            )
-            if len(apart) > 1 and all(p.figure.decimals or p.figure.marks for p in apart):
-                parts = apart
-        fields |= dict(enumerate(parts, int(field) + extra))
-        extra += len(parts) - 1
-    return fields, max(fields, default=-1) + 1
-
-
-def _words(line: TextLine) -> list[Word]:
-    """With the cells of a delimited line parted at their spaces, and set far apart."""
-    if not line.width:
-        return line.words
-    return [
-        word._replace(left=word.left + 1000 * cell.left, right=word.right + 1000 * cell.left)
-        for cell in line.words
-        for word in split_words(cell.fragment.text, cell.fragment.tokens[0])
-    ]
-
-
-def _with_joins(grid: Grid) -> Grid:
-    """Degrees, or leading digits, may have a field to themselves, which most rows leave empty."""
-    rows = [line for line, tabular in zip(grid.lines, grid.tabular, strict=True) if tabular]
-    filled = Counter(first for line in rows for first, _ in line)
-    for first in [n for n in filled if 2 * filled[n] < filled[n + 1]]:
-        if all(
-            len(line[first, first].figure.digits) <= 4 for line in rows if (first, first) in line
-        ):
-            for index, line in enumerate(grid.lines):
-                if parts := [line[n, n] for n in (first, first + 1) if (n, n) in line]:
-                    line[first, first + 1] = joined(parts)
-                    grid.lines[index] = dict(sorted(line.items()))
+    spanned: list[Line] = [{(n, n): each for n, each in fields.items()} for fields, _width in lines]
+    grid = Grid(spanned, tabular, [width for _fields, width in lines])
+    rows = list(compress(spanned, tabular))
+    for first, last in list(_leading_digit_spans(rows)):
+        for index, line in enumerate(grid.lines):
+            if parts := [line[n, n] for n in range(first, last + 1) if (n, n) in line]:
+                line[first, last] = joined(parts)
+                grid.lines[index] = dict(sorted(line.items()))
     return grid
 
 
-def _by_gap(widest: float) -> Grouping:
-    """Words stay together across a narrow gap, unless each is a figure by itself."""
-
-    def grouping(words: Sequence[Word]) -> Groups:
-        runs: Groups = []
-        for word in words:
-            if runs and word.left - runs[-1][-1].right <= widest:
-                runs[-1].append(word)
-            else:
-                runs.append([word])
-        groups: Groups = []
-        for run in runs:
-            whole = sum(
-                bool(word.fragment.figure.decimals or word.fragment.figure.marks) for word in run
-            )
-            is_one = whole < 2 or not all(word.fragment.figure.digits for word in run)
-            groups += [run] if is_one and len(runs) > 1 else _threes(run)
-        return groups
-
-    return grouping
+def _leading_digit_spans(rows: Sequence[Line]) -> Iterator[Span]:
+    """Degrees, or leading digits, may have a field to themselves, which most rows leave empty."""
+    filled = Counter(first for row in rows for first, _last in row)
+    for field in filled:
+        if 2 * filled[field] < filled[field + 1] and all(
+            len(row[field, field].figure.digits) <= 4 for row in rows if (field, field) in row
+        ):
+            yield field, field + 1
 
 
-def _threes(words: Sequence[Word], whole_numbers: bool = False) -> Groups:
-    """Digits in threes before a point, as in 1 769 674.8."""
-    groups: Groups = []
-    start = 0
-    while start < len(words):
-        stop = start + 1
-        if _FIRST_GROUP.fullmatch(words[start].fragment.text):
-            while (
-                stop < len(words)
-                and len(words[stop - 1].fragment.text.lstrip("-+")) <= 3
-                and _GROUP_OF_THREE.fullmatch(words[stop].fragment.text)
-            ):
-                stop += 1
-        if not whole_numbers and len(words[stop - 1].fragment.text) <= 3:
-            stop = start + 1
-        groups.append(list(words[start:stop]))
-        start = stop
-    return _labels_apart(groups)
+def _joined(groups: Groups) -> list[Fragment]:
+    return [joined([word.fragment for word in group]) for group in groups]
 
 
-def _labels_apart(groups: Groups) -> Groups:
-    """In 5 778 896.6 778 900.6 the first figure has a group too many, which is the row's label."""
-    usual = min((len(group) for group in groups[1:] if len(group) > 1), default=1)
-    shapes = [(group[0].fragment.text, len(group)) for group in groups]
-    parted: Groups = []
-    for n, group in enumerate(groups):
-        if len(groups) > _LONGEST_ROW:
-            is_alone = shapes[max(n - 1, 0) : n + 2].count(shapes[n]) == 1
-        else:
-            is_alone = n == 0 < len(groups) - 1 and shapes.count(shapes[0]) == 1
-        parted += [group[:1], group[1:]] if is_alone and len(group) > usual else [group]
-    return parted
+def _counted(groups: Groups) -> Fields:
+    return dict(enumerate(_joined(groups))), len(groups)
 
 
-def _after_point(words: Sequence[Word]) -> Groups:
-    """Decimals in groups, as in 1.45459 66142. A short group is the last."""
-    groups: Groups = []
-    size = 0
-    for word in words:
-        text = word.fragment.text
-        if 0 < len(text) <= size and text.isdigit():
-            groups[-1].append(word)
-            size *= len(text) == size
-        else:
-            groups.append([word])
-            size = len(found[1]) if (found := _OPEN_FRACTION.fullmatch(text)) else 0
-    return groups
+def _by_fields(line: TextLine) -> Fields:
+    """Take a line's fields as its cells, but part any in which OCR has run two cells together."""
+    if not line.width:
+        return _counted(by_gap(1)(line.words))
+    fields: dict[int, Fragment] = {}
+    added = 0
+    for word in line.words:
+        cells = _cells_in(word.fragment)
+        fields |= dict(enumerate(cells, int(word.left) + added))
+        added += len(cells) - 1
+    return fields, max(fields, default=-1) + 1
 
 
-_GROUPINGS: list[Grouping] = [
-    lambda words: [[word] for word in words],
-    _threes,
-    _after_point,
-    lambda words: _threes(words, whole_numbers=True),
-]
+def _cells_in(field: Fragment) -> list[Fragment]:
+    if field.figure.flaw or field.figure.marks == "?":
+        parts = _joined(in_threes(split_words(field.text, field.tokens[0])))
+        if len(parts) > 1 and all(part.figure.decimals or part.figure.marks for part in parts):
+            return parts
+    return [field]
+
+
+def _words(line: TextLine) -> list[Word]:
+    """Return a line's words. The fields of a delimited one are parted at their spaces too."""
+    if not line.width:
+        return line.words
+    return [
+        word._replace(left=word.left + start, right=word.right + start)
+        for field in line.words
+        for start in [FIELD_WIDTH * field.left]
+        for word in split_words(field.fragment.text, field.fragment.tokens[0])
+    ]

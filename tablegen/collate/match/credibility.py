@@ -1,4 +1,4 @@
-"""Whether a grid laid on a panel is to be believed, or may fit it by chance."""
+"""Decides whether an alignment is to be believed, or may fit its panel by chance."""
 
 from collections.abc import Sequence
 
@@ -7,113 +7,125 @@ from tablegen.collate.match.alignment import Alignment
 from tablegen.collate.match.index import LONG
 from tablegen.collate.match.library import Library
 from tablegen.collate.match.score import ALIKE
-from tablegen.collate.match.unclaimed import Unclaimed
+from tablegen.collate.match.working_grid import WorkingGrid
 
 __all__ = [
     "FEWEST_CELLS",
     "FEWEST_ROWS",
     "digits_placed",
+    "figures_left",
     "is_credible",
-    "left_beside",
     "names_placed",
 ]
 
-CONVINCING, EXPECTED = 45.0, 8.0
-"""Bits against chance: for any panel of a library, and for one that its neighbours foretell."""
+CONVINCING, ENOUGH_IF_EXPECTED = 45.0, 8.0
+"""Bits against chance: for any panel of a library, and for one that its neighbours lead to."""
 PER_FIGURE_LEFT = 0.5
-"""What a fit of short figures pays for each one that it leaves in its lines."""
+"""What an alignment of short figures pays, in bits, for each one that it leaves in its lines."""
 UNNAMED = 0.7
 """The share of short figures that must agree, where no labels or heads vouch for the panel."""
 FEWEST_ROWS, FEWEST_CELLS = 4, 30
 """Prose quotes a table's rows, so fewer count only where they are most of the sheet."""
 MOST_ALIKE = 0.6
-"""Where hardly any figures agree, so many must still be like their entries."""
+"""Where hardly any figures agree, this share must still be like their entries."""
 
 
 def is_credible(
-    found: Alignment, unclaimed: Unclaimed, library: Library, sheet_digits: int, is_expected: bool
+    found: Alignment, work: WorkingGrid, library: Library, sheet_digits: int, is_expected: bool
 ) -> bool:
-    """`is_expected` says that the panels found before it foretell this one."""
-    if not found.compared or any(_clashes(found, other) for other in unclaimed.taken):
+    """`is_expected` says that the panels found before this one lead to it."""
+    if not found.compared or any(_clashes(found, other) for other in work.alignments):
         return False
-    left = left_beside(found, unclaimed)
+    left = figures_left(found, work)
     if not library.is_small and _is_vague(found, left):
         return False
-    surprise = found.surprise - PER_FIGURE_LEFT * left * found.is_short
-    is_most = 2 * digits_placed([found]) >= sheet_digits
+    significance = found.significance - (PER_FIGURE_LEFT * left if found.is_short else 0)
     is_table = found.compared >= FEWEST_CELLS or (
-        found.height >= FEWEST_ROWS and not unclaimed.grid.is_stream
+        found.height >= FEWEST_ROWS and not work.grid.is_stream
     )
-    if surprise >= CONVINCING and (is_table or is_most or is_expected):
+    is_substantial = is_table or 2 * digits_placed([found]) >= sheet_digits
+    if significance >= CONVINCING and (is_substantial or is_expected):
         return True
-    if library.is_small and (is_most or is_table) and found.by_heads >= 0:
-        is_labelled = 2 * found.labelled > found.height
-        if is_labelled and found.evidence >= 2 * ALIKE * found.compared:
-            return True
-    is_right = 2 * found.exact >= found.compared or found.is_headed
-    is_long = all(len(seat.fragment.figure.digits) > LONG for seat in found.cells)
-    is_tiny = len(found.target.entries) * found.target.width <= 2 * FEWEST_ROWS
-    is_tiny = is_tiny and not unclaimed.taken_beside(found)
-    return (
-        is_expected
-        and is_right
-        and surprise >= EXPECTED
-        and (found.compared > 2 or is_long or is_tiny or _is_to_the_digit(found))
-        and (left <= found.compared / 2 or is_table or is_long)
-    )
+    if library.is_small and is_substantial and _is_known_by_labels(found):
+        return True
+    is_enough = is_expected and significance >= ENOUGH_IF_EXPECTED
+    return is_enough and _is_credible_continuation(found, work, left, is_table)
+
+
+def _is_known_by_labels(found: Alignment) -> bool:
+    """Among a few panels, the labels are enough if no head and few figures speak against them."""
+    is_labelled = 2 * found.right_labels > found.height
+    return is_labelled and found.head_bits >= 0 and found.evidence >= 2 * ALIKE * found.compared
+
+
+def _is_credible_continuation(
+    found: Alignment, work: WorkingGrid, left: int, is_table: bool
+) -> bool:
+    """Whether a few cells of an expected panel are more than a title's or a folio's figures."""
+    if 2 * found.exact < found.compared and not found.has_heads:
+        return False
+    if all(len(cell.fragment.figure.digits) > LONG for cell in found.cells):
+        return True
+    size = len(found.target.entries) * found.target.width
+    is_tiny_panel = size <= 2 * FEWEST_ROWS and not work.alignments_beside(found)
+    has_enough_cells = found.compared > 2 or is_tiny_panel or _is_exact_and_named(found)
+    return has_enough_cells and (left <= found.compared / 2 or is_table)
 
 
 def _is_vague(found: Alignment, left: int) -> bool:
     """Whether few figures agree, and too little else speaks for the panel."""
-    is_named = found.is_headed or 2 * found.labelled >= found.height
+    is_named = found.has_heads or 2 * found.right_labels >= found.height
     if found.is_short and not is_named:
         return found.exact < UNNAMED * found.compared
-    if (found.is_headed and found.height >= FEWEST_ROWS) or 10 * found.exact >= found.compared:
+    if (found.has_heads and found.height >= FEWEST_ROWS) or 10 * found.exact >= found.compared:
         return False
     is_whole = left <= 2 * found.compared and (is_named or found.compared >= FEWEST_CELLS)
     return not is_whole or found.alike < MOST_ALIKE * found.compared
 
 
-def _is_to_the_digit(found: Alignment) -> bool:
-    """Whether it has its label and its head, and every digit as we print it."""
-    entries = ((seat.fragment, found.target.entries[seat.row][seat.column]) for seat in found.cells)
+def _is_exact_and_named(found: Alignment) -> bool:
+    """Whether it has a label and a head, and every digit as we print it."""
+    entries = ((cell.fragment, found.target.entries[cell.row][cell.column]) for cell in found.cells)
     is_same = all(entry and entry.digits == fragment.figure.digits for fragment, entry in entries)
-    return is_same and found.labelled > 0 and found.by_heads > 0
+    return is_same and found.right_labels > 0 and found.head_bits > 0
 
 
 def _clashes(found: Alignment, other: Alignment) -> bool:
-    """Whether it would take what is another's, of the same table, and is left for that to take."""
+    """Whether it takes figures that belong to an earlier alignment of the same table."""
     if found.target.panel.table.name != other.target.panel.table.name:
         return False
-    shared = found.arguments.keys() & other.arguments.keys()
+    shared_labels = found.row_labels.keys() & other.row_labels.keys()
+    shares_lines = not found.rows.keys().isdisjoint(other.rows)
     if other.target is found.target:
         # A title may pass for a second copy of a few cells.
-        is_beside = found.surprise < 2 * EXPECTED or not found.rows.keys().isdisjoint(other.rows)
-        return bool(shared) or (
-            is_beside and not {*found.rows.values()}.isdisjoint(other.rows.values())
-        )
-    if found.rows.keys().isdisjoint(other.rows) and other.lines.start < found.lines.start:
+        is_weak = found.significance < 2 * ENOUGH_IF_EXPECTED or shares_lines
+        shares_rows = not {*found.rows.values()}.isdisjoint(other.rows.values())
+        return bool(shared_labels) or (is_weak and shares_rows)
+    if not shares_lines and other.lines.start < found.lines.start:
         if found.lines.stop < other.lines.stop:
             return True
         # One head names one column.
-        if other.is_headed and found.lines.start == other.lines.stop and not found.is_headed:
-            return any(other.columns.get(span, own) != own for span, own in found.columns.items())
+        if other.has_heads and found.lines.start == other.lines.stop and not found.has_heads:
+            theirs = other.column_labels
+            return any(theirs.get(span, own) != own for span, own in found.column_labels.items())
     # One label names one row.
-    return any(found.arguments[at] != other.arguments[at] for at in shared)
+    return any(found.row_labels[at] != other.row_labels[at] for at in shared_labels)
 
 
 def names_placed(alignments: Sequence[Alignment]) -> list[Fragment]:
-    """Panels may share labels and heads, which count once."""
-    return [*{seat[:2]: seat.fragment for found in alignments for seat in found.names}.values()]
+    """List the labels and heads of the alignments. One that panels share is listed once."""
+    names = {p[:2]: p.fragment for found in alignments for p in found.labels_and_heads}
+    return list(names.values())
 
 
 def digits_placed(alignments: Sequence[Alignment]) -> int:
+    """Count the digits that the alignments account for, in cells, labels and heads."""
     in_names = sum(len(fragment.figure.digits) for fragment in names_placed(alignments))
     return in_names + sum(found.digits for found in alignments)
 
 
-def left_beside(found: Alignment, unclaimed: Unclaimed) -> int:
-    """How many free figures of its lines it does not take."""
-    grid = unclaimed.grid
-    offered = sum(len(grid.plain(unclaimed.figures[i])) for i in found.lines if grid.tabular[i])
-    return max(offered - sum(seat.line in found.lines for seat in found.seats), 0)
+def figures_left(found: Alignment, work: WorkingGrid) -> int:
+    """Count the free figures of the alignment's lines that it does not take."""
+    grid = work.grid
+    offered = sum(len(grid.likeliest(work.free_figures[i])) for i in found.lines if grid.tabular[i])
+    return max(offered - sum(placement.line in found.lines for placement in found.placements), 0)

@@ -1,71 +1,45 @@
-"""Finding the line of heads above a table's first row."""
+"""Finds the line of column heads above a table's first row."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 
 from tablegen.collate.layout import Fragment, Line, Span
 from tablegen.collate.match.targets import Target
-from tablegen.collate.match.unclaimed import Unclaimed
+from tablegen.collate.match.working_grid import Attempt
 from tablegen.collate.matches import HEAD
 
-__all__ = ["find_heads", "is_like_a_head"]
+__all__ = ["Heads", "find_heads", "is_like_a_head"]
 
 MOST_LINES = 6
 """Between the heads and the first row, not counting the rows of other pages."""
 FURTHEST = 150
+"""How many lines up the top of a table is sought, where our page begins in the middle of it."""
 SHIFTS = (-1, 1, -2, 2)
 """A line of heads may lack the labels' head, or spend two fields on it."""
 PLAINLY_HEADS = 0.8
+"""A line with the form of a head over this share of the columns is heads, whatever they name."""
 
 Heads = dict[Span, Fragment]
 
 
 def find_heads(
-    unclaimed: Unclaimed,
-    first_row: int,
+    attempt: Attempt,
+    first_line: int,
     spans: Sequence[Span],
-    places: Mapping[Span, int],
+    columns: Mapping[Span, int],
     labels: Collection[Span],
-    target: Target,
 ) -> tuple[int, Heads]:
-    """The line, and the fragment over each span. `places` are the columns that the figures suggest."""
-    grid = unclaimed.grid
-    above = range(first_row - 1, max(first_row - FURTHEST, -1), -1)
-    lines = [i for i in above if any(unclaimed.lines[i].keys() & spans) or not grid.tabular[i]]
-    beside = (found.seats[0] for found in unclaimed.taken if first_row in found.rows)
-    known = {seat.line for seat in beside if seat.row == HEAD}
-    columns = [span for span in grid.plain(grid.lines[first_row]) if span not in labels]
-    best: tuple[float, int, Heads] = 0, 0, {}
-    # At the table's top, heads are its first line if they are figures, and the one above if words.
-    top = [i for i in lines[MOST_LINES:] if not (i and grid.tabular[i - 1])][:2]
-    for rank, index in enumerate(lines[:MOST_LINES] + top):
-        line = unclaimed.lines[index]
-        is_firm = grid.widths[index] == grid.widths[first_row]
-        if counted := not is_firm and _counted_off(grid.plain(line), columns, target):
-            line, is_firm = counted, True
-        is_row = any(span in line and not line[span].figure.flaw for span in labels)
-        for heads in _ways(line, grid.plain(line), spans, places, target, is_firm):
-            named = {span: target.heads.named(heads[span].text) for span in places if span in heads}
-            right = sum(places[span] in columns for span, columns in named.items())
-            all_named = {column for columns in named.values() for column in columns}
-            is_exchanged = len(places) > 1 and all_named == set(places.values())
-            # Heads that fit none of the columns are still heads if they are another page's.
-            like = {
-                heads[span].text
-                for span in named
-                if named[span] or index in known or is_like_a_head(heads[span], target)
-            }
-            are_plain = (
-                (is_firm or right > 0 or index in known)
-                and unclaimed.names_bind
-                and bool(labels)
-                and not is_row
-                and len(like) >= max(PLAINLY_HEADS * len(places), 1 if index in known else 2)
-            )
-            is_phrase = right < len(places) and len(like) < 2
-            if (2 * right >= len(places) + is_row and not is_phrase) or is_exchanged or are_plain:
-                score = right + 2 * len(like) + is_firm - rank / 10
-                best = max(best, (score, index, heads), key=lambda found: found[0])
-    return best[1:]
+    """Return the line of heads and the head over each of the `spans`; no heads if there is none.
+
+    `first_line` holds the first row. `columns` are the panel's columns as the figures alone suggest
+    them, and `labels` are the spans of the row labels.
+    """
+    finder = _HeadFinder(attempt, first_line, spans, columns, labels)
+    best_score, best_line, best_heads = 0.0, 0, {}
+    for rank, line in enumerate(finder.candidate_lines()):
+        for score, heads in finder.scored_readings(line):
+            if score - rank / 10 > best_score:  # The nearer of two like lines wins.
+                best_score, best_line, best_heads = score - rank / 10, line, heads
+    return best_line, best_heads
 
 
 def is_like_a_head(fragment: Fragment, target: Target) -> bool:
@@ -73,26 +47,88 @@ def is_like_a_head(fragment: Fragment, target: Target) -> bool:
     return bool(fragment.figure.marks) and target.has_heads_like(fragment.text)
 
 
-def _counted_off(line: Line, columns: Sequence[Span], target: Target) -> Line:
-    """As many heads as there are columns stand over them, whatever their fields."""
-    heads = [p for p in line.values() if target.heads.named(p.text) or is_like_a_head(p, target)]
-    return dict(zip(columns, heads, strict=True)) if len(heads) == len(columns) > 1 else {}
+class _HeadFinder:
+    def __init__(
+        self,
+        attempt: Attempt,
+        first_line: int,
+        spans: Sequence[Span],
+        columns: Mapping[Span, int],
+        labels: Collection[Span],
+    ) -> None:
+        self.work, self.grid, self.target = attempt.work, attempt.work.grid, attempt.target
+        self.first_line, self.spans, self.columns, self.labels = first_line, spans, columns, labels
+        beside = (found.placements[0] for found in self.work.alignments if first_line in found.rows)
+        self.known_lines = {placement.line for placement in beside if placement.row == HEAD}
+        """Lines in which a panel beside this one has found its heads."""
 
+    def candidate_lines(self) -> list[int]:
+        """List the lines just above the first row, nearest first, and then the table's top two."""
+        tabular = self.grid.tabular
+        above = range(self.first_line - 1, max(self.first_line - FURTHEST, -1), -1)
+        lines = [i for i in above if any(self.work.lines[i].keys() & self.spans) or not tabular[i]]
+        # At the top, heads are the first line of figures, or the line of words above that.
+        top = [i for i in lines[MOST_LINES:] if not (i and tabular[i - 1])]
+        return lines[:MOST_LINES] + top[:2]
 
-def _ways(
-    line: Line,
-    plain: Line,
-    spans: Sequence[Span],
-    places: Mapping[Span, int],
-    target: Target,
-    is_firm: bool,
-) -> Iterator[Heads]:
-    yield {span: line[span] for span in spans if span in line}
-    for shift in () if is_firm else SHIFTS:
-        moved = {span: (span[1] + shift,) * 2 for span in spans}
-        yield {span: line[at] for span, at in moved.items() if at in line}
-    # Spaces part a head from its unit too, so only the words that name columns are counted off.
-    naming = [fragment for fragment in plain.values() if target.heads.named(fragment.text)]
-    for some in (spans,) if is_firm else (spans, list(places)):
-        if len(naming) == len(some):
-            yield dict(zip(some, naming, strict=True))
+    def scored_readings(self, index: int) -> Iterator[tuple[float, Heads]]:
+        """Yield each credible way of setting a line over the columns, with its score."""
+        line = self.work.lines[index]
+        is_in_step = self.grid.widths[index] == self.grid.widths[self.first_line]
+        if not is_in_step and (counted := self._counted_off(line)):
+            line, is_in_step = counted, True
+        has_label = any(span in line and not line[span].figure.flaw for span in self.labels)
+        is_known = index in self.known_lines
+        for heads in self._readings(line, is_in_step):
+            if score := self._score(heads, is_in_step, has_label, is_known):
+                yield score, heads
+
+    def _counted_off(self, line: Line) -> Line:
+        """As many heads as there are columns stand over them in order, whatever their fields."""
+        first_row = self.grid.likeliest(self.grid.lines[self.first_line])
+        spans = [span for span in first_row if span not in self.labels]
+        heads = [
+            fragment
+            for fragment in self.grid.likeliest(line).values()
+            if self.target.heads.named(fragment.text) or is_like_a_head(fragment, self.target)
+        ]
+        return dict(zip(spans, heads, strict=True)) if len(heads) == len(spans) > 1 else {}
+
+    def _readings(self, line: Line, is_in_step: bool) -> Iterator[Heads]:
+        """A line `is_in_step` if it has as many fields as the rows, and so cannot have slid."""
+        yield {span: line[span] for span in self.spans if span in line}
+        for shift in () if is_in_step else SHIFTS:
+            moved = {span: (span[1] + shift, span[1] + shift) for span in self.spans}
+            yield {span: line[at] for span, at in moved.items() if at in line}
+        # Spaces part a head from its unit too, so only the words that name columns are counted off.
+        fragments = self.grid.likeliest(line).values()
+        naming = [fragment for fragment in fragments if self.target.heads.named(fragment.text)]
+        for spans in (self.spans,) if is_in_step else (self.spans, list(self.columns)):
+            if len(naming) == len(spans):
+                yield dict(zip(spans, naming, strict=True))
+
+    def _score(self, heads: Heads, is_in_step: bool, has_label: bool, is_known: bool) -> float:
+        """Score one reading of a line; 0 if it is not credible. With a label it may be a row."""
+        columns = self.columns
+        named = {s: self.target.heads.named(heads[s].text) for s in columns if s in heads}
+        right = sum(columns[span] in own for span, own in named.items())
+        headlike = {
+            heads[span].text
+            for span in named
+            if named[span] or is_known or is_like_a_head(heads[span], self.target)
+        }
+        # A title may hold the name of one column.
+        is_title = right < len(columns) and len(headlike) < 2
+        is_mostly_right = 2 * right >= len(columns) + (1 if has_label else 0) and not is_title
+        all_named = {column for own in named.values() for column in own}
+        are_exchanged = len(columns) > 1 and all_named == set(columns.values())
+        may_be_foreign = not has_label and (is_in_step or right > 0 or is_known)
+        are_foreign = may_be_foreign and self._are_plainly_heads(len(headlike), is_known)
+        if not (is_mostly_right or are_exchanged or are_foreign):
+            return 0
+        return right + 2 * len(headlike) + (1 if is_in_step else 0)
+
+    def _are_plainly_heads(self, count: int, is_known: bool) -> bool:
+        """Heads that fit none of the columns are still heads if they are another page's."""
+        enough = max(PLAINLY_HEADS * len(self.columns), 1 if is_known else 2)
+        return self.work.trusts_labels and bool(self.labels) and count >= enough

@@ -1,4 +1,8 @@
-"""Which panels of a book hold a figure. It only names candidates: no value is taken from it."""
+"""An index of which panels of a book hold a figure. It only names candidates, and gives no value.
+
+Figures are filed under codes, which are floats so that one sorted array serves for exact and for
+approximate look-up.
+"""
 
 import contextlib
 import functools
@@ -24,7 +28,7 @@ __all__ = [
     "cached_index",
     "code_digest",
     "figure_codes",
-    "is_lesser",
+    "is_irregular",
     "label_keys",
     "pair_codes",
     "row_codes",
@@ -39,7 +43,7 @@ LAST_TERM = 2.0
 
 
 def figure_codes(digits: str) -> Iterator[float]:
-    """A long figure is filed by its first digits, and by its last, which no page leaves out."""
+    """Code a long figure by its first digits, and by its last, which no page leaves out."""
     if len(key := digits.strip("0")) >= LONG - 1:
         yield leading_code(key)
     if len(digits) >= LONG and len(key) > 2:
@@ -47,25 +51,27 @@ def figure_codes(digits: str) -> Iterator[float]:
 
 
 def pair_codes(keys: Sequence[str]) -> Iterator[float]:
-    """A short figure says little alone, so it is filed with the one before it."""
+    """Code each short figure together with the one before it, since it says little alone."""
     for before, key in pairwise(keys):
         if 0 < len(key) < LONG and before:
             yield _text_code(f"{before} {key}")
 
 
 def row_codes(label: str, keys: Sequence[str]) -> Iterator[float]:
-    """Pairs of one or two digits are in many tables, so such a row is filed under its label too."""
+    """Code a row of tiny figures with its label too, since pairs of those are in many tables."""
     if label and all(len(key) <= 2 for key in keys):
         for key in filter(None, keys):
             yield _text_code(f"{label}: {key}")
 
 
 def _text_code(text: str) -> float:
-    """Above every code of a figure."""
+    """Hash a text to a code that is greater than any code of a figure."""
     return 1e6 + zlib.crc32(text.encode())
 
 
 class Index:
+    """Codes in ascending order, each with the number of a panel that holds it."""
+
     def __init__(self, codes: "array[float]", panels: "array[int]") -> None:
         self._codes, self._panels = codes, panels
 
@@ -83,7 +89,7 @@ class Index:
         )
 
     def holding(self, code: float, tolerance: float = 0) -> Sequence[int]:
-        """The panels with this code, or with one within a relative tolerance."""
+        """Find the panels with this code, or with one within a relative tolerance."""
         start = bisect_left(self._codes, code * (1 - tolerance))
         return self._panels[start : bisect_right(self._codes, code * (1 + tolerance), start)]
 
@@ -94,17 +100,18 @@ class Index:
             write_file(_path(name, identity), _seal(identity, body) + body)
 
 
-def is_lesser(panel: Panel) -> bool:
+def is_irregular(panel: Panel) -> bool:
     """Whether it is a critical table, whose rows take computing, or too short to interpolate."""
     return isinstance(panel.rows, Lazy) or not panel.table.smooth or len(panel.rows) <= 3 * NODES
 
 
 def label_keys(panel: Panel) -> list[str]:
-    """Of each row's label as it is printed, or "" for a word."""
+    """Return the `Figure.key` of each row's label as it is printed, or "" for a word."""
     return [figure.key if (figure := parse_figure(row.printed)) else "" for row in panel.rows]
 
 
 def _codes(panel: Panel) -> set[float]:
+    """Code a panel's entries and numeric heads, singly and in pairs along rows and columns."""
     columns = [_digits(panel, column) for column in panel.columns]
     codes = {code for column in columns for digits in set(column) for code in figure_codes(digits)}
     keys = [_keys(*pair) for pair in zip(panel.columns, columns, strict=True)]
@@ -122,32 +129,30 @@ def _codes(panel: Panel) -> set[float]:
 
 
 def _keys(column: Column, entries: Sequence[str]) -> list[str]:
-    """Of the digits that are always printed, where those are too few to be filed alone."""
+    """Return the entries' keys. Where short figures keep only a few digits, use those alone."""
     kept = column.printed_as.kept(column.decimals) or LONG
     tails = [digits[-kept:] for digits in entries] if kept < LONG else entries
     return [digits and (digits.strip("0") or "0") for digits in tails]
 
 
 def _digits(panel: Panel, column: Column) -> list[str]:
-    """Of each entry, or "" for none. Computing them all would take several times as long."""
+    """Return each entry's digits, or "" for none. Interpolating is faster than computing."""
     count = len(panel.rows)
-    if not is_lesser(panel) and not column.printed_as.figures:
+    if not is_irregular(panel) and not column.printed_as.figures:
         nodes = [round((count - 1) * share) for share in (0, 1, 0.35, 0.65, 0.1, 0.9)]
         cells = [cell for row in nodes if (cell := column.cell(panel.rows[row].value))]
         if len(cells) == NODES and (units := _interpolated(nodes, cells, count)):
             _, decimals, _, notation = cells[0]
-            if notation.sexagesimal:
+            if notation.sexagesimal or notation.barred:
                 return [Cell(size, decimals, 0, notation).digits for size in units]
-            return [
-                str(abs(size)).zfill(decimals + 1 - decimals * notation.whole_units)
-                for size in units
-            ]
-    cells_above = (column.cell(row.value) for row in panel.rows)
-    return [cell.digits if cell else "" for cell in cells_above]
+            width = cells[0].printed_decimals + 1
+            return [str(abs(size)).zfill(width) for size in units]
+    computed = (column.cell(row.value) for row in panel.rows)
+    return [cell.digits if cell else "" for cell in computed]
 
 
 def _interpolated(nodes: Sequence[int], cells: Sequence[Cell], count: int) -> list[int] | None:
-    """By Newton's divided differences; None if the column is not smooth enough."""
+    """Interpolate by Newton's divided differences. Return None if the column is not smooth enough."""
     scale = 1 / float(cells[0].last_place)
     terms = [float(cell.unrounded) * scale for cell in cells]
     if any(abs(term - cell.units) > 0.51 for term, cell in zip(terms, cells, strict=True)):
@@ -164,7 +169,7 @@ def _interpolated(nodes: Sequence[int], cells: Sequence[Cell], count: int) -> li
 
 
 def cached_index(name: str, identity: str) -> Index | None:
-    """None if there is none, or if it is damaged or was made by other code."""
+    """Load an index; None if there is none, or it is damaged or from other code."""
     try:
         data = _path(name, identity).read_bytes()
     except (OSError, RuntimeError):
@@ -186,6 +191,7 @@ def _seal(identity: str, body: bytes) -> bytes:
 
 @functools.cache
 def code_digest() -> bytes:
+    """Hash tablegen's own source, since any change to it may change an entry."""
     digest = hashlib.sha256()
     for path in sorted(Path(__file__).parents[2].rglob("*.py")):
         digest.update(path.read_bytes())

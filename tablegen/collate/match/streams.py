@@ -1,15 +1,23 @@
-"""Figures that come one after another, laid on a panel's cells in the order of reading."""
+"""Lays figures that come one after another on a panel's cells, in the order of reading."""
 
 import functools
-from collections import defaultdict
 from collections.abc import Iterator
-from itertools import accumulate, pairwise
+from itertools import pairwise
 
-from tablegen.collate.match.alignment import LOST_BESIDE, Alignment, Seat
-from tablegen.collate.match.path import Costs, best_path, fill_gaps, gains_of, unsure
-from tablegen.collate.match.score import RESPELT, UNLIKE, evidence
+from tablegen.collate.match.alignment import LOST_BESIDE, Alignment, Placement
+from tablegen.collate.match.path import (
+    SKIPPED,
+    Costs,
+    Path,
+    best_path,
+    fill_gaps,
+    gains_of,
+    ranks_of,
+    unsure,
+)
+from tablegen.collate.match.score import UNLIKE, ExpectedFigure
 from tablegen.collate.match.targets import Spot, Target
-from tablegen.collate.match.unclaimed import Unclaimed
+from tablegen.collate.match.working_grid import Attempt
 from tablegen.collate.matches import HEAD, LEFT, RIGHT
 from tablegen.language import _
 
@@ -18,20 +26,20 @@ __all__ = ["align_stream"]
 COSTS = Costs(back=7.0, again=20.0, unfit=0.5, excursion=16)
 """Text that was read block by block jumps back as readily as it skips. A misprint must cost little,
 or a column of equal entries would rather leave it out and skip a cell."""
-MOST_SEEDS = 6
+MOST_CANDIDATES = 6
 MOST_JUMPS = 0.3
+"""A stream that jumps at a greater share of its figures is not in this order."""
 _SPAN = (0, 0)
 
 
-def align_stream(
-    unclaimed: Unclaimed, lines: range, target: Target, lenient: bool
-) -> Alignment | None:
-    found = (_aligned(unclaimed, lines, target, lenient, order) for order in _orders(target))
+def align_stream(attempt: Attempt, lines: range) -> Alignment | None:
+    """Find the best alignment of these lines, each of one figure, in any order of reading."""
+    found = (_StreamAligner(attempt, lines, order).align() for order in _orders(attempt.target))
     return max(filter(None, found), key=lambda alignment: alignment.score, default=None)
 
 
 def _orders(target: Target) -> Iterator[list[Spot]]:
-    """Down the columns; and along the rows, with a label at neither end, at one, or at both."""
+    """Yield the orders of reading: by columns, and by rows with no label, one, or two."""
     rows, columns = range(len(target.entries)), range(target.width)
 
     def printed(spots: list[Spot]) -> list[Spot]:
@@ -44,80 +52,91 @@ def _orders(target: Target) -> Iterator[list[Spot]]:
         yield printed([*((HEAD, column) for column in columns), *along])
 
 
-def _aligned(
-    unclaimed: Unclaimed, lines: range, target: Target, lenient: bool, order: list[Spot]
-) -> Alignment | None:
-    fragments = {line: found[_SPAN] for line in lines if (found := unclaimed.figures[line])}
-    slots = {spot: slot for slot, spot in enumerate(order)}
-    known: dict[int, dict[int, float]] = defaultdict(dict)
+class _StreamAligner:
+    """A place is an index into one `order` of the panel's cells, labels and heads."""
 
-    def bits(line: int, slot: int) -> float:
-        if line not in fragments or not 0 <= slot < len(order):
+    def __init__(self, attempt: Attempt, lines: range, order: list[Spot]) -> None:
+        self.attempt, self.target, self.order = attempt, attempt.target, order
+        figures = attempt.work.free_figures
+        self.fragments = {line: figures[line][_SPAN] for line in lines if figures[line]}
+        self.places = {spot: place for place, spot in enumerate(order)}
+        self.name_places = {place for place, spot in enumerate(order) if min(spot) < 0}
+        """Those of the labels and heads."""
+        self.bits = functools.cache(self._bits)
+        self.candidates = functools.cache(self._candidates)
+
+    def align(self) -> Alignment | None:
+        ranks = ranks_of(row != HEAD for row, _column in self.order)
+        path = best_path(self.fragments, self._gains, COSTS, ranks, self.name_places)
+        # A label beyond the cells, and apart from the others, is the next table's figure.
+        path = {
+            line: place
+            for line, place in path.items()
+            if place not in self.name_places or line - 1 in path or line + 1 in path
+        }
+        if path:
+            path = fill_gaps(path, [*self.fragments], len(self.order), lambda line: (), self._fits)
+        jumps = sum(not 0 < ranks[b] - ranks[a] < SKIPPED for a, b in pairwise(path.values()))
+        if jumps > MOST_JUMPS * len(path) or self.name_places.issuperset(path.values()):
+            return None
+        placements = self._placements(path)
+        return Alignment(self.target, placements, self.attempt.evidence, jumps * COSTS.skip)
+
+    def _entry(self, place: int) -> ExpectedFigure | None:
+        row, column = self.order[place]
+        return None if place in self.name_places else self.target.entries[row][column]
+
+    def _bits(self, line: int, place: int) -> float:
+        if line not in self.fragments or not 0 <= place < len(self.order):
             return UNLIKE
-        if slot not in known[line]:
-            (row, column), fragment = order[slot], fragments[line]
-            if row == HEAD:
-                weight = -UNLIKE if column in target.heads.named(fragment.text) else UNLIKE
-            elif column < 0:
-                weight = -UNLIKE if row in target.side(column).named(fragment.text) else UNLIKE
-            else:
-                entry = target.entries[row][column]
-                weight = evidence(fragment.figure, entry, lenient) if entry else UNLIKE
-            known[line][slot] = weight
-        return known[line][slot]
+        (row, column), fragment = self.order[place], self.fragments[line]
+        if row == HEAD:
+            return -UNLIKE if column in self.target.heads.named(fragment.text) else UNLIKE
+        if column < 0:
+            return -UNLIKE if row in self.target.side(column).named(fragment.text) else UNLIKE
+        entry = self.target.entries[row][column]
+        return self.attempt.evidence(fragment.figure, entry) if entry else UNLIKE
 
-    @functools.cache
-    def seeds(line: int) -> list[int]:
-        if not (fragment := fragments.get(line)):
+    def _candidates(self, line: int) -> list[int]:
+        """List the places that have this figure. Of many, keep those that the next two bear out."""
+        if not (fragment := self.fragments.get(line)):
             return []
-        spots = [
-            *(
-                target.holding(fragment.figure)
-                or (target.nearest(fragment.figure) if lenient else ())
-            )
-        ]
-        spots += [
-            (row, side) for side in (LEFT, RIGHT) for row in target.side(side).named(fragment.text)
-        ]
+        target = self.target
+        spots = [*target.holding(fragment.figure)]
+        if not spots and self.attempt.approximate:
+            spots += target.nearest(fragment.figure)
+        for side in (LEFT, RIGHT):
+            spots += [(row, side) for row in target.side(side).named(fragment.text)]
         spots += [(HEAD, column) for column in target.heads.named(fragment.text)]
-        found = [slots[spot] for spot in spots if spot in slots]
-        if len(found) > MOST_SEEDS:
-            found.sort(key=lambda slot: -bits(line + 1, slot + 1) - bits(line + 2, slot + 2))
-        return found[:MOST_SEEDS]
+        places = [self.places[spot] for spot in spots if spot in self.places]
+        if len(places) > MOST_CANDIDATES:
+            places.sort(key=lambda at: -self.bits(line + 1, at + 1) - self.bits(line + 2, at + 2))
+        return places[:MOST_CANDIDATES]
 
-    def gains(line: int, following: list[int]) -> dict[int, float]:
+    def _gains(self, line: int, following: list[int]) -> dict[int, float]:
         # A misprint that begins a block is placed by the figure after it.
-        own = seeds(line) or [s - 1 for s in seeds(line + 1) if s and bits(line, s - 1) > UNLIKE]
-        offered = {slot: bits(line, slot) for slot in (*own, *following)}
-        as_labels = {slot: offered[slot] for slot in labels.intersection(offered)}
-        return gains_of(offered, (), COSTS) | as_labels
+        own = self.candidates(line) or [
+            at - 1 for at in self.candidates(line + 1) if at and self.bits(line, at - 1) > UNLIKE
+        ]
+        offered = {place: self.bits(line, place) for place in (*own, *following)}
+        as_names = {place: offered[place] for place in self.name_places.intersection(offered)}
+        return gains_of(offered, (), COSTS) | as_names
 
-    def fits(line: int, slot: int, is_held: bool) -> bool:
-        (row, column), figure = order[slot], fragments[line].figure
-        if is_held or min(row, column) < 0 or not (entry := target.entries[row][column]):
-            return is_held and row != HEAD
+    def _fits(self, line: int, place: int, is_held: bool) -> bool:
+        if is_held:
+            return self.order[place][0] != HEAD
         # At either end, a misprint has only its form to tell it from a folio.
-        return (len(figure.digits), figure.decimals or 0) == (len(entry.digits), entry.decimals)
+        figure, entry = self.fragments[line].figure, self._entry(place)
+        form = len(figure.digits), figure.decimals or 0
+        return bool(entry and form == (len(entry.digits), entry.decimals))
 
-    labels = {slot for slot, spot in enumerate(order) if min(spot) < 0}
-    ranks = list(accumulate(0.01 if row == HEAD else 1 for row, _column in order))
-    path = best_path(fragments, gains, COSTS, ranks, labels)
-    # A label beyond the cells, and apart from the others, is the next table's figure.
-    path = {
-        line: slot
-        for line, slot in path.items()
-        if slot not in labels or line - 1 in path or line + 1 in path
-    }
-    path = path and fill_gaps(path, list(fragments), len(order), lambda _: (), fits)
-    jumps = sum(not 0 < ranks[b] - ranks[a] < 1.5 for a, b in pairwise(path.values()))
-    doubted = unsure(path, len(order), bits)
-    seats = []
-    for line, slot in path.items():
-        (row, column), fragment = order[slot], fragments[line]
-        entry = target.entries[row][column] if row >= 0 and column >= 0 else None
-        if line in doubted and bits(line, slot) < (entry.bits - 2 * RESPELT if entry else 0):
-            fragment = fragment._replace(doubt=_(LOST_BESIDE))
-        seats.append(Seat(line, _SPAN, row, column, fragment))
-    if jumps > MOST_JUMPS * len(path) or not any(min(seat.row, seat.column) >= 0 for seat in seats):
-        return None
-    return Alignment(target, seats, lenient, jumps * COSTS.skip)
+    def _placements(self, path: Path) -> list[Placement]:
+        beside_a_gap = unsure(path, len(self.order), self.bits)
+        placements = []
+        for line, place in path.items():
+            placement = Placement(line, _SPAN, *self.order[place], self.fragments[line])
+            entry = self._entry(place)
+            is_wrong = self.bits(line, place) < (entry.least_for_a_copy if entry else 0)
+            is_unsure = is_wrong and line in beside_a_gap
+            placements.append(placement.doubted(_(LOST_BESIDE)) if is_unsure else placement)
+        return placements

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from tablegen.collate.labels import Names, head_names, row_names
-from tablegen.collate.match.score import Entry, entry_bits
+from tablegen.collate.match.score import ExpectedFigure, expected_figure
 from tablegen.collate.matches import LEFT
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.cells import Cell
@@ -19,12 +19,12 @@ Spot = tuple[int, int]
 
 
 def leading_code(key: str) -> float:
-    """Below 1, and close for figures that begin alike."""
+    """Turn digits into a number below 1, so that figures that begin alike are close."""
     return float("0." + key)
 
 
 class Target:
-    """One panel of one page."""
+    """The panel at one `place` of a page, indexed so that a figure finds its entry quickly."""
 
     def __init__(self, book: Book, page: Page, place: int) -> None:
         self.book, self.page, self.place = book, page, place
@@ -35,8 +35,10 @@ class Target:
         self._by_key: dict[str, list[Spot]] = defaultdict(list)
         for spot, entry in self._all():
             self._by_key[entry.key].append(spot)
+            if len(entry.unpadded) > 2:
+                self._by_key[entry.unpadded.strip("0")].append(spot)
 
-    def _all(self) -> Iterator[tuple[Spot, Entry]]:
+    def _all(self) -> Iterator[tuple[Spot, ExpectedFigure]]:
         for row, entries in enumerate(self.entries):
             for column, entry in enumerate(entries):
                 if entry:
@@ -55,14 +57,14 @@ class Target:
         return sorted((leading_code(entry.key), spot) for spot, entry in self._all())
 
     def holding(self, figure: Figure) -> Sequence[Spot]:
-        """The entries that have the figure's digits, or that end in them."""
+        """Find the entries that have the figure's digits, or that end in them."""
         spots = self._by_key.get(figure.key, ())
         if len(figure.digits) < 3 or (spots and len(figure.key) > 3):
             return spots
         return [*spots, *self._by_tail.get(figure.digits[-5:], ())]
 
     def nearest(self, figure: Figure) -> Sequence[Spot]:
-        """The entries on either side of the figure, whatever its unit."""
+        """Find the entries just above and just below the figure in size, whatever its unit."""
         at = bisect(self._by_leading, (leading_code(figure.key),))
         return [spot for _, spot in self._by_leading[max(at - 1, 0) : at + 1]]
 
@@ -75,7 +77,7 @@ class Target:
         return row_names(self.panel.complements) if self.panel.complements else self.labels
 
     def side(self, column: int) -> Names:
-        """The labels at the LEFT or the RIGHT."""
+        """Return the row labels at the LEFT or the RIGHT."""
         return self.labels if column == LEFT else self._complements
 
     @cached_property
@@ -83,24 +85,18 @@ class Target:
         return head_names(self.panel.columns)
 
     def has_heads_like(self, text: str) -> bool:
-        """Whether its heads are figures of the same form. OCR may put spaces into one."""
+        """Whether the panel's heads are figures of the same form as this text."""
+        # OCR may put spaces into a head.
         own, figure = map(parse_figure, (self.panel.columns[0].label, text.replace(" ", "")))
         if not (own and figure) or own.flaw or figure.flaw:
             return False
         return own.marks[:1] == figure.marks[:1]
 
 
-def _entries(cells: Sequence[Cell | None]) -> list[Entry | None]:
-    entries: list[Entry | None] = []
-    for row, cell in enumerate(cells):
-        if cell is None:
-            entries.append(None)
-            continue
-        beside = cells[row - 1 if row else min(1, len(cells) - 1)]
-        digits, point = cell.digits, cell.printed_decimals
-        number = int(digits)
-        step = abs(cell.units - beside.units) if beside and beside is not cell else number
-        power = point - cell.decimals if cell.notation.power and cell.units else None
-        key, bits = digits.strip("0") or "0", entry_bits(number, step)
-        entries.append(Entry(digits, number, key, point, cell.units < 0, power, bits))
-    return entries
+def _entries(cells: Sequence[Cell | None]) -> list[ExpectedFigure | None]:
+    """Describe a column. An entry is set against the one above, the first against the next."""
+    neighbours = [cells[1] if len(cells) > 1 else None, *cells]
+    return [
+        cell and expected_figure(cell, neighbour)
+        for cell, neighbour in zip(cells, neighbours, strict=False)
+    ]

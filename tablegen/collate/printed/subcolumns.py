@@ -133,7 +133,7 @@ def text_subcolumns(lines: dict[int, TextLine]) -> Iterator[list[Subcolumn]]:
     for grid in block_grids(Block(list(lines.values()), on_paper=False)):
         fields: dict[tuple[int, int], dict[int, Word]] = defaultdict(dict)
         for number, line in zip(lines, grid.lines, strict=True):
-            for span, piece in grid.plain(line).items():
+            for span, piece in grid.likeliest(line).items():
                 fields[span][number] = Word(piece, span[0], span[1] + 1)
         yield [Subcolumn(fields[span]) for span in sorted(fields)]
 

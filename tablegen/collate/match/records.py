@@ -1,38 +1,34 @@
-"""Files laid out as build's CSV files are: each value is found by its arguments."""
+"""Matches a file laid out as `build`'s CSV files are, in which each value has its arguments.
+
+Such a file needs no alignment: a value's cell is looked up. The usual score tells which of the
+tables with those arguments it is.
+"""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
 from tablegen.collate.match.library import Library
+from tablegen.collate.match.score import evidence, expected_figure
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.tokens import Sheet
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.cells import Cell
-from tablegen.tabulation.figures import parse_figure
-from tablegen.tabulation.inference import parse_cell
+from tablegen.tabulation.figures import WORD, parse_figure
 from tablegen.tabulation.tables import Panel
 
 __all__ = ["match_records"]
 
 _SAMPLE = 200
+"""About so many records are scored to choose among tables."""
 
 Home = tuple[Page, Place]
 Key = tuple[object, ...]
 
 
 def match_records(sheet: Sheet, library: Library) -> list[Match]:
-    """Nothing, unless the first row names a table's arguments and the values fit that table."""
+    """Return no match unless the first row names a table's arguments, and the values fit it."""
     header = [token.text for token in sheet.lines[0]]
-    tables: dict[tuple[Book, str], list[tuple[Page, int]]] = defaultdict(list)
-    for book, page in library.pages:
-        for number, panel in enumerate(page.panels):
-            # Asked first, since a critical table's rows and columns take computing.
-            if panel.table.row_key not in header:
-                continue
-            named = all(name in header for name in _argument_names(panel))
-            if named and any(column.key in header for column in panel.columns):
-                tables[book, panel.table.name].append((page, number))
-    if not tables:
+    if not (tables := _tables_named(header, library)):
         return []
     records = [
         (line[0].line, {name: token.text for name, token in zip(header, line, strict=False)})
@@ -42,9 +38,25 @@ def match_records(sheet: Sheet, library: Library) -> list[Match]:
     sample = records[:: len(records) // _SAMPLE + 1]
     trials = {table: _matches(table[0], panels, sample) for table, panels in tables.items()}
     best = max(trials, key=lambda table: sum(match.score for match in trials[table]))
-    if sum(2 * match.score - len(match.readings) for match in trials[best]) <= 0:
+    if sum(match.score for match in trials[best]) <= 0:
         return []
     return _matches(best[0], tables[best], records)
+
+
+def _tables_named(
+    header: Sequence[str], library: Library
+) -> dict[tuple[Book, str], list[tuple[Page, int]]]:
+    """Find the panels of each table that has its arguments, and some column, in the header."""
+    tables = defaultdict(list)
+    for book, page in library.pages:
+        for number, panel in enumerate(page.panels):
+            # Asked first, since a critical table's rows and columns take computing.
+            if panel.table.row_key not in header:
+                continue
+            named = all(name in header for name in _argument_names(panel))
+            if named and any(column.key in header for column in panel.columns):
+                tables[book, panel.table.name].append((page, number))
+    return tables
 
 
 def _argument_names(panel: Panel) -> list[str]:
@@ -66,20 +78,22 @@ def _matches(
         for key in filter(record.get, keys):
             found = _cell(homes.get((key, *arguments), []), record.get("page"))
             if not found:
-                strays += [Reading(record[key], line=line)] if parse_figure(record[key]) else []
+                if parse_figure(record[key]):
+                    strays.append(Reading(record[key], line=line))
                 continue
             page, place, cell = found
             match = matches.setdefault(page, Match(book, page))
             reading = Reading(_in_notation(record[key], cell), line=line)
             match.add(place, reading)
-            match.score += _is_near(record[key], cell)
+            figure = parse_figure(reading.text) or WORD
+            match.score += evidence(figure, expected_figure(cell), approximate=True)
     for match in list(matches.values())[-1:]:
         match.unplaced = strays
     return list(matches.values())
 
 
 def _homes(panels: Sequence[tuple[Page, int]]) -> dict[Key, list[Home]]:
-    """A row or column that the book repeats has two."""
+    """Index the cells by column and arguments. One that the book repeats has two homes."""
     homes = defaultdict(list)
     for page, number in panels:
         panel = page.panels[number]
@@ -92,7 +106,7 @@ def _homes(panels: Sequence[tuple[Page, int]]) -> dict[Key, list[Home]]:
 
 
 def _cell(homes: Sequence[Home], folio: str | None) -> tuple[Page, Place, Cell] | None:
-    """On the page that the record names, or else on its first."""
+    """Take the cell on the page that the record names, or else on its first page."""
     if not homes:
         return None
     page, place = min(homes, key=lambda home: home[0].folio != folio)
@@ -109,18 +123,11 @@ def _argument(text: str) -> float | None:
         return None
 
 
-def _is_near(text: str, cell: Cell) -> bool:
-    """A table that was truncated, or made on another ellipsoid, is still this table."""
-    given = parse_cell(text)
-    if given and abs(given.value - cell.value) <= max(cell.last_place, abs(cell.value) / 3000):
-        return True
-    return bool(given and given.units == cell.units)
-
-
 def _in_notation(text: str, cell: Cell) -> str:
-    """A sexagesimal entry is given as a plain number."""
-    given = parse_cell(text) if cell.notation.sexagesimal else None
-    if not given or given.notation.sexagesimal:
+    """Write a sexagesimal entry, which the file gives as a plain number, in its places."""
+    figure = parse_figure(text)
+    if not (figure and cell.notation.sexagesimal) or figure.flaw or figure.marks:
         return text
-    units = given.value / cell.last_place
+    units = figure.value / cell.last_place
+    # Sixtieths do not end as decimals, so the number is near a whole count of units at best.
     return cell._replace(units=round(units)).in_full if abs(units - round(units)) < 0.05 else text
