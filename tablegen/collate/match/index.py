@@ -152,7 +152,7 @@ def _digits(panel: Panel, column: Column) -> list[str]:
 
 
 def _interpolated(nodes: Sequence[int], cells: Sequence[Cell], count: int) -> list[int] | None:
-    """Interpolate by Newton's divided differences. Return None if the column is not smooth enough."""
+    """Interpolate by Newton's divided differences. Return None if the column is too rough."""
     scale = 1 / float(cells[0].last_place)
     terms = [float(cell.unrounded) * scale for cell in cells]
     if any(abs(term - cell.units) > 0.51 for term, cell in zip(terms, cells, strict=True)):
