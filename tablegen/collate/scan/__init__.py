@@ -39,7 +39,6 @@ class Comparison(NamedTuple):
     """Is given the match once every cell has been read twice."""
     advise: Callable[[Sheet], str]
     """What to try for a table in which nothing was found."""
-    by_differences: bool = False
 
 
 @dataclass

@@ -9,6 +9,7 @@ from tablegen.collate.printed.page import printed_page
 from tablegen.collate.printed.values import read_values
 from tablegen.collate.results import Skipped
 from tablegen.collate.scan import PrintedScans
+from tablegen.collate.scan.blind.suspects import doubt_borrowed_digits
 from tablegen.collate.scan.blind.tables import reread_tables
 from tablegen.collate.scan.pages import lines_to_sheet, sure_folio
 from tablegen.collate.scan.second_readings import Reread, SecondReadings
@@ -61,6 +62,7 @@ class BlindReader:
         for table, result in zip(page.tables, results, strict=True):
             _replace_readings(table, result)
             read_values(table)
+            doubt_borrowed_digits(table)
         trace_cells(reading, [dict(_readings(table)) for table in page.tables])
 
 

@@ -35,6 +35,9 @@ class Settings:
     no_room_px = 2.0  # Digits are placed no more exactly than this.
     space_px = 0.22 * TYPE_PX  # A thin space is a quarter of a digit's height.
     lone_space_px = 0.4 * TYPE_PX  # with no other figure to bear it out
+    sure_space_px = 0.7 * TYPE_PX  # even against the others
+    widest_dotted_px = 1.1 * TYPE_PX  # A typewriter gives a point the room of a digit, no more.
+    same_place_px = 0.5 * TYPE_PX
     beside_px = 0.8 * TYPE_PX  # Ink so near to either end may belong to the figure.
     stray_px2 = 0.11 * TYPE_PX**2  # A star has so much ink, and a speck or a comma less.
 
@@ -98,6 +101,9 @@ def punctuate_column(
     page: Pixels, verdicts: Sequence[Verdict], boxes: Sequence[Box], spacing: Spacing
 ) -> list[Written]:
     """Write out the figures of one column, from the top down."""
+    # The column may be in another face than the rest. But all its gaps may be spaces: 1 2 7.
+    own = digit_spacing(verdicts)
+    spacing = Spacing(*(min(a, b + Settings.space_px) for a, b in zip(own, spacing, strict=True)))
     figures = [_measured(page, *each, spacing) for each in zip(verdicts, boxes, strict=True)]
     column = _Column(page, figures)
     return [column.write(index) for index in range(len(figures))]
@@ -117,6 +123,8 @@ def _measured(page: Pixels, verdict: Verdict, box: Box, spacing: Spacing) -> _Fi
     for begin, end, room, seen in zip(begins, ends, rooms, _marks_seen(verdict), strict=True):
         ink = [blob for blob in on_line if _is_within(blob, begin, end)]
         has_dot_ink = bool(ink) and ink[-1].is_dot and ink[-1].y > middle - TYPE_PX / 4
+        if room > Settings.widest_dotted_px and not set(seen) - set(DOTS):
+            seen, has_dot_ink = "", False
         gaps.append(_Gap(begin, end, room, seen, ink, has_dot_ink))
     return _Figure(verdict, gaps, barred_digits(near, extents, middle))
 
@@ -156,11 +164,11 @@ class _Column:
         brackets = self._brackets(figure, peers)
         signs, sign_doubt, start = self._signs(figure, brackets)
         dots, dot_doubt = self._dots(index, peers, signs, brackets)
-        text = ""
+        text, has_commas = "", len(dots) > 1  # Then its groups are not parted by spaces.
         for number, gap in enumerate(figure.gaps):
             between = self._prime(index, number, peers[number]) + brackets[number]
             between += signs.get(number, "") + _star(number, gap) + dots.get(number, "")
-            text += between or _space(gap, peers[number])
+            text += between or ("" if has_commas else _space(gap, peers[number]))
             text += figure.verdict.digits[number : number + 1]
             text += BAR if number in figure.barred else ""
         word, extents = figure.word, figure.verdict.extents
@@ -177,11 +185,8 @@ class _Column:
         others = [self._figures[other].gaps for other in order]
         alike = [gaps for gaps in others if len(gaps) == count]
         peers = (alike if len(alike) >= Settings.fewest_peers else others)[: Settings.peers]
-        return [
-            # What stands before a figure's first digit says nothing of a longer figure.
-            [gaps[n] for gaps in peers if len(gaps) == count or (-count < n and -len(gaps) < n)]
-            for n in range(-count, 0)
-        ]
+        own = self._figures[index].gaps
+        return [[gaps[n] for gaps in peers if _is_same_gap(own, gaps, n)] for n in range(-count, 0)]
 
     def _brackets(self, figure: _Figure, peers: list[list[_Gap]]) -> list[str]:
         """A parenthesis that the neighbours have, and for which there is room; in pairs only."""
@@ -234,7 +239,8 @@ class _Column:
         is_unclear = None in missed.values()
         for number in sorted(seen - usual):
             verdict = self._is_own_dot(index, number, has_usual_dots=bool(usual) and kept == usual)
-            kept |= {number} if verdict is not False else set()
+            if verdict or (verdict is None and 2 * self._pointed > len(self._figures)):
+                kept.add(number)
             is_unclear |= verdict is None
         doubt = _("its point is indistinct") if is_unclear else ""
         return self._named_dots(sorted(kept), len(gaps)), doubt
@@ -282,13 +288,25 @@ def _has_prime(figure: _Figure) -> bool:
     return any(mark in PRIMES for gap in figure.gaps for mark in gap.seen)
 
 
+def _is_same_gap(own: list[_Gap], other: list[_Gap], index: int) -> bool:
+    """Whether two figures' gaps, counted from the right, are as far from their right ends."""
+    is_first = [index <= -len(gaps) for gaps in (own, other)]
+    if any(is_first):  # What stands before one figure says nothing of a longer one.
+        return len(own) == len(other)
+    offsets = [gaps[-1].end - gaps[index].end for gaps in (own, other)]
+    return abs(offsets[0] - offsets[1]) < Settings.same_place_px + 0.05 * offsets[0]
+
+
 def _is_usual_dot(peers: Sequence[_Gap], number: int) -> bool:
     """Whether the neighbours have a dot in this gap."""
     if number == 0:  # Dots of ink may be a leader's there.
         return _share(peers, DOTS) >= Settings.usual
-    dotted = sum(gap.has_dot or gap.has_dot_ink or "-" in gap.seen for gap in peers)
-    if any("(" in gap.seen or ")" in gap.seen for gap in peers):
-        dotted = sum(gap.has_dot for gap in peers)
+    dotted = sum(gap.has_dot for gap in peers)
+    if not any("(" in gap.seen or ")" in gap.seen for gap in peers):
+        dotted += sum("-" in gap.seen for gap in peers)  # a raised point
+        inked = sum(gap.has_dot_ink and not gap.has_dot for gap in peers)
+        # Ink alone may be the scraps of a rule, unless nearly every figure has it.
+        dotted += inked if dotted > 1 or inked > 0.8 * len(peers) > 2 else 0
     have_room = bool(peers) and median(gap.room for gap in peers) > Settings.no_room_px
     least = Settings.telling if have_room and dotted > 2 else Settings.usual
     return dotted >= max(1, least * len(peers))
@@ -309,6 +327,8 @@ def _star(number: int, gap: _Gap) -> str:
 
 
 def _space(gap: _Gap, peers: Sequence[_Gap]) -> str:
+    if gap.room > Settings.sure_space_px:
+        return " "
     if len(peers) < Settings.fewest_peers:
         return " " if gap.room > Settings.lone_space_px else ""
     is_usual = median(peer.room for peer in peers) > Settings.space_px

@@ -1,16 +1,36 @@
-"""Telling a misprint from a misreading, once smoothness has found an entry out of line."""
+"""Doubts that arise once the entries have values: borrowed digits, and entries out of line."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from tablegen.collate.printed.model import PrintedEntry
+from tablegen.collate.printed.model import PrintedEntry, PrintedTable
 from tablegen.language import _
 from tablegen.ocr.words import digits_of
 
-__all__ = ["doubt_suspects"]
+__all__ = ["doubt_borrowed_digits", "doubt_suspects"]
 
 EXPLAINS = 4  # Another digit explains an entry if it brings it so many times nearer to its line.
 TOO_OFTEN = 4  # One confusion in so many entries is the fault of the type, not the compositor.
+
+
+def doubt_borrowed_digits(table: PrintedTable) -> None:
+    """Doubt each entry whose left-out digits come from one in which they were not surely read."""
+    borrowed = _("the digits that it leaves out were not read surely")
+    unsure: set[str] = set()
+    sure: set[str] = set()
+    short = []
+    for _row, _column, entry in table.entries():
+        own, full = digits_of(entry.reading.text), digits_of(entry.printed)
+        if len(full) > len(own) > 0 and full.endswith(own):
+            short.append((entry, full[: -len(own)]))
+            continue
+        rivals = getattr(entry.reading.origin, "rivals", ())
+        for count in range(1, len(full)):
+            is_unsure = entry.reading.doubt and any(len(each) > 1 for each in rivals[:count])
+            (unsure if is_unsure else sure).add(full[:count])
+    for entry, leading in short:
+        if leading in unsure - sure and not entry.reading.doubt:
+            entry.reading = entry.reading._replace(doubt=borrowed)
 
 
 def doubt_suspects(suspects: Sequence[tuple[PrintedEntry, str]]) -> None:

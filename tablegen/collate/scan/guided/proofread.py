@@ -100,8 +100,6 @@ class Proofreader:
                 advice = finer.format(height=round(height), advice=advice)
             advice = f"; {advice}"
         reason = _("a table with figures such as '{some}' is no known page, and was not compared")
-        if self._comparison.by_differences:
-            reason = _("a table with figures such as '{some}' could not be checked by differences")
         return [Skipped(source, reason.format(some=row[:60]) + advice, True) for row in rows]
 
 
