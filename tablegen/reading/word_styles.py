@@ -15,6 +15,7 @@ _SWITCHES = "strike", "dstrike", "vanish"
 _TOGGLES = "strike", "vanish"
 """Set by a paragraph's style and again by a character style, such a switch is off (17.7.3)."""
 _LEAST_HALF_POINTS = 4  # That a run must be moved by, to count as raised or lowered.
+_USUAL_SIZE = "20"
 
 
 class WordStyles:
@@ -31,32 +32,39 @@ class WordStyles:
         self._resolved: dict[str | None, Settings] = {}
 
     def look(self, run: Element, paragraph_style: str | None, table_style: str | None) -> Look:
+        settings = self._of_run(run, paragraph_style, table_style)
+        rise, least = _half_points(settings.get("position", "")), _LEAST_HALF_POINTS
+        # LibreOffice writes a subscript as smaller type that is moved only a little.
+        if rise and (before := next(run.itersiblings("{*}r", preceding=True), None)) is not None:
+            size_before = self._of_run(before, paragraph_style, table_style).get("sz", _USUAL_SIZE)
+            if _half_points(settings.get("sz", _USUAL_SIZE)) < _half_points(size_before):
+                least = 1
+        return Look(
+            is_struck=bool(settings.get("strike") or settings.get("dstrike")),
+            is_hidden=bool(settings.get("vanish")),
+            shift=shift_named(settings.get("vertAlign")) or shift_by(rise, least),
+        )
+
+    def _of_run(self, run: Element, paragraph: str | None, table: str | None) -> Settings:
         # A run in an equation has a second list of settings.
         lists = run.findall("{*}rPr")
         own = {name: value for given in lists for name, value in _settings(given).items()}
         settings = dict(self._defaults)
-        paragraph_style = paragraph_style or self._usual.get("paragraph")
-        for style in (table_style, paragraph_style, own.get("rStyle")):
+        for style in (table, paragraph or self._usual.get("paragraph"), own.get("rStyle")):
             for name, value in self._of_style(style).items():
                 if name not in _TOGGLES:
                     settings[name] = value
                 elif value and not self._defaults.get(name):
                     settings[name] = "" if settings.get(name) else value
-        settings |= own
-        rise = _half_points(settings.get("position", ""))
-        return Look(
-            is_struck=bool(settings.get("strike") or settings.get("dstrike")),
-            is_hidden=bool(settings.get("vanish")),
-            shift=shift_named(settings.get("vertAlign")) or shift_by(rise, _LEAST_HALF_POINTS),
-        )
+        return settings | own
 
     def alters_parts(self, table_style: str | None) -> bool:
         """Whether a table's style gives such a look to only some rows or columns."""
         return any(
-            value not in ("", "0", "baseline")
+            name != "sz" and value not in ("", "0", "baseline")
             for style in self._lineage(table_style)
             for part in style.iterfind("{*}tblStylePr/{*}rPr")
-            for value in _settings(part).values()
+            for name, value in _settings(part).items()
         )
 
     def _of_style(self, name: str | None) -> Settings:
@@ -81,7 +89,7 @@ def _settings(given: "Element | None") -> Settings:
     for setting in () if given is None else given:
         if (name := tag(setting)) in _SWITCHES:
             settings[name] = "on" if is_on(setting) else ""
-        elif name in ("vertAlign", "position", "rStyle"):
+        elif name in ("vertAlign", "position", "sz", "rStyle"):
             settings[name] = attribute(setting, "val") or ""
     return settings
 

@@ -103,7 +103,7 @@ def stream_elements(blocks: Iterable[bytes], *names: str) -> Iterator[Element]:
             if (held := held + _count_nodes(block)) > _MOST_NODES:
                 raise _too_many_nodes()
             parser.feed(block)
-            for _, element in parser.read_events():
+            for _, element in cast(Iterator[tuple[str, Any]], parser.read_events()):
                 yield element
                 element.clear()
                 while element.getprevious() is not None:

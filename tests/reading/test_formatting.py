@@ -103,6 +103,8 @@ STRUCK_PARAGRAPH = '<w:pPr><w:pStyle w:val="Gone"/></w:pPr>'
         (STRUCK_PARAGRAPH + run(1) + run(2, own='<w:strike w:val="0"/>'), "2"),
         (STRUCK_PARAGRAPH + run(1) + run(2, "Gone"), "2"),  # Two styles toggle it off again.
         (run(1) + run(2, own='<w:position w:val="-6"/>'), "1₂"),
+        (run(1) + run(2, own='<w:position w:val="-2"/>'), "12"),
+        (run(1) + run(2, own='<w:position w:val="-2"/><w:sz w:val="16"/>'), "1₂"),
         (field("EQ \\x", " \\to(1)") + field("PAGE") + run(".2"), "1\u0305.2"),
         (field("EQ \\f(1,2)"), "{EQ \\f(1,2)}"),
         (f'<w:bar><w:barPr><w:pos w:val="top"/></w:barPr>{run(1)}</w:bar>', "1\u0305"),

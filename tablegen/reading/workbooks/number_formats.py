@@ -234,7 +234,7 @@ def _filled(digits: str, tokens: Tokens) -> str:
 
 def _scientific(size: Decimal, section: _Section) -> str:
     at = section.kinds.index("exponent")
-    mantissa, (letter, sign) = section.tokens[:at], section.tokens[at].text
+    mantissa, mark = section.tokens[:at], section.tokens[at].text
     whole, decimals, _ = _about_the_point(mantissa)
     places = _count_places(whole)
 
@@ -248,9 +248,9 @@ def _scientific(size: Decimal, section: _Section) -> str:
     power = power_of(size)
     # 9.9996 may round up to the next power.
     power = power_of(_rounded(size.scaleb(-power), _count_places(decimals)).scaleb(power))
-    sign = "-" if power < 0 else sign.strip("-")
+    sign = "-" if power < 0 else mark[1].strip("-")
     exponent = _filled(str(abs(power)), section.tokens[at + 1 :])
-    return _fixed(size.scaleb(-power), mantissa) + letter + sign + exponent
+    return _fixed(size.scaleb(-power), mantissa) + mark[0] + sign + exponent
 
 
 def _fraction(size: Fraction, section: _Section) -> str:

@@ -92,14 +92,16 @@ class _Workbook:
 
     def _text(self, cell: Element) -> str:
         sheets, style = self._sheets, self._styles.get(cell.get("s"), _UNSTYLED)
-        parts = {tag(part): part for part in cell}
-        kind, value = cell.get("t", "n"), parts["v"].text if "v" in parts else None
-        if "is" in parts:
-            return sheets.text(_runs(parts["is"]), style)
-        if not value:
+        # A formula comes before its value, and only rarely does anything come after it.
+        kind, name = cell.get("t", "n"), tag(last := cell[-1])
+        if name == "extLst" and len(cell) > 1:
+            name = tag(last := cell[-2])
+        if name == "is":
+            return sheets.text(_runs(last), style)
+        if name != "v" or not (value := last.text):
             # A program that writes formulas may not work them out. That is no empty cell.
-            is_unworked = "f" in parts and kind != "str"
-            return f"={parts['f'].text or ''}" if is_unworked else ""
+            formula = cell.findtext("{*}f")
+            return "" if formula is None or kind == "str" else f"={formula}"
         match kind:
             case "n":
                 return sheets.number(float(value), style)
