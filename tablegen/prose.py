@@ -1,5 +1,6 @@
 """What explanatory pages and computing forms are made of. Every text is markup."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
@@ -19,6 +20,11 @@ class Paragraph:
     text: str
     small: bool = False
 
+    @property
+    def is_numbered(self) -> bool:
+        """Whether it opens with a number and an en space, which hang in the margin."""
+        return bool(re.match(r"\d+\.\N{EN SPACE}", self.text))
+
 
 @dataclass(frozen=True)
 class Formula:
@@ -31,6 +37,11 @@ class Formula:
     def latex(self) -> Sequence[str]:
         return [self.lines] if isinstance(self.lines, str) else self.lines
 
+    @property
+    def label(self) -> str:
+        """Its number as cited. The letter of a part follows the bracket: (4)b."""
+        return re.sub(r"(?<=\d)([a-z])\)$", r")\1", f"({self.number})") if self.number else ""
+
 
 @dataclass(frozen=True)
 class Listing:
@@ -39,7 +50,11 @@ class Listing:
     head: Sequence[str]
     rows: Sequence[Sequence[str]]
     align: str = ""
-    """A letter for each column: l, c or r. Left where none is given."""
+    """A letter for each column: l, c or r, or d to align decimal points; l where none is given.
+
+    s is d for a column of sums: a whole number counts units of the last place of the figure above
+    it, and stands under that place.
+    """
     caption: str = ""
     ruled_rows: Sequence[int] = ()
     """The rows that have a rule above them."""

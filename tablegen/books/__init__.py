@@ -8,11 +8,12 @@ from tablegen.books.edition import Edition
 from tablegen.books.user_book import load_book
 from tablegen.errors import unknown
 from tablegen.language import in_language
-from tablegen.tabulation.book import Book
+from tablegen.tabulation.book import Book, Page
 
 __all__ = ["BOOK_NAMES", "Edition", "open_book"]
 
 BOOK_NAMES = ("gk1959", "gk1975", "interpolation", "zone-change")
+_PAGES_ON_A_SHEET = 4
 
 
 def open_book(name: str, edition: Edition | None = None) -> Book:
@@ -31,4 +32,11 @@ def _built_in(name: str, edition: Edition) -> Book:
     module = importlib.import_module(f"{__name__}.{name.replace('-', '_')}")
     with in_language(edition.language):
         book: Book = module.make_book(edition)
-    return book
+    return _in_whole_sheets(book)
+
+
+def _in_whole_sheets(book: Book) -> Book:
+    """Add blank pages at the end, so that it folds. Its title and contents fill one sheet."""
+    *sections, last = book.sections
+    blanks = [Page() for _ in range(-len(book.pages) % _PAGES_ON_A_SHEET)]
+    return replace(book, sections=[*sections, replace(last, pages=[*last.pages, *blanks])])

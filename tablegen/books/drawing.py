@@ -10,7 +10,7 @@ __all__ = ["GREY", "LIGHT", "Drawing", "Point", "bearing", "curve", "toward"]
 GREY, LIGHT = "#c8c8c8", "#ececec"
 Point = tuple[float, float]
 Anchor = Literal["start", "middle", "end"]
-_ITALICS = str.maketrans("ABCKLMNOPSXacdflmsuxyαγδ", "𝐴𝐵𝐶𝐾𝐿𝑀𝑁𝑂𝑃𝑆𝑋𝑎𝑐𝑑𝑓𝑙𝑚𝑠𝑢𝑥𝑦𝛼𝛾𝛿")
+_ITALICS = str.maketrans("ABCKLMNOPSXacdflmsuxyαγδθ", "𝐴𝐵𝐶𝐾𝐿𝑀𝑁𝑂𝑃𝑆𝑋𝑎𝑐𝑑𝑓𝑙𝑚𝑠𝑢𝑥𝑦𝛼𝛾𝛿𝜃")
 
 
 def curve(
@@ -44,6 +44,10 @@ class Drawing:
             f'<polyline points="{path}" fill="{fill}" stroke="#000" stroke-width="{width}"'
             f' stroke-linejoin="round"{dashes}/>'
         )
+
+    def patch(self, corners: Iterable[Point]) -> None:
+        """White, with no outline: it clears a place for a label."""
+        self.line(corners, width=0, fill="#fff")
 
     def box(
         self, corner: Point, opposite: Point, *, width: float = 0.2, fill: str = "none"

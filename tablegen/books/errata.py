@@ -97,7 +97,7 @@ def _error_listing(note: _Note) -> Listing:
     """The wrong figure, and under it those that follow from it."""
     kinds = [_("Wrong figure"), _("Consequences"), *[""] * len(note.rows)]
     rows = [[kind, *row] for kind, row in zip(kinds, note.rows, strict=False)]
-    return Listing(["", *_heads()], rows, "llrr", ruled_rows=[1])
+    return Listing(["", *_heads()], rows, "lldd", ruled_rows=[1])
 
 
 def _listing(notes: Sequence[_Note]) -> Listing:
@@ -106,7 +106,7 @@ def _listing(notes: Sequence[_Note]) -> Listing:
         for note in notes
         for index, row in enumerate(note.rows)
     ]
-    return Listing([_("Note"), *_heads()], rows, "clrr")
+    return Listing([_("Note"), *_heads()], rows, "cldd")
 
 
 def _heads() -> list[str]:

@@ -26,21 +26,19 @@ def make_book(edition: Edition) -> Book:
     (explanation,) = manuscript.pages("explanation", 1, dict)
     return Book(
         "interpolation",
-        "內插系数表",
+        _("內插系数表"),
         [
-            Section("說明", [Page(blocks=explanation)], gloss("Explanation")),
+            Section(_("說明"), [Page(blocks=explanation)], gloss("Explanation")),
             _coefficients("bessel", "B", bessel_coefficients, "白塞尔", "Bessel"),
             _coefficients("stirling", "S", stirling_coefficients, "斯提林", "Stirling"),
             _critical_tables(),
         ],
         english=gloss("Interpolation coefficients"),
         subtitles=["白塞尔式 · 斯提林式", "$n$ = 0 (0.001) 1"],
-        contents_title="目 錄",
+        contents_title=_("目 錄"),
         language="zh",
         facts={
-            _("Original"): _(
-                "none; it follows (19), (20) and (23) of 高斯、克呂格投影計算表, 1959"
-            ),
+            _("Original"): _("none; it follows §2 of 高斯、克呂格投影計算表, 1959"),
             _("Method"): _("exact fractions, each entry rounded to nearest with ties to even"),
         },
         colophon=manuscript.paragraphs("colophon"),
@@ -56,7 +54,7 @@ def _coefficients(
 
     table, columns = Table(name, "n", "$n$"), [column(order) for order in (2, 3, 4)]
     runs = batches(number_steps(0, 1, "0.001"), 51, overlap=True)
-    title = f"{chinese}內插系数表"
+    title = chinese + _("內插系数表")
     pages = arrange([Panel(table, rows, columns) for rows in runs], title, side_by_side=2)
     return Section(title, pages, gloss(f"{english}’s coefficients"))
 

@@ -21,15 +21,16 @@ from tablegen.tabulation.lazy import Lazy
 if TYPE_CHECKING:
     import jinja2
 
-__all__ = ["Manuscript", "gloss", "unwrapped"]
+__all__ = ["Manuscript", "book_formula", "gloss", "unwrapped"]
 
 Values = Mapping[str, Any]
 
 _PLACED = "\N{OBJECT REPLACEMENT CHARACTER}"
+_NO_BREAK = "\N{NO-BREAK SPACE}"
 # No line ends within 1:25 000 or an equation, before a unit, or between 图 and its number.
 _UNBROKEN = re.compile(
-    r"(?<=\d) (?=\d{2,3}\b|[ckm]?m\b)| (?=[=−×] )|(?<= [=−×]) "
-    r"|(?:(?<=[图圖表])|(?<=Fig\.)) ?(?=[\dIV])"
+    r"(?<=\d) (?=\d{2,3}\b|[ckm]?m\b)| (?=[=−+×÷] )|(?<= [=−+×÷]) |(?<=sin|cos|tan|log) (?=\$)"
+    r"|(?:(?<=[图圖表])|(?<=Fig\.)|(?<=Table)|(?<=page)) ?(?=[\dIV])"
 )
 
 
@@ -90,7 +91,7 @@ class Manuscript:
             standing=self.edition.standing(self._original_latitudes),
             south=south,
             north=north,
-            formula=functools.partial(_formula, self.book),
+            formula=functools.partial(book_formula, self.book),
         )
         return [list(_blocks(page, placed)) for page in re.split(r"(?m)^---$", text)]
 
@@ -128,8 +129,8 @@ def _formulas(book: str) -> dict[str, Any]:
     return tomllib.loads(jinja.loader.get_source(jinja, f"books/{book}/formulas.toml")[0])
 
 
-def _formula(book: str, name: str, number: str | None = None, **figures: str) -> Formula:
-    """A name that is no word is the formula's number."""
+def book_formula(book: str, name: str, number: str | None = None, **figures: str) -> Formula:
+    """From the book's formulas.toml. A name that is no word is the formula's number."""
     lines = Template(_formulas(book)[name]).substitute(figures).strip().splitlines()
     if number is None:
         number = "" if re.match(r"[a-z]{2}", name) else name
@@ -147,8 +148,15 @@ def _blocks(page: str, placed: Sequence[Block]) -> Iterator[Block]:
         elif lines[-1].startswith("| "):
             yield _listing(lines)
         else:
-            paragraph = _UNBROKEN.sub("\N{NO-BREAK SPACE}", unwrapped(text.removeprefix("> ")))
-            yield Paragraph(paragraph, small=text.startswith("> "))
+            yield _paragraph(text)
+
+
+def _paragraph(lines: str) -> Paragraph:
+    text = _UNBROKEN.sub(_NO_BREAK, unwrapped(lines.removeprefix("> ")))
+    text = re.sub(r"\$[^$]*\$", lambda math: math[0].replace(" ", _NO_BREAK), text)
+    # After a step's number, a space that justification does not stretch.
+    text = re.sub(r"^(\d+\.) ", "\\1\N{EN SPACE}", text)
+    return Paragraph(text, small=lines.startswith("> "))
 
 
 def _listing(lines: Sequence[str]) -> Listing:
@@ -156,5 +164,5 @@ def _listing(lines: Sequence[str]) -> Listing:
     head, rule, *rows = (
         [cell.strip() for cell in line.split("|")[1:-1]] for line in lines if line.startswith("|")
     )
-    align = "".join({":-:": "c", "--:": "r"}.get(cell, "l") for cell in rule)
+    align = "".join({":-:": "c", "--:": "r", "-.-": "d"}.get(cell, "l") for cell in rule)
     return Listing(head if any(head) else [], rows, align, caption)

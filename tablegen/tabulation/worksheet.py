@@ -40,7 +40,7 @@ class Form:
             [str(line.step or ""), line.label, *line.figures, ", ".join(map(str, line.pages))]
             for line in self.lines
         ]
-        align = "cl" + "r" * len(self.columns) + "c"
+        align = "cl" + "s" * len(self.columns) + "c"
         used = [i for i in range(len(head)) if any(row[i] for row in rows)]
         return Listing(
             [head[i] for i in used],

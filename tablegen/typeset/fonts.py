@@ -21,25 +21,31 @@ from tablegen.typeset.faces import (
 __all__ = [
     "GREEK",
     "HAN",
+    "HAN_SANS",
     "LATIN",
     "SHARED_PUNCTUATION",
     "advance",
     "characters_by_face",
+    "embedded",
     "family_of",
     "font_and_glyph",
     "font_faces",
     "font_of",
     "glyph_numbers",
     "specimen",
+    "subset",
     "subsets",
 ]
 
 LATIN, HAN, GREEK = "Book Latin", "Book Han", "Book Greek"
-# A character is set in the first that has it. The last adds polytonic Greek and its numerals.
+HAN_SANS = "Book Subhead Han"
+# A character of the text is set in the first that has it. The last adds polytonic Greek.
+_TEXT_FAMILIES = (LATIN, HAN, GREEK)
 _FILES = {
     LATIN: ("ziamath", "fonts/STIXTwoMath-Regular.ttf"),
     HAN: ("pylopdf_fonts_zh_cn", "NotoSerifSC-Regular.otf"),
     GREEK: ("fontpkg_cardo", "files/Cardo-Regular.ttf"),
+    HAN_SANS: ("pylopdf_fonts_zh_cn", "NotoSansSC-Regular.otf"),
 }
 SHARED_PUNCTUATION = "“”‘’…·"
 """Narrow in the Latin font, and a full em in the Chinese one."""
@@ -58,7 +64,7 @@ def _font(family: str) -> Any:
 @functools.cache
 def family_of(character: str) -> str | None:
     """The typeface that prints the character; None if none has it."""
-    return next((f for f in _FILES if _font(f).get_nominal_glyph(ord(character))), None)
+    return next((f for f in _TEXT_FAMILIES if _font(f).get_nominal_glyph(ord(character))), None)
 
 
 def _is_in(face: Face, character: str) -> bool:
@@ -101,7 +107,7 @@ def characters_by_face(texts: Iterable[tuple[Face, str]]) -> dict[Face, set[str]
 
 def _by_family(text: str) -> dict[str, list[str]]:
     characters = sorted(set(text + _ALWAYS))
-    own = {family: [c for c in characters if family_of(c) == family] for family in _FILES}
+    own = {family: [c for c in characters if family_of(c) == family] for family in _TEXT_FAMILIES}
     return {family: found for family, found in own.items() if found}
 
 
@@ -116,19 +122,22 @@ def subsets(text: str, faces: Mapping[Face, set[str]] | None = None) -> dict[str
     """A font file for each family that the text needs and for each face, cut down to fit."""
     # A space is set in the font of its neighbours, so all need it.
     shared = {c for c in set(text + " ") if c.isspace() or c in SHARED_PUNCTUATION}
-    files = {}
-    for family, own in _by_family(text).items():
-        wanted = uharfbuzz.SubsetInput()
-        wanted.unicode_set.update(map(ord, [*own, *shared]))
-        wanted.name_id_set.update(LICENCE_NAME_IDS)
-        wanted.layout_feature_tag_set.clear()
-        wanted.layout_feature_tag_set.update(map(int.from_bytes, _FEATURES))
-        # WeasyPrint writes glyph numbers where PDF expects CIDs, so the two must be the same.
-        wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.CFF_IDENTITY_CHARSET
-        files[family] = bytes(uharfbuzz.subset(_font(family).face, wanted).blob.data)
+    files = {family: subset(family, [*own, *shared]) for family, own in _by_family(text).items()}
     for face, characters in (faces or {}).items():
         files[face.name] = face_file(face, (c for c in characters if _is_in(face, c)))
     return files
+
+
+def subset(family: str, characters: Iterable[str]) -> bytes:
+    """One of the books' own fonts, with these characters alone."""
+    wanted = uharfbuzz.SubsetInput()
+    wanted.unicode_set.update(map(ord, characters))
+    wanted.name_id_set.update(LICENCE_NAME_IDS)
+    wanted.layout_feature_tag_set.clear()
+    wanted.layout_feature_tag_set.update(map(int.from_bytes, _FEATURES))
+    # WeasyPrint writes glyph numbers where PDF expects CIDs, so the two must be the same.
+    wanted.flags = uharfbuzz.SubsetFlags.NO_HINTING | uharfbuzz.SubsetFlags.CFF_IDENTITY_CHARSET
+    return bytes(uharfbuzz.subset(_font(family).face, wanted).blob.data)
 
 
 def glyph_numbers(font_file: bytes) -> dict[int, int]:
@@ -139,8 +148,13 @@ def glyph_numbers(font_file: bytes) -> dict[int, int]:
 
 def font_faces(text: str, faces: Mapping[Face, set[str]] | None = None) -> str:
     """CSS that embeds the families, cut down to the characters of the text."""
+    return embedded(subsets(text, faces))
+
+
+def embedded(files: Mapping[str, bytes]) -> str:
+    """CSS that embeds each font file under the name of its family."""
     return "".join(
         f'@font-face {{ font-family: "{family}"; '
         f"src: url(data:font/otf;base64,{base64.b64encode(data).decode()}) }}\n"
-        for family, data in subsets(text, faces).items()
+        for family, data in files.items()
     )

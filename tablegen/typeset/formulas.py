@@ -4,6 +4,7 @@ By way of SVG, the same outlines would be written out and parsed again, at twice
 """
 
 import functools
+import re
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 from xml.etree.ElementTree import Element
@@ -15,6 +16,9 @@ __all__ = ["SetFormula", "set_formula"]
 
 _EM = 100
 _MARGIN = 1
+# TeX leaves a thin space on both sides of sin and its kind, and ziamath next to none.
+_BEFORE_A_FUNCTION = re.compile(r"(?<=[\w})]) ?(?=\\(?:sin|cos|tan|log|lg)\b)")
+_AFTER_A_FUNCTION = re.compile(r"(\\(?:sin|cos|tan|log|lg)(?:\^\d)?)(?= \w| ?\\(?!left)[a-zA-Z])")
 
 
 class SetFormula(NamedTuple):
@@ -41,8 +45,9 @@ def set_formula(latex: str) -> SetFormula:
     # ziamath would draw a box for each, and say nothing.
     if lacking := [c for c in latex if not c.isspace() and family_of(c) != LATIN]:
         raise TablegenError(f"the formula {latex} has {lacking[0]}, which the math font lacks")
+    spaced = _AFTER_A_FUNCTION.sub(r"\1\\,", _BEFORE_A_FUNCTION.sub(r"\\,", latex))
     try:
-        root = _ziamath().Latex(latex, size=_EM).node
+        root = _ziamath().Latex(spaced, size=_EM).node
         left, right, bottom, top = root.bbox
         operators = "\n".join(["0 g", *_operators(root, _MARGIN - left, _MARGIN + top)])
     except Exception as error:

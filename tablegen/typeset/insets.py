@@ -132,4 +132,6 @@ def _line(polyline: Element) -> str:
     if (fill := polyline.attrib["fill"]) == "none":
         return " ".join([pen, *path, "S"])
     colour = (f"{part / 255:.3f}" for part in ImageColor.getrgb(fill)[:3])
-    return " ".join([pen, *colour, "rg", *path, "B"])
+    # In SVG a line of no width is not drawn, but in PDF it is the thinnest that can be.
+    painting = "B" if float(polyline.attrib["stroke-width"]) else "f"
+    return " ".join([pen, *colour, "rg", *path, painting])

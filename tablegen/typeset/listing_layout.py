@@ -8,6 +8,7 @@ from tablegen.typeset.chinese import QUARTER_EM, spaced_html
 from tablegen.typeset.fonts import advance
 from tablegen.typeset.ink import Ink, TextBox, Type
 from tablegen.typeset.inline import markup_width
+from tablegen.typeset.listing_points import room_after
 from tablegen.typeset.row_lines import Piece
 
 __all__ = ["RULE", "LaidListing", "lay_out_listing"]
@@ -16,8 +17,8 @@ __all__ = ["RULE", "LaidListing", "lay_out_listing"]
 _SIZE = 0.895 * 9.5
 _TYPE = Type(_SIZE, 1.2 * _SIZE)
 RULE = 0.35
-_SIDE_ROOM, _HEAD_ROOM, _ROW_ROOM, _TOP_ROOM = (em * _SIZE for em in (0.5, 0.25, 0.05, 0.2))
-_SHARE_OF_SPARE_ROOM = {"l": 0, "c": 0.5, "r": 1}
+_SIDE_ROOM, _HEAD_ROOM, _ROW_ROOM, _TOP_ROOM = (em * _SIZE for em in (0.6, 0.3, 0.08, 0.25))
+_SHARE_OF_SPARE_ROOM = {"l": 0, "c": 0.5, "r": 1, "d": 1, "s": 1}
 
 
 class LaidListing(NamedTuple):
@@ -30,7 +31,11 @@ class LaidListing(NamedTuple):
 
 
 def lay_out_listing(listing: Listing) -> LaidListing:
-    head, *rows = ([*map(_lines, row)] for row in [listing.head, *listing.rows])
+    head = [_lines(markup) for markup in listing.head]
+    rows = [
+        [*map(_lines, row, rooms)]
+        for row, rooms in zip(listing.rows, room_after(listing), strict=True)
+    ]
     widths = [0.0] * max(map(len, [head, *rows]))
     for row in [head, *rows]:
         for column, lines in enumerate(row):
@@ -65,10 +70,10 @@ def lay_out_listing(listing: Listing) -> LaidListing:
     return LaidListing(ink, rules, width, top)
 
 
-def _lines(markup: str) -> list[Piece]:
+def _lines(markup: str, room_em: float = 0) -> list[Piece]:
     pieces = []
     for line in markup.split("\n"):
         html = spaced_html(line)
         added = html.count(QUARTER_EM) - line.count(QUARTER_EM)
-        pieces.append(Piece(html, markup_width(line) + added * advance(QUARTER_EM)))
+        pieces.append(Piece(html, markup_width(line) + added * advance(QUARTER_EM) + room_em))
     return pieces

@@ -12,13 +12,14 @@ from tablegen.tabulation.markup import plain
 from tablegen.tabulation.style import Style
 from tablegen.typeset.binding import PT_PER_PX, Attachment, StandIn, bind
 from tablegen.typeset.faces import BOOK, Face, face_for
-from tablegen.typeset.fonts import characters_by_face
+from tablegen.typeset.fonts import characters_by_face, embedded
 from tablegen.typeset.ink import MM, Area
 from tablegen.typeset.insets import Insets
 from tablegen.typeset.page_layout import type_area
 from tablegen.typeset.painting import Painter
 from tablegen.typeset.press import Press, printing
 from tablegen.typeset.print_pages import PrintPage, prelims, print_page
+from tablegen.typeset.subheads import subhead_fonts
 from tablegen.typeset.templating import render
 
 __all__ = ["PAPERS", "book_pdf"]
@@ -73,6 +74,7 @@ def _press(style: Style, bleed: Sequence[float], pages: Sequence[PrintPage]) -> 
     text, face = "".join(set().union(*(page.characters for page in pages))), face_for(style)
     painted: list[tuple[Face, str]] = [t for page in pages if page.ink for t in page.ink.texts()]
     css = render("print/book.css", style=style, bleed=bleed, face=None if face == BOOK else face)
+    css += embedded(subhead_fonts(page.html for page in pages))
     return Press(css, text, characters_by_face([(face, text), *painted]))
 
 

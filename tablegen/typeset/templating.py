@@ -13,6 +13,7 @@ from tablegen.typeset.chinese import is_chinese, text_html
 from tablegen.typeset.faces import faces_of, family_names
 from tablegen.typeset.formulas import set_formula
 from tablegen.typeset.inline import markup_html
+from tablegen.typeset.listing_points import room_after
 from tablegen.typeset.mathml import mathml
 from tablegen.version import __version__
 
@@ -45,6 +46,7 @@ def environment() -> jinja2.Environment:
         formula=set_formula,
         mathml=mathml,
         typeface_names=lambda book: family_names(faces_of(book)),
+        room_after=room_after,
         kind=lambda o: type(o).__name__,
     )
     jinja.tests["chinese"] = is_chinese

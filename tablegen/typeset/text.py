@@ -86,13 +86,13 @@ def _aligned_panel(panel: Panel) -> str:
 
 
 def aligned(rows: Sequence[Sequence[str]], align: str = "") -> list[str]:
-    """Rows in columns, each set left, centre or right by its letter in `align`."""
+    """Rows in columns, each set left (l), centre (c) or else right by its letter in `align`."""
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     sides = align.ljust(len(widths), "l")
 
     def padded(text: str, width: int, side: str) -> str:
         spare = width - cell_len(text)
-        before = {"l": 0, "c": spare // 2, "r": spare}[side]
+        before = {"l": 0, "c": spare // 2}.get(side, spare)
         return " " * before + text + " " * (spare - before)
 
     return ["   ".join(map(padded, row, widths, sides)).rstrip() for row in rows]
@@ -110,7 +110,7 @@ def _block_text(block: Block) -> Iterator[str]:
         case Paragraph():
             yield textwrap.fill(plain(block.text), 96)
         case Formula():
-            number = f"    ({block.number})" if block.number else ""
+            number = f"    {block.label}" if block.number else ""
             yield "\n".join(f"    {line}" for line in block.latex) + number
         case Figure():
             yield f"[{plain(block.caption) or 'drawing'}]"

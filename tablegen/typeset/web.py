@@ -12,14 +12,21 @@ from tablegen.tabulation.style import Style
 from tablegen.tabulation.tables import Column
 from tablegen.typeset.alignment import fraction_room
 from tablegen.typeset.faces import face_for, faces_of
-from tablegen.typeset.fonts import GREEK, HAN, LATIN, characters_by_face, subsets
+from tablegen.typeset.fonts import GREEK, HAN, HAN_SANS, LATIN, characters_by_face, subsets
 from tablegen.typeset.html_rows import html_rows
+from tablegen.typeset.subheads import LATIN_SANS, subhead_fonts
 from tablegen.typeset.templating import render
 
 __all__ = ["WebEdition", "with_downloads"]
 
 _PAGES_IN_A_FILE = 16
-_FONT_FILES = {LATIN: "latin.ttf", HAN: "han.otf", GREEK: "greek.ttf"}
+_FONT_FILES = {
+    LATIN: "latin.ttf",
+    HAN: "han.otf",
+    GREEK: "greek.ttf",
+    LATIN_SANS: "subhead.ttf",
+    HAN_SANS: "subhead-han.otf",
+}
 _DOWNLOADS = re.compile(rb'<section id="files">.*?</section>', re.DOTALL)
 
 
@@ -69,6 +76,7 @@ class WebEdition:
         texts = [*pages.values(), render("web/downloads.html", downloads=self._book.table_names)]
         text = "".join(set().union(*texts))
         fonts = subsets(text, characters_by_face((face, text) for face in faces_of(self._book)))
+        fonts |= subhead_fonts(texts)
         files = {family: _FONT_FILES.get(family, f"{family}.ttf") for family in fonts}
         css = render(
             "web/edition.css",

@@ -12,50 +12,31 @@ import tablegen.books
 from tablegen import Edition, open_book
 from tablegen.books import BOOK_NAMES
 from tablegen.language import in_language
-from tablegen.prose import Figure, Formula, Listing, SideBySide
+from tests.books.book_texts import book_texts, page_texts
 
 # Symbols, units, a command, and the names that the originals themselves print in Latin letters.
 LATIN = {
     *("sin", "cos", "tan", "log", "lg", "arc", "dv", "dB", "NS", "MN", "mm", "cm", "km"),
-    *("II", "III", "IV", "VI", "VII", "VIII", "IX", "tablegen", "lambert", "method", "formula"),
+    *(
+        "II",
+        "III",
+        "IV",
+        "VI",
+        "VII",
+        "VIII",
+        "IX",
+        "XI",
+        "XII",
+        "SN",
+        "MP",
+        "tablegen",
+        "lambert",
+        "method",
+        "formula",
+    ),
     *("Cassini", "Grossmann", "Hazay", "Hristow", "Hunger", "Kästner", "Schroeder"),
     *("Zeitschrift", "für", "Vermessungswesen"),
 }
-
-
-def block_texts(block):
-    match block:
-        case SideBySide():
-            for part in block.blocks:
-                yield from block_texts(part)
-        case Listing():
-            yield from (block.caption, *block.head, *(cell for row in block.rows for cell in row))
-        case Figure():
-            yield from (block.caption, *re.findall(r">([^<]+)</text>", block.svg))
-        case Formula():
-            yield from (f"${line}$" for line in block.latex)
-        case _:
-            yield block.text
-
-
-def page_texts(page):
-    yield from (page.title, page.corner, page.note, *page.half_title)
-    for block in page.blocks or ():
-        yield from block_texts(block)
-    for panel in page.panels:
-        # Reading the heads of a critical table would compute its page.
-        if not panel.table.name.startswith("critical"):
-            yield from (panel.title, panel.table.row_head)
-            yield from (text for column in panel.columns for text in (column.head, column.group))
-
-
-def book_texts(book):
-    """By folio."""
-    texts = {page.folio: [*page_texts(page)] for page in book.pages}
-    texts["imprint"] = [book.title, book.english, *book.subtitles, *book.credits, *book.colophon]
-    texts["imprint"] += [*book.facts, *book.facts.values()]
-    texts["contents"] = [text for s in book.contents for text in (s.title, s.english)]
-    return texts
 
 
 def english_words(texts):
@@ -79,6 +60,22 @@ def test_a_chinese_edition_has_no_english(editions):
     assert len(english_words(english["imprint"])) > 20
     found = {folio: english_words(texts) for folio, texts in chinese.items()}
     assert {folio: words for folio, words in found.items() if words} == {}
+
+
+def test_a_chinese_edition_has_traditional_characters_only_in_the_originals_title(editions):
+    book = editions[1]
+    text = "".join(t for texts in book_texts(book).values() for t in texts)
+    han = set(re.findall("[一-龥]", text.replace("高斯、克呂格投影計算表", "")))
+    # GB 2312 is the standard set of simplified characters.
+    assert {c for c in han if not c.encode("gb2312", "ignore")} == set()
+    assert "座标" not in text
+
+
+def test_chinese_has_full_width_parentheses(editions):
+    for place, texts in book_texts(editions[1]).items():
+        for text in texts:
+            prose = re.sub(r"\$[^$]*\$|\(Δ1″\)|-\(\d+\)", "x", text)
+            assert not re.search(r"[一-龥][()]|[()][一-龥]|\([^()]*[一-龥]", prose), (place, text)
 
 
 def test_every_page_has_the_same_figures_in_both_languages(editions):

@@ -3,6 +3,8 @@
 import pytest
 
 from tablegen import Edition, open_book
+from tablegen.books import BOOK_NAMES
+from tablegen.typeset.print_pages import prelims
 
 STARTS = {
     "gk1959": {
@@ -72,3 +74,16 @@ def test_every_page_of_table_I_has_a_critical_table_and_every_column_a_unit():
         coefficients, critical = book.page(number).panels
         assert critical.table.name.startswith("critical")
         assert all(column.head.endswith(("(m)", "(″)")) for column in coefficients.columns)
+
+
+@pytest.mark.parametrize("latitudes", [None, "3-17"])
+@pytest.mark.parametrize("name", BOOK_NAMES)
+def test_a_book_fills_whole_sheets_of_four_pages(name, latitudes):
+    book = open_book(name, Edition.parse(latitudes=latitudes))
+    assert (len(list(prelims(book))) + len(book.pages)) % 4 == 0
+
+
+def test_the_pages_of_table_III_show_their_range():
+    page = open_book("gk1959").page(86)
+    heads = page.panels[0].printed_heads
+    assert page.corner == f"{heads[0]}–{heads[-1]}"

@@ -31,6 +31,7 @@ def figures():
         ("gk1975", "−53 161.4", "consequence"),
         ("gk1975", "1 825 740.3", "uncertain"),
         ("gk1975", "−1″", "inference"),
+        ("gk1975", "1 912 708.5", "consequence"),
         ("gk1959", "13°25′31.4880″", "uncertain"),
         ("gk1959", "−15", "inference"),
         ("gk1959", "0.536363", "rounding"),

@@ -1,55 +1,52 @@
 """The formulas of the explanatory pages, evaluated from the very LaTeX that is typeset."""
 
 import math
-import re
 
 import pytest
 from geographiclib.geodesic import Geodesic
 from pyproj import Proj
 
 from tablegen import open_book
+from tablegen.books import manuscript
+from tablegen.books.formula_values import equations, evaluate, work
+from tablegen.books.zone_change.formula_trials import formula_trials
+from tablegen.books.zone_change.symbols import ellipsoid_figures
+from tablegen.geodesy.ellipsoid import KRASOVSKY
 from tablegen.prose import Formula
 
 A, F = 6378245, 1 / 298.3
 RHO = 648000 / math.pi
 GRID = Proj(proj="tmerc", algo="poder_engsager", ellps="krass")
-TOKEN = re.compile(
-    r"(?P<function>\\(?:sin|cos))(?P<power>\^\d)? *(?P<of>B(?:_f)?|2?\\theta)"
-    r"|(?P<name>(?:d?\\Delta )?(?:\\[a-z]+|[A-Za-z])(?:_\w)?)|\^(?P<exponent>\d|\{-?\d+\})"
-    r"|(?P<number>[\d.]+)|(?P<sign>[-+/()])"
-)
 
 
 def right_sides(book, *pages):
     """By their left sides."""
-    blocks = [block for page in pages for block in open_book(book).page(page).blocks]
-    text = "\n".join("\n".join(block.latex) for block in blocks if isinstance(block, Formula))
-    text = re.sub(r"\n(\\qquad)+", "", text)
-    equations = (part.partition(" = ") for part in re.split(r"\n|, *\\q?quad", text))
     found = {}
-    for left, _, right in equations:
-        found.setdefault(left.strip(), []).append(right.rstrip(",."))
+    for page in pages:
+        for block in open_book(book).page(page).blocks:
+            for left, right in equations(block) if isinstance(block, Formula) else ():
+                found.setdefault(left, []).append(right)
     return found
 
 
-def evaluate(latex, values):
-    latex = re.sub(r"\\(,|cdot|left|right)", " ", latex).replace(r"\div", "/")
-    latex = re.sub(r"\{([-+])\}", r"\1", latex).translate(str.maketrans("[]", "()"))
-    group = r"\{((?:[^{}]|\{[^{}]*\})*)\}"
-    latex = re.sub(rf"\\frac{group}{group}", r"((\1)/(\2))", latex)
-    assert not TOKEN.sub("", latex).strip(), latex
-    code = ""
-    for token in TOKEN.finditer(latex):
-        if token["function"]:
-            value = getattr(math, token["function"][1:])(values[token["of"]])
-            piece = f"({value ** int((token['power'] or '^1')[1:])!r})"
-        elif token["exponent"]:
-            piece = f"**({token['exponent'].strip('{}')})"
-        else:
-            piece = f"({values[token['name']]!r})" if token["name"] else token[0]
-        juxtaposed = re.search(r"[\d)]$", code) and re.match(r"[\d(]", piece)
-        code += "*" * bool(juxtaposed) + piece
-    return eval(code)
+@pytest.mark.parametrize(
+    ("latex", "value"),
+    [
+        (r"a/2b - 1", 2 / 6 - 1),
+        (r"{-}ab^2 + \frac{a}{b}^2", -18 + 4 / 9),
+        (r"\sin^2 2a\,\cos b", math.sin(4) ** 2 * math.cos(3)),
+        (r"a_1^2 \div \left[a + b\right] - 10^{-1}b!", 5 - 0.6),
+        (r"(a+ib)^2", -5 + 12j),
+    ],
+)
+def test_latex_is_read_as_a_mathematician_reads_it(latex, value):
+    assert evaluate(latex, {"a": 2, "b": 3, "a_1": 5}) == pytest.approx(value)
+
+
+@pytest.mark.parametrize("latex", ["a + q", "(a", "a)"])
+def test_what_cannot_be_read_is_an_error(latex):
+    with pytest.raises(ValueError, match=r"no value|not closed|cannot read"):
+        evaluate(latex, {"a": 2})
 
 
 def symbols(degrees):
@@ -88,13 +85,11 @@ def test_the_direct_series_agree_with_proj(book, page, B):
 
 
 def test_the_inverse_series_agree_with_proj():
-    printed, values = right_sides("gk1959", 2), symbols(29) | {"y": 330_000}
+    printed, values = right_sides("gk1959", 1), symbols(29) | {"y": 330_000}
     L, B = GRID(values["y"], values["X"], inverse=True)
     assert evaluate(printed["B_f - B"][0], values) == pytest.approx(3600 * (29 - B), abs=5e-5)
     series, quotient = printed["l"]
     assert evaluate(series, values) == pytest.approx(3600 * L, abs=3e-4, rel=0)
-    # On the page, everything between the sign of division and the last plus is the divisor.
-    quotient = quotient.replace(r"\div", r"\div (").replace(r"\right)", r"\right))")
     assert evaluate(quotient, values) == pytest.approx(3600 * L, abs=5e-5, rel=0)
 
 
@@ -117,9 +112,9 @@ def test_the_reductions_agree_with_geographiclib():
 
 def tabulated(B, left):
     """By (11) to (13), with l₀ = 1."""
-    printed, values = right_sides("gk1959", 3, 4), symbols(B)
+    printed, values = right_sides("gk1959", 3), symbols(B)
     values |= {"b_1": values["N"] * math.cos(values["B"]) / RHO, "l_0": 1}
-    for name in ("c_1", "a_1", r"\beta", "A_1"):
+    for name in ("c_1", "a_1", r"\beta", "A_1", "X", "Y", "Z", r"\varphi", r"\lambda"):
         values[name] = evaluate(printed[name][0], values)
     return evaluate(printed[left][0], values)
 
@@ -135,11 +130,11 @@ def test_the_coefficients_are_those_printed_at_22_degrees():
 def test_the_small_terms_are_the_last_terms_of_the_series():
     values = symbols(25) | {"l": 10_000}
     values["y"] = values["N"] * math.cos(values["B"]) / RHO * values["l"]
-    series = right_sides("gk1959", 1, 2)
+    series = right_sides("gk1959", 1)
     for left, small, unit in (
         ("x", r"\delta x", 1e-3),
         ("y", r"\delta y", 1e-3),
-        (r"\gamma", r"\delta\gamma", 1e-3),
+        (r"\gamma", r"\delta \gamma", 1e-3),
         ("B_f - B", r"\delta B", 1e-4),
         ("l", r"\delta l", 1e-4),
     ):
@@ -156,30 +151,30 @@ def moved(z, apart):
 def test_the_formulas_of_1956_agree_with_proj():
     y0, x0 = GRID(3, 35)
     theta = math.radians(2 * GRID.get_factors(3, 35).meridian_convergence)
-    values = symbols(35) | {r"\theta": theta, r"2\theta": 2 * theta, "y_0": y0}
+    values = {"R": symbols(35)["R"], r"\theta": theta, "y_0": y0}
     values |= {r"\Delta x_1": 36_000, r"\Delta y_1": -50_000}
-    printed = right_sides("zone-change", "I")
-    for name in ("k_1", "k_2", r"d\Delta x", r"d\Delta y", r"\sigma_x", r"\sigma_y"):
-        values[name] = evaluate(printed[name][0], values)
-    for axis in "xy":
-        values[f"D_{axis}"] = evaluate(printed[rf"d\sigma_{axis}"][0], values)
-    north, inward = (
-        evaluate(printed[name][0].replace(r"d\sigma", "D"), values)
-        for name in (r"\Delta x_2", r"-\Delta y_2")
-    )
+    found = work("zone-change", values, "factors", "h", "i", "second_order", "j", "k", "increments")
+    north, inward = found[r"\Delta x_2"], found[r"-\Delta y_2"]
     true = moved(complex(x0 + 36_000, y0 - 50_000), 6)
     assert abs(complex(x0 + north, inward - y0) - true) < 0.005
 
 
-def test_the_series_about_any_point_agrees_with_proj():
-    values = symbols(33)
-    values[r"\alpha"], values[r"\beta"] = (math.radians(l) * math.cos(values["B"]) for l in (6, 2))
-    printed = right_sides("zone-change", "III")
-    c1, c2, c3 = (
-        complex(*(evaluate(printed[f"{factor}{part}_{n}"][0], values) for part in "ab"))
-        / values["N"] ** (n - 1)
-        for n, factor in enumerate(("", "N", "N^2"), 1)
-    )
-    z, step = complex(*GRID(2, 33)[::-1]), 20_000 + 20_000j
-    found = moved(z, 6) + c1 * step + c2 * step**2 / 2 + c3 * step**3 / 6
-    assert abs(found - moved(z + step, 6)) < 0.002
+@pytest.mark.parametrize(("la", "lb"), [(6, 2), (-3, -1.75)])
+def test_the_printed_formulas_alone_change_a_zone_as_proj_does(la, lb):
+    values = {"B_0": math.radians(33), "l^a": math.radians(la), "l^b": math.radians(lb)}
+    values = work("zone-change", values, "radii", "arc", **ellipsoid_figures(KRASOVSKY))
+    values[r"\eta_0"] = math.sqrt(values[r"\eta_0^2"])
+    for zone, l in ((1, lb), (2, lb - la)):
+        M = work("zone-change", values | {"l": math.radians(l)}, "direct_terms", "coordinates")
+        values |= {f"({axis}_0)_{zone}": M[f"{axis}_0"] for axis in "xy"}
+    z = complex(*GRID(lb + 0.2, 33.2)[::-1])
+    values |= {"x_1": z.real, "y_1": z.imag}
+    found = work("zone-change", values, "abbreviations", "4b", "2", "4a")
+    assert abs(complex(found["x_2"], found["y_2"]) - moved(z, la)) < 0.002
+
+
+def test_verify_notices_a_misprint_in_a_formula(monkeypatch):
+    formulas = manuscript._formulas("zone-change")
+    monkeypatch.setitem(formulas, "inverse_terms", formulas["inverse_terms"].replace("28t", "18t"))
+    failing = [claim.name for claim in formula_trials() if claim.status != "agrees"]
+    assert failing == ["the series in $A_1$ to $A_7$"]

@@ -22,7 +22,7 @@ def test_show_prints_tables_prose_and_blanks(run):
     ("arguments", "words"),
     [
         ("show gk1976 2", "gk1959, gk1975"),
-        ("show gk1959 999", "its pages are 1–"),
+        ("show gk1959 999", "I–VI and 1–"),
         ("show gk1959 2 --method guess", "formula, exact, historical"),
         ("show gk1959 2 --ellipsoid Mars", "Krasovsky"),
         ("show gk1959 2 --latitudes 60-85", "84°"),

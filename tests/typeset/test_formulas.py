@@ -15,7 +15,7 @@ from tablegen.typeset.leaflet import leaflet_html
 from tablegen.typeset.mathml import mathml
 from tablegen.typeset.press import Press, printing
 
-NESTED = r"\left(\frac{\sqrt{1-e^2\sin^2 B}}{\left[\frac{a}{b}\right]}\right)^2 + \int_0^B M\,dB"
+NESTED = r"\left(\frac{\sqrt{1-e^2(\sin^2(B))}}{\left[\frac{a}{b}\right]}\right)^2 + \int_0^B M\,dB"
 
 
 def test_a_formula_on_paper_is_the_one_that_ziamath_draws(monkeypatch):

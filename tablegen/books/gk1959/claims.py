@@ -13,6 +13,7 @@ from tablegen.books.evidence import Claim, record_of
 from tablegen.books.gk1959.budget import BUDGETS, FORMULA_ERRORS
 from tablegen.books.gk1959.coefficients import LATITUDES
 from tablegen.books.gk1959.conversion_forms import forward_by_tables, inverse_by_tables
+from tablegen.books.gk1959.formula_trials import formula_trials
 from tablegen.books.gk1959.reduction_form import reduce_line
 from tablegen.books.gk1959.small_terms import L_LIMIT_ARCSEC
 from tablegen.books.gk1959.volume import open_volume
@@ -42,6 +43,7 @@ def claims() -> Iterator[Claim]:
         yield from _judged(_BUDGET, budgets, list(cases))
     yield from _judged("§3, change of 3° zone", {"x": 2, "y": 3}, list(_zone_changes(3)))
     yield from _judged("§3, change of 6° zone", {"x": 3, "y": 3}, list(_zone_changes(6)))
+    yield from formula_trials()
 
 
 def worst_in_use(edition: Edition, points: int) -> dict[str, float]:

@@ -106,9 +106,9 @@ def critical_figure() -> Drawing:
 
 
 def triangle_figure(corners: Sequence[Point]) -> Drawing:
-    drawing = Drawing(84, 68)
+    drawing = Drawing(70, 58)
     x_A, y_A = map(float, corners[0])
-    A, B, C = ((10 + (float(y) - y_A) / 470, 13 - (float(x) - x_A) / 470) for x, y in corners)
+    A, B, C = ((8 + (float(y) - y_A) / 580, 13 - (float(x) - x_A) / 580) for x, y in corners)
     drawing.line([A, C, B], width=0.25)
     drawing.line([A, B], width=0.55)
     drawing.arrow(A, (A[0], 1), 0.15)
@@ -138,10 +138,10 @@ def error_chart(ellipsoid: Ellipsoid, south: int, north: int) -> Drawing:
 
     def at(B_arcsec: float, error_mm: float) -> Point:
         across = (B_arcsec / DEGREE - south) / (north - south)
-        return 14 + 100 * across, 40 - 380 * error_mm / reach
+        return 14 + 100 * across, 30 - 280 * error_mm / reach
 
-    drawing = Drawing(122, 84)
-    drawing.box((14, 2), (114, 78))
+    drawing = Drawing(122, 64)
+    drawing.box((14, 2), (114, 58))
     for tenths in range(-reach, reach + 1):
         left, level = at(latitudes[0], tenths / 10)
         drawing.line([(left, level), (left + (1.2 if tenths else 100), level)], width=0.12)
@@ -151,9 +151,9 @@ def error_chart(ellipsoid: Ellipsoid, south: int, north: int) -> Drawing:
     step = 1 if north - south <= 10 else 5 if north - south <= 50 else 10
     for degree in range(-(-south // step) * step, north + 1, step):
         place = at(degree * DEGREE, 0)[0]
-        drawing.line([(place, 78), (place, 76.8)], width=0.12)
-        drawing.text((place + 0.5, 81.8), f"{degree}°")
-    drawing.text((4, 40), "mm", angle=-90)
+        drawing.line([(place, 58), (place, 56.8)], width=0.12)
+        drawing.text((place + 0.5, 61.8), f"{degree}°")
+    drawing.text((4, 30), "mm", angle=-90)
     for (name, errors), dash in zip(curves.items(), ("", "1.4 0.8"), strict=True):
         points = list(map(at, latitudes, errors))
         drawing.line(points, width=0.35, dash=dash)

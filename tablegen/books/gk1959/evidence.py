@@ -12,6 +12,8 @@ from tablegen.books.gk1959 import constants
 from tablegen.books.gk1959.budget import BUDGETS
 from tablegen.books.gk1959.claims import claims
 from tablegen.books.gk1959.examples import work_examples
+from tablegen.books.gk1959.expansions import arc_three_ways, parallel_two_ways
+from tablegen.books.gk1959.small_terms import SMALL_TERMS
 from tablegen.geodesy.ellipsoid import KRASOVSKY
 from tablegen.geodesy.reductions import spherical_excess
 from tablegen.tabulation.worksheet import Form
@@ -38,6 +40,36 @@ def _series() -> dict[str, dict[str, str]]:
     }
 
 
+def _cross_checks(printed: Mapping[str, Sequence[str]]) -> Iterator[PrintedFigure]:
+    """§1 says that every expansion gives (15) and (16) to the last decimal."""
+    in_radians, _in_degrees, *periodic = printed["(15)"]
+    arc_terms = [name for name in constants.arc_series(KRASOVSKY) if "degrees" not in name]
+    checks = (
+        ("(15)", arc_terms, [in_radians, *periodic], arc_three_ways(KRASOVSKY), 10),
+        (
+            "(16)",
+            constants.parallel_series(KRASOVSKY),
+            printed["(16)"],
+            parallel_two_ways(KRASOVSKY),
+            15,
+        ),
+    )
+    for formula, names, figures, ways, decimals in checks:
+        for letter, values in ways.items():
+            for name, figure, value in zip(names, figures, values, strict=True):
+                computed = constants.in_fives(value, decimals)
+                yield _figure(f"{formula}, expanded in ${letter}$", name, figure, computed)
+
+
+def _largest_factors(printed: Mapping[str, str]) -> Iterator[PrintedFigure]:
+    """§2 names the latitudes at which Y and λ are largest."""
+    for term in SMALL_TERMS:
+        if term.name in printed:
+            sizes = {B: abs(term.factor_at(KRASOVSKY, B * DEGREE)) for B in range(31)}
+            computed = f"{max(sizes, key=sizes.__getitem__)}°"
+            yield _figure("§2 (四)", f"largest {term.factor} at", printed[term.name], computed)
+
+
 def _on_form(
     place: str, printed: Mapping[str, Sequence[str]], form: Form
 ) -> Iterator[PrintedFigure]:
@@ -58,6 +90,9 @@ def printed_figures() -> Iterator[PrintedFigure]:
     for place, series in _series().items():
         for figure, (name, computed) in zip(printed["series"][place], series.items(), strict=True):
             yield _figure(place, name, figure, computed)
+
+    yield from _cross_checks(printed["series"])
+    yield from _largest_factors(printed["largest_at"])
 
     worked = work_examples(Edition())
     forms = [*worked.forward.forms, *worked.inverse.forms, *worked.triangle.forms]

@@ -8,6 +8,7 @@ from tablegen.angles import DEGREE, format_angle
 from tablegen.arithmetic import Exact, Real, mp, real, round_units
 from tablegen.books.edition import Edition
 from tablegen.books.manuscript import gloss
+from tablegen.geodesy.ellipsoid import Ellipsoid
 from tablegen.geodesy.gauss_kruger import exact_mapping
 from tablegen.geodesy.series import Series, series_at
 from tablegen.language import _
@@ -16,7 +17,7 @@ from tablegen.tabulation.book import Page, Section
 from tablegen.tabulation.tables import Panel, Table
 from tablegen.tabulation.tabulate import across, arrange
 
-__all__ = ["L_LIMIT_ARCSEC", "table_II", "table_III", "table_IV"]
+__all__ = ["L_LIMIT_ARCSEC", "SMALL_TERMS", "table_II", "table_III", "table_IV"]
 
 L_LIMIT_ARCSEC = 7 * DEGREE // 2
 
@@ -46,22 +47,37 @@ def _from_footpoint(s: Series, l: Exact) -> tuple[Real, Real]:
 
 
 @dataclass(frozen=True)
-class _Term:
+class SmallTerm:
     name: str
     symbol: str
     unit: str
     per_unit: int
     power: int
     row_step_deg: int
+    factor: str
+    """Its letter in (12) or (13)."""
     remainder: Callable[[Series, Exact], Real]
     """What the series leaves out."""
 
+    @property
+    def at_footpoint(self) -> bool:
+        return self in (_B, _L)
 
-_X = _Term("delta_x", "$δx$", "mm", 1000, 6, 5, _exact_x)
-_Y = _Term("delta_y", "$δy$", "mm", 1000, 5, 1, _exact_y)
-_GAMMA = _Term("delta_gamma", "$δγ$", "0.001″", 1000, 5, 5, _exact_gamma)
-_B = _Term("delta_B", "$δB$", "0.0001″", 10_000, 6, 5, lambda s, l: _from_footpoint(s, l)[0])
-_L = _Term("delta_l", "$δl$", "0.0001″", 10_000, 5, 1, lambda s, l: _from_footpoint(s, l)[1])
+    def factor_at(self, ellipsoid: Ellipsoid, B_arcsec: Exact) -> Real:
+        """The term in its own unit, where l is 10 000″."""
+        return getattr(series_at(ellipsoid, B_arcsec), self.name)(10_000) * self.per_unit
+
+
+_X = SmallTerm("delta_x", "$δx$", "mm", 1000, 6, 5, "$X$", _exact_x)
+_Y = SmallTerm("delta_y", "$δy$", "mm", 1000, 5, 1, "$Y$", _exact_y)
+_GAMMA = SmallTerm("delta_gamma", "$δγ$", "0.001″", 1000, 5, 5, "$Z$", _exact_gamma)
+_B = SmallTerm(
+    "delta_B", "$δB$", "0.0001″", 10_000, 6, 5, "$φ$", lambda s, l: _from_footpoint(s, l)[0]
+)
+_L = SmallTerm(
+    "delta_l", "$δl$", "0.0001″", 10_000, 5, 1, "$λ$", lambda s, l: _from_footpoint(s, l)[1]
+)
+SMALL_TERMS = (_X, _Y, _GAMMA, _B, _L)
 
 
 def _heads(largest: Real, power: int) -> list[Argument]:
@@ -76,7 +92,7 @@ def _heads(largest: Real, power: int) -> list[Argument]:
     return list(heads.values())
 
 
-def _panels(term: _Term, edition: Edition, latitudes: tuple[int, int]) -> list[Panel]:
+def _panels(term: SmallTerm, edition: Edition, latitudes: tuple[int, int]) -> list[Panel]:
     def by_formula(B_arcsec: Exact, l_arcsec: Exact) -> Real:
         return getattr(series_at(edition.ellipsoid, B_arcsec), term.name)(l_arcsec) * term.per_unit
 
@@ -91,7 +107,7 @@ def _panels(term: _Term, edition: Edition, latitudes: tuple[int, int]) -> list[P
     largest = max(abs(by_formula(row.value, 1)) for row in rows)
     function = exactly if edition.method == "exact" else by_formula
     columns = across("l_arcsec", _heads(largest, term.power), function, group=_("經度差 $l$"))
-    row_head = _("緯度\n$B_f$") if term in (_B, _L) else _("緯度\n$B$")
+    row_head = _("緯度\n$B_f$") if term.at_footpoint else _("緯度\n$B$")
     table = Table(term.name, "B_arcsec", row_head)
     title = f"{term.symbol} ({term.unit})"
     return [

@@ -1,36 +1,38 @@
 """Small tables that illustrate the text, each computed for the volume in hand."""
 
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 
 from tablegen.angles import DEGREE, MINUTE, format_angle
-from tablegen.arithmetic import Exact
+from tablegen.arithmetic import Exact, Real
 from tablegen.books.edition import Edition
 from tablegen.books.forms import angle, number, units
 from tablegen.books.gk1959.budget import BUDGETS, Budget
 from tablegen.books.gk1959.claims import worst_in_use
 from tablegen.books.gk1959.coefficients import COEFFICIENTS
-from tablegen.books.gk1959.constants import arc_series_in_n
+from tablegen.books.gk1959.constants import arc_series_in_n, in_fives
 from tablegen.books.gk1959.logarithms import Logarithm
-from tablegen.books.gk1959.small_terms import L_LIMIT_ARCSEC
+from tablegen.books.gk1959.small_terms import L_LIMIT_ARCSEC, SMALL_TERMS
 from tablegen.books.gk1959.triangle_forms import triangle_by_tables
 from tablegen.books.gk1959.volume import Volume
 from tablegen.geodesy.reductions import Triangle, exact_triangle, reduce_exactly
 from tablegen.geodesy.series import series_at
-from tablegen.language import N_, _
+from tablegen.language import _
 from tablegen.prose import Listing
 from tablegen.tabulation.interpolation import differences
 
 __all__ = [
     "TRIAL_POINTS",
     "arc_in_n",
-    "coefficient_values",
     "difference_table",
     "error_budget",
+    "expansions_compared",
     "given_triangle",
     "orders_compared",
     "pivots",
     "reduction_sizes",
     "series",
+    "small_term_factors",
     "small_term_readings",
     "table_I_rows",
     "term_sizes",
@@ -38,14 +40,6 @@ __all__ = [
 ]
 
 TRIAL_POINTS = 16
-_PURPOSES = {
-    "X": N_("length of the meridian (m)"),
-    "a1": N_("rise of the parallel"),
-    "b1": N_("1″ of the parallel (m)"),
-    "c1": N_("convergence for 1″"),
-    "A1": N_("fall from the footpoint"),
-    "B2": N_("next term of the divisor"),
-}
 
 
 def _middle(volume: Volume) -> int:
@@ -65,12 +59,12 @@ def term_sizes(volume: Volume) -> Listing:
         "$γ$ (″)": {1: s.c1 * l, 3: s.c2 * l * l_prime, 5: s.delta_gamma(l)},
     }
     rows = [
-        [name * (power < 2), ("$X$", "$l$", f"$l^{power}$")[min(power, 2)], number(value, 3)]
+        [name if power < 2 else "", ("$X$", "$l$", f"$l^{power}$")[min(power, 2)], number(value, 3)]
         for name, sizes in terms.items()
         for power, value in sizes.items()
     ]
     caption = f"$B$ = {_minutes(B)}, $l$ = {_minutes(l)}"
-    return Listing([_("Series"), _("Term"), _("Size")], rows, "lcr", caption, [4, 7])
+    return Listing([_("Series"), _("Term"), _("Size")], rows, "lcd", caption, [4, 7])
 
 
 def reduction_sizes(volume: Volume) -> Listing:
@@ -81,23 +75,9 @@ def reduction_sizes(volume: Volume) -> Listing:
     ]
     rows = [
         ["$δ_{12}$ (″)", *(number(line.delta_12_arcsec, 3) for line in lines)],
-        ["$10^8$(log $d$ − log $S$)", *(number(line.log_ratio) for line in lines)],
         ["$d − S$ (m)", *(number(30_000 * (1 - 10 ** (-n.log_ratio / 1e8)), 3) for n in lines)],
     ]
-    return Listing(["$y_m$ (km)", *map(str, eastings)], rows, "lrrrrr")
-
-
-def coefficient_values(volume: Volume) -> Listing:
-    latitudes = volume.south * DEGREE, _middle(volume), volume.north * DEGREE
-    rows = [
-        [
-            c.symbol,
-            _(_PURPOSES[c.name]) if c.name in _PURPOSES else _("its next term"),
-            *(number(volume.coefficient(c.name, B).value, c.decimals) for B in latitudes),
-        ]
-        for c in COEFFICIENTS
-    ]
-    return Listing(["", _("Meaning"), *map(_minutes, latitudes)], rows, "clrrr", "", [1, 3, 5, 7])
+    return Listing(["$y_m$ (km)", *map(str, eastings)], rows, "lddddd")
 
 
 def arc_in_n() -> Listing:
@@ -111,7 +91,7 @@ def arc_in_n() -> Listing:
 
 
 def difference_table(volume: Volume) -> Listing:
-    latitudes = [_middle(volume) + 10 * MINUTE * k for k in range(-3, 4)]
+    latitudes = [_middle(volume) + 10 * MINUTE * k for k in range(-2, 3)]
     values = [volume.coefficient("X", B).value for B in latitudes]
     rows = [[""] * 5 for _row in range(2 * len(values) - 1)]
     for index, B in enumerate(latitudes):
@@ -149,16 +129,36 @@ def trial(edition: Edition) -> Listing:
 
 def small_term_readings(volume: Volume, B: Exact, B_f: Exact, l: Exact) -> Listing:
     rows = []
-    for name, symbol in {"x": "x", "y": "y", "gamma": "γ", "B": "B", "l": "l"}.items():
-        found = volume.small_term(f"delta_{name}", B_f if name in "Bl" else B, l)
+    for term in SMALL_TERMS:
+        found = volume.small_term(term.name, B_f if term.at_footpoint else B, l)
         entries = (
             _("{entry} at {row}").format(entry=number(entry), row=format_angle(row, 0, "degrees"))
             for row, entry in found.entries.items()
         )
-        page = str(found.pages[0])
-        rows.append([f"$δ{symbol}$", page, format_angle(found.head), *entries, number(found.value)])
-    head = [_("Term"), _("Page"), _("Nearest head"), _("Row above"), _("Row below"), _("Taken")]
-    return Listing(head, rows, "cccrrr", "", [3])
+        page, head = str(found.pages[0]), format_angle(found.head)
+        rows.append([term.symbol, page, head, *entries, number(found.value), term.unit])
+    heads = _("Term"), _("Page"), _("Nearest head"), _("Row above"), _("Row below"), _("Taken")
+    return Listing([*heads, _("Unit")], rows, "cccrrdl", "", [3])
+
+
+def small_term_factors(volume: Volume) -> Listing:
+    """X, Y, Z, φ and λ of (12) and (13), at up to seven latitudes."""
+    step = math.ceil((volume.north - volume.south) / 6)
+    degrees = [*range(volume.south, volume.north, step), volume.north]
+    rows = [
+        [term.factor, *(number(term.factor_at(volume.ellipsoid, B * DEGREE), 3) for B in degrees)]
+        for term in SMALL_TERMS
+    ]
+    return Listing(["$B$", *(f"{B}°" for B in degrees)], rows, "c" + "d" * len(degrees))
+
+
+def expansions_compared(
+    ways: Mapping[str, Sequence[Real | Exact]], terms: Sequence[str], decimals: int
+) -> Listing:
+    """The last five printed decimals of each coefficient and two more, by each expansion."""
+    columns = [[f"…{in_fives(v, decimals + 2)[-8:]}" for v in values] for values in ways.values()]
+    rows = [[term, *figures] for term, *figures in zip(terms, *columns, strict=True)]
+    return Listing([_("Term"), *(f"${letter}$" for letter in ways)], rows, "l" + "r" * len(ways))
 
 
 def orders_compared(given: Triangle, edition: Edition) -> Listing:
@@ -176,7 +176,7 @@ def orders_compared(given: Triangle, edition: Edition) -> Listing:
 
 def series(terms: Mapping[str, str]) -> Listing:
     rows = [[figure, name] for name, figure in terms.items()]
-    return Listing([_("Coefficient"), _("Multiplies")], rows, "rl")
+    return Listing([_("Coefficient"), _("Multiplies")], rows, "dl")
 
 
 def pivots() -> Listing:
@@ -206,4 +206,4 @@ def given_triangle(given: Triangle) -> Listing:
         ["log $S_{AB}$", str(Logarithm(given.log_side, 8))],
         *([f"$u_{c}$", angle(u, 3)] for c, u in zip("ABC", given.angles_arcsec, strict=True)),
     ]
-    return Listing([], rows, "lr", ruled_rows=[2, 4])
+    return Listing([], rows, "ld", ruled_rows=[2, 4])

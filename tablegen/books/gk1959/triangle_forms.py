@@ -197,7 +197,11 @@ def _solution(
         "log $d$",
     ]
     lines.append(line("sum", _("Sum"), range(3)))
-    return plane, logs, Form(_("(表 3) 平面上三角形之最后解算 The plane triangle"), columns, lines)
+    return (
+        plane,
+        logs,
+        Form(_("(表 3) 平面上三角形之最后解算 Form 3: the plane triangle"), columns, lines),
+    )
 
 
 def triangle_by_tables(
@@ -215,7 +219,7 @@ def triangle_by_tables(
         lines.append(line)
         side.written.update(written)
     first = fill(
-        _("(表 1) 方向与距离改正数之计算 The reductions"),
+        _("(表 1) 方向与距离改正数之计算 Form 1: the reductions"),
         [*_rows(_STEPS_1), Row(6, "L0", "$L_0$", ruled=True), *reduction_rows(order)],
         {side_name(*ends): side.written for ends, side in zip(_SIDES, rough, strict=True)},
     )
@@ -224,7 +228,7 @@ def triangle_by_tables(
     log_S, azimuth = rounded(given.log_side, 8), rounded(given.azimuth_arcsec, 3)
     log_d = log_S + AB.log_ratio / 10**8
     second = Form(
-        _("(表 2) 起算边 The first side"),
+        _("(表 2) 起算边 Form 2: the first side"),
         [_("Value")],
         [
             Line("log_S", "log $S_{AB}$", [str(Logarithm(log_S, 8))]),
@@ -241,7 +245,7 @@ def triangle_by_tables(
     turns = given.turn * plane[0], -given.turn * plane[1]
     sides = _three_sides((start.x, start.y), alpha, turns, logs, final=True)
     fourth = fill(
-        _("(表 4) 精确平面坐标之计算 The coordinates"),
+        _("(表 4) 精确平面坐标之计算 Form 4: the coordinates"),
         _rows(_STEPS_4),
         {side_name(*ends): side.written for ends, side in zip(_SIDES, sides, strict=True)},
     )

@@ -18,7 +18,7 @@ PRINTING = N_("测绘出版社, Beijing: first edition, first printing, July 197
 _VOLUMES = {(0, 16): ["第一册"], LATITUDES: ["第二册"]}
 _PARTS = (
     ("concepts", "一、高斯坐标系的基本概念", "The Gauss coordinate system", 4),
-    ("usage", "二、本表的说明和用法", "The tables and their use", 6),
+    ("usage", "二、本表的说明和用法", "The tables and their use", 8),
 )
 
 

@@ -1,6 +1,7 @@
 """The figures printed in the 1975 book's examples and on its page 2, and its claim of 0.2 m."""
 
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from importlib.resources import files
 
 from tablegen.books.edition import Edition
@@ -98,6 +99,10 @@ def _sheets(examples: Examples) -> Iterator[PrintedFigure]:
         x_cm=["19 126.89", None],
         y_cm=["−531.61", None],
     )
+    # The original's north-west corner, halved again from the entries that its page 2 prints.
+    halved = grouped((Fraction("1908077.7") + Fraction("1917300.6")) / 2)
+    name = "$x$, m (NW), in the column that the original took"
+    yield _figure("E-50-107-(15)", name, "1 912 689.7", halved)
 
 
 def _interpolation(examples: Examples) -> Iterator[PrintedFigure]:

@@ -12,8 +12,8 @@ __all__ = ["division", "frame", "halving", "index", "interpolation", "overlap", 
 
 def index(marked: Sheet) -> Drawing:
     """The 1:1 000 000 sheets from 72° to 138° east, in ten bands that include the marked one."""
-    drawing = Drawing(148, 76)
-    left, top, width, height, first_column = 11, 6, 11.5, 6.5, 42
+    drawing = Drawing(148, 63)
+    left, top, width, height, first_column = 11, 6, 11.5, 5.2, 42
     lowest = min(max(marked.row - 5, 0), 11)
     for row, column in product(range(10), range(11)):
         sheet = Sheet(1_000_000, lowest + 9 - row, first_column + column)
@@ -21,9 +21,9 @@ def index(marked: Sheet) -> Drawing:
         fill = GREY if sheet == marked else "none"
         drawing.box((x, y), (x + width, y + height), width=0.13, fill=fill)
         if sheet == marked:
-            drawing.text((x + width / 2, y + 4.3), sheet.name, size=3)
+            drawing.text((x + width / 2, y + 3.6), sheet.name, size=3)
         if column == 0:
-            drawing.text((left + 11 * width + 3, y + 4.3), sheet.name[0], size=3)
+            drawing.text((left + 11 * width + 3, y + 3.6), sheet.name[0], size=3)
         if row == 0:
             drawing.text((x + width / 2, top - 1.5), str(sheet.column + 1), size=3)
     drawing.box((left, top), (left + 11 * width, top + 10 * height), width=0.35)

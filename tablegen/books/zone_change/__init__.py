@@ -18,17 +18,18 @@ PRINTING = N_("測量專刊 第四號, 科学出版社, first printing, November
 """Those that were transcribed."""
 
 _EXPLANATION = (
-    ("sigma", "§1 六度帶坐標換算", "Between 6° zones", 2),
-    ("point", "§2 補助點設在任意位置", "The auxiliary point anywhere", 2),
-    ("older_methods", "§3 其他方法", "The older methods", 1),
-    ("lambert", "§4 蘭孛氏割圓錐投影", "Lambert’s secant cone", 1),
-    ("sources", "§5 原文與參考書", "The papers, and the works that they cite", 1),
+    ("introduction", N_("說明"), "What this book is for", 1),
+    ("sigma", N_("§1 六度帶坐標換算"), "Between 6° zones", 5),
+    ("point", N_("§2 補助點設在任意位置"), "The auxiliary point anywhere", 7),
+    ("older_methods", N_("§3 其他方法"), "The older methods", 6),
+    ("lambert", N_("§4 蘭孛氏割圓錐投影"), "Lambert’s secant cone", 2),
+    ("sources", N_("§5 原文與參考書"), "The papers, and the works that they cite", 1),
 )
 _CHARTS = (
-    ("v_charts", "(圖 1、2) $v′_x$、$v′_y$ 圖解表", "Charts of $v′_x$ and $v′_y$", 2),
-    ("dv_chart", "(圖 3) 修正值 $dv$ 圖解表", "Chart of $dv$", 1),
-    ("cassini_chart", "(圖 4) Cassini 曲線", "Residual of the similarity", 1),
-    ("error_plots", "(圖 5、6) 各種方法的誤差", "Plots of Table V", 2),
+    ("v_charts", N_("(圖 1、2) $v′_x$、$v′_y$ 圖解表"), "Charts of $v′_x$ and $v′_y$", 2),
+    ("dv_chart", N_("(圖 3) 修正值 $dv$ 圖解表"), "Chart of $dv$", 1),
+    ("cassini_chart", N_("(圖 4) Cassini 曲線"), "Residual of the similarity", 1),
+    ("error_plots", N_("(圖 5、6) 各種方法的誤差"), "Plots of Table V", 2),
 )
 
 
@@ -37,8 +38,8 @@ def _sections(
 ) -> list[Section]:
     return [
         Section(
-            title,
-            [Page(blocks=b, title=running_head or title) for b in manuscript.pages(name, count)],
+            _(title),
+            [Page(blocks=b, title=_(running_head or title)) for b in manuscript.pages(name, count)],
             gloss(english),
         )
         for name, title, english, count in plan
@@ -53,20 +54,20 @@ def make_book(edition: Edition) -> Book:
     )
     return Book(
         "zone-change",
-        "高斯投影換帶表",
+        _("高斯投影換帶表"),
         [
             *sigma_tables(edition),
             coefficient_tables(edition),
             comparison_table(edition),
             lambert_tables(edition),
             *_sections(manuscript, _CHARTS),
-            *closing_sections(manuscript, "勘誤"),
+            *closing_sections(manuscript, _("勘誤")),
         ],
         front=_sections(manuscript, _EXPLANATION, "說明"),
         english=gloss("Tables and charts for changing Gauss–Krüger zone"),
-        subtitles=[f"緯度 {south}° — {north}°", edition.ellipsoid_line()],
+        subtitles=[_("緯度 {band}").format(band=f"{south}° — {north}°"), edition.ellipsoid_line()],
         credits=[_("after two papers by 葉雪安 (Ye Xue’an)")],
-        contents_title="目 錄",
+        contents_title=_("目 錄"),
         language="zh",
         facts=edition.facts(original, _(PRINTING)),
         colophon=manuscript.paragraphs("colophon"),

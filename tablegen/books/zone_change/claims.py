@@ -10,6 +10,7 @@ from tablegen.arithmetic import mp
 from tablegen.books.edition import Edition
 from tablegen.books.evidence import Claim, record_of
 from tablegen.books.zone_change.charts import overlap_corners, overlap_means
+from tablegen.books.zone_change.formula_trials import formula_trials
 from tablegen.books.zone_change.plan import CHART_LATITUDE
 from tablegen.books.zone_change.sigma_form import rezone_by_sigma
 from tablegen.geodesy.auxiliary_point import CM_PER_KM2, HALF_SIDE, AuxiliaryPoint, dv_factor
@@ -29,6 +30,7 @@ def claims() -> Iterator[Claim]:
     yield _chart_claim()
     yield _strip_claim(2, 5)
     yield _strip_claim(3, 2)
+    yield from formula_trials()
 
 
 def _sigma_claim() -> Claim:

@@ -77,7 +77,7 @@ class Plot:
         direction /= math.copysign(abs(direction), direction.real - direction.imag / 10)
         half = 0.27 * _LABEL_SIZE * len(text) + 0.3
         corners = (centre + complex(a * half, b * 1.2) * direction for a, b in _CORNERS)
-        self.drawing.line([(z.real, z.imag) for z in corners], width=0, fill="#fff")
+        self.drawing.patch((z.real, z.imag) for z in corners)
         foot = centre + 0.85j * direction
         angle = math.degrees(cmath.phase(direction))
         self.drawing.text((foot.real, foot.imag), text, size=_LABEL_SIZE, angle=angle)

@@ -13,12 +13,12 @@ def text(book, first, last):
 
 def test_sections_and_tables_start_where_the_original_has_them():
     starts = [section.start for section in open_book("gk1959").contents]
-    assert starts == [1, 1, 5, 7, 9, 14, 15, 15, 76, 77, 101, 108, 109, 111, 113, 114, 115]
+    assert starts == [-1, 1, 1, 5, 7, 9, 14, 15, 15, 76, 77, 101, 108, 109, 111, 113, 114, 115]
 
 
 def test_every_formula_stands_once_and_in_order():
     book = open_book("gk1959")
-    blocks = [block for page in book.pages[:14] for block in page.blocks]
+    blocks = [block for page in map(book.page, range(1, 15)) for block in page.blocks]
     numbers = [int(b.number) for b in blocks if isinstance(b, Formula) and b.number]
     assert numbers == [*range(1, 15), *range(18, 31)]
     assert re.findall(r"\((1[567])\) ", text(book, 5, 5))[:3] == ["15", "16", "17"]

@@ -28,7 +28,7 @@ def test_a_minute_comes_from_four_pivots_with_two_guard_digits(key, minutes, thi
 def test_the_method_moves_a_few_entries_by_one_unit():
     moves = [
         (column.key, ours.units - theirs.units)
-        for page in BOOK.pages[15:75:3]
+        for page in map(BOOK.page, range(16, 76, 3))
         for rows in zip(page.panels[0].cells, page.alternative.panels[0].cells, strict=True)
         for column, ours, theirs in zip(page.panels[0].columns, *rows, strict=True)
     ]

@@ -32,7 +32,7 @@ def test_the_front_matter_leaves_the_tables_on_their_pages():
     book = open_book("gk1975")
     folios = [section.folio for section in book.contents if section.level == 1]
     assert folios == ["I", "V", "1", "143", "215", "265", "269", "271", "272"]
-    assert "−259 241.0" in page_text(book.page("IX"))
+    assert "−259 241.0" in page_text(book.page("XI"))
 
 
 @pytest.mark.parametrize(
@@ -45,10 +45,10 @@ def test_the_front_matter_leaves_the_tables_on_their_pages():
 )
 def test_a_companion_volume_has_its_own_examples(run, tmp_path, options, sheet):
     outcome = run(
-        "build", "gk1975", "--pages", "I-X", "--format", "pdf", "--out", tmp_path, *options
+        "build", "gk1975", "--pages", "I-XII", "--format", "pdf", "--out", tmp_path, *options
     )
     assert outcome.status == 0, outcome.err
-    assert f"Corners of {sheet}" in run("show", "gk1975", "V", *options).out
+    assert f"Corners of {sheet}" in run("show", "gk1975", "VI", *options).out
 
 
 def test_a_companion_volume_lists_no_discrepancies():

@@ -110,11 +110,11 @@ def test_a_companion_volume_works_its_own_examples(options, example):
     book = open_book("zone-change", Edition.parse(**options))
     prose = "\n".join(page_text(page) for page in book.pages if page.blocks is not None)
     text = " ".join(prose.split()).replace("−", "-")
-    assert f"A point at B = {example}" in text
+    assert f"in the row for {example}" in text
     assert "Errors of the original" not in text
     assert "3917269.701" not in text
     found = re.search(
-        r"x2 = (\S+) and y2 = (\S+); the exact mapping gives (\S+) and (\S+)\. ", text
+        r"x2 = (\S+) and y2 = (\S+)\. The exact mapping, [^.]* gives (\S+) and (\S+)\. ", text
     )
     x, y, true_x, true_y = map(float, found.groups())
     assert (x, y) == pytest.approx((true_x, true_y), abs=0.005)

@@ -1,0 +1,25 @@
+"""The type of the prose's subheads: a sans serif, as Chinese books have, so that they stand out."""
+
+import re
+from collections.abc import Iterable
+from html import unescape
+
+from tablegen.typeset.faces import Face, face_file, glyph_of
+from tablegen.typeset.fonts import HAN, HAN_SANS, family_of, subset
+
+__all__ = ["LATIN_SANS", "subhead_fonts"]
+
+LATIN_SANS = "Book Subhead"
+_FACE = Face("sans", 600)
+_SUBHEAD = re.compile(r'<h[23] class="subhead">(.*?)</h[23]>', re.DOTALL)
+
+
+def subhead_fonts(pages: Iterable[str]) -> dict[str, bytes]:
+    """Font files by the families that prose.css names, cut down to these HTML pages' subheads."""
+    characters = {c for page in pages for head in _SUBHEAD.findall(page) for c in unescape(head)}
+    if not characters:
+        return {}
+    fonts = {LATIN_SANS: face_file(_FACE, (c for c in characters if glyph_of(c, _FACE)))}
+    if han := [c for c in characters if family_of(c) == HAN]:
+        fonts[HAN_SANS] = subset(HAN_SANS, han)
+    return fonts
