@@ -20,6 +20,8 @@ FIRST_HEAD_WITHIN, NEXT_HEAD_WITHIN = 5.0, 2.7
 LINE_APART = 1.25
 """What is raised less than this above a head is part of it, as an exponent is."""
 CENTRED_WITHIN = 1.5
+SAME_PLACE = 0.2
+"""Of the width that each spans, by which heads of one line may differ in where they stand."""
 TITLE_SHARE = 0.4
 """Of the table's width. A wider phrase over three columns or more is a title."""
 
@@ -133,13 +135,18 @@ def _is_title(word: Word, columns: Sequence[Subcolumn]) -> bool:
 
 
 def _equal_shares(line: Sequence[Word], columns: Sequence[Subcolumn]) -> list[range] | None:
-    """Deal out the columns, with or without the first, if each head then stands over its share."""
+    """Deal out the columns, with or without the first, if each head stands alike in its share."""
     size, first = divmod(len(columns), len(line))
     if len(line) < 2 or size < 2 or first > 1:
         return None
     shares = [range(start, start + size) for start in range(first, len(columns), size)]
-    pairs = zip(line, shares, strict=True)
-    return shares if all(set(_overlapped(w, columns)) <= set(share) for w, share in pairs) else None
+    places = [
+        ((word.left + word.right) / 2 - left) / (right - left)
+        for word, share in zip(line, shares, strict=True)
+        for left, right in [(columns[share[0]].left, columns[share[-1]].right)]
+    ]
+    is_alike = max(places) - min(places) < SAME_PLACE
+    return shares if is_alike and min(places) > 0 and max(places) < 1 else None
 
 
 def _span(
