@@ -22,6 +22,10 @@ COMMANDS = {
     "sheet": ("sheet J-50-5 --geojson mine.geojson --points mine.points", 8),
     "report of diff": ("diff {grid} --against {grid} --report mine", 3),
     "report of check": ("check {grid} --report mine", 2),
+    "read as CSV": ("read {grid} --out mine.csv", 4),
+    "read as a workbook": ("read {grid} --out mine.xlsx", 4),
+    "report of read": ("read {grid} --report mine", 1),
+    "trace": ("check {grid} --trace mine", 2),
     "facsimile": ("diff {scan} --against {grid} --facsimile mine.pdf", 4),
 }
 
@@ -61,7 +65,7 @@ def test_a_failed_write_is_named_and_loses_nothing(name, run, small_scan, tmp_pa
     earlier = state(folder)
     sizes = [path.stat().st_size for path in earlier if path.is_file()]
     # A date or an identifier may pack into a few bytes less the next time.
-    last = max(sizes) - (200 if "pdf" in line else 1)
+    last = max(sizes) - (200 if "pdf" in line or "xlsx" in line else 1)
     for size in {last * step // steps for step in range(steps + 1)}:
         for once in (True, False):
             with no_room_past(size, once=once):

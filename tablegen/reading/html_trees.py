@@ -1,5 +1,6 @@
 """HTML as a tree, with the tags that it may leave out put in, and with its line numbers."""
 
+import re
 from html.parser import HTMLParser
 from xml.etree.ElementTree import Element
 
@@ -40,7 +41,8 @@ def parse_html(text: str) -> Node:
     """A whole page, a fragment, or tags set among other text."""
     check_tree_size([text.encode(errors="replace")])
     builder = _Builder()
-    builder.feed(text)
+    # HTML takes <![…> for a comment, where Python's parser may fail on it.
+    builder.feed(re.sub(r"<!\[(?!CDATA\[)", "<! [", text))
     builder.close()
     builder.keep_text()
     for node in builder.open:

@@ -2,13 +2,25 @@
 
 from typing import Literal, NamedTuple
 
-__all__ = ["PLAIN", "Look", "Shift", "barred", "lowered", "raised", "shift_by", "shift_named"]
+__all__ = [
+    "BARS",
+    "PLAIN",
+    "Look",
+    "Shift",
+    "barred",
+    "lowered",
+    "raised",
+    "shift_by",
+    "shift_named",
+]
 
 Shift = Literal["raised", "lowered", ""]
 
 _RAISED = str.maketrans("0123456789+-−–", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻")
 _LOWERED = str.maketrans("0123456789+-−–", "₀₁₂₃₄₅₆₇₈₉₊₋₋₋")
 _OVERLINE = "\u0305"
+BARS = frozenset("\u0304\u0305¯‾―_")
+"""What equations write for the accent that is a bar."""
 
 
 class Look(NamedTuple):

@@ -9,7 +9,7 @@ import cssselect2
 import tinycss2
 
 from tablegen.reading.html_trees import BLOCKS, CELLS, ROW_GROUPS
-from tablegen.reading.looks import PLAIN, Look, Shift, shift_by, shift_named
+from tablegen.reading.looks import BARS, PLAIN, Look, Shift, shift_by, shift_named
 
 __all__ = ["UNSTYLED", "Appearance", "appearances", "has_linked_styles", "shown_text"]
 
@@ -22,6 +22,7 @@ _PROPERTIES = {
 }
 _UNSEEN_TAGS = {"script", "style", "template", "annotation", "rt"}
 _STRIKING_TAGS = {"del", "s", "strike"}
+_MATHML = {"msup", "msub", "mover", "mfrac"}
 _BOXES = {*BLOCKS, *CELLS, *ROW_GROUPS, "tr", "table", "body", "html"}
 _EMS_IN = {"em": 1, "rem": 1, "ex": 0.5, "%": 0.01, "px": 1 / 16, "pt": 1 / 12}
 _LEAST_SHIFT_EM = 0.15
@@ -53,6 +54,9 @@ def appearances(root: Any, *, without_sheets: bool = False) -> dict[Any, Appeara
         if appearance != UNSTYLED:
             found[element] = appearance
         waiting += [(child, appearance) for child in element]
+        if element.tag in _MATHML and len(element) == 2:
+            for child, rule in _mathml_rules(element):
+                rules[child] = [rule, *rules.get(child, ())]
     return found
 
 
@@ -76,6 +80,20 @@ class _Rule(NamedTuple):
     pseudo_element: str | None
     normal: Declared
     important: Declared
+
+
+def _mathml_rules(element: Any) -> list[tuple[Any, _Rule]]:
+    """What an element of MathML does to its two children, in the terms of a style sheet."""
+    first, second = element
+    if element.tag == "mfrac":
+        marks = (first, " "), (second, "/")
+        return [(child, _Rule("before", {"content": mark}, {})) for child, mark in marks]
+    if element.tag != "mover":
+        return [(second, _Rule(None, {"vertical-align": element.tag.removeprefix("m")}, {}))]
+    if (second.text or "").strip() not in BARS:
+        return []
+    bar, unseen = {"text-decoration": "overline"}, {"display": "none"}
+    return [(first, _Rule(None, bar, {})), (second, _Rule(None, unseen, {}))]
 
 
 def _matching_rules(root: Any) -> dict[Any, list[_Rule]]:
@@ -142,7 +160,7 @@ def _cascaded(rules: Iterable[_Rule], pseudo_element: str | None) -> Declared:
 def _appearance(element: Any, matching: Iterable[_Rule], around: Look) -> Appearance:
     tag = element.tag
     # A wiki's marks of footnotes have the class "reference".
-    is_footnote = tag == "sup" and "reference" in element.get("class", "").split()
+    is_footnote = tag not in _BOXES and "reference" in element.get("class", "").split()
     is_unseen = element.get("hidden") is not None or is_footnote
     rules = [*matching]
     if is_unseen or tag in _UNSEEN_TAGS:

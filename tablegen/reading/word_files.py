@@ -9,7 +9,7 @@ from tablegen.errors import TablegenError
 from tablegen.reading.archives import Archive
 from tablegen.reading.delimited import text_rows
 from tablegen.reading.limits import MOST_CHARACTERS, Limits, check_limits, over_limit
-from tablegen.reading.looks import barred, lowered, raised
+from tablegen.reading.looks import BARS, barred, lowered, raised
 from tablegen.reading.rows import Row
 from tablegen.reading.spans import Cell, Spans, count
 from tablegen.reading.word_styles import WordStyles
@@ -21,7 +21,6 @@ __all__ = ["docx_rows"]
 _UNSEEN = {"del", "moveFrom", "Fallback", "pPr", "rt"}
 _CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
 _SYMBOL_FONT = {"B0": "°", "A2": "′", "B2": "″", "2D": "−", "2B": "+", "B1": "±", "D7": "·"}
-_BARS = "\u0304\u0305¯‾"
 # A field's instruction is set between these, which no XML can hold, until its paragraph is whole.
 _OPEN, _CLOSE, _FIELD_MARK = "\x02", "\x03", "\x04"
 _INSTRUCTION = re.compile(f"{_OPEN}([^{_CLOSE}]*){_CLOSE}")
@@ -147,7 +146,7 @@ def _in_equation(element: Element, text: str) -> str:
             return "/" + text
         case "bar" if _setting(element, "{*}barPr/{*}pos") == "top":
             return barred(text)
-        case "acc" if (_setting(element, "{*}accPr/{*}chr") or "^") in _BARS:
+        case "acc" if _setting(element, "{*}accPr/{*}chr") in BARS:
             return barred(text)
     return text
 

@@ -264,3 +264,15 @@ def test_a_damaged_manifest_only_drops_its_book_from_the_index(earlier, text):
     tablegen.build("gk1975", out=earlier, formats="csv", pages="2")
     assert "interpolation" not in (earlier / "index.html").read_text("utf-8")
     assert (earlier / "interpolation/csv/bessel.csv").exists()
+
+
+def test_tables_whose_names_differ_only_in_case_get_files_that_differ_everywhere(tmp_path):
+    (source := tmp_path / "book.py").write_text("""from tablegen import Book, Column, Table, number_steps, tabulate
+sections = [
+    tabulate(Table(name, "n"), name, number_steps(1, 3), [Column("f", lambda n, k=k: k * n, 0)])
+    for k, name in enumerate(["x", "X", "x-2"], 1)
+]
+book = Book("cases", "Cases", sections)""")
+    tablegen.build(source, out=tmp_path, formats="csv")
+    last_values = {p.name: p.read_text()[-2] for p in (tmp_path / "cases/csv").iterdir()}
+    assert last_values == {"x.csv": "3", "X-3.csv": "6", "x-2.csv": "9"}

@@ -36,6 +36,9 @@ def cells(data):
         ("td {vertical-align: top; font-size: 80%}", "12", "12"),
         ("b {text-decoration: overline}", "<b>1</b>.234", "1\u0305.234"),
         ('b::before {content: "\\2212"}', "<b>5</b>", "−5"),
+        ("", "<math><mover><mn>1</mn><mo>¯</mo></mover><mn>.2</mn></math>", "1\u0305.2"),
+        ("", "<msup><mn>1</mn><mn>2</mn></msup><mfrac><mn>3</mn><mn>4</mn></mfrac>", "1² 3/4"),
+        ("", "1<![odd]>2", "12"),
     ],
 )
 def test_style_sheets(css, cell, text):
