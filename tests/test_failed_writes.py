@@ -48,8 +48,13 @@ def no_room_past(size, *, once):
 
 
 def state(folder):
-    """Of everything in it, hidden files too. A file that was replaced has another inode."""
-    return {p: p.is_dir() or (p.stat().st_ino, p.read_bytes()) for p in folder.rglob("*")}
+    """Of everything in it, hidden files too."""
+    return {path: path.is_dir() or path.read_bytes() for path in folder.rglob("*")}
+
+
+def inodes(folder):
+    """A file that was replaced has another, even if its bytes are the same."""
+    return {path: path.stat().st_ino for path in folder.rglob("*")}
 
 
 @pytest.mark.parametrize("name", COMMANDS)
@@ -62,7 +67,7 @@ def test_a_failed_write_is_named_and_loses_nothing(name, run, small_scan, tmp_pa
     (folder := tmp_path / "outputs").mkdir()
     monkeypatch.chdir(folder)
     assert run(*arguments).status in (0, 1)
-    earlier = state(folder)
+    earlier, earlier_inodes = state(folder), inodes(folder)
     sizes = [path.stat().st_size for path in earlier if path.is_file()]
     # A date or an identifier may pack into a few bytes less the next time.
     last = max(sizes) - (200 if "pdf" in line or "xlsx" in line else 1)
@@ -73,6 +78,8 @@ def test_a_failed_write_is_named_and_loses_nothing(name, run, small_scan, tmp_pa
             assert outcome.status == 2, (size, once)
             assert "cannot write mine" in outcome.err, (size, once)
             assert state(folder) == earlier, (size, once)
+            # Each page of a trace is an output of its own, so one may be whole where another fails.
+            assert "--trace" in line or inodes(folder) == earlier_inodes, (size, once)
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")

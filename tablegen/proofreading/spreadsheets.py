@@ -1,5 +1,6 @@
 """What `read` writes: the tables as TSV or as a workbook, or their entries as CSV."""
 
+import io
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
@@ -9,7 +10,7 @@ from tablegen.collate.differences.quoting import column_name, quoted
 from tablegen.collate.printed.model import PrintedColumn, PrintedPage, PrintedTable
 from tablegen.collate.report.exports import csv_text
 from tablegen.errors import TablegenError
-from tablegen.files import harmless, spreadsheet_text, write_file, writing
+from tablegen.files import harmless, spreadsheet_text, write_file
 from tablegen.language import _
 from tablegen.proofreading.read_tables import ReadTables
 
@@ -58,8 +59,8 @@ def add_spreadsheet(result: ReadTables, path: Path | None) -> None:
         return
     try:
         if path.suffix.lower() == ".xlsx":
-            with writing(path) as file:
-                _write_workbook(result.proofread, file)
+            _write_workbook(result.proofread, workbook := io.BytesIO())
+            write_file(path, workbook.getvalue())
         elif path.suffix.lower() == ".csv":
             write_file(path, csv_text(_entry_rows(result)))
         else:

@@ -267,7 +267,9 @@ def test_a_damaged_manifest_only_drops_its_book_from_the_index(earlier, text):
 
 
 def test_tables_whose_names_differ_only_in_case_get_files_that_differ_everywhere(tmp_path):
-    (source := tmp_path / "book.py").write_text("""from tablegen import Book, Column, Table, number_steps, tabulate
+    (
+        source := tmp_path / "book.py"
+    ).write_text("""from tablegen import Book, Column, Table, number_steps, tabulate
 sections = [
     tabulate(Table(name, "n"), name, number_steps(1, 3), [Column("f", lambda n, k=k: k * n, 0)])
     for k, name in enumerate(["x", "X", "x-2"], 1)
