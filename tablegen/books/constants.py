@@ -7,6 +7,7 @@ from fractions import Fraction
 
 from tablegen.arithmetic import Exact, Real, exact, real
 from tablegen.errors import TablegenError
+from tablegen.tabulation.inference import parse_cell
 
 __all__ = ["constant", "trying"]
 
@@ -18,10 +19,16 @@ def constant(name: str, value: Real | Exact | str) -> Real:
     if not (isinstance(name, str) and name.isidentifier()):
         raise TablegenError(f"a constant's name is one word, such as obliquity, not {name!r}")
     try:
-        own = Fraction(str(value)) if isinstance(value, str | float) else exact(value)
+        own = _number(str(value)) if isinstance(value, str | float) else exact(value)
     except (ValueError, TypeError, AttributeError, ZeroDivisionError):
         raise TablegenError(f"constant {name} needs a number, such as '23.5'") from None
     return real(_trial.get({}).setdefault(name, own))
+
+
+def _number(text: str) -> Fraction:
+    """Read a decimal, a fraction, or sexagesimal places such as 23;51,20."""
+    cell = parse_cell(text) if ";" in text else None
+    return cell.value if cell else Fraction(text)
 
 
 @contextmanager

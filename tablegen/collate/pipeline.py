@@ -15,7 +15,7 @@ from tablegen.collate.read import read_sheets
 from tablegen.collate.report.decision_file import Decision, read_decisions
 from tablegen.collate.report.decisions import apply_decisions
 from tablegen.collate.report.folder import check_report_folder
-from tablegen.collate.results import Collation
+from tablegen.collate.results import Collation, PageResult
 from tablegen.collate.scan import Comparison, read_printed, read_scans
 from tablegen.collate.sources import Sources, find_sources
 from tablegen.collate.tokens import Sheet
@@ -40,6 +40,8 @@ class Method(NamedTuple):
     comparison: Comparison
     """The same two stages for a scan, where each cell is read again between them."""
     constants: ConstantsOf | None = None
+    as_given: Callable[[PageResult], PageResult] = lambda page: page
+    """Judges a page afresh, if it was aligned with another book than the one that was given."""
 
 
 class Options(NamedTuple):
@@ -70,9 +72,10 @@ def collate(files: Sequence[str], method: Method, options: Options) -> Collation
     )
     result.extend(read_scans(sources.scans, method.comparison, options.progress, options.trace))
     with _noting_errors(result.errors):
+        result.pages = list(map(method.as_given, result.pages))
         if options.decisions:
             apply_decisions(result, decisions, str(options.decisions))
-        diagnose(result, method.constants, options.tolerance)
+        diagnose(result, method.constants, options.tolerance, options.fit)
     add_report(result, options)
     return result
 

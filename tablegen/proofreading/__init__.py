@@ -6,11 +6,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from tablegen.books import BOOK_NAMES, Edition, open_book
-from tablegen.collate.judge.compare import judge
 from tablegen.collate.match.library import Library
-from tablegen.collate.match.search import find_pages
 from tablegen.collate.pipeline import (
-    Method,
     Options,
     Progress,
     add_report,
@@ -19,13 +16,11 @@ from tablegen.collate.pipeline import (
 )
 from tablegen.collate.read.grid import read_grid
 from tablegen.collate.results import Collation
-from tablegen.collate.scan import Comparison
-from tablegen.collate.transcriptions import diff_sheets
 from tablegen.errors import TablegenError
 from tablegen.facsimile import add_facsimile, check_facsimile
 from tablegen.language import in_language
 from tablegen.proofreading.advice import Tried, what_to_try
-from tablegen.proofreading.constants import book_constants
+from tablegen.proofreading.methods import by_values
 
 if TYPE_CHECKING:
     from tablegen.proofreading.read_tables import ReadTables
@@ -77,11 +72,7 @@ def diff(
     advice = functools.partial(
         what_to_try, Tried(str(book) if book else None, page, edition, bool(against))
     )
-    by_values = Method(
-        lambda sheets: diff_sheets(sheets, library, advice),
-        Comparison(lambda sheet: find_pages(sheet, library), judge, advice),
-        constants=None if against else lambda own: book_constants(str(book or own.name), edition),
-    )
+    comparing = by_values(library, None if against else (book, edition), _names(fit), advice)
     options = Options(
         report=_path(report),
         decisions=_path(decisions),
@@ -96,7 +87,7 @@ def diff(
         book_file=None if book in BOOK_NAMES else _path(book),
     )
     with in_language(language):
-        result = collate(_checked(files, options), by_values, options)
+        result = collate(_checked(files, options), comparing, options)
         add_facsimile(result, options)
     return result
 

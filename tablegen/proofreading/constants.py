@@ -1,18 +1,18 @@
 """The constants of a book, as the diagnoses need them: its ellipsoid's, and those it declares."""
 
 import functools
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from tablegen.books import Edition, open_book
 from tablegen.books.constants import trying
 from tablegen.collate.diagnose import Constants
-from tablegen.errors import TablegenError
+from tablegen.errors import TablegenError, unknown
 from tablegen.geodesy.ellipsoid import ELLIPSOIDS, Ellipsoid
 from tablegen.tabulation.book import Book, Page
 
-__all__ = ["book_constants"]
+__all__ = ["book_constants", "check_names"]
 
 
 def book_constants(name: str, edition: Edition) -> Constants:
@@ -48,6 +48,18 @@ def book_constants(name: str, edition: Edition) -> Constants:
 
     known = {f"--ellipsoid {e.name.replace(' ', '')}": _figures(e) for e in others}
     return Constants(own | declared, page_with, known)
+
+
+def check_names(names: Sequence[str], books: Sequence[Constants]) -> None:
+    """Refuse at once a name for --fit that is no constant of these books."""
+    known = list(dict.fromkeys(name for constants in books for name in constants.values))
+    if not known:
+        raise TablegenError(
+            'the book has no constant for --fit; declare one, as constant("obliquity", "23.5")'
+        )
+    for name in names:
+        if name not in known:
+            raise unknown("constant", name, known)
 
 
 def _figures(ellipsoid: Ellipsoid) -> dict[str, Fraction]:

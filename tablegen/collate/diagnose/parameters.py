@@ -2,14 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from fractions import Fraction
 from functools import partial
 from itertools import combinations
 
 import numpy as np
 
-from tablegen.arithmetic import exact
-from tablegen.collate.diagnose.evidence import Constants, Series
 from tablegen.collate.diagnose.likelihood import Array, Mask, Model, Sample, Statement, bits
 from tablegen.collate.diagnose.regression import (
     Estimate,
@@ -17,31 +14,20 @@ from tablegen.collate.diagnose.regression import (
     least_squares,
     with_uncertainty,
 )
+from tablegen.collate.diagnose.variation import Point, Variation
 from tablegen.errors import TablegenError
 from tablegen.language import _, sentences
 
 __all__ = ["Parameters"]
 
-Point = tuple[Fraction, ...]
-"""A value for each constant."""
-
-_NUDGE = Fraction(1, 10**14)
-"""So small a step that no rounding within a formula falls otherwise."""
 _MOST_STEPS = 8
 _AS_GOOD_BITS = 6
 _ALIKE = 0.98
 """The correlation of two constants that the figures hardly tell apart."""
 
 
-class Parameters:
-    """The unknowns are the changes in the constants, counted in tenths of the book's values."""
-
-    def __init__(self, constants: Constants) -> None:
-        self._constants = constants
-        self._names = list(constants.values)
-        self._own: Point = tuple(constants.values.values())
-        self._widths = [abs(value) / 10 or Fraction(1) for value in self._own]
-        self._moves: dict[tuple[Series, Point], list[Fraction]] = {}
+class Parameters(Variation):
+    """The models that give the constants other values: those of a known set, or fitted ones."""
 
     def __call__(self, sample: Sample, use: Mask) -> Iterator[Model]:
         # Computing a page again is dear, and a constant moves neighbours the same way.
@@ -49,83 +35,34 @@ class Parameters:
         if signs[1:] @ signs[:-1] < 2 * len(signs) ** 0.5:
             return
         try:
-            slopes = self._slopes(sample, self._own)
+            slopes = self.slopes(sample, self.own)
         except TablegenError:
             return
         if not (active := np.flatnonzero(slopes[use].any(axis=0)).tolist()):
             return
         with suppress(TablegenError):
             yield from self._known(sample, use, slopes, active)
-        best = least_squares(slopes[use], sample.residual[use], np.zeros(len(self._own))).scatter
+        best = least_squares(slopes[use], sample.residual[use], np.zeros(len(self.own))).scatter
         sizes = sorted({1, min(2, len(active)), len(active)})
         for free in (list(some) for size in sizes for some in combinations(active, size)):
             if least_squares(slopes[use][:, free], sample.residual[use]).scatter < 5 * best:
                 with suppress(TablegenError):  # The formulas may fail at a wild guess.
                     yield from self._fitted(sample, use, slopes, active, free)
 
-    def _moved(self, sample: Sample, point: Point) -> list[Fraction]:
-        """By how many units these values move each cell."""
-        for series in sample.columns:
-            if (series, point) not in self._moves:
-                self._moves[series, point] = self._moved_column(series, point)
-        return [move for series in sample.columns for move in self._moves[series, point]]
-
-    def _moved_column(self, series: Series, point: Point) -> list[Fraction]:
-        moves = dict.fromkeys(series.off, Fraction(0))
-        if point == self._own:
-            return list(moves.values())
-        page = self._constants.page_with(series.page, dict(zip(self._names, point, strict=True)))
-        # A critical table has other rows and columns with other constants.
-        for panel in page.panels[series.panel_index :][:1]:
-            labels = [column.label for column in panel.columns]
-            for row in moves if series.column.label in labels else ():
-                index = panel.row_index.get(series.panel.rows[row].value)
-                if index is not None and (
-                    other := panel.cells[index][labels.index(series.column.label)]
-                ):
-                    cell = series.cells[row]
-                    moves[row] = (exact(other.unrounded) - exact(cell.unrounded)) / cell.last_place
-        return list(moves.values())
-
-    def _shift(self, sample: Sample, point: Point) -> Array:
-        return np.array(self._moved(sample, point), float)
-
-    def _slopes(self, sample: Sample, point: Point) -> Array:
-        here = self._moved(sample, point)
-        slopes = np.zeros((len(here), len(point)))
-        for n in range(len(point)):
-            there = self._moved(sample, self._step(point, [n], [_NUDGE]))
-            slopes[:, n] = [float(b - a) for a, b in zip(here, there, strict=True)]
-        # What moves further has jumped, as a rounded value does.
-        is_smooth = np.abs(slopes) < 1e-9 * (np.abs(sample.value)[:, None] + 1e4)
-        return np.where(is_smooth & (np.abs(slopes) > 1e-19), slopes / float(_NUDGE), 0)
-
-    def _step(
-        self, point: Point, free: Sequence[int], changes: Array | Sequence[Fraction]
-    ) -> Point:
-        moved = list(point)
-        for n, change in zip(free, changes, strict=True):
-            moved[n] += Fraction(change) * self._widths[n]
-        return tuple(moved)
-
-    def _changes(self, point: Point) -> Array:
-        pairs = zip(point, self._own, self._widths, strict=True)
-        return np.array([(value - own) / width for value, own, width in pairs], float)
-
     def _known(
         self, sample: Sample, use: Mask, slopes: Array, active: list[int]
     ) -> Iterator[Model]:
         points = {}
-        for option, values in self._constants.known.items():
-            point = tuple({**self._constants.values, **values}.values())
-            rough = slopes @ self._changes(point)
+        for option, values in self.constants.known.items():
+            point = tuple({**self.constants.values, **values}.values())
+            rough = slopes @ self.changes(point)
             missed = np.quantile(np.abs(sample.residual - rough)[use], 0.8)
             if rough.any() and missed < 2 + 0.05 * np.quantile(np.abs(rough[use]), 0.8):
                 points[option] = point
         for truncated in (False, True) if points else ():
             left = sample.residual - truncated * sample.truncation
             costs = {
-                option: bits(left - self._shift(sample, point), 0, False)[use].sum()
+                option: bits(left - self.shift(sample, point), 0, False)[use].sum()
                 for option, point in points.items()
             }
             least = min(costs.values())
@@ -133,32 +70,32 @@ class Parameters:
             point = points[min(options, key=costs.__getitem__)]
             for noisy in (False, True):
                 stated = partial(self._state, sample, use, active, point, truncated, noisy, options)
-                shift = self._shift(sample, point)
+                shift = self.shift(sample, point)
                 yield Model("parameters", shift, 3, stated, 0, truncated, noisy, options=options)
 
     def _fitted(
         self, sample: Sample, use: Mask, slopes: Array, active: list[int], free: list[int]
     ) -> Iterator[Model]:
-        point, shift = self._own, np.zeros(len(use))
+        point, shift = self.own, np.zeros(len(use))
         for _attempt in range(_MOST_STEPS):
             design = slopes[:, free]
-            centre = -self._changes(point)[free]
+            centre = -self.changes(point)[free]
             found = least_squares(design[use], (sample.residual - shift)[use], centre)
             expected = design @ found.values
             if np.abs(expected).max() < 0.2 or np.abs(found.values).max() > 10:
                 break
-            point = self._step(point, free, found.values)
-            before, shift = shift, self._shift(sample, point)
+            point = self.step(point, free, found.values)
+            before, shift = shift, self.shift(sample, point)
             if np.abs(shift - before - expected)[design.any(axis=1)].max() > 1:
-                slopes = self._slopes(sample, point)
-        design, centre = slopes[:, free], -self._changes(point)[free]
+                slopes = self.slopes(sample, point)
+        design, centre = slopes[:, free], -self.changes(point)[free]
         for truncated in (False, True):
             left = sample.residual - shift - truncated * sample.truncation
             for found in estimates(design, left, use, False, centre):
-                best = self._step(point, free, found.values)
+                best = self.step(point, free, found.values)
                 # Differences of rounded entries have no slope, and only follow a fresh computation.
                 jumps = not found.noisy and shift[~slopes.any(axis=1)].any()
-                moved = self._shift(sample, best) if jumps else shift + design @ found.values
+                moved = self.shift(sample, best) if jumps else shift + design @ found.values
                 stated = partial(self._state, sample, use, active, best, truncated, found.noisy, ())
                 cost, blur = found.cost(design, moved), found.blur(design)
                 yield Model("parameters", moved, cost, stated, blur, truncated, found.noisy)
@@ -174,17 +111,17 @@ class Parameters:
         options: Sequence[str],
     ) -> Statement:
         """The simplest values that serve, with uncertainties that leave every constant free."""
-        shift, design = self._shift(sample, point), self._slopes(sample, point)[:, active]
+        shift, design = self.shift(sample, point), self.slopes(sample, point)[:, active]
         left = sample.residual - shift - truncated * sample.truncation
         fits = list(estimates(design, left, use, False, np.zeros(len(active))))
         free = fits[0 if noisy else -1]
         reach = np.abs(free.values) + free.uncertainties
         details, parts = {}, []
         for n, changes in zip(active, reach, strict=True):
-            value, uncertainty = float(point[n]), float(changes * self._widths[n])
-            details[self._names[n]] = {"estimate": value, "uncertainty": uncertainty}
-            parts.append(f"{self._names[n]} = {with_uncertainty(value, uncertainty)}")
-        own = ", ".join(f"{float(self._own[n]):.12g}" for n in active)
+            value, uncertainty = float(point[n]), float(changes * self.widths[n])
+            details[self.names[n]] = {"estimate": value, "uncertainty": uncertainty}
+            parts.append(f"{self.names[n]} = {with_uncertainty(value, uncertainty)}")
+        own = ", ".join(f"{float(self.own[n]):.12g}" for n in active)
         said = [
             _("The entries were computed with {values}, where the book has {own}.").format(
                 values=", ".join(parts), own=own
@@ -192,11 +129,11 @@ class Parameters:
         ]
         if options:
             said.append(_("They fit {options}.").format(options=_(" or ").join(options)))
-        changed = np.abs(self._changes(point)[active])
+        changed = np.abs(self.changes(point)[active])
         is_moved, is_pinned = changed > reach, changed > 100 * reach
         said += [
             _("The figures can hardly tell a change in {one} from a change in {other}.").format(
-                one=self._names[active[i]], other=self._names[active[j]]
+                one=self.names[active[i]], other=self.names[active[j]]
             )
             for i, j in _confounded(free)
             if not (is_moved[[i, j]].all() or is_pinned[[i, j]].any())
