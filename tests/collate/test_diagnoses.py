@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import tablegen
+from benchmarks.diagnosis_sweep import as_grid, diagnosed_page, untruths
 from tablegen.arithmetic import exact
 from tablegen.books import Edition, open_book
 from tablegen.cli.findings import print_collation
@@ -18,9 +19,11 @@ from tablegen.collate.diagnose import diagnose
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.matches import Match, Place, Reading
 from tablegen.collate.read.grid import GRID, given_panel
+from tablegen.collate.report.residuals import before_and_after, residuals
 from tablegen.collate.results import Collation
 from tablegen.proofreading.constants import book_constants
 from tablegen.tabulation.book import Book, Page, Section
+from tablegen.tabulation.cells import PLAIN, Cell
 from tablegen.typeset.text import page_text
 from tests.collate.copies import KINDS, SAMPLE, Copy
 
@@ -60,14 +63,6 @@ def constants(book):
 def diagnosed(*pages):
     diagnose(Collation(list(pages)), constants)
     return pages[0]
-
-
-def as_grid(page):
-    (panel,) = page.panels
-    columns = [[c._replace(unrounded=c.value) for c in cs] for cs in zip(*panel.cells, strict=True)]
-    labels = [[each.label for each in some] for some in (panel.rows, panel.columns)]
-    book = Book(GRID, "", [Section("", [Page([[given_panel(GRID, "", *labels, columns)]])])])
-    return book, book.pages[0]
 
 
 def explained(number, units, seed=0, grid=False):
@@ -227,6 +222,65 @@ def test_exchanged_columns_and_half_a_column_are_no_offsets():
         assert not diagnosed(judged(GK1975, GK1975.page(2), copy)).diagnoses
 
 
+def test_each_column_and_range_that_is_named_has_the_property():
+    pages = [diagnosed_page(seed) for seed in (*range(10), 39, 84)]
+    assert sum(len(d.ranges) for page, _ in pages for d in page.diagnoses) >= 15
+    assert [line for page, figures in pages for line in untruths(page, figures)] == []
+
+
+# Printed less computed on page 243 of the NBS Handbook: two tables, one under the other.
+HANDBOOK = {
+    "c1": ("0 " * 31, "1 -1 0 -2 -1 -1 -1 -1 -1 -2 -1 -2 -1 -3 -3 -1 0 0 0 0 0"),
+    "c2": ("0 " * 31, "0 0 -2 0 -1 -1 -2 -2 -3 -2 -2 -1 -5 -3 0 0 0 0 0 0 0"),
+    "c3": ("1 1 1 0 -1" + " 0" * 26, "1 -4 -1 0 0 0 0 1" + " 0" * 13),
+    "c4": (
+        "2 -1 0 -1 0 0 1 0 1 -1 -1 1 -2 -1 -2 -2 -2 -3 -3 -3 2 -2 0 0 0 -1 1 0 0 0 0",
+        "0 -1 -1 -1 0 -1 0 -1 0 -1 0 -1 0 0 0 -1 0 0 0 0 0",
+    ),
+}
+
+
+@pytest.fixture
+def handbook():
+    offs = [[int(n) for part in parts for n in part.split()] for parts in HANDBOOK.values()]
+    columns = [
+        [Cell.given(10**8 * c + 7919 * r * r, 9 if r < 31 else 10, PLAIN) for r in range(52)]
+        for c in range(1, 5)
+    ]
+    panel = given_panel(GRID, "", [str(n) for n in range(1, 53)], list(HANDBOOK), columns)
+    book = Book(GRID, "", [Section("", [Page([[panel]])])])
+    units = {Place(0, r, c): columns[c][r].units + offs[c][r] for r in range(52) for c in range(4)}
+    return diagnosed(judged(book, book.pages[0], units))
+
+
+def test_noise_is_said_of_no_exact_rows_and_its_side_is_given(handbook):
+    noise, low = handbook.data()["diagnoses"]
+    assert [tuple(rows.values()) for rows in noise["ranges"]] == [
+        *(("c1", "32", "47"), ("c2", "32", "45"), ("c4", "1", "27"))
+    ]
+    assert noise["text"].startswith("The entries were computed with errors of about 1.8")
+    assert "column c1, rows 32 to 47" in noise["text"]
+    assert "In column c2 the errors lie to one side: all 11 are too low." in noise["text"]
+    assert low["text"].startswith("The entries fall short by half a unit on average")
+    assert low["text"].endswith("column c4, rows 32 to 52.")
+
+
+def test_the_plot_names_every_column_and_shows_what_is_unexplained(handbook):
+    plot, _after = before_and_after(handbook, residuals(handbook))
+    assert [column.label for column in plot.columns] == list(HANDBOOK)
+    unexplained = [across for across, _up, is_unexplained in plot.dots if is_unexplained]
+    assert len(unexplained) == 8
+    assert all(0.5 < across < 0.75 for across in unexplained)
+
+
+def test_a_misprint_in_a_scaled_column_has_the_value_of_that_method():
+    units = in_column(2, 1, lambda x: x * Fraction("0.999998"))
+    place = Place(0, 20, 1)
+    page = diagnosed(judged(GK1975, GK1975.page(2), units | {place: units[place] + 900}))
+    (misprint,) = (finding for finding in page.data()["findings"] if "cause" not in finding)
+    assert misprint["by_own_method"] == f"{units[place] / 10:.1f}" != misprint["computed"]
+
+
 def test_the_sample_keeps_its_findings_and_needs_no_numpy(tmp_path):
     (tmp_path / "page2.tsv").write_text(SAMPLE, "utf-8")
     code = (
@@ -287,3 +341,6 @@ def test_napiers_logarithms_run_low(shared_file):
     # A slip in his second table makes them all too small by 3.7 parts in ten million.
     assert 1 - scale.details["estimate"] == pytest.approx(3.7e-7, rel=0.15)
     assert {"20", "21"} <= {f.row for f in page.findings if f.units > 50 and not f.cause}
+    # His own logarithms on the row of 20′ differ by 51468431 − 170.
+    (slip,) = (f for f in page.findings if (f.row, f.column) == ("20", "Differentiæ"))
+    assert int(slip.by_own_method.lstrip("≈")) == pytest.approx(51468261, abs=4)

@@ -30,6 +30,8 @@ _FORMULAS = (
 the row: Newton's formulas forward and backward, and Bessel's."""
 _SPACINGS_TRIED = 3
 _TRUNCATION_BITS = 4
+_GRID_BITS = 12
+"""Any pivots help to guess the digits that a grid lacks, and so seem to explain some noise."""
 _BEYOND_CHANCE = 4.5
 """Standard deviations."""
 _FAR = 1e9
@@ -58,7 +60,7 @@ def interpolations(sample: Sample, use: Mask) -> Iterator[Model]:
             ]
             shifts, blurs = np.concatenate(columns, axis=2)
             for (n, (order, _starts)), cut in product(enumerate(_FORMULAS), (False, True)):
-                cost = 8 + math.log2(step) + 2 * order
+                cost = 8 + math.log2(step) + 2 * order + (_GRID_BITS if sample.is_coarse else 0)
                 stated = partial(_state, step, order)
                 model = Model("interpolation", shifts[n], cost, stated, blurs[n], cut)
                 models.append(replace(model, from_entries=rounded))

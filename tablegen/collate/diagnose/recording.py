@@ -18,6 +18,7 @@ __all__ = ["record"]
 
 _SURE_DEVIATIONS = 2
 """A model's value is sure of its last place if it lies so far from a tie."""
+_TIE = 1e-3
 
 Cells = dict[Place, int]
 """Some cells of a page, each with its index in the sample."""
@@ -102,7 +103,7 @@ class _Recorder:
             return finding
         room = 0.5 - abs(expected - units)
         is_given = self._found.sample.is_coarse and not self._found.model.from_entries
-        is_sure = not is_given and room >= _SURE_DEVIATIONS * self._blur[index]
+        is_sure = not is_given and room > _SURE_DEVIATIONS * self._blur[index] + _TIE
         figure = cell._replace(units=cell.units + units).in_full
         return replace(finding, by_own_method=figure if is_sure else f"≈{figure}")
 
