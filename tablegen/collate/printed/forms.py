@@ -21,8 +21,9 @@ _GROUPED = re.compile(
     r"\d+(?: \d{3,5})*(?:[.,]\d*)?|(?:\d+(?: \d{3})*)?[.,](?:\d{1,6} )?(?:\d{3,6} )*\d+"
 )
 _SIXTIES = re.compile(r"[-+]?\d{1,3}(?: [0-5]?\d)+(?:[.,]\d+)?")
+_LAST_PLACE = re.compile(r"(\d{1,2})(?:[.,]\d+)?\D*$")
 _MARKS = re.compile("""[°‴'";:hms]""")
-_MARKS_OUT_OF_ORDER = re.compile("""['"°].*°|".*'""")
+_MARKS_OUT_OF_ORDER = re.compile("""['"° ].*°|".*'""")
 
 
 class Form(IntEnum):
@@ -55,9 +56,9 @@ def are_sixtieths(texts: Sequence[str]) -> bool:
         return False
     if 2 * sum(bool(_MARKS_OUT_OF_ORDER.search(text)) for text in parted) > len(parted):
         return False
-    last_places = [int(re.split("[.,]", text.split()[-1])[0]) for text in fitting]
+    last_places = [int(place[1]) for text in texts if (place := _LAST_PLACE.search(text))]
     wraps = any(abs(after - before) >= 30 for before, after in pairwise(last_places))
-    return wraps or any("°" in text or re.search(r" 0\d", text) for text in parted)
+    return wraps or any(re.search(r"""['"]| 0\d""", text) for text in parted)
 
 
 def _form(text: str) -> Form:

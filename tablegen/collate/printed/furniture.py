@@ -14,11 +14,11 @@ __all__ = ["find_folio", "folio_in", "text_outside"]
 
 SET_OFF = 1.9
 """A folio on paper stands at least so many heights of a digit from any line of figures."""
-MOST_PHRASES = 5
-"""In a running head. A line with more is part of a table."""
 NARROWEST_FOLIO = 0.45
 """In heights of a digit. A lone 1 that is thinner is a scrap of a rule."""
 
+_RANGE = re.compile(r"\d\S? ?[-−–—] ?\d")
+"""A running head may say which arguments the page holds."""
 _FOLIO = re.compile(r"[-−–—·.\[( ]*((?:\d ?){1,4})[-−–—·.\]) ]*")
 
 
@@ -28,7 +28,7 @@ def find_folio(sheet: Sheet) -> Reading | None:
 
 
 def folio_in(regions: Sequence[Block]) -> Reading | None:
-    """A folio is the only whole number in the first or last line, at one end of it or alone."""
+    """A folio is the only figure in the first or last line, at one end of it or alone."""
     for region in regions:
         lines = [_phrases(region, number) for number in range(len(region.lines))]
         lines = [line for line in lines if any(_is_print(word, region) for word in line)]
@@ -66,10 +66,10 @@ def _is_print(word: Word, region: Block) -> bool:
 
 def _folio(line: Sequence[Word], neighbour: Sequence[Word], region: Block) -> Reading | None:
     line = [word for word in line if _is_print(word, region)]
-    numbers = [word for word in line if _FOLIO.fullmatch(word.fragment.text)]
-    if len(numbers) != 1 or len(line) > MOST_PHRASES:
+    figures = [w for w in line if is_figure(w.fragment.text) and not _RANGE.search(w.fragment.text)]
+    if len(figures) != 1 or not _FOLIO.fullmatch(figures[0].fragment.text):
         return None
-    (word,) = numbers
+    (word,) = figures
     digits = re.sub(r"\D", "", word.fragment.text)
     if region.on_paper:
         is_set_off = abs(word.middle - neighbour[0].middle) >= SET_OFF

@@ -35,7 +35,7 @@ class Head(NamedTuple):
 
 def paper_heads(above: Sequence[TextLine], top: float, columns: Sequence[Subcolumn]) -> list[Head]:
     """Find the heads in the lines above a table whose first row is at `top`, the highest first."""
-    gutters = [(left.right + right.left) / 2 for left, right in pairwise(columns)]
+    gutters = [(left.right, right.left) for left, right in pairwise(columns)]
     heads: list[Head] = []
     for line in reversed(above[-2 * MOST_HEAD_LINES :]):
         words = [w for w in phrases(line.words) if _is_text(w) and _is_over(w, columns)]
@@ -110,9 +110,11 @@ def _is_over(word: Word, columns: Sequence[Subcolumn]) -> bool:
     )
 
 
-def _has_a_head_to_each_column(words: Sequence[Word], gutters: Sequence[float]) -> bool:
+def _has_a_head_to_each_column(
+    words: Sequence[Word], gutters: Sequence[tuple[float, float]]
+) -> bool:
     """Whether the line has a space at most gutters. A title has letters across most."""
-    crossed = sum(any(word.left < x < word.right for word in words) for x in gutters)
+    crossed = sum(any(w.left < left and right < w.right for w in words) for left, right in gutters)
     return 4 * crossed <= len(gutters)
 
 

@@ -187,7 +187,8 @@ class _Joiner:
         if stride > 1 and len(texts) > 0.8 * len(self._sample):
             parts = [smoothest_numbers(texts[offset::stride]) for offset in range(stride)]
             bits = min(bits, sum(map(roughness, parts)) / stride)
-        cost = bits * len(texts) / len(self._sample)
+        filled = len(texts) / len(self._sample)
+        cost = bits * filled
         digits = median(len(digits_in(text)) for text in texts)
         if _is_constant(texts):
             return cost + SCRAP_BITS
@@ -197,7 +198,7 @@ class _Joiner:
             return cost
         # The whole parts of a chord may rise as evenly as the labels before them, and are none.
         before = self._texts(range(span.start - 1, span.start)) if span.start else []
-        return cost if is_even(smoothest_numbers(before)) else cost + LABEL_BITS
+        return cost if is_even(smoothest_numbers(before)) else cost + LABEL_BITS * filled
 
 
 def _may_join(left: Subcolumn, right: Subcolumn) -> bool:

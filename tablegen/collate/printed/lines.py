@@ -51,12 +51,13 @@ def merge_words(words: Sequence[Word], space_from: float = LETTER_GAP) -> Word:
     return Word(piece, words[0].left, words[-1].right, level_of(words))
 
 
-def phrases(words: Sequence[Word], breaks: Sequence[float] = ()) -> list[Word]:
-    """Join a line's words, except across a wide gap, a rule, or a space at one of `breaks`."""
+def phrases(words: Sequence[Word], gutters: Sequence[tuple[float, float]] = ()) -> list[Word]:
+    """Join a line's words, except across a wide gap, a rule, or a space within a gutter."""
     groups: list[list[Word]] = []
     for word in words:
         end = groups[-1][-1].right if groups else -PHRASE_GAP + word.left
-        at_break = word.left - end >= LETTER_GAP and any(end <= x <= word.left for x in breaks)
+        in_gutter = any(end < right and left < word.left for left, right in gutters)
+        at_break = in_gutter and word.left - end >= LETTER_GAP
         is_ruled = word.fragment.tokens[0].after_rule
         if not groups or word.left - end >= PHRASE_GAP or at_break or is_ruled:
             groups.append([word])

@@ -220,7 +220,7 @@ def _period(columns: Sequence[Subcolumn], lines: Sequence[int]) -> int | None:
     period, count = max(spacings.items(), key=lambda each: each[1], default=(1, 0))
     if not 1 < period <= MOST_LINES_TO_A_ROW or count < 0.7 * spacings.total():
         return None
-    fullest = max(columns[1:], key=lambda column: len(column.figures))
+    fullest = max(columns[1:], key=lambda column: sum(map(len, column.figures.values())))
     texts = [fullest.figures[line] for line in lines if line in fullest.figures]
     lines_of_entry = round(len(texts) / len(labelled))
     if lines_of_entry < 2:

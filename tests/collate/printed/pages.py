@@ -190,7 +190,26 @@ def panels(count):
     return [["n", "root"] * count, *rows]
 
 
+def corrections(first):
+    """Small numbers between labels in degrees, with no place among them."""
+    rows = [
+        [f"{n}°", *(str(n * k // 25) for k in range(first, 6)), f"{n}°"] for n in range(0, 60, 5)
+    ]
+    return [["B", *(f"{k}°10′" for k in range(first, 6)), "B"], *rows]
+
+
+def thirds_of_degrees():
+    def label(n):
+        return f"{20 * (n % 3)}" if n % 3 else f"{32 + n // 3} 0′"
+
+    rows = [[label(n), f"{74 * math.cos(math.radians(32 + n / 3)):.2f}"] for n in range(30)]
+    return [["B", "a"], *rows]
+
+
 TABLES = {
+    "noughts first": (corrections(0), [0, 7]),
+    "degrees on both sides": (corrections(1), [0, 6]),
+    "thirds of degrees": (thirds_of_degrees(), [0]),
     "ten decimals": (handbook(10), [0]),
     "fifteen decimals": (handbook(15), [0]),
     "northings": (northings(), [0]),

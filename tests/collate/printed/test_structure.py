@@ -143,6 +143,12 @@ def test_in_text_only_a_marked_number_is_a_folio(last, folio):
     assert (found and found.text) == folio
 
 
+def test_the_first_label_of_an_open_table_is_no_folio():
+    lines = [line[:2] for line in pages.interest()[1:9]]
+    tokens = set_table([row for line in lines for row in (line, [])])
+    assert find_folio(sheet_of(tokens)) is None
+
+
 def test_a_side_table_stays_and_a_strip_of_the_facing_page_goes():
     main, side = pages.handbook(10), pages.interest()[:9]
     strip = set_table([[line[-1][-3:]] for line in main[1:]], left=0, top=211)
@@ -171,3 +177,19 @@ def test_the_cells_of_a_diff_are_kept_with_its_readings():
     entry = table.entry_columns[0].entries[0]
     assert (entry.reading, entry.aligned_with) == (reading, (match, Place(0, 0, 0)))
     assert table.entry_columns[0].entries[1].aligned_with is None
+
+
+CELLS = st.sampled_from(
+    ["", "", "1", "07", "2.5", "-", "(-3)", "∞", "x", "1 2", "30°", '"', "Table", "."]
+)
+LINES = st.lists(st.lists(CELLS, min_size=1, max_size=7), min_size=1, max_size=14)
+
+
+@seed(21)
+@settings(max_examples=60, deadline=None, database=None)
+@given(LINES, st.sampled_from([0.3, 1, 5, None]))
+def test_no_word_stands_in_two_cells_whatever_the_page(lines, gap):
+    page = printed_page(sheet_of(set_table(lines, gap=gap)) if gap else typed(lines))
+    entries = [e for table in page.tables for c in table.columns for e in c.entries.values()]
+    tokens = [id(token) for entry in entries for token in entry.reading.tokens]
+    assert len(tokens) == len(set(tokens))
