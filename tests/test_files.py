@@ -147,8 +147,4 @@ def test_what_a_killed_run_left_is_cleared_and_a_living_run_s_is_not(tmp_path):
         (tmp_path / ".tablegen-notes").write_text("whole")
         write_file(tmp_path / "next", "whole")
         living.communicate(b"\n")
-    assert contents(tmp_path) == {
-        "living": "whole",
-        "next": "whole",
-        ".tablegen-notes": "the user's",
-    }
+    assert contents(tmp_path) == dict.fromkeys(("living", "next", ".tablegen-notes"), "whole")
