@@ -53,9 +53,9 @@ class Edition:
             ellipsoid += f" (a = {float(e.a):.12g} m, 1/f = {float(e.inverse_f):.12g})"
         if ellipsoid_inferred:
             ellipsoid = _("{ellipsoid}, inferred from page 2").format(ellipsoid=ellipsoid)
-        method = _("{method}: {meaning}").format(
-            method=self.method, meaning=_(METHODS[self.method])
-        )
+        method = _(METHODS[self.method])
+        if current_language() == "en":
+            method = f"{self.method}: {method}"
         return {
             _("Original"): original,
             **({_("Printing"): printing} if printing else {}),

@@ -35,6 +35,7 @@ def make_book(edition: Edition) -> Book:
         ],
         english=gloss("Interpolation coefficients"),
         subtitles=["白塞尔式 · 斯提林式", "$n$ = 0 (0.001) 1"],
+        summary=_("New tables, for the interpolation formulas in the book of 1959."),
         contents_title=_("目 錄"),
         language="zh",
         facts={

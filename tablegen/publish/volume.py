@@ -36,6 +36,7 @@ def write_volume(job: Job, folder: Path, step: Callable[[], None]) -> None:
         folder.mkdir()
         book = job.book
         titles = {"title": book.title, "english": book.english, "subtitles": list(book.subtitles)}
+        titles["summary"] = book.summary
         formats = _write_formats(job, folder, step)
         write_manifest(folder, {"name": book.name, **titles, **job.edition, "formats": formats})
 

@@ -107,6 +107,8 @@ class Book:
     subtitles: Sequence[str] = ()
     credits: Sequence[str] = ()
     """On the title page: the original's compilers and date."""
+    summary: str = ""
+    """On the site's front page: which book this is, and what it is for."""
     front: Sequence[Section] = ()
     """Before page 1, with Roman numbers."""
     contents_title: str = "Contents"
@@ -131,6 +133,7 @@ class Book:
             self.name,
             self.title,
             self.english,
+            self.summary,
             *self.subtitles,
             *self.credits,
             *(() if isinstance(self.colophon, Lazy) else self.colophon),

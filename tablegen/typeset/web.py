@@ -7,13 +7,13 @@ from typing import Any, NamedTuple
 
 from tablegen.tabulation.arguments import batches
 from tablegen.tabulation.book import Book, Page, Section
-from tablegen.tabulation.markup import plain
 from tablegen.tabulation.style import Style
 from tablegen.tabulation.tables import Column
 from tablegen.typeset.alignment import fraction_room
 from tablegen.typeset.faces import face_for, faces_of
 from tablegen.typeset.fonts import GREEK, HAN, HAN_SANS, LATIN, characters_by_face, subsets
 from tablegen.typeset.html_rows import html_rows
+from tablegen.typeset.jumps import jump_index
 from tablegen.typeset.subheads import LATIN_SANS, subhead_fonts
 from tablegen.typeset.templating import render
 
@@ -93,39 +93,14 @@ class WebEdition:
         }
 
     def jumps(self) -> list[Mapping[str, Any]]:
-        """For each table by latitude, where its rows and columns are, as jump.js reads it."""
-        tables: dict[str, dict[str, Any]] = {}
-        for part in self._parts:
-            for page in part.pages:
-                for index, panel in enumerate(page.panels):
-                    if panel.table.row_key != "B_arcsec":
-                        continue
-                    title = plain(f"{page.title} [{panel.table.name}]")
-                    table = tables.setdefault(panel.table.name, {"title": title, "panels": []})
-                    heads = (column.arguments.get("l_arcsec") for column in panel.columns)
-                    table["panels"].append(
-                        {
-                            "file": part.file,
-                            "id": f"p{page.folio}-{index}",
-                            "B": _as_run([float(row.value) for row in panel.rows]),
-                            "l": [float(l) for l in heads if l is not None],
-                        }
-                    )
-        return list(tables.values())
+        """For each table by latitude, where its rows and columns are, for the jump box."""
+        return jump_index([(part.file, page) for part in self._parts for page in part.pages])
 
 
 def with_downloads(index: bytes, downloads: Sequence[str]) -> bytes:
     """An edition's index page, linking to these files in place of those that it did."""
     section = render("web/downloads.html", downloads=downloads).encode()
     return _DOWNLOADS.sub(lambda _: section, index, count=1)
-
-
-def _as_run(values: list[float]) -> list[float] | dict[str, float]:
-    """Equal steps are given by their first, step and count, which keeps the index small."""
-    step = values[1] - values[0] if len(values) > 1 else 0
-    if values == [values[0] + index * step for index in range(len(values))]:
-        return {"first": values[0], "step": step, "count": len(values)}
-    return values
 
 
 def _parts(book: Book, wanted: set[Page]) -> Iterator[_Part]:

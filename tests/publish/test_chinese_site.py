@@ -4,8 +4,8 @@ import pytest
 
 import tablegen
 
-# Names of formats, fonts, the program and an option; and of tables and files.
-NAMES = r"PDF|CSV|STIX Two|Noto Serif SC|Cardo|SIL|tablegen|--method \w+|\[\w+\]|\S+\.(csv|pdf)"
+# Names of formats, fonts, the program and files.
+NAMES = r"PDF|CSV|STIX Two|Noto S\w+ SC|IBM Plex Sans|Cardo|SIL|tablegen|\S+\.(csv|pdf)"
 
 
 @pytest.fixture(scope="module")
@@ -31,7 +31,7 @@ def test_the_jump_box_complains_in_chinese(browser, out):
     tab.goto((out / "index.html").as_uri())
     tab.get_by_label("纬度").fill("80")
     tab.get_by_role("button").click()
-    assert re.fullmatch("本表的纬度范围是 16°～[.0-9]+°。", tab.locator("output").inner_text())
+    assert re.fullmatch("本表的纬度范围是 16°～20°。", tab.locator("output").inner_text())
     tab.close()
 
 

@@ -138,8 +138,7 @@ def tab(browser):
 def jump(tab, out, book, table, latitude, difference):
     tab.goto((out / "index.html").as_uri())
     box = tab.locator(f"#{book} form")
-    label = box.locator("option", has_text=f"[{table}]").inner_text()
-    box.locator("select").select_option(label=label)
+    box.locator("select").select_option(table)
     box.get_by_label("Latitude").fill(latitude)
     box.get_by_label("Longitude difference").fill(difference)
     box.get_by_role("button").click()
@@ -149,8 +148,10 @@ def jump(tab, out, book, table, latitude, difference):
 @pytest.mark.parametrize(
     ("book", "table", "latitude", "difference", "selector", "text"),
     [
-        ("gk1975", "x", "16°45′", "30′", ".found", "852 740.3"),
-        ("gk1975", "x", "37 20", "-2.5", ".found", "136 510.4"),
+        ("gk1975", "x", "16°45′", "30′", ".found", "1 852 740.3"),
+        ("gk1975", "x", "37 20", "-2.5", ".found", "4 136 510.4"),
+        ("gk1975", "x", "16º45’", "22’30”", ".found", "1 852 711.0"),
+        ("gk1975", "x", "16。45‘", "0。5", ".found", "1 852 740.3"),
         ("gk1975", "y", "３７度２０分", "2:01:10", ".found", "177 255.8"),
         ("gk1959", "coefficients", "21°59′10″", "", "tr:target td", "2431998.335"),
     ],
@@ -161,7 +162,28 @@ def test_the_jump_box_finds_the_entry(tab, out, book, table, latitude, differenc
     assert tab.evaluate("document.documentElement.scrollWidth") <= 375
 
 
-@pytest.mark.parametrize(("latitude", "words"), [("60", "from 16° to 56°"), ("north", "Write the")])
+def test_the_page_says_when_it_shows_the_nearest_entry(tab, out):
+    jump(tab, out, "gk1975", "x", "16°47′", "−30′")
+    tab.wait_for_url("**/page-*")
+    said = tab.get_by_role("status").inner_text()
+    assert "latitude 16°47′ is not in the table; the nearest is 16°45′" in said
+    assert "west of the meridian" in said
+    assert "longitude difference" not in said
+    jump(tab, out, "gk1975", "y", "16°45′", "30′")
+    tab.wait_for_url("**/page-*")
+    assert not tab.locator(".arrival").is_visible()
+
+
+def test_the_front_page_tells_the_books_apart(tab, out):
+    tab.goto((out / "index.html").as_uri())
+    for year in ("1959", "1975"):
+        assert f"The book of {year}" in tab.locator(f"#gk{year}").inner_text()
+
+
+@pytest.mark.parametrize(
+    ("latitude", "words"),
+    [("60", "from 16° to 56°"), ("north", "Write the"), ("18′30°", "Write"), ("18.5.2", "Write")],
+)
 def test_the_jump_box_says_what_is_wrong(tab, out, latitude, words):
     assert words in jump(tab, out, "gk1975", "x", latitude, "1").locator("output").inner_text()
 

@@ -74,6 +74,7 @@ def make_book(edition: Edition) -> Book:
             _("after the tables edited by 金揚善"),
             _("published by 測繪出版社 in 1959, and by 中国工业出版社 from 1962"),
         ],
+        summary=_("The book of 1959: coefficients for computing coordinates to a millimetre."),
         contents_title=_("目 錄"),
         language="zh",
         facts=edition.facts(original, _(PRINTING)),

@@ -53,6 +53,7 @@ def make_book(edition: Edition) -> Book:
             _("after the tables of the 测量计算用表编算组"),
             _("published by 测绘出版社 in 1975"),
         ],
+        summary=_("The book of 1975: the corners, frames and areas of map sheets, ready to plot."),
         contents_title="目 录",
         language="zh",
         facts=edition.facts(original, _(PRINTING), ellipsoid_inferred=not manuscript.companion),

@@ -67,6 +67,7 @@ def make_book(edition: Edition) -> Book:
         english=gloss("Tables and charts for changing Gauss–Krüger zone"),
         subtitles=[_("緯度 {band}").format(band=f"{south}° — {north}°"), edition.ellipsoid_line()],
         credits=[_("after two papers by 葉雪安 (Ye Xue’an)")],
+        summary=_("After two papers by Ye Xue’an, the first of 1956: from one zone to the next."),
         contents_title=_("目 錄"),
         language="zh",
         facts=edition.facts(original, _(PRINTING)),
