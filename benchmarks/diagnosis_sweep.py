@@ -17,9 +17,9 @@ from typing import NamedTuple
 from tablegen import Book, Page, Section, open_book
 from tablegen.arithmetic import exact
 from tablegen.collate.diagnose import diagnose
+from tablegen.collate.given_panels import given_panel
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.matches import GRID, Match, Place, Reading
-from tablegen.collate.read.grid import given_panel
 from tablegen.collate.results import Collation
 
 BOOK = open_book("gk1975")

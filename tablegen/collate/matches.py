@@ -1,5 +1,6 @@
 """What recognition hands to judging: for each cell of a page, what was read there."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -9,6 +10,7 @@ from tablegen.collate.tokens import Box, Token
 from tablegen.language import _
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.cells import Cell
+from tablegen.tabulation.markup import plain
 
 __all__ = [
     "GRID",
@@ -22,6 +24,7 @@ __all__ = [
     "Reading",
     "Recognition",
     "Scan",
+    "distinct_names",
 ]
 
 Point = tuple[float, float]
@@ -33,6 +36,11 @@ HEAD = -1
 """The row of a column's head."""
 
 
+def distinct_names(heads: Sequence[str]) -> list[str]:
+    """Name columns by their heads. Those that share a head get their number too."""
+    return [f"{head} ({n})" if heads.count(head) > 1 else head for n, head in enumerate(heads, 1)]
+
+
 class Place(NamedTuple):
     """Indices into Page.panels, and into that panel's rows and columns."""
 
@@ -42,6 +50,8 @@ class Place(NamedTuple):
 
 
 class Reading(NamedTuple):
+    """The text that was read for one cell, label or head, and where it came from."""
+
     text: str
     doubt: str = ""
     """Any reason given here sends the cell to review, whatever the text."""
@@ -49,7 +59,7 @@ class Reading(NamedTuple):
     origin: object = None
     box: Box | None = None
     tokens: tuple[Token, ...] = ()
-    """What it was put together from."""
+    """The tokens that it was put together from."""
     corners: tuple[Point, ...] = ()
     """Its print in the scan as loaded, in pixels, clockwise from the top left of its figure."""
     as_printed: str = ""
@@ -66,14 +76,14 @@ class Part(NamedTuple):
     """Where the copy prints some of a panel."""
 
     copy_page: int
-    """Which of the sheet's own pages."""
+    """Which of the copy's own pages it is on, counted through the sheet from 0."""
     table: int
     """The same for parts that the copy prints as one table."""
     panel: int
     rows: dict[int, int]
-    """The line of each."""
+    """The line of the grid on which each of the panel's rows stands."""
     columns: dict[int, tuple[int, int]]
-    """The span of each."""
+    """The subcolumns of the grid that each of its columns takes."""
 
 
 class Scan(NamedTuple):
@@ -83,7 +93,7 @@ class Scan(NamedTuple):
     index_in_file: int
     source: str
     digest: str
-    """Of its pixels."""
+    """A hash of its pixels."""
     width: int
     height: int
     quarter_turns: int = 0
@@ -92,6 +102,8 @@ class Scan(NamedTuple):
 
 @dataclass(eq=False)
 class Match:
+    """One page of a book or grid, with what a copy has in each of its cells."""
+
     book: Book
     page: Page
     readings: dict[Place, Reading] = field(default_factory=dict)
@@ -103,7 +115,8 @@ class Match:
     labels: dict[Place, Reading] = field(default_factory=dict)
     """Row labels, in the columns LEFT and RIGHT, and column heads, in the row HEAD."""
     continued: dict[Place, list[tuple[str, Cell]]] = field(default_factory=dict)
-    """By its head: the rest of a column of the copy, which is on other pages of ours."""
+    """Where a column of the copy runs on over other pages of ours: by the place of its head, the
+    texts on those pages with their expected values."""
     parts: list[Part] = field(default_factory=list)
     scan: Scan | None = None
     name: str = ""
@@ -127,8 +140,18 @@ class Match:
                 return label if above == place.row else f"{label} [{place.row - above + 1}]"
         return f"[{place.row + 1}]"
 
+    def column_name(self, place: Place) -> str:
+        """Return the column's label, with its group or number if another column has the same."""
+        columns = self.page.panels[place.panel].columns
+        labels = [column.label for column in columns]
+        if labels.count(labels[place.column]) == 1:
+            return labels[place.column]
+        return distinct_names([f"{plain(c.group)} {c.label}".strip() for c in columns])[
+            place.column
+        ]
+
     def add(self, place: Place, reading: Reading) -> None:
-        """A cell that is given twice, in two ways, is in doubt."""
+        """Record a cell's reading. One that is given twice, in two ways, is in doubt."""
         first = self.readings.setdefault(place, reading)
         if first.text.split() != reading.text.split():
             doubt = _("it is given twice: line {line} has {text}")
@@ -139,6 +162,8 @@ class Match:
 
 
 class Recognition(NamedTuple):
+    """All that was found in one sheet."""
+
     matches: list[Match]
     unmatched_tables: list[list[Reading]]
     """Each table of figures that is no known page, with a reading for each of its lines."""

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from tablegen.collate.diagnose import ConstantsOf, diagnose
+from tablegen.collate.grid_pages import with_grids_shared
 from tablegen.collate.provenance import Provenance, read_provenance
 from tablegen.collate.read import read_sheets
 from tablegen.collate.report.decision_file import Decision, read_decisions
@@ -71,6 +72,7 @@ def collate(files: Sequence[str], method: Method, options: Options) -> Collation
         sources.texts, options, lambda sheets: result.extend(method.align_and_judge(sheets))
     )
     result.extend(read_scans(sources.scans, method.comparison, options.progress, options.trace))
+    result.pages = with_grids_shared(result.pages)
     with _noting_errors(result.errors):
         result.pages = list(map(method.as_given, result.pages))
         if options.decisions:

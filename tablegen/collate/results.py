@@ -202,7 +202,7 @@ class Collation:
     @property
     def shown(self) -> list[PageResult]:
         """The pages as the user's copy lays them out."""
-        from tablegen.collate.leaves import as_laid_out  # It makes results of its own.
+        from tablegen.collate.copy_pages import as_laid_out  # It makes results of its own.
 
         return as_laid_out(self.pages)
 

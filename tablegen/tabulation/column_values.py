@@ -77,12 +77,14 @@ def read_columns(
     drops_zeros = not any(column.has_trailing_zero for column in read)
     lenders: list[_Column] = []
     for column in read:
+        if drops_zeros:
+            column.restore_dropped_zeros()
         column.restore_digits(lenders)
         lenders = [*lenders, column] if column.lender else [column]
     results = []
     for index, (column, texts) in enumerate(zip(read, columns, strict=True)):
         column.mend_lost_points()
-        column.restore_zeros(drops_zeros)
+        column.fill_out_whole_numbers()
         column.restore_signs(heads[index] if index < len(heads) else "")
         column.restore_powers()
         notation, cells, flaws = column.values()
@@ -184,20 +186,33 @@ class _Column:
             if not is_meant:
                 self.flaws[row] = _("its point is lost")
 
-    def restore_zeros(self, drops_zeros: bool) -> None:
-        """Give the column's decimals to an exact whole number, such as 0 or 1.
-
-        If the table `drops_zeros`, as a spreadsheet does, give them to any figure that has fewer.
-        """
+    def _usual_decimals(self) -> int:
+        """How many decimals most figures have; 0 if the column keeps no fixed number."""
         present = self._present()
-        if any(figure.power is not None for figure in present) or significant_figures(present):
-            return
+        if any(figure.power is not None for figure in present):
+            return 0
         usual = commonest((figure.decimals or 0 for figure in present), 0)
-        if 2 * sum(figure.decimals == usual for figure in present) <= len(present):
-            return
+        is_fixed = 2 * sum(figure.decimals == usual for figure in present) > len(present)
+        return usual if is_fixed and not significant_figures(present) else 0
+
+    def restore_dropped_zeros(self) -> None:
+        """Put back the trailing zeros that a spreadsheet drops."""
+        usual = self._usual_decimals()
+        longest = max((len(f.digits) for f in self._present() if f.decimals), default=0)
         for row, figure in enumerate(self.figures):
-            if figure and (not figure.decimals or (drops_zeros and figure.decimals < usual)):
-                self.figures[row] = _with_decimals(figure, usual)
+            if figure and (figure.decimals or 0) < usual:
+                filled = _with_decimals(figure, usual)
+                # One that would then be too long has lost its point, or its leading digits.
+                if figure.decimals or len(filled.digits) <= longest:
+                    self.figures[row] = filled
+
+    def fill_out_whole_numbers(self) -> None:
+        """Give the column's decimals to an exact whole number, such as 0 or 1."""
+        if usual := self._usual_decimals():
+            self.figures = [
+                _with_decimals(figure, usual) if figure and not figure.decimals else figure
+                for figure in self.figures
+            ]
 
     def restore_signs(self, head: str) -> None:
         if head_sign(head) < 0 and not any(figure.signed for figure in self._present()):

@@ -39,7 +39,7 @@ _VARIANTS = str.maketrans(
     | dict.fromkeys("″”“〃ʺ秒ˢ", '"')
     | dict.fromkeys("∗⁎", "*")
     | dict.fromkeys("\u200b\u200c\u200d\u200e\u200f\u2060\xad$", "")
-    | {"\u0304": BAR}
+    | {"\u0304": BAR, "⁄": "/"}
 )
 _LATEX_MARK = re.compile(r"\^\{?\\circ\}?|\^\{?\\prime\s*\\prime\}?|\^\{?\\prime\}?|\\[,; ]")
 _LATEX_BAR = re.compile(r"\\(?:bar|overline) ?(?:\{(\d+)\}|(\d))")
@@ -61,7 +61,10 @@ _POWERS = {
     "e": re.compile(rf"{_MANTISSA} ?[eE]{_EXPONENT}"),
     "times": re.compile(rf"{_MANTISSA} ?[×x*.] ?10(?=[\^⁰¹²³⁴-⁹⁻⁺])\^?\{{?{_EXPONENT} ?[)}}]?"),
 }
-_VULGAR = re.compile(rf"([0-9]*) ?([{''.join(VULGAR_FRACTIONS)}])(°?)")
+_FRACTION_DECIMALS = VULGAR_FRACTIONS | {
+    f"{Fraction(f'0.{decimals}')}": decimals for decimals in VULGAR_FRACTIONS.values()
+}
+_VULGAR = re.compile(rf"([0-9]*) ?([{''.join(VULGAR_FRACTIONS)}]|(?<![0-9])[1357]/[248])(°?)")
 _HOURS = re.compile(r"(?:(\d+(?:[.,]\d+)?)h ?)?(?:(\d+(?:[.,]\d+)?)m ?)?(?:(\d+(?:[.,]\d+)?)s)?")
 _SECONDS = re.compile(r"[0-5]?[0-9](?:[.,][0-9]+)?s")
 _SEMICOLON = re.compile(r"[0-9]+ ?; ?[0-9]{1,2}(?: ?, ?[0-9]{1,2})*")
@@ -253,8 +256,8 @@ def _unsigned(text: str, point: str) -> Figure | None:
         return figure and figure._replace(carry="star")
     if BAR in text:
         return _with_bars(text, point)
-    if vulgar := _VULGAR.fullmatch(text):
-        figure = _figure(vulgar[1] or "0", VULGAR_FRACTIONS[vulgar[2]], text)
+    if (vulgar := _VULGAR.fullmatch(text)) and vulgar[2] in _FRACTION_DECIMALS:
+        figure = _figure(vulgar[1] or "0", _FRACTION_DECIMALS[vulgar[2]], text)
         return figure._replace(marks=vulgar[3])
     if _SEMICOLON.fullmatch(text):
         return _sexagesimal(re.findall("[0-9]+", text), "", ";", text)

@@ -121,8 +121,11 @@ def sexagesimal_marks(figures: Sequence[Figure], spaced: bool = True) -> str:
 
 def _is_marked_at_head(figures: Sequence[Figure]) -> bool:
     """Whether the first figure's marks serve for the rest, or full figures head short ones."""
-    if figures[0].marks not in ("", "?"):
-        return True
+    head = figures[0]
+    if head.marks not in ("", "?"):
+        in_its_places = [figure._replace(sixtieths=head.sixtieths).places for figure in figures]
+        fitting = sum(max(places[1:], default=0) < 60 for places in in_its_places)
+        return fitting >= PLACES_SHARE * len(figures)
     full = sum(figure.sixtieths > 0 for figure in figures)
     short = sum(bool(_LAST_PLACE.fullmatch(figure.body)) for figure in figures)
     return full > 0 and full + short >= PLACES_SHARE * len(figures)
@@ -169,7 +172,7 @@ def shown_notation(figures: Sequence[Figure], texts: Sequence[str], marks: str) 
     else:
         choices = [
             {"barred": any(figure.barred for figure in figures)},
-            {"fractions": any(figure.body[-1:] in VULGAR_FRACTIONS for figure in figures)},
+            {"fractions": any(f.body[-1:] in VULGAR_FRACTIONS or "/" in f.body for f in figures)},
             _power_options(figures),
             _group_options(figures, point),
         ]

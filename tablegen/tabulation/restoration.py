@@ -170,18 +170,16 @@ def borrow_along_rows(
     """
     present = [figure for figure in figures if figure]
     length = commonest((len(figure.digits) for figure in present), 0)
-    short = {
-        row: (figure, beside)
-        for row, (figure, beside) in enumerate(zip(figures, left[-1], strict=False))
+    short = [
+        (figure, beside)
+        for figure, beside in zip(figures, left[-1], strict=True)
         if figure and beside and len(figure.digits) == length and _may_end(figure, beside)
-    }
-    if not short or len(short) < BORROWING_SHARE * len(present):
-        return None
-    steps = [
-        _nearest(figure, abs(beside.units)) - abs(beside.units) for figure, beside in short.values()
     ]
-    step, modulus = median_low(steps), _modulus(next(iter(short.values()))[0])
-    if median_low(map(abs, steps)) >= modulus / 4:
+    if length < 2 or not short or len(short) < BORROWING_SHARE * len(present):
+        return None
+    steps = [_nearest(figure, abs(beside.units)) - abs(beside.units) for figure, beside in short]
+    step, modulus = median_low(steps), _modulus(short[0][0])
+    if median_low(map(abs, steps)) >= modulus / 4 or not _keeps_step(steps, left):
         return None
     borrowed = list(figures)
     for row, figure in enumerate(figures):
@@ -193,6 +191,14 @@ def borrow_along_rows(
     lends_to_itself = len(present[0].digits) > length
     goes_on = len(left) > 1 or _subdivides_rows(steps, left[-1], modulus)
     return borrowed if goes_on and roughness <= own_roughness and not lends_to_itself else None
+
+
+def _keeps_step(steps: Sequence[int], left: Sequence[Figures]) -> bool:
+    """Whether a row goes on by about its last step, as it does not into a column of differences."""
+    pairs = zip(*left[-2:], strict=True) if len(left) > 1 else ()
+    before = [abs(right.units) - abs(other.units) for other, right in pairs if other and right]
+    last = median_low(before or steps)
+    return abs(median_low(steps) - last) <= max(2, abs(last) / 2)
 
 
 def _borrowed(figure: Figure, neighbours: Figures, step: int) -> Figure:

@@ -16,9 +16,9 @@ from tablegen.arithmetic import exact
 from tablegen.books import Edition, open_book
 from tablegen.cli.findings import print_collation
 from tablegen.collate.diagnose import diagnose
+from tablegen.collate.given_panels import given_panel
 from tablegen.collate.judge.compare import judge
-from tablegen.collate.matches import Match, Place, Reading
-from tablegen.collate.read.grid import GRID, given_panel
+from tablegen.collate.matches import GRID, Match, Place, Reading
 from tablegen.collate.report.residuals import before_and_after, residuals
 from tablegen.collate.results import Collation
 from tablegen.proofreading.constants import book_constants

@@ -239,3 +239,21 @@ def test_logarithms_borrow_along_their_rows_with_or_without_a_mark(mark):
     )
     assert [[column.cells[r].units for column in read[1:]] for r in range(len(rows))] == rows
     assert [cell.printed for cell in last.cells] == differences
+
+
+def test_mean_differences_borrow_nothing_from_the_row():
+    sines = [[math.sin(math.radians(d + n / 10)) for d in range(45)] for n in range(11)]
+    columns = [[f"{value:.4f}"[2 if n else 1 :] for value in sines[n]] for n in range(10)]
+    means = [
+        [f"{(b - a) * k * 1e4 / 60:.0f}" for a, b in zip(*sines[::10], strict=True)] for k in (1, 5)
+    ]
+    for column in means:
+        *_, last, mean = read_columns([*columns, column])
+        assert (last.cells[30].text, [cell.text for cell in mean.cells]) == ("0.5135", column)
+
+
+def test_zeros_that_a_spreadsheet_dropped_at_both_ends_are_put_back():
+    texts = ["1991057.6", "2000281", "9505.2", "18729.1", "27953", "37177.1", "2046401.2"]
+    values = ["1991057.6", "2000281.0", "2009505.2", "2018729.1", "2027953.0", "2037177.1"]
+    texts += ["155625.4", "164849.7", "174074.1"]
+    assert [cell.text for cell in read_column(texts).cells[:6]] == values

@@ -14,11 +14,11 @@ from tablegen.collate.differences.panels import PrintedPanel, panels_of
 from tablegen.collate.differences.proofread import Proofread, Verdict
 from tablegen.collate.differences.quoting import column_name, in_full, row_name
 from tablegen.collate.differences.runs import Slot
+from tablegen.collate.given_panels import given_panel
 from tablegen.collate.judge.kinds import classify
 from tablegen.collate.judge.values import Value
 from tablegen.collate.matches import HEAD, LEFT, RIGHT, Match, Place
 from tablegen.collate.printed.model import PrintedEntry, PrintedPage, PrintedTable
-from tablegen.collate.read.grid import given_panel
 from tablegen.collate.results import Collation, Diagnosis, PageResult, Remark
 from tablegen.language import _
 from tablegen.tabulation.book import Book, Page, Section

@@ -159,7 +159,7 @@ def _remark(match: Match, place: Place, cell: Cell) -> Remark:
         place,
         panel.table.name,
         match.row_name(place),
-        panel.columns[place.column].label,
+        match.column_name(place),
         cell.in_full,
         reading=match.readings.get(place),
     )

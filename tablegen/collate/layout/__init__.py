@@ -7,7 +7,7 @@ the spaces in text and `paper` for the gaps on a page. `match` chooses among the
 
 from tablegen.collate.layout.blocks import Block, sheet_blocks
 from tablegen.collate.layout.grids import Fragment, Grid, Line, Span
-from tablegen.collate.layout.proposals import as_stream, block_grids, reordered
+from tablegen.collate.layout.proposals import as_stream, block_grids, reordered, with_places_joined
 
 __all__ = [
     "Block",
@@ -19,4 +19,5 @@ __all__ = [
     "block_grids",
     "reordered",
     "sheet_blocks",
+    "with_places_joined",
 ]

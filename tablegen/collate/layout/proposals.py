@@ -1,8 +1,10 @@
 """Lists the grids that a block might be: by its fields, by its white space, or by its figures."""
 
 import functools
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import compress, pairwise
 
 from tablegen.collate.layout.blocks import Block, TextLine, split_words
@@ -10,7 +12,7 @@ from tablegen.collate.layout.grids import Fragment, Grid, Line, Span, joined
 from tablegen.collate.layout.grouping import BY_FORM, Grouping, Groups, by_gap, in_threes
 from tablegen.collate.layout.paper import LIKELY_GAP, Word, subcolumn_grid
 
-__all__ = ["as_stream", "block_grids", "reordered", "spaced_cells"]
+__all__ = ["as_stream", "block_grids", "reordered", "spaced_cells", "with_places_joined"]
 
 ALIGNED = 0.8
 """Text is set in columns if this share of its words begins or ends under another."""
@@ -18,6 +20,10 @@ MOST_COLUMNS = 200
 """A grid with more lines or columns is not tried transposed."""
 FIELD_WIDTH = 1000
 """In characters: wide enough that the words of two fields never seem to touch."""
+MOST_PLACES, PLACE_SHARE = 5, 0.9
+"""A sexagesimal figure takes so many fields at most. This share of a later one is below 60."""
+
+_SIXTIETHS = re.compile(r"[0-5]?[0-9](?:[.,][0-9]+)?[′″'\"]?")
 
 Fields = tuple[dict[int, Fragment], int]
 """A line's fragments by field, and its width in fields."""
@@ -49,6 +55,26 @@ def as_stream(grid: Grid) -> Grid:
     rows = map(grid.likeliest, compress(grid.lines, grid.tabular))
     lines = [{(0, 0): each} for row in rows for each in row.values() if each.figure.digits]
     return Grid(lines, [True] * len(lines), [0] * len(lines), is_stream=True, is_as_laid_out=False)
+
+
+def with_places_joined(grid: Grid) -> Iterator[Grid]:
+    """Yield a grid that joins fields which may be sexagesimal places, such as 1 | 2 | 50."""
+    columns = defaultdict(list)
+    for line in compress(grid.lines, grid.tabular):
+        for (first, last), fragment in line.items():
+            if first == last:
+                columns[first].append(bool(_SIXTIETHS.fullmatch(fragment.text)))
+    places = {field for field, fits in columns.items() if sum(fits) >= PLACE_SHARE * len(fits)}
+    spans = [
+        (first, last)
+        for first in columns
+        for last in range(first + 1, first + MOST_PLACES)
+        if places.issuperset(range(first + 1, last + 1))
+    ]
+    if spans:
+        wider = replace(grid, lines=list(grid.lines))
+        _add_spans(wider, spans)
+        yield wider
 
 
 def spaced_cells(words: Sequence[Word]) -> list[str]:
@@ -113,13 +139,16 @@ def _figures(grid: Grid) -> list[list[str]]:
 def _grid(lines: list[Fields], tabular: list[bool]) -> Grid:
     spanned: list[Line] = [{(n, n): each for n, each in fields.items()} for fields, _width in lines]
     grid = Grid(spanned, tabular, [width for _fields, width in lines])
-    rows = list(compress(spanned, tabular))
-    for first, last in list(_leading_digit_spans(rows)):
+    _add_spans(grid, list(_leading_digit_spans(list(compress(spanned, tabular)))))
+    return grid
+
+
+def _add_spans(grid: Grid, spans: Sequence[Span]) -> None:
+    """Offer each of these runs of fields as one column too."""
+    for first, last in spans:
         for index, line in enumerate(grid.lines):
             if parts := [line[n, n] for n in range(first, last + 1) if (n, n) in line]:
-                line[first, last] = joined(parts)
-                grid.lines[index] = dict(sorted(line.items()))
-    return grid
+                grid.lines[index] = dict(sorted((line | {(first, last): joined(parts)}).items()))
 
 
 def _leading_digit_spans(rows: Sequence[Line]) -> Iterator[Span]:

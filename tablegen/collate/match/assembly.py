@@ -4,9 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import permutations
 from typing import NamedTuple
 
-from tablegen.collate.layout import Block, Span
+from tablegen.collate.layout import Block, Fragment, Span
 from tablegen.collate.match.alignment import Alignment
 from tablegen.collate.match.leftovers import account_for_leftovers, is_second_argument
+from tablegen.collate.match.targets import Target
 from tablegen.collate.match.working_grid import WorkingGrid
 from tablegen.collate.matches import HEAD, Match, Part, Place, Reading, Recognition
 from tablegen.tabulation.book import Page
@@ -83,10 +84,15 @@ class _Assembler:
                 seen_names.add((line, span))
             elif found.target.entries[row][column]:
                 match.add(place, fragment.reading())
-            elif self.is_grid or is_second_argument(fragment, row, found.target):
-                continue  # An empty cell of a grid waives its figure.
-            elif fragment.figure.digits:
+            elif not self._is_waived(fragment, row, column, found.target):
                 match.unplaced.append(fragment.reading())
+
+    def _is_waived(self, fragment: Fragment, row: int, column: int, target: Target) -> bool:
+        """Whether text where the panel has no figure may pass. A grid's empty cell waives any."""
+        word = target.panel.words.get((row, column), "")
+        if not fragment.figure.digits or fragment.text == word or (self.is_grid and not word):
+            return True
+        return is_second_argument(fragment, row, target)
 
 
 def _tables(alignments: Sequence[Alignment]) -> Iterator[list[Alignment]]:

@@ -44,12 +44,14 @@ class ColumnEvidence:
             return list(range(self.target.width))
         votes: Counter[int] = Counter()
         for row, fragment in _sample(self.free.get(span, [])):
-            key, digits = fragment.figure.key, fragment.figure.digits
+            figure = fragment.figure
             entries = [(c, entry) for c, entry in enumerate(self.target.entries[row]) if entry]
-            columns = [column for column, entry in entries if entry.key == key]
-            if not columns and len(digits) > 1:
+            columns = [column for column, entry in entries if entry.key == figure.key]
+            if not columns and len(figure.digits) > 1:
                 columns = [
-                    c for c, e in entries if e.digits.endswith(digits) or e.unpadded == digits
+                    column
+                    for column, entry in entries
+                    if entry.digits.endswith(figure.digits) or entry.is_respelt_as(figure)
                 ]
             votes.update(columns)
         most = max(votes.values(), default=0)

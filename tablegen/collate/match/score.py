@@ -58,6 +58,12 @@ class ExpectedFigure(NamedTuple):
         """A figure with so many bits has the entry's digits, however it spells them."""
         return self.bits - 2 * RESPELT
 
+    def is_respelt_as(self, figure: Figure) -> bool:
+        """Whether the figure is the entry with other digits: in unpadded places, or barred."""
+        if figure.barred:
+            return self.negative and figure.units == -self.number
+        return bool(self.unpadded) and " " in figure.body and figure.number == int(self.unpadded)
+
 
 def expected_figure(cell: Cell, neighbour: Cell | None = None) -> ExpectedFigure:
     """Describe a cell for scoring. It is worth less where its `neighbour` is close to it."""
@@ -104,7 +110,7 @@ def evidence(figure: Figure, entry: ExpectedFigure, approximate: bool = False) -
 
 def _inexact_evidence(figure: Figure, entry: ExpectedFigure, approximate: bool) -> float:
     """Compare the digits as they stand, and with trailing zeros added or taken away."""
-    if entry.unpadded and " " in figure.body and figure.number == int(entry.unpadded):
+    if entry.is_respelt_as(figure):
         return entry.bits - RESPELT
     bits = _by_digits(figure.digits, entry, approximate)
     lacking = entry.decimals - (figure.decimals or 0)
@@ -172,7 +178,7 @@ def agreeing_digits(figure: Figure, entry: ExpectedFigure) -> int:
     """
     size = len(figure.digits)
     is_respelt = figure.key == entry.key and size <= len(entry.digits)
-    if figure.number == entry.number or is_respelt or figure.digits == (entry.unpadded or None):
+    if figure.number == entry.number or is_respelt or entry.is_respelt_as(figure):
         count = min(size, len(entry.digits))
     else:
         pairs = zip(figure.digits[::-1], entry.digits[::-1], strict=False)

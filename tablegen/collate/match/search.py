@@ -3,7 +3,15 @@
 from collections.abc import Iterable, Iterator
 from itertools import chain, compress, groupby
 
-from tablegen.collate.layout import Block, Grid, as_stream, block_grids, reordered, sheet_blocks
+from tablegen.collate.layout import (
+    Block,
+    Grid,
+    as_stream,
+    block_grids,
+    reordered,
+    sheet_blocks,
+    with_places_joined,
+)
 from tablegen.collate.match.assembly import MatchedBlock, assemble
 from tablegen.collate.match.candidates import MEMORY, PanelFinder
 from tablegen.collate.match.credibility import digits_placed, names_placed
@@ -97,6 +105,9 @@ class _GridSearch:
         if is_delimited:
             # Fields are seldom wrong, so the costlier ways are tried on them alone.
             del laid_out[1:]
+        if not (self._has_placed(WHOLE) or self.block.on_paper) and self.finder.library.is_small:
+            joined = [grid for work in laid_out[:1] for grid in with_places_joined(work.grid)]
+            self._try(map(self._working, joined), enough)
         self._try_approximately(laid_out)
         if not self._has_placed(MOST):
             others = [self._working(grid) for work in laid_out for grid in reordered(work.grid)]

@@ -59,6 +59,8 @@ class Target:
     def holding(self, figure: Figure) -> Sequence[Spot]:
         """Find the entries that have the figure's digits, or that end in them."""
         spots = self._by_key.get(figure.key, ())
+        if figure.barred and not spots:
+            return self._by_key.get(str(-figure.units).strip("0"), ())
         if len(figure.digits) < 3 or (spots and len(figure.key) > 3):
             return spots
         return [*spots, *self._by_tail.get(figure.digits[-5:], ())]

@@ -59,7 +59,7 @@ def cell_at(match: Match, place: Place) -> Cell | None:
 def names(match: Match, place: Place) -> CellNames:
     panel = match.page.panels[place.panel]
     row = "" if place.row == HEAD else match.row_name(place)
-    column = panel.columns[place.column].label if place.column >= 0 else ""
+    column = match.column_name(place) if place.column >= 0 else ""
     return CellNames(panel.table.name, row, column)
 
 
