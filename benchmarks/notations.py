@@ -78,7 +78,7 @@ def random_panel(notation, chance):
         place = float(notation.last_place(0))
         first, step = first * place * 60 ** (len(notation.marks) - 1), place * chance.uniform(3, 6)
     elif notation.fractions:
-        decimals, first, step = 3, chance.randrange(9), Fraction(chance.choice([1, 3, 5]), 8)
+        decimals, first, step = 3, chance.randrange(1, 5), Fraction(1, 8)
     elif notation.figures:
         first, step = first * (scale := 10.0 ** chance.randint(-4, 3)), scale * step * 2000
     elif notation.grouped or notation.kept_digits:
@@ -97,7 +97,9 @@ def random_panel(notation, chance):
 
         return Column("abc"[number], value, decimals, notation)
 
-    return Panel(Table("t", "n", block=BLOCK), range(ROWS), [column(n) for n in range(COLUMNS)])
+    return Panel(
+        Table("t", "row", "n", block=BLOCK), range(ROWS), [column(n) for n in range(COLUMNS)]
+    )
 
 
 def judged(library, heads, rows):

@@ -15,6 +15,7 @@ seeded = settings(derandomize=True, max_examples=200, deadline=None)
 
 WRITTEN = [
     ("0043", 43, 4, Notation(whole_units=True, min_digits=4)),
+    ("−.5", -5, 1, Notation(min_digits=0)),
     (".5", 5, 1, Notation(min_digits=0)),
     ("(1.57080)", 157080, 5, Notation(parentheses=True)),
     ("0.88622 69255", 8862269255, 10, Notation(groups=5)),

@@ -83,7 +83,11 @@ def _matches(
                 continue
             page, place, cell = found
             match = matches.setdefault(page, Match(book, page))
-            reading = Reading(_in_notation(record[key], cell), line=line)
+            # Without marks, only the page column shows that a figure is a number and not places.
+            is_number = cell.notation.marked or "page" in record
+            reading = Reading(
+                _in_notation(record[key], cell) if is_number else record[key], line=line
+            )
             match.add(place, reading)
             figure = parse_figure(reading.text) or WORD
             match.score += evidence(figure, expected_figure(cell), approximate=True)
