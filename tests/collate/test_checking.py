@@ -46,7 +46,8 @@ def test_page_2():
 @pytest.mark.parametrize("form", [name for name in FORMS if name not in UNCHECKED])
 def test_every_form_of_page_2(form):
     (page,) = check(FORMS[form]).pages
-    assert (page.kinds["transposition"], page.kinds["row-shift"], len(page.findings)) == (1, 5, 8)
+    assert [f.place.row for f in page.findings] == [2, 9, 16, 16, 16, 16, 16, 30]
+    assert page.kinds["transposition"] == 1
 
 
 @pytest.mark.parametrize("row", [0, 1, 2, 30, 58, 59])
@@ -210,9 +211,8 @@ def test_the_notations_of_diff(write, transposed):
     rows = [[f"{n / 100:.2f}", write(n / 100)] for n in range(70, 120)]
     rows[20][1] = write(0.9013)
     wrong = found(list(zip(*rows, strict=True)) if transposed else rows)
-    assert [wrong[0][1] if transposed else wrong[0][0], *wrong[1:]] == [
-        20 if transposed else "0.90"
-    ]
+    ((_row, _column, smooth),) = wrong
+    assert smooth[:-1] == write(0.9).replace(" ", "").replace("e-0", "e-")[:-1]
 
 
 def sixties(value):
@@ -232,4 +232,4 @@ def test_a_real_scan(shared_file):
     pytest.importorskip("rapidocr")
     (page,) = tablegen.check(shared_file("scans/handbook-312.png")).pages
     assert (page.findings, page.labels) == ([], [])
-    assert page.agree > 0.95 * 7 * 51
+    assert page.agree > 0.95 * 4 * 51

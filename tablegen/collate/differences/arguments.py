@@ -99,7 +99,11 @@ def _in_step(known: Mapping[int, Fraction], row: int) -> Fraction | None:
     for first, second in combinations(near, 2):
         step = (known[second] - known[first]) / (second - first)
         run = [other for other in near if known[other] == known[first] + step * (other - first)]
-        if step and len(run) >= _LABELS_IN_STEP and {other < row for other in run} == sides:
+        # Where two steps alternate, every other label is in line.
+        ranks = sorted(bisect_left(rows, other) for other in run)
+        is_unbroken = any(after - before == 1 for before, after in pairwise(ranks))
+        is_around = {other < row for other in run} == sides
+        if step and len(run) >= _LABELS_IN_STEP and is_unbroken and is_around:
             return known[first] + step * (row - first)
     return None
 

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from difflib import SequenceMatcher
 from functools import cached_property
 
 from tablegen.collate.differences.arguments import row_arguments
-from tablegen.collate.printed.model import PrintedColumn, PrintedTable
+from tablegen.collate.printed.model import PrintedColumn, PrintedEntry, PrintedTable
 
 __all__ = ["PrintedPanel", "chains_of", "panels_of"]
 
@@ -13,6 +14,8 @@ _FEWEST_LABELS = 3
 """With fewer that are figures, the rows are taken to be at equal steps."""
 _LONGEST_GAP = 2.5
 """In steps, from a panel's last row to the first row of one that carries it on."""
+_MISREAD_LIKENESS = 0.7
+"""The share of their characters that two readings of one head have in common."""
 _OPEN_CHAINS = 6
 """A panel may carry on any of so many before it, since a page may hold several tables."""
 
@@ -32,9 +35,14 @@ class PrintedPanel:
         return arguments if len(arguments) >= _FEWEST_LABELS else {}
 
     @property
-    def arguments(self) -> dict[int, float]:
+    def by_rows(self) -> dict[int, float]:
+        """Each row's number, from 1."""
         rows = {row for column in self.columns for row in column.entries}
-        return self.by_labels or {row: row + 1.0 for row in sorted(rows)}
+        return {row: row + 1.0 for row in sorted(rows)}
+
+    @property
+    def arguments(self) -> dict[int, float]:
+        return self.by_labels or self.by_rows
 
     def is_carried_on_by(self, later: "PrintedPanel") -> bool:
         """Whether the later one has the same heads, and labels that go on from these."""
@@ -48,16 +56,21 @@ class PrintedPanel:
         return 0 <= (first - last) / max(steps, key=abs) <= _LONGEST_GAP
 
     def _has_heads_of(self, other: "PrintedPanel") -> bool:
-        """A scan's heads may be misread, and a later page may have none."""
         if len(self.columns) != len(other.columns):
             return False
-        heads = zip(map(_head, self.columns), map(_head, other.columns), strict=True)
-        differing = sum(bool(own and theirs) and own != theirs for own, theirs in heads)
-        return 3 * differing <= len(self.columns)
+        pairs = zip(self.columns, other.columns, strict=True)
+        differing = sum(not _may_be_alike(own.head, theirs.head) for own, theirs in pairs)
+        return self.table is other.table or 3 * differing <= len(self.columns)
 
 
-def _head(column: PrintedColumn) -> str:
-    return "".join(column.head.reading.text.split()) if column.head else ""
+def _may_be_alike(head: PrintedEntry | None, other: PrintedEntry | None) -> bool:
+    """A later page may have no heads, and the words of a scan's may be misread."""
+    if not (head and other):
+        return True
+    if head.cell and other.cell:
+        return head.value == other.value
+    likeness = SequenceMatcher(None, head.reading.text, other.reading.text).ratio()
+    return likeness >= (_MISREAD_LIKENESS if head.reading.corners else 1)
 
 
 def panels_of(table: PrintedTable) -> list[PrintedPanel]:

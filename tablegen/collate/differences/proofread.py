@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from tablegen.collate.differences.panels import PrintedPanel, chains_of, panels_of
-from tablegen.collate.differences.runs import Slot, runs_of
+from tablegen.collate.differences.runs import Slot
 from tablegen.collate.differences.verdicts import Verdict, verdicts_on
 from tablegen.collate.matches import Scan
 from tablegen.collate.printed.model import PrintedEntry, PrintedPage, PrintedTable
@@ -81,7 +81,7 @@ class Proofread:
         chains = chains_of(panel for of_table in panels.values() for panel in of_table)
         self._verdicts, self.lacking = {}, {}
         for chain in chains:
-            for slot, verdict in verdicts_on(list(runs_of(chain))).items():
+            for slot, verdict in verdicts_on(chain).items():
                 if slot.entry:
                     self._verdicts[slot.entry] = verdict
                 else:

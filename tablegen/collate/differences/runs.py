@@ -48,12 +48,15 @@ class _Line(NamedTuple):
     slots: list[Slot]
 
 
-def runs_of(chain: Sequence[PrintedPanel]) -> Iterator[Run]:
-    """Yield the runs of a chain of panels, taken as one long panel."""
+def runs_of(chain: Sequence[PrintedPanel], *, by_labels: bool = True) -> Iterator[Run]:
+    """Yield the runs of a chain of panels, taken as one long panel.
+
+    Without `by_labels`, the rows are taken to be at equal steps whatever their labels say.
+    """
     lines = [
         _Line(argument, [Slot(column, row) for column in panel.columns])
         for panel in chain
-        for row, argument in panel.arguments.items()
+        for row, argument in (panel.arguments if by_labels else panel.by_rows).items()
     ]
     columns = chain[0].columns
     for index in range(len(columns)):

@@ -28,6 +28,8 @@ FEWEST_ENTRIES = 7
 _MOST_ROUNDS = 6
 _ERROR_REACH = 4
 """An error puts its neighbours out of line too, so within this reach only the worst is blamed."""
+_SUSPICION = 0.2
+"""An entry at this part of a wide tolerance is set aside on trial."""
 _MOST_OUT_OF_LINE = 0.25
 """A series with a larger share of its entries out of line is not smooth."""
 _SLIGHT_ROUGHNESS = 0.4
@@ -106,7 +108,11 @@ def _is_out_of_line(series: Series, predictions: Predictions) -> Flags:
 
 def _worst_in_each_place(series: Series, predictions: Predictions, is_witness: Flags) -> Flags:
     excess = np.abs(series.values - predictions.value) / predictions.tolerance
-    excess = np.where(is_witness & (excess > 1), excess, 0)
+    # Errors that stand close together widen one another's tolerances.
+    is_inner = np.zeros(len(excess), dtype=bool)
+    is_inner[_ERROR_REACH:-_ERROR_REACH] = True
+    is_blurred = is_inner & (predictions.tolerance > TESTED_UNITS * series.units)
+    excess = np.where(is_witness & (excess > np.where(is_blurred, _SUSPICION, 1)), excess, 0)
     nearby = sliding_window_view(np.pad(excess, _ERROR_REACH), 2 * _ERROR_REACH + 1)
     return np.asarray((excess > 0) & (excess == nearby.max(axis=1)))
 

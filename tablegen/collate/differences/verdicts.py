@@ -4,12 +4,14 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from tablegen.collate.differences.outcomes import Outcome, Standing
+from tablegen.collate.differences.panels import PrintedPanel
 from tablegen.collate.differences.quoting import quoted
 from tablegen.collate.differences.run_outcomes import examine_run
-from tablegen.collate.differences.runs import Run, Slot
+from tablegen.collate.differences.runs import Run, Slot, runs_of
 from tablegen.collate.printed.model import PrintedEntry
 from tablegen.language import _
 from tablegen.tabulation.cells import Cell
@@ -20,9 +22,13 @@ Status = Literal["smooth", "read", "suspect", "review"]
 STATUSES: tuple[Status, ...] = ("smooth", "read", "suspect", "review")
 
 _CHARGES = (Standing.OUT_OF_LINE, Standing.DOUBTFUL)
+_TESTED_SHARE = 0.7
+"""Labels are believed if they make this share smooth, of all entries or of what rows do."""
 _ALIBI = 0.75
 """A run clears an entry if its tolerance is under this part of the error that another sees."""
-_SLIGHT_ERROR, _SHORT_ENTRY = 4, 1000
+_SLIGHT_ERROR = 6
+"""In units. A smaller error that is not sure is not worth a reader's time."""
+_SHORT_ENTRY = 1000
 """In units. Differences and proportional parts are short, and their makers evened them out."""
 
 
@@ -42,8 +48,28 @@ class _Testimony(NamedTuple):
     index: int
 
 
-def verdicts_on(runs: Sequence[Run]) -> dict[Slot, Verdict]:
-    """Judge every place in these runs. A lacking entry has a verdict only if it can be proposed."""
+def verdicts_on(chain: Sequence[PrintedPanel]) -> dict[Slot, Verdict]:
+    """Judge the places in a chain of panels. Those that nothing can be said of are left out."""
+
+    def smooth(verdicts: dict[Slot, Verdict]) -> int:
+        return sum(verdict.status == "smooth" for verdict in verdicts.values())
+
+    verdicts = _verdicts_by(list(runs_of(chain)))
+    entries = sum(len(column.entries) for panel in chain for column in panel.columns)
+    if smooth(verdicts) > _TESTED_SHARE * entries or all(map(_has_even_labels, chain)):
+        return verdicts
+    # Labels may be misread, or may not be the arguments.
+    by_rows = _verdicts_by(list(runs_of(chain, by_labels=False)))
+    return by_rows if _TESTED_SHARE * smooth(by_rows) > smooth(verdicts) else verdicts
+
+
+def _has_even_labels(panel: PrintedPanel) -> bool:
+    steps = [after - before for before, after in pairwise(panel.arguments.values())]
+    has_all_rows = panel.by_rows.keys() <= panel.arguments.keys()
+    return has_all_rows and all(math.isclose(step, steps[0]) for step in steps)
+
+
+def _verdicts_by(runs: Sequence[Run]) -> dict[Slot, Verdict]:
     outcomes = [examine_run(run) for run in runs]
     deciding = _deciding_testimony(runs, outcomes)
     # An error that one run has found must not mislead another that missed it.
@@ -107,6 +133,11 @@ def _verdicts(deciding: Mapping[Slot, _Testimony]) -> Iterator[tuple[Slot, Verdi
 
 def _accused(entry: PrintedEntry, cell: Cell, said: _Testimony) -> Verdict:
     outcome, proposed = said.outcome, _proposed(said)
+    units_off = abs(float(cell.value) - outcome.smooth_value) / outcome.unit
+    is_unsure = outcome.standing is Standing.DOUBTFUL or abs(cell.units) < _SHORT_ENTRY
+    if is_unsure and units_off < _SLIGHT_ERROR:
+        reason = _("it is a few units out of line, which proves nothing here")
+        return Verdict("read", None, reason, outcome)
     if outcome.standing is Standing.DOUBTFUL:
         doubt = _("it is out of line, but its neighbours cannot make that sure")
     else:
@@ -121,8 +152,6 @@ def _accused(entry: PrintedEntry, cell: Cell, said: _Testimony) -> Verdict:
 def _other_explanation(entry: PrintedEntry, cell: Cell, proposed: Cell, tolerance: float) -> str:
     """Return a reason why the page itself may be right, or nothing."""
     reading = entry.reading
-    if abs(cell.units - proposed.units) < _SLIGHT_ERROR and abs(cell.units) < _SHORT_ENTRY:
-        return _("it is slightly out of line, as short figures often are")
     digits = sum(map(str.isdigit, reading.as_printed or reading.text))
     if digits < sum(map(str.isdigit, quoted(entry))) and not cell.notation.sexagesimal:
         modulus = 10**digits * cell.last_place
