@@ -35,7 +35,10 @@ _OWN_ROUNDING = 0.7
 """Half a unit, and a little for ties that were rounded either way."""
 _FLOAT_PRECISION = 2e-14
 """No unit counts as smaller than this part of its entry, which is all that floats can test."""
-_ROUGHNESS_WINDOW, _ROUGHNESS_DEGREE = 14, 10
+_ROUGHNESS_WINDOW = 14
+_ROUGHNESS_DEGREES = {4: 1, 7: 1.3, 10: 1.8}
+_TRANSFORM_HANDICAP = 1.4
+"""The least of many estimates would be too low, so each but the first must win by a factor."""
 _ROUGHNESS_REACH = 15
 """Roughness is the median over so many entries each way, so that one kink does not decide it."""
 _MOST_WINDOWS = 20_000
@@ -99,16 +102,19 @@ class Predictor:
         first = np.searchsorted(self._witnesses, entries) - size // 2
         ranks = np.clip(first, 0, len(self._witnesses) - size)[:, None] + np.arange(size)
         members = self._witnesses[ranks][None]
-        least = np.full(len(entries), np.inf)
-        # What a transform takes away was steepness. Roughness is the same under all.
+        scatter, least = np.zeros(len(entries)), np.full(len(entries), np.inf)
+        # What a higher degree or a transform takes away was steepness, if it takes away much.
         for transform in range(len(TRANSFORMS)):
             fits = self._fits(entries, np.array([transform]), members)
-            degree = np.clip(fits.freedom[:, 0] - _LEAST_FREEDOM, 0, _ROUGHNESS_DEGREE)
-            misfit = fits.misfit[entries, degree.astype(int)]
-            least = np.fmin(least, _running_median(np.nan_to_num(misfit, nan=np.inf)))
-            if least.max() <= _ROUNDING_SCATTER:
+            for degree, handicap in _ROUGHNESS_DEGREES.items():
+                degrees = np.clip(fits.freedom[:, 0] - _LEAST_FREEDOM, 0, degree).astype(int)
+                own = _running_median(np.nan_to_num(fits.misfit[entries, degrees], nan=np.inf))
+                merit = own * handicap * (_TRANSFORM_HANDICAP if transform else 1)
+                is_better = (merit < least) & (scatter > _ROUNDING_SCATTER) | np.isinf(least)
+                scatter[is_better], least[is_better] = own[is_better], merit[is_better]
+            if scatter.max() <= _ROUNDING_SCATTER:
                 break
-        return np.maximum(least - _ROUNDING_SCATTER, 0)
+        return np.maximum(scatter - _ROUNDING_SCATTER, 0)
 
     def _predict(self, entries: Indices, models: Sequence[Model], roughness: Floats) -> Predictions:
         transforms = np.array([model.transform for model in models])

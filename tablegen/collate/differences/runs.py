@@ -53,12 +53,23 @@ def runs_of(chain: Sequence[PrintedPanel], *, by_labels: bool = True) -> Iterato
 
     Without `by_labels`, the rows are taken to be at equal steps whatever their labels say.
     """
-    lines = [
-        _Line(argument, [Slot(column, row) for column in panel.columns])
-        for panel in chain
-        for row, argument in (panel.arguments if by_labels else panel.by_rows).items()
-    ]
-    columns = chain[0].columns
+    lines: list[_Line] = []
+    for panel in chain:
+        own = [
+            _Line(argument, [Slot(column, row) for column in panel.columns])
+            for row, argument in (panel.arguments if by_labels else panel.by_rows).items()
+        ]
+        # A panel that begins by repeating the last row of the one before stands alone.
+        if lines and own and lines[-1].argument == own[0].argument:
+            yield from _runs_of_lines(lines)
+            lines = []
+        lines += own
+    if lines:
+        yield from _runs_of_lines(lines)
+
+
+def _runs_of_lines(lines: Sequence[_Line]) -> Iterator[Run]:
+    columns = [slot.column for slot in lines[0].slots]
     for index in range(len(columns)):
         slots = [line.slots[index] for line in lines]
         yield _run(slots, [line.argument for line in lines])._replace(is_down=True)
@@ -101,7 +112,7 @@ def _groups_across(columns: Sequence[PrintedColumn]) -> Iterator[tuple[list[int]
 
 
 def _runs_across(lines: Sequence[_Line], heads: Sequence[float]) -> Iterator[Run]:
-    width = len(lines[0].slots) if lines else 0
+    width = len(lines[0].slots)
     steps = [after - before for before, after in pairwise(heads)]
     is_even = all(isclose(step, steps[0]) for step in steps)
     # The last column may repeat the first of the next line.

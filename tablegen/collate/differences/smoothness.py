@@ -30,6 +30,8 @@ _ERROR_REACH = 4
 """An error puts its neighbours out of line too, so within this reach only the worst is blamed."""
 _SUSPICION = 0.2
 """An entry at this part of a wide tolerance is set aside on trial."""
+_MOST_SLIGHT, _SLIGHT_ANYWHERE = 0.06, 2
+"""Slight errors in a greater share and number are the roughness of the series itself."""
 _MOST_OUT_OF_LINE = 0.25
 """A series with a larger share of its entries out of line is not smooth."""
 _SLIGHT_ROUGHNESS = 0.4
@@ -78,28 +80,39 @@ def examine(series: Series) -> list[Outcome]:
 
 def _without_errors(series: Series, is_read: Flags) -> tuple[Predictions, Floats]:
     """Predict every entry from those that are in line, and say how rough those are."""
-    # Errors would pass for roughness, so the search for them supposes that there is none.
-    roughness, is_witness = np.zeros(len(is_read)), is_read.copy()
-    predictor = Predictor(series, is_witness)
-    predictions = _best_predictions(series, predictor, roughness)
-    for _round in range(_MOST_ROUNDS):
-        worst = _worst_in_each_place(series, predictions, is_witness)
-        if not worst.any() or (is_witness & ~worst).sum() < FEWEST_ENTRIES - 1:
-            break
-        is_witness &= ~worst
-        predictor = Predictor(series, is_witness)
-        predictions = _best_predictions(series, predictor, roughness)
+    is_witness, predictions = _set_errors_aside(series, is_read)
     # With the roughness known, some that were set aside turn out to be in line.
     for _round in range(_MOST_ROUNDS):
+        predictor = Predictor(series, is_witness)
         roughness = predictor.roughness()
-        if roughness.any() or _round:
+        if predictions is None or roughness.any():
             predictions = _best_predictions(series, predictor, roughness)
-        cleared = is_read & ~is_witness & ~_is_out_of_line(series, predictions)
+        best, predictions = predictions, None
+        cleared = is_read & ~is_witness & ~_is_out_of_line(series, best)
         if not cleared.any():
             break
         is_witness |= cleared
-        predictor = Predictor(series, is_witness)
-    return predictions, roughness
+    return best, roughness
+
+
+def _set_errors_aside(series: Series, is_read: Flags) -> tuple[Flags, Predictions | None]:
+    """Return the entries that remain as witnesses, and their predictions if those are at hand.
+
+    Errors would pass for roughness, so this supposes that there is none.
+    """
+    roughness, is_witness = np.zeros(len(is_read)), is_read.copy()
+    for round_number in range(_MOST_ROUNDS):
+        predictions = _best_predictions(series, Predictor(series, is_witness), roughness)
+        departures = np.abs(series.values - predictions.value)
+        is_slight = ~is_witness & (departures < TESTED_UNITS * series.units)
+        if is_slight.sum() > max(_MOST_SLIGHT * is_read.sum(), _SLIGHT_ANYWHERE):
+            return is_witness | is_slight, None
+        worst = _worst_in_each_place(series, predictions, is_witness)
+        is_last = round_number == _MOST_ROUNDS - 1
+        if is_last or not worst.any() or (is_witness & ~worst).sum() < FEWEST_ENTRIES - 1:
+            break
+        is_witness &= ~worst
+    return is_witness, predictions
 
 
 def _is_out_of_line(series: Series, predictions: Predictions) -> Flags:
