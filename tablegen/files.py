@@ -72,7 +72,11 @@ def cache_folder() -> Path:
 
 def is_out_of_room(error: Exception) -> bool:
     """Whether a disk or a quota is full, or a file has reached the largest size allowed."""
-    return isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+    if not isinstance(error, OSError):
+        return False
+    # Python's tempfile tries a write in each folder that it knows, and hides why they failed.
+    is_refused = "No usable temporary directory" in str(error)
+    return is_refused or error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 def cannot_write(path: Path | str, error: OSError) -> TablegenError:

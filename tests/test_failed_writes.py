@@ -4,6 +4,7 @@ import contextlib
 import signal
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -69,10 +70,12 @@ def test_a_failed_write_is_named_and_loses_nothing(name, run, small_scan, tmp_pa
     assert run(*arguments).status in (0, 1)
     earlier, earlier_inodes = state(folder), inodes(folder)
     sizes = [path.stat().st_size for path in earlier if path.is_file()]
+    temporary = tempfile.gettempdir()  # A new process must find it, which takes a write.
     # A date or an identifier may pack into a few bytes less the next time.
     last = max(sizes) - (200 if "pdf" in line or "xlsx" in line else 1)
     for size in {last * step // steps for step in range(steps + 1)}:
         for once in (True, False):
+            monkeypatch.setattr(tempfile, "tempdir", None if size == 0 and not once else temporary)
             with no_room_past(size, once=once):
                 outcome = run(*arguments)
             assert outcome.status == 2, (size, once)
