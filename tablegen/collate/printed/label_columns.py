@@ -57,6 +57,7 @@ def assign_labels(columns: Sequence[PrintedColumn]) -> None:
     if len(columns) < 2:
         return
     runs = [_run_of(column) for column in columns]
+    is_double_entry = 2 * sum(is_figure(_head(column)) for column in columns) > len(columns)
     labelling = [0] if _first_is_labels(columns[0], runs) else []
     for index in range(1, len(columns)):
         if labelling:
@@ -64,9 +65,8 @@ def assign_labels(columns: Sequence[PrintedColumn]) -> None:
             same_head = _head(columns[index]) == _head(columns[model]) != ""
             is_labels = _goes_with(runs[index], runs[model], same_head=same_head)
             # In a table of double entry, a column with an argument for its head holds entries.
-            is_labels &= same_head or not all(
-                is_figure(_head(c)) for c in columns[index - 1 : index + 1]
-            )
+            if is_double_entry and is_figure(_head(columns[index])) and not same_head:
+                is_labels = False
         else:
             is_labels = index == len(columns) - 1 and runs[index].is_regular
         if is_labels and len(labelling) + 1 < len(columns):
