@@ -26,7 +26,7 @@ class Style:
     """Width and height."""
     margins_mm: tuple[float, float, float, float] = (22.5, 16, 20.5, 19)
     """Round the type area: head, outer, foot and inner."""
-    typeface: Literal["book", "serif", "garamond", "sans"] = "book"
+    typeface: Literal["book", "serif", "garamond", "sans", "gothic"] = "book"
     old_style: bool = False
     """Figures that rise and descend like small letters."""
     type_size: float = 9.5
@@ -89,6 +89,8 @@ class Style:
             yield f"type_size is from {least} to {most} points, not {self.type_size!r}"
 
     def _conflicts(self) -> Iterator[str]:
+        if self.old_style and self.typeface == "sans":
+            yield "the sans has no old-style figures; the gothic has"
         if self.open_sides and self.frame == "none":
             yield "open_sides cannot apply where there is no frame"
         if self.folio == "none" and self.folio_form != Style.folio_form:

@@ -3,7 +3,7 @@
 import zlib
 from collections.abc import Callable, Mapping, Sequence
 from datetime import UTC, datetime
-from typing import Any, NamedTuple
+from typing import Any
 
 from tablegen.typeset.pango import load_weasyprint
 from tablegen.typeset.press import write_pdf
@@ -16,10 +16,8 @@ _ATTACHMENT_DATE = datetime(2000, 1, 1, tzinfo=UTC)
 _NO_BLEED = dict.fromkeys(("left", "top", "right", "bottom"), 0.0)
 
 
-class Attachment(NamedTuple):
-    name: str
-    text: str
-    description: str
+Attachment = tuple[str, bytes, str]
+"""A name, a content and a description."""
 
 
 class StandIn:
@@ -51,14 +49,14 @@ def bind(
     """Write a weasyprint.Document. `layout` is the PDF's name for how a viewer shows pages."""
     files = [
         load_weasyprint().Attachment(
-            string=text.encode(),
+            string=content,
             name=name,
             description=description,
             created=_ATTACHMENT_DATE,
             modified=_ATTACHMENT_DATE,
             relationship="Data",
         )
-        for name, text, description in sorted(attachments)
+        for name, content, description in attachments
     ]
     return write_pdf(
         document, attachments=files, finisher=lambda _document, pdf: _finish(pdf, labels, layout)

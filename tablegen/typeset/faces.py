@@ -54,7 +54,9 @@ _FAMILIES = {
         "EBGaramond-Italic[wght].ttf",
         {},
     ),
-    "sans": _Family(
+    "sans": _Family("Arimo", "fontpkg_arimo", "Arimo[wght].ttf", "Arimo-Italic[wght].ttf", {}),
+    # Its 1 has a foot, as on the typewriters and tabulators that set many tables.
+    "gothic": _Family(
         "IBM Plex Sans",
         "fontpkg_ibm_plex_sans",
         "IBMPlexSans[wdth,wght].ttf",

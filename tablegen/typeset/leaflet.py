@@ -10,12 +10,20 @@ from typing import Any, NamedTuple
 from tablegen.errors import TablegenError
 from tablegen.files import harmless, write_file, writing
 from tablegen.prose import Block
+from tablegen.typeset.binding import Attachment, bind
 from tablegen.typeset.fonts import family_of, font_faces
-from tablegen.typeset.press import Press, printing, write_pdf
+from tablegen.typeset.press import Press, printing
 from tablegen.typeset.templating import render
 from tablegen.typeset.text import blocks_text
 
-__all__ = ["PdfMetadata", "leaflet_html", "leaflet_pdf", "write_leaflet"]
+__all__ = [
+    "PdfMetadata",
+    "describe",
+    "leaflet_for_paper",
+    "leaflet_html",
+    "leaflet_pdf",
+    "write_leaflet",
+]
 
 
 class PdfMetadata(NamedTuple):
@@ -39,29 +47,24 @@ def leaflet_pdf(
     title: str,
     blocks: Sequence[Block],
     metadata: PdfMetadata | None = None,
-    attachments: Sequence[tuple[str, bytes, str]] = (),
+    attachments: Sequence[Attachment] = (),
 ) -> bytes:
-    """Each attachment has a name, a content and a description.
-
-    A character that the fonts lack is printed as □, since it may be from a file's name.
-    """
     with printing():
-        html = render("leaflet.html", title=title, blocks=blocks, on_paper=True, css="")
-        html = html.translate({ord(c): "□" for c in set(html) if c != "\n" and not family_of(c)})
-        press = Press(render("print/leaflet.css"), html)
-        document = press.lay_out(html)
+        html = leaflet_for_paper(title, blocks)
+        document = Press(render("print/leaflet.css"), html).lay_out(html)
         if metadata:
-            _describe(document.metadata, metadata)
-        files = [
-            press.weasyprint.Attachment(
-                string=content, name=name, description=description, relationship="Data"
-            )
-            for name, content, description in attachments
-        ]
-        return write_pdf(document, attachments=files)
+            describe(document.metadata, metadata)
+        folios = [str(number) for number, _page in enumerate(document.pages, 1)]
+        return bind(document, folios, attachments, "OneColumn")
 
 
-def _describe(own: Any, metadata: PdfMetadata) -> None:
+def leaflet_for_paper(title: str, blocks: Sequence[Block]) -> str:
+    """Return HTML in which a character that the fonts lack is □: it may be from a file's name."""
+    html = render("leaflet.html", title=title, blocks=blocks, on_paper=True, css="")
+    return html.translate({ord(c): "□" for c in set(html) if c != "\n" and not family_of(c)})
+
+
+def describe(own: Any, metadata: PdfMetadata) -> None:
     """Fill in WeasyPrint's metadata, and add the two fields that it lacks to its XMP."""
     own.title, own.description = metadata.title, metadata.description
     own.authors = [metadata.author] if metadata.author else []

@@ -10,7 +10,7 @@ from tablegen.tabulation.arguments import batches
 from tablegen.tabulation.book import Book, Page
 from tablegen.tabulation.markup import plain
 from tablegen.tabulation.style import Style
-from tablegen.typeset.binding import PT_PER_PX, Attachment, StandIn, bind
+from tablegen.typeset.binding import PT_PER_PX, StandIn, bind
 from tablegen.typeset.faces import BOOK, Face, face_for
 from tablegen.typeset.fonts import characters_by_face, embedded
 from tablegen.typeset.ink import MM, Area
@@ -56,7 +56,8 @@ def book_pdf(
             laid.bookmarks.append((1, page.label, (0, 0), "open"))
         whole = document.copy([*document.pages[: len(front)], *stand_ins])
         whole.fonts = painter.fonts
-        files = [Attachment(*file, _("The entries of one table")) for file in attachments.items()]
+        said = _("The entries of one table")
+        files = [(name, text.encode(), said) for name, text in sorted(attachments.items())]
         labels = [page.label for page in front + body]
         return bind(whole, labels, files, "TwoPageRight" if front else "OneColumn")
 

@@ -15,7 +15,7 @@ from tablegen.collate.results import Collation, PageResult, Remark
 from tablegen.files import harmless
 from tablegen.language import _, ngettext
 
-__all__ = ["DecidedReading", "apply_decisions", "decided_readings"]
+__all__ = ["DecidedReading", "apply_decisions", "decided_readings", "decisions_on"]
 
 _MOST_MISFITS_NAMED = 10
 _MOST_SCANS_NAMED = 3
@@ -73,6 +73,11 @@ def decided_readings(
     notes = [*_notes_on_applied(decisions, applied), *_notes_on_others(decisions, known, misfits)]
     result.notes += [f"{name}: {note}" for note in notes]
     return decided
+
+
+def decisions_on(scan: Scan, decisions: list[Decision]) -> list[Decision]:
+    """Return those that were taken on this picture."""
+    return [decisions[number] for number in _numbers_by_scan([scan], decisions)[scan.digest]]
 
 
 def _numbers_by_scan(scans: list[Scan], decisions: list[Decision]) -> dict[str, list[int]]:

@@ -1,0 +1,101 @@
+"""Keeps whatever is not set in type as cleaned pictures of itself."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+
+from tablegen.collate.tokens import Box
+from tablegen.ocr.image.clean import Array, Pixels, block
+from tablegen.ocr.words import TYPE_PX
+from tablegen.regeneration.measure.canvas import Canvas, grown, slices
+from tablegen.regeneration.measure.marks import find_marks
+from tablegen.regeneration.measure.rules import Stroke
+
+__all__ = ["Cutting", "cleaned_cutting", "erase_dirt", "is_clear", "remaining_pictures"]
+
+SOLID = 170
+"""Print is at least so dark somewhere. Stains and show-through are not."""
+SPECK = 0.4 * TYPE_PX
+"""A mark that is no longer than this is dirt, unless it stands by a larger one."""
+COMPANY = 0.8 * TYPE_PX
+BESIDE_A_RULE = 0.45 * TYPE_PX
+"""A mark that lies wholly so near a rule is a scrap of it."""
+EDGE = 0.04
+"""Within this share of the paper from its edge lie the shadows of the leaves and the binding."""
+ROUND_THE_TYPE = 4 * TYPE_PX
+STREAK = 5
+"""A mark that is so many times as long as it is broad, and longer than a letter."""
+GRID_PX = 16
+"""Remains that touch on so coarse a grid make one picture."""
+GREYS = 8
+PALEST, DARKEST = (15, 100), (190, 240)
+"""The darkness that becomes white, and black: in a fine scan, and in a coarse one."""
+
+
+class Cutting(NamedTuple):
+    box: Box
+    png: bytes
+
+
+def is_clear(box: Box, canvas: Canvas, type_area: Box) -> bool:
+    """Tell whether a box lies clear of the edges of the leaf, or else among the type."""
+    left, top, right, bottom = canvas.paper
+    clear = grown(canvas.paper, -EDGE * (right - left), -EDGE * (bottom - top))
+    return _holds(clear, box) or _holds(grown(type_area, ROUND_THE_TYPE, ROUND_THE_TYPE), box)
+
+
+def _is_print(box: Box, canvas: Canvas, type_area: Box) -> bool:
+    """Tell print from the edge of the leaf, which is a streak or runs out of the picture."""
+    if is_clear(box, canvas, type_area):
+        return True
+    breadth, length = sorted((box[2] - box[0], box[3] - box[1]))
+    is_streak = length > max(STREAK * breadth, 1.3 * TYPE_PX)
+    return not (is_streak or canvas.reaches_the_edge(box))
+
+
+def _holds(outer: Box, inner: Box) -> bool:
+    is_across = outer[0] <= inner[0] and inner[2] <= outer[2]
+    return is_across and outer[1] <= inner[1] and inner[3] <= outer[3]
+
+
+def erase_dirt(canvas: Canvas, type_area: Box, rules: Sequence[Stroke]) -> None:
+    """Erase specks, stains, scraps of rules and the edges of the leaf."""
+    darkness = canvas.darkness
+    labels, boxes = find_marks(darkness)
+    is_solid = np.bincount(labels[darkness > SOLID], minlength=len(boxes) + 1)[1:] > 0
+    is_wanted = np.array([_is_print(box, canvas, type_area) for box in boxes.tolist()], bool)
+    for rule in rules:
+        left, top, right, bottom = grown(rule.ends, BESIDE_A_RULE, BESIDE_A_RULE)
+        is_wanted &= (boxes[:, :2] < (left, top)).any(1) | (boxes[:, 2:] > (right, bottom)).any(1)
+    is_large = (boxes[:, 2:] - boxes[:, :2]).max(axis=1) > SPECK
+    company = np.zeros_like(darkness)
+    for box in boxes[is_wanted & is_large & is_solid].tolist():
+        company[slices(grown(box, COMPANY, COMPANY / 2))] = 1
+    middles = (boxes[:, :2] + boxes[:, 2:]) // 2
+    is_kept = is_wanted & (company[middles[:, 1], middles[:, 0]] > 0)
+    kept = np.append(False, is_kept).view(np.uint8)[labels]
+    # The hairlines of worn type are paler than ink, but hang on it.
+    darkness *= cv2.dilate(kept, block(9, 9))
+
+
+def remaining_pictures(canvas: Canvas) -> list[Cutting]:
+    height, width = canvas.darkness.shape
+    coarse = cv2.dilate(canvas.darkness, block(GRID_PX * 2, GRID_PX))[::GRID_PX, ::GRID_PX]
+    _, boxes = find_marks(coarse)
+    cuttings = []
+    for left, top, right, bottom in (boxes * GRID_PX).tolist():
+        box = max(0, left - GRID_PX), max(0, top - GRID_PX), min(right, width), min(bottom, height)
+        cuttings.append(cleaned_cutting(canvas.darkness[slices(box)], box[:2], canvas.scan_px))
+    return cuttings
+
+
+def cleaned_cutting(darkness: Pixels, corner: Sequence[int], scan_px: float) -> Cutting:
+    """Make paper white and ink black. The more a scan was enlarged, the more it is sharpened."""
+    palest, darkest = (np.interp(scan_px, (1, 2.5), ends) for ends in (PALEST, DARKEST))
+    steps = np.round(np.interp(np.arange(256), (palest, darkest), (GREYS - 1, 0)))
+    greys: Array = cv2.LUT(darkness, (steps * 255 / (GREYS - 1)).astype(np.uint8))
+    left, top = corner
+    box = left, top, left + greys.shape[1], top + len(greys)
+    return Cutting(box, cv2.imencode(".png", greys)[1].tobytes())

@@ -1,0 +1,197 @@
+"""Measures one page. Each stage lifts what it has measured off the canvas; the rest is kept."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from tablegen.collate.tokens import Box
+from tablegen.ocr.words import TYPE_PX
+from tablegen.regeneration.measure.canvas import Canvas, grown, hull, slices
+from tablegen.regeneration.measure.columns import (
+    ColumnType,
+    Figure,
+    Layouts,
+    located_closely,
+    measure_columns,
+    shape_of,
+)
+from tablegen.regeneration.measure.fitting import baseline_of
+from tablegen.regeneration.measure.glyphs import glyph
+from tablegen.regeneration.measure.leaders import Leader, lift_leaders
+from tablegen.regeneration.measure.lines import level_baselines
+from tablegen.regeneration.measure.marks import cut_out
+from tablegen.regeneration.measure.remains import (
+    Cutting,
+    cleaned_cutting,
+    erase_dirt,
+    is_clear,
+    remaining_pictures,
+)
+from tablegen.regeneration.measure.rules import Stroke, lift_rules, squared
+from tablegen.regeneration.measure.words import SetWord, lift_words
+
+__all__ = ["FigurePlace", "ReadFigure", "Spot", "Survey", "survey_page"]
+
+HEAVIER = 1.33
+"""An entry with so many times the ink of its column's others is bold."""
+OUT_OF_LINE, STRAY_INK = 1.1, 0.2
+"""A figure is not where its column would have it, if that share of its ink is so many pitches from
+any character's place, or if a digit's place is so far from any ink."""
+
+
+class Spot(NamedTuple):
+    """Indices into a printed page's tables, and into that table's columns and rows."""
+
+    table: int
+    column: int
+    row: int
+
+
+class ReadFigure(NamedTuple):
+    text: str
+    box: Box
+    """On the page that was read."""
+    line_in_row: int
+    is_sure: bool
+
+
+class FigurePlace(NamedTuple):
+    column: ColumnType
+    baseline: float
+    own_layouts: Layouts
+    """For a figure that does not stand as the others of its shape do."""
+    is_bold: bool
+    box: Box
+    cutting: Cutting | None
+    """Its own print, if it is in doubt."""
+
+
+@dataclass
+class Survey:
+    """Everything on a page, in the pixels of its canvas."""
+
+    paper: Box
+    scan_px: float
+    shift: tuple[int, int]
+    """From the pixels of the page that was read."""
+    figures: dict[Spot, FigurePlace] = field(default_factory=dict)
+    words: list[SetWord] = field(default_factory=list)
+    rules: list[Stroke] = field(default_factory=list)
+    leaders: list[Leader] = field(default_factory=list)
+    pictures: list[Cutting] = field(default_factory=list)
+
+
+def survey_page(canvas: Canvas, read: Mapping[Spot, ReadFigure], others: Sequence[Box]) -> Survey:
+    """Measure a page whose figures have been read. `others` are the boxes of its other text.
+
+    A page with no figures is kept whole, as a picture. The canvas is used up.
+    """
+    survey = Survey(canvas.paper, canvas.scan_px, canvas.shift)
+    boxes = {spot: canvas.box(figure.box) for spot, figure in read.items()}
+    every_box = [*boxes.values(), *map(canvas.box, others)]
+    type_area = hull(every_box or [canvas.paper])
+    if not read:
+        erase_dirt(canvas, type_area, [])
+        survey.pictures = remaining_pictures(canvas)
+        return survey
+
+    columns: dict[tuple[int, int], list[Spot]] = {}
+    for spot in read:
+        columns.setdefault(spot[:2], []).append(spot)
+    leaders = [
+        lift_leaders(canvas.darkness, {spot: boxes[spot] for spot in spots}, every_box)
+        for spots in columns.values()
+    ]
+    in_brackets = [grown(boxes[s], 0, TYPE_PX / 3) for s in read if set("()") & set(read[s].text)]
+    rules = lift_rules(canvas.darkness, list(boxes.values()), in_brackets)
+    survey.rules = squared(_printed_rules(rules, canvas, type_area))
+    survey.figures = _lift_figures(canvas, read, list(columns.values()))
+    survey.leaders = [own for column in leaders for own in _levelled(column, survey.figures)]
+    erase_dirt(canvas, type_area, [])
+    baselines = list({place.baseline for place in survey.figures.values()})
+    faces = Counter(place.column.lettering.face for place in survey.figures.values())
+    survey.words = lift_words(canvas, faces.most_common(1)[0][0], baselines)
+    erase_dirt(canvas, type_area, survey.rules)
+    survey.pictures = remaining_pictures(canvas)
+    return survey
+
+
+def _printed_rules(rules: Sequence[Stroke], canvas: Canvas, type_area: Box) -> list[Stroke]:
+    """Leave out the edges of the leaf. A rule that begins among the type may run out to them."""
+
+    def points(rule: Stroke) -> list[Box]:
+        places = np.linspace(rule.start, rule.end, 5).tolist()
+        return [replace(rule, start=place, end=place).ends for place in places]
+
+    return [rule for rule in rules if any(is_clear(at, canvas, type_area) for at in points(rule))]
+
+
+def _lift_figures(
+    canvas: Canvas, read: Mapping[Spot, ReadFigure], columns: Sequence[Sequence[Spot]]
+) -> dict[Spot, FigurePlace]:
+    figures, cuttings = {}, {}
+    for spot, (text, read_box, _, is_sure) in read.items():
+        box = canvas.box(read_box)
+        darkness, corner = cut_out(canvas.darkness, box)
+        figures[spot] = Figure(text, box, darkness / np.float32(255), corner, is_sure)
+        if not is_sure:
+            cuttings[spot] = cleaned_cutting(darkness, corner, canvas.scan_px)
+    for _, _, ink, (left, top), _ in figures.values():
+        area = canvas.darkness[slices((left, top, left + ink.shape[1], top + len(ink)))]
+        area[ink[: len(area), : area.shape[1]] > 0] = 0
+
+    places = {}
+    types = measure_columns(
+        [[figures[spot] for spot in spots] for spots in columns], canvas.scan_px
+    )
+    for spots, column in zip(columns, types, strict=True):
+        own = [figures[spot] for spot in spots]
+        measures = zip(spots, own, _are_bold(own, column), strict=True)
+        for spot, figure, is_bold in measures:
+            baseline = figure.corner[1] + baseline_of(figure.ink, figure.text, column.lettering)
+            layouts, cutting = _own_layouts(figure, column), cuttings.get(spot)
+            places[spot] = FigurePlace(column, baseline, layouts, is_bold, figure.box, cutting)
+    for table in {spot.table for spot in read}:
+        lines = {s: (s.column, (s.row, read[s].line_in_row)) for s in read if s.table == table}
+        levels = level_baselines({lines[spot]: places[spot].baseline for spot in lines})
+        places |= {spot: places[spot]._replace(baseline=levels[lines[spot]]) for spot in lines}
+    return places
+
+
+def _own_layouts(figure: Figure, column: ColumnType) -> Layouts:
+    """Measure a figure by itself, if its print is not where its column would have it."""
+    centres = np.array(column.centres(figure.text)) - figure.corner[0]
+    profile = figure.ink.sum(axis=0)
+    apart = abs(np.arange(len(profile))[:, None] - centres) / column.pitch
+    uncovered = profile[apart.min(axis=1) > OUT_OF_LINE].sum() / max(profile.sum(), 1)
+    is_digit = [character.isdigit() for character in figure.text.replace(" ", "")]
+    on_blank = (profile @ (apart < OUT_OF_LINE) < 1) & is_digit
+    if not figure.is_sure or (uncovered < STRAY_INK and not on_blank.any()):
+        return {}
+    own = located_closely(figure, column.lettering).centres
+    return {shape_of(figure.text): [figure.corner[0] + centre for centre in own]}
+
+
+def _are_bold(figures: Sequence[Figure], column: ColumnType) -> list[bool]:
+    inking = np.array(
+        [
+            figure.ink.sum() / max(sum(glyph(c, column.lettering).mass for c in figure.text), 1)
+            for figure in figures
+        ]
+    )
+    is_heavy = (inking > HEAVIER * np.percentile(inking, 40)) & [f.is_sure for f in figures]
+    # Bold rows come at even steps, and blots do not.
+    steps = np.diff(np.flatnonzero(is_heavy))
+    is_meant = len(steps) > 1 and np.mean(steps == np.median(steps)) > 0.7 and steps.max() > 1
+    return list((is_heavy & is_meant).tolist())
+
+
+def _levelled(leaders: Mapping[Spot, Leader], figures: Mapping[Spot, FigurePlace]) -> list[Leader]:
+    """Put a column's leaders at one height above their lines."""
+    if not leaders:
+        return []
+    drop = float(np.median([own.level - figures[spot].baseline for spot, own in leaders.items()]))
+    return [own._replace(level=figures[spot].baseline + drop) for spot, own in leaders.items()]

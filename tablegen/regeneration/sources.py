@@ -1,0 +1,141 @@
+"""Where a page's values come from: a book or a grid, else a formula, else the page itself."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from tablegen.collate.differences.decisions import take_decisions
+from tablegen.collate.differences.proofread import Proofread
+from tablegen.collate.matches import Scan
+from tablegen.collate.printed.model import PrintedColumn, PrintedEntry, PrintedPage
+from tablegen.collate.printed.values import read_values
+from tablegen.collate.report.decision_file import read_decisions
+from tablegen.collate.report.decisions import decisions_on
+from tablegen.collate.results import Collation, PageResult
+from tablegen.collate.scan import PrintedScans
+from tablegen.collate.scan.blind.page import BlindReader
+from tablegen.identification.formulas import AnyFormula
+from tablegen.identification.tables import identify_page
+from tablegen.language import _
+from tablegen.ocr.picture import FirstReading, Picture
+from tablegen.regeneration.comparison import compared_page, expected_by_comparison
+from tablegen.regeneration.editing import Expected, entries_of, is_figure
+
+__all__ = ["SourcedPage", "Sources"]
+
+
+@dataclass
+class SourcedPage:
+    """A picture as it is printed, and what is expected of its entries."""
+
+    scan: Scan
+    reading: FirstReading | None
+    """None if it has no print."""
+    printed: PrintedPage
+    expected: dict[PrintedEntry, Expected] = field(default_factory=dict)
+    books: list[str] = field(default_factory=list)
+    """The pages of books, or the grid, that it was compared with."""
+    formulas: dict[str, str] = field(default_factory=dict)
+    """By the column's name, for those that were identified."""
+
+
+class Sources:
+    """Is given the pictures of a run in order."""
+
+    def __init__(self, compared: Collation, decisions: Path | None) -> None:
+        self.notes: list[str] = []
+        self._compared: dict[str, list[PageResult]] = {}
+        for result in compared.pages:
+            self._compared.setdefault(result.source, []).append(result)
+        self._decisions_file = decisions
+        self._decisions = read_decisions(decisions) if decisions else []
+        self._read_blind = PrintedScans()
+        self._blind_reader = BlindReader(self._read_blind)
+        self._formulas: Sequence[AnyFormula] = ()
+
+    def page(self, scan: Scan, picture: Picture) -> SourcedPage:
+        results = self._compared.pop(scan.source, [])
+        blind = None
+        if results:
+            scan = results[0].match.scan or scan
+        else:
+            scan, blind = self._blind_page(scan, picture)
+        upright = (
+            r for r in picture.readings() if r.orientation.quarter_turns == scan.quarter_turns
+        )
+        reading = next(upright, None)
+        if not (results and reading):
+            page = SourcedPage(scan, reading, blind or PrintedPage(scan.source, []))
+        else:
+            page = SourcedPage(scan, reading, compared_page(reading, results))
+            page.books = [result.title for result in results]
+            self._read_the_rest_twice(page, picture)
+            page.expected = expected_by_comparison(page.printed, results)
+        if any(_not_compared(page.printed)):
+            self._expect_without_a_book(page)
+        return page
+
+    def _blind_page(self, scan: Scan, picture: Picture) -> tuple[Scan, PrintedPage | None]:
+        self._blind_reader.add(scan, picture)
+        read = self._read_blind
+        return read.scans.pop(), read.pages.pop() if read.pages else None
+
+    def _read_the_rest_twice(self, page: SourcedPage, picture: Picture) -> None:
+        """diff reads twice only what it compares, and a page may have a second table."""
+        if not (entries := list(_not_compared(page.printed))):
+            return
+        scan, blind = self._blind_page(page.scan, picture)
+        twice = {
+            tuple(token.box for token in entry.reading.tokens): entry.reading
+            for _spot, entry in (entries_of(blind) if blind and scan == page.scan else ())
+        }
+        for entry in entries:
+            once = entry.reading._replace(doubt=_("it was read only once"))
+            entry.reading = twice.get(tuple(token.box for token in once.tokens), once)
+        for table in page.printed.tables:
+            read_values(table)
+
+    def _expect_without_a_book(self, page: SourcedPage) -> None:
+        """Take the values of any formula that fits. Without one, a rough entry is only queried."""
+        proofread = Proofread([page.printed], scans=[page.scan])
+        if not page.books:
+            proofread.test_smoothness()
+            if self._decisions_file:
+                self._take_decisions(proofread)
+        identified = identify_page(page.printed, self._formulas)
+        self._formulas = [column.formula for column in identified.values()]
+        for spot, entry in entries_of(page.printed):
+            column = page.printed.tables[spot.table].columns[spot.column]
+            formula, verdict = identified.get(column), proofread.verdict(entry)
+            if entry.aligned_with:
+                continue
+            if formula and (computed := formula.cells.get(spot.row)):
+                page.formulas[column.name] = formula.formula.text
+                is_misprint = not (entry.doubt or formula.explains(spot.row))
+                page.expected[entry] = Expected(computed, computed if is_misprint else None)
+            elif verdict.status == "suspect" and verdict.proposed:
+                said = _("it is out of line with its neighbours, which lead to {figure}")
+                page.expected[entry] = Expected(query=said.format(figure=verdict.proposed.printed))
+            elif entry.doubt:
+                is_smooth = bool(verdict.proposed and verdict.proposed.value == entry.value)
+                page.expected[entry] = Expected(is_smooth=is_smooth or _in_step(column, spot.row))
+
+    def _take_decisions(self, proofread: Proofread) -> None:
+        (scan,) = proofread.scans
+        if own := decisions_on(scan, self._decisions):
+            take_decisions(proofread, own, str(self._decisions_file))
+            self.notes += proofread.notes
+
+
+def _in_step(column: PrintedColumn, row: int) -> bool:
+    """Tell whether a label makes equal steps with two of its neighbours."""
+    values = {own: entry.value for own, entry in column.entries.items() if column.is_labels}
+    for first in range(row - 2, row + 1):
+        a, b, c = (values.get(first + index) for index in range(3))
+        if a is not None and b is not None and c is not None and b - a == c - b != 0:
+            return True
+    return False
+
+
+def _not_compared(page: PrintedPage) -> Iterator[PrintedEntry]:
+    return (e for _spot, e in entries_of(page) if is_figure(e) and not e.aligned_with)
