@@ -5,8 +5,7 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import accumulate
-from os.path import commonprefix
+from itertools import accumulate, takewhile
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -252,4 +251,5 @@ def _in_line(shape: str, centres: Array, others: Layouts, pitch: float) -> Array
 
 def _common_ending(one: str, other: str) -> int:
     """Count the characters, less the spaces, in which two shapes end alike."""
-    return len(commonprefix([one[::-1], other[::-1]]).replace(" ", ""))
+    alike = takewhile(lambda pair: pair[0] == pair[1], zip(one[::-1], other[::-1], strict=False))
+    return sum(character != " " for character, _ in alike)

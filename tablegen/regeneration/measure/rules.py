@@ -26,16 +26,16 @@ WANDER = 0.7 * TYPE_PX
 """How far the pieces of one rule may stand to either side of it."""
 BREAK, FADED_BREAK = 0.7 * TYPE_PX, 6 * TYPE_PX
 """The longest gap in one rule: a clean one, and one with traces of ink along it."""
-LEVEL_TRACES, UPRIGHT_TRACES = 0.3, 0.15
-"""The share of such a gap that has them. In an upright rule it may be of any length."""
-CROSSED = 0.1
-"""With ink on both sides of more than this share of a gap, and of half a letter, it is meant."""
+TRACES = 0.3
+"""The share of such a gap that has them."""
+CROSSED = 0.03
+"""With letters on more than this share of a gap, it is meant: a head spans the rule."""
 MOST_INK_BESIDE = 0.25
 """With more along one side, a stroke is the feet or the stems of type."""
 EVENLY_INKED = 0.8
 """A rule has so much of its darkness all along it. Blurred letters that run together have not."""
-MANY_PIECES, WORN_BREAK = 5, 2 * TYPE_PX
-"""An upright rule in so many pieces was made up of short lengths, and may have longer gaps."""
+MANY_PIECES = 4
+"""An upright rule in so many pieces is worn or pieced together, and its gaps are not meant."""
 FEWEST_ALIKE, MOST_OF_A_RULE = 5, 0.65
 """Among so many level rules of one length, one with this share of it is theirs, but faded."""
 CRUMB = 0.2 * TYPE_PX
@@ -190,7 +190,9 @@ def _lift_scraps(darkness: Pixels, figures: Sequence[Box], tracks: dict[bool, li
             track
             for track in tracks[is_upright]
             if abs(track[0].position - position) < WANDER
-            and any(p.start - WORN_BREAK < end and start < p.end + WORN_BREAK for p in track)
+            and any(
+                p.start - SHORTEST_PIECE < end and start < p.end + SHORTEST_PIECE for p in track
+            )
         ]
         if near and not in_figures[y, x]:
             track = min(near, key=lambda track: abs(track[0].position - position))
@@ -221,40 +223,30 @@ def _lie_side_by_side(one: Stroke, other: Stroke) -> bool:
     return apart and overlap > 0.6 * min(one.length, other.length)
 
 
-def _joined(
-    track: Track, darkness: Pixels, crossings: Sequence[float] | None = None
-) -> Iterator[Stroke]:
+def _joined(track: Track, darkness: Pixels, crossings: Sequence[float] = ()) -> Iterator[Stroke]:
     """Join a track's pieces into rules, across the breaks of worn or short metal.
 
-    An upright track is given the places where level rules cross it. It is carried on to them
-    if it has left traces on the way.
+    A worn upright rule runs on to the places where level rules cross it.
     """
     position = float(np.average([p.position for p in track], weights=[p.length for p in track]))
-    rows = np.clip(round(position) + np.arange(-TYPE_PX, TYPE_PX + 1), 0, len(darkness) - 1)
-    before, band, after = np.array_split(darkness[rows], 3)
-    traces = band[2:-2].max(axis=0) > FAINTEST / 2
-    crossed = np.minimum(before.max(axis=0), after.max(axis=0)) > INK
-    is_upright = crossings is not None
-    is_worn = is_upright and len(track) >= MANY_PIECES
+    band = darkness[max(0, round(position - WANDER / 2)) : round(position + WANDER / 2)]
+    traces, letters = band.max(axis=0) > FAINTEST / 2, (band > INK).sum(axis=0) > CRUMB
+    is_worn = bool(crossings) and len(track) >= MANY_PIECES
 
-    def is_bridged(end: float, start: float, *, between_pieces: bool) -> bool:
+    def is_bridged(end: float, start: float) -> bool:
         gap, between = start - end, slice(int(end + BREAK / 3), int(start - BREAK / 3))
         if gap <= BREAK:
             return True
-        if crossed[between].sum() > TYPE_PX / 2 + CROSSED * gap:  # by a head that spans it
+        is_whole_bay = all(any(abs(at - own) < REACH for at in crossings) for own in (end, start))
+        if is_whole_bay or letters[between].sum() > CRUMB + CROSSED * gap:
             return False
-        if is_upright:
-            is_short = is_worn and between_pieces and gap <= WORN_BREAK
-            return is_short or bool(traces[between].mean() > UPRIGHT_TRACES)
-        return gap <= FADED_BREAK and bool(traces[between].mean() > LEVEL_TRACES)
+        return is_worn or (gap <= FADED_BREAK and bool(traces[between].mean() > TRACES))
 
-    stops = [Stroke(False, position, at, at, 0) for at in crossings or ()]
+    stops = [Stroke(False, position, at, at, 0) for at in crossings if is_worn]
     first, *others = sorted([*track, *stops], key=lambda piece: piece.start)
     runs = [[first]]
     for piece in others:
-        last = max(runs[-1], key=lambda piece: piece.end)
-        near_a_piece = any(p.weight and piece.start - p.end <= WORN_BREAK for p in runs[-1])
-        if is_bridged(last.end, piece.start, between_pieces=near_a_piece and piece.weight > 0):
+        if is_bridged(max(own.end for own in runs[-1]), piece.start):
             runs[-1].append(piece)
         else:
             runs.append([piece])

@@ -191,7 +191,9 @@ def _spaced(word: Specimen, left: float, baseline: float, lettering: Lettering) 
     """Space a word's letters evenly, so that it begins and ends where the print does."""
     solid, length = solid_centres(word.text, lettering), np.ptp(word.centres)
     if np.ptp(solid) > length:  # Letters that would touch are narrowed instead.
-        lettering = lettering._replace(stretch=lettering.stretch * max(length / np.ptp(solid), 0.9))
+        lettering = lettering._replace(
+            stretch=lettering.stretch * float(max(length / np.ptp(solid), 0.9))
+        )
         solid = solid_centres(word.text, lettering)
     spaced = solid - solid[0] + np.linspace(0, length - np.ptp(solid), len(solid))
     return SetWord(word.text, (left + word.centres[0] + spaced).tolist(), baseline, lettering)
