@@ -50,7 +50,8 @@ class Edition:
         e = self.ellipsoid
         ellipsoid = ellipsoid_name(e)
         if e.chinese:
-            ellipsoid += f" (a = {float(e.a):.12g} m, 1/f = {float(e.inverse_f):.12g})"
+            constants = f"a = {float(e.a):.12g} m, 1/f = {float(e.inverse_f):.12g}"
+            ellipsoid = _("{name} ({constants})").format(name=ellipsoid, constants=constants)
         if ellipsoid_inferred:
             ellipsoid = _("{ellipsoid}, inferred from page 2").format(ellipsoid=ellipsoid)
         method = _(METHODS[self.method])

@@ -10,7 +10,7 @@ from tablegen.typeset.fonts import HAN, HAN_SANS, family_of, subset
 __all__ = ["LATIN_SANS", "subhead_fonts"]
 
 LATIN_SANS = "Book Subhead"
-_FACE = Face("sans", 600)
+_FACE = Face("sans", 500)
 _SUBHEAD = re.compile(r'<h[23] class="subhead">(.*?)</h[23]>', re.DOTALL)
 
 

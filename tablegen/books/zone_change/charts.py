@@ -73,7 +73,6 @@ def v_chart(edition: Edition, axis: str) -> Drawing:
                 points = [
                     vertex * complex(math.cosh(u), math.sinh(u)) for u in _between(-end, end, 40)
                 ]
-                along = 1j * vertex
             else:
                 along = cmath.sqrt(sign * 1j / w) * abs(w) ** 0.5
                 points, vertex = [along * r for r in (-reach, 0, reach)], 7 * along
@@ -81,7 +80,7 @@ def v_chart(edition: Edition, axis: str) -> Drawing:
             # Towards the corners the curves crowd, and only every other one is named.
             named = abs(level) < 5 or level % (10 if abs(vertex) < 11.5 else 20) == 0
             if named and plot.holds(_sheet(vertex), 0.45):
-                labels.append((_sheet(vertex), number(level, sign=True), _sheet(along)))
+                labels.append((_sheet(vertex), number(level, sign=True)))
     for label in labels:
         plot.label(*label)
     return plot.drawing

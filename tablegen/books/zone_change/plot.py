@@ -75,7 +75,8 @@ class Plot:
         centre = complex(*self.at(place))
         direction = complex(*self.at(place + along)) - centre
         direction /= math.copysign(abs(direction), direction.real - direction.imag / 10)
-        half = 0.27 * _LABEL_SIZE * len(text) + 0.3
+        # The gap at each end keeps a minus sign from looking like a piece of the curve.
+        half = 0.27 * _LABEL_SIZE * len(text) + 0.9
         corners = (centre + complex(a * half, b * 1.2) * direction for a, b in _CORNERS)
         self.drawing.patch((z.real, z.imag) for z in corners)
         foot = centre + 0.85j * direction
