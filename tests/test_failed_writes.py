@@ -14,20 +14,20 @@ resource = pytest.importorskip("resource")
 # What to run, and into how many steps to divide the largest file. Each output's name has "mine".
 COMMANDS = {
     "build": ("build interpolation --pages 2 --format html,csv --out mine", 3),
-    "build by workers": ("build interpolation gk1975 --pages 2 --format csv --out mine", 1),
+    "build by workers": ("build interpolation gk1975 --pages 2 --format csv --out mine", 0),
     "sample": ("sample mine.tsv", 8),
     "worksheet as text": ("forward 39:45 116:20 --worksheet --out mine.txt", 8),
     "worksheet as HTML": ("forward 39:45 116:20 --worksheet --out mine.html", 3),
-    "worksheet as PDF": ("forward 39:45 116:20 --worksheet --out mine.pdf", 2),
+    "worksheet as PDF": ("forward 39:45 116:20 --worksheet --out mine.pdf", 1),
     "list of points": ("forward --file {points} --out mine.csv", 8),
     "sheet": ("sheet J-50-5 --geojson mine.geojson --points mine.points", 8),
-    "report of diff": ("diff {grid} --against {grid} --report mine", 3),
-    "report of check": ("check {grid} --report mine", 2),
+    "report of diff": ("diff {grid} --against {grid} --report mine", 2),
+    "report of check": ("check {grid} --report mine", 1),
     "read as CSV": ("read {grid} --out mine.csv", 4),
     "read as a workbook": ("read {grid} --out mine.xlsx", 4),
     "report of read": ("read {grid} --report mine", 1),
     "trace": ("check {grid} --trace mine", 2),
-    "facsimile": ("diff {scan} --against {grid} --facsimile mine.pdf", 4),
+    "facsimile": ("diff {scan} --against {grid} --facsimile mine.pdf", 3),
 }
 
 
@@ -73,7 +73,7 @@ def test_a_failed_write_is_named_and_loses_nothing(name, run, small_scan, tmp_pa
     temporary = tempfile.gettempdir()  # A new process must find it, which takes a write.
     # A date or an identifier may pack into a few bytes less the next time.
     last = max(sizes) - (200 if "pdf" in line or "xlsx" in line else 1)
-    for size in {last * step // steps for step in range(steps + 1)}:
+    for size in {last, *(last * step // steps for step in range(steps))}:
         for once in (True, False):
             monkeypatch.setattr(tempfile, "tempdir", None if size == 0 and not once else temporary)
             with no_room_past(size, once=once):

@@ -76,15 +76,16 @@ def assert_keeps_to_itself(arguments, folder):
 
 def test_reading_a_scan(tmp_path, small_scan):
     scan, grid = small_scan
-    outputs = "--report", "report", "--facsimile", "facsimile.pdf"
-    assert_keeps_to_itself(["-m", "tablegen", "diff", scan, "--against", grid, *outputs], tmp_path)
+    script = """if True:
+        import sys, tablegen
+        scan, grid = sys.argv[1:]
+        result = tablegen.diff(scan, against=grid, report="report", facsimile="facsimile.pdf")
+        assert result.pages[0].cells == 14"""
+    assert_keeps_to_itself(["-c", script, scan, grid], tmp_path)
     assert (tmp_path / "work/facsimile.pdf").exists()
     assert any((tmp_path / "home/.cache/tablegen").iterdir())
 
 
-def test_the_python_functions_and_a_build_s_workers(tmp_path, small_scan):
-    script = """if True:
-        import sys, tablegen
-        assert tablegen.diff(sys.argv[1], against=sys.argv[2]).pages[0].agree == 14
-        tablegen.build("interpolation", "gk1975", pages="2", formats="csv")"""
-    assert_keeps_to_itself(["-c", script, *small_scan], tmp_path)
+def test_a_command_and_its_workers(tmp_path):
+    command = "-m tablegen build interpolation gk1975 --pages 2 --format csv"
+    assert_keeps_to_itself(command.split(), tmp_path)
