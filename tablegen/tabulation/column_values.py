@@ -166,9 +166,8 @@ class _Column:
         if self.lender:
             # Columns that share digits have one notation, whichever of them shows a carry.
             carry = next((figure.carry for figure, _whole in short if figure.carry), None)
-            self.omissions["along_row"] = carry or self.lender.omissions.get("along_row", True)
-            for column in left:
-                column.omissions = dict(self.omissions)
+            along_row = carry or self.lender.omissions.get("along_row", True)
+            self.lender.omissions |= self.omissions | {"along_row": along_row}
 
     def mend_lost_points(self) -> None:
         """Give a point to each figure that has all the digits of its neighbours, and no point."""
@@ -232,15 +231,18 @@ class _Column:
             for row in carried:
                 self.flaws[row] = _("its power of ten is lost")
 
+    def notation(self) -> Notation:
+        # A restored figure has the groups of the one that lent its digits.
+        notation = shown_notation(self._present(), self.texts, self.form.figure_marks)
+        for name, choice in self.omissions.items():
+            notation = with_options(notation, **{name: choice})
+        return notation
+
     def values(self) -> ColumnValues:
         cells: list[Cell | None] = [None] * len(self.figures)
         if not self._present():
             return ColumnValues(None, cells, self.flaws)
-        # A restored figure has the groups of the one that lent its digits.
-        texts = (self.lender or self).texts
-        notation = shown_notation(self._present(), texts, self.form.figure_marks)
-        for name, choice in self.omissions.items():
-            notation = with_options(notation, **{name: choice})
+        notation = (self.lender or self).notation()
         for row, figure in enumerate(self.figures):
             if figure:
                 cells[row], doubt = _cell(figure, notation)

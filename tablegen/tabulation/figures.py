@@ -70,6 +70,7 @@ _SECONDS = re.compile(r"[0-5]?[0-9](?:[.,][0-9]+)?s")
 _SEMICOLON = re.compile(r"[0-9]+ ?; ?[0-9]{1,2}(?: ?, ?[0-9]{1,2})*")
 _MARKED_PLACE = re.compile(r"([0-9]+)(?:\.([0-9]+))? ?([°′″‴⁗:]?) ?")
 _MARK_OVER_POINT = re.compile(r"([°′″‴⁗])(\.[0-9]+)$|(″)([0-9]+)$")
+_SPECK_AFTER_MARK = re.compile(r"(?<=[°′])\.(?= ?[0-9]{1,2}[′″])")
 _THOUSANDS = re.compile(r"(?!0[.,])[0-9]{1,3}(?:([.,]) ?[0-9]{3})(?:\1 ?[0-9]{3})*")
 _NOT_OF_A_FIGURE = re.compile(r"""[^0-9 .,°'":‴⁗]""")
 
@@ -316,7 +317,8 @@ def _angle(body: str) -> Figure:
     """Read places with their marks. The last mark may be left out, or stand over the point."""
     if re.fullmatch(r"\d{1,3}(?:'\d{3})+(?:[.,]\d+)?", body):
         return _decimal(body.replace("'", " "), "")  # The Swiss way of marking thousands.
-    text = _MARK_OVER_POINT.sub(_mark_after_decimals, body.replace(",", ".").translate(_TO_PRIMES))
+    text = _SPECK_AFTER_MARK.sub("", body.replace(",", ".").translate(_TO_PRIMES))
+    text = _MARK_OVER_POINT.sub(_mark_after_decimals, text)
     parts = _MARKED_PLACE.findall(text)
     is_whole = parts and not _MARKED_PLACE.sub("", text)
     if is_whole and not any(fraction for _place, fraction, _mark in parts[:-1]):

@@ -2,7 +2,8 @@ import random
 
 import pytest
 
-from tablegen.books import BOOK_NAMES, open_book
+from tablegen import parse_ellipsoid
+from tablegen.books import BOOK_NAMES, Edition, open_book
 from tablegen.errors import TablegenError
 from tablegen.tabulation.arguments import batches
 from tablegen.typeset.text import page_text
@@ -273,3 +274,19 @@ def test_angles_in_other_spellings(diff):
     for spelling in [("°", " ", "'", " "), ("°", ":", "'", ":"), ("°", "° ", "'", "′ ")]:
         changed = text.replace("''", "").replace(*spelling[:2]).replace(*spelling[2:])
         assert tally(diff(changed)) == [(150, 245, 0, 0)], spelling
+
+
+@pytest.mark.parametrize("number", [2, 132])
+def test_columns_on_another_ellipsoid_keep_their_order_with_no_heads(number, diff):
+    """On this ellipsoid each column of x is nearer to our one before it than to its own."""
+    edition = Edition(ellipsoid=parse_ellipsoid("WGS84"))
+    panel = open_book("gk1975", edition).page(number).panels[0]
+    rows = [
+        [r.label, *(c.text for c in cells)]
+        for r, cells in zip(panel.rows, panel.cells, strict=True)
+    ]
+    (page,) = diff(joined(rows)).pages
+    assert page.match.page.number == number
+    assert [reading.text for reading in page.match.readings.values()] == [
+        text for row in rows for text in row[1:]
+    ]

@@ -48,7 +48,7 @@ class PanelFinder:
         however_few = self.library.is_one_page and not work.alignments
         if not (however_few or _may_hold_rows(work, window)):
             return None
-        runs = _runs(work, window)
+        runs = _runs(work, window, every_span=not approximate)
         return _WindowSearch(self, work, window, approximate).run(runs) if runs else None
 
 
@@ -183,13 +183,17 @@ def _may_hold_rows(work: WorkingGrid, window: range) -> bool:
     )
 
 
-def _runs(work: WorkingGrid, window: range) -> list[list[Figure]]:
-    """List the window's free figures by columns, and then again by lines."""
+def _runs(work: WorkingGrid, window: range, every_span: bool) -> list[list[Figure]]:
+    """List the window's free figures by columns, and then again by lines.
+
+    A wrong joining of subcolumns is no entry, but it may well be near one. So `every_span` that
+    could be a column is for an exact search, and an approximate one has only the likeliest.
+    """
     grid = work.grid
     lines = [work.free_figures[i] for i in window if grid.tabular[i] and work.free_figures[i]]
     columns = defaultdict(list)
     for line in lines:
-        for span, fragment in line.items():
+        for span, fragment in (line if every_span else grid.likeliest(line)).items():
             columns[span].append(fragment.figure)
     return [
         *(columns[span] for span in sorted(columns)),

@@ -14,6 +14,8 @@ __all__ = ["ColumnEvidence"]
 SAMPLE = 16
 """About so many rows of a span are enough to say what it may be."""
 MOST_CANDIDATES = 8
+FEW_COPIES = 0.2
+"""A smaller share of a span's figures may equal the entries of a column by chance."""
 NO_ENTRY, NO_FIGURE = -2.0, -0.3
 """In bits: a figure where the panel is blank, and a blank where it has an entry."""
 PER_FRAGMENT, PER_NARROW_GAP = 0.5, 0.25
@@ -39,9 +41,20 @@ class ColumnEvidence:
         self.bits = functools.cache(self._bits)
 
     def _candidates(self, span: Span) -> list[int]:
-        """List the panel's columns that have some of the span's figures in the same rows."""
+        """List the columns worth trying for the span: those that have some of its figures."""
         if self.attempt.approximate:
             return list(range(self.target.width))
+        votes = self._copies_by_column(span)
+        most = max(votes.values(), default=0)
+        return [column for column, count in votes.most_common(MOST_CANDIDATES) if 2 * count > most]
+
+    def is_wrong_throughout(self, span: Span) -> bool:
+        """Whether hardly any of the span's figures is an entry of its row."""
+        most = max(self._copies_by_column(span).values(), default=0)
+        return most < FEW_COPIES * len(_sample(self.free.get(span, [])))
+
+    def _copies_by_column(self, span: Span) -> Counter[int]:
+        """For a sample of the span's figures, count the columns that have them in the same row."""
         votes: Counter[int] = Counter()
         for row, fragment in _sample(self.free.get(span, [])):
             figure = fragment.figure
@@ -54,8 +67,7 @@ class ColumnEvidence:
                     if entry.digits.endswith(figure.digits) or entry.is_respelt_as(figure)
                 ]
             votes.update(columns)
-        most = max(votes.values(), default=0)
-        return [column for column, count in votes.most_common(MOST_CANDIDATES) if 2 * count > most]
+        return votes
 
     def _bits(self, span: Span, column: int) -> float:
         """Sum the evidence that the span is this column of the panel."""

@@ -19,6 +19,8 @@ __all__ = ["ColumnMatch", "match_columns"]
 
 COLUMN_COSTS = Costs(again=math.inf, unfit=7.0)
 """A column that fits nowhere may be another page's, so its neighbours do not hold it at first."""
+NEARER_COLUMN = 4.0
+"""In bits: all that a table gains from being nearer to other columns, if most of it equals none."""
 SLIPPED_SHARE = 0.7
 """A first column is the labels if this share of it names rows at one distance from its own."""
 
@@ -90,12 +92,16 @@ def _best_columns(
     """Lay the spans on the columns in order. Then let the spans given a `second_chance` take any
     column that is left, since a copy may print its columns in another order."""
     copies = Counter(map(tuple, named.values()))
+    wrong = sum(map(evidence.is_wrong_throughout, spans)) if evidence.attempt.approximate else 0
+    is_wrong_throughout = 2 * wrong > len(spans)
 
     def gains(item: int, following: list[int]) -> dict[int, float]:
         span, own = spans[item], named.get(spans[item], ())
         candidates = evidence.candidates(span)
         tried = sorted({*candidates, *own, *(following if candidates else ())})
         bits = {column: evidence.bits(span, column) for column in tried}
+        if is_wrong_throughout:
+            bits = _levelled(bits, NEARER_COLUMN / len(spans))
         twice = copies[tuple(own)] > len(own)
         return gains_of(bits, own, COLUMN_COSTS, held=bool(own), twice=twice)
 
@@ -111,6 +117,15 @@ def _best_columns(
         if span not in columns:
             columns |= _spare_column(evidence, span, named, columns.values())
     return dict(sorted(columns.items()))
+
+
+def _levelled(bits: Mapping[int, float], most_lost: float) -> dict[int, float]:
+    """Raise every column that fits at all to nearly the best, so that their order decides.
+
+    A table on another ellipsoid may be nearer to our next column than to its own.
+    """
+    best = max(bits.values(), default=0)
+    return {column: max(own, best - most_lost) if own > 0 else own for column, own in bits.items()}
 
 
 def _spare_column(
