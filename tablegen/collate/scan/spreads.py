@@ -106,20 +106,17 @@ def _find_in_parts(
     for page in parting.pages:
         sheet = lines_to_sheet(source, page)
         halves.append(find(sheet))
-        _add_folio(sheet, halves[-1].matches)
+        _drop_unsure_folio(sheet, halves[-1].matches)
     for strip in parting.wide_strips:
         if whole := list(filter(_is_whole, find(lines_to_sheet(source, strip)).matches)):
             halves.append(Recognition(whole, []))
     return _joined(halves)
 
 
-def _add_folio(sheet: Sheet, matches: Sequence[Match]) -> None:
-    """Give the page number to the matches, unless it is one of their cells."""
-    if matches and (folio := sure_folio(sheet)):
-        cells = (cell for match in matches for cell in (match.labels | match.readings).values())
-        if not any(folio.tokens[0] in cell.tokens for cell in cells):
-            for match in matches:
-                match.printed_folio = folio.text
+def _drop_unsure_folio(sheet: Sheet, matches: Sequence[Match]) -> None:
+    if any(match.printed_folio for match in matches) and not sure_folio(sheet):
+        for match in matches:
+            match.printed_folio = ""
 
 
 def _is_whole(match: Match) -> bool:

@@ -1,7 +1,7 @@
 """The doubts that take the place of an expected value when a table is read blind."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -18,6 +18,7 @@ __all__ = ["column_doubts", "page_doubts", "weak_digit"]
 class Settings:
     lead = 4.5  # More than the engine can give alone: nothing else vouches for a digit here.
     regular = 0.75  # In a regular column, this share of the entries are as long as the one before.
+    near = 3  # units. So near to a neighbour, a figure may be shorter: 100, 99, 100.
     lead_if_poor = 6.5  # On a poor page the readers also fail together.
 
 
@@ -61,29 +62,41 @@ def _odd_length(index: int, texts: Sequence[str], lengths: Sequence[int]) -> str
     if not 0 < index < len(texts) - 1:
         return ""
     length, (shorter, longer) = lengths[index], sorted([lengths[index - 1], lengths[index + 1]])
-    digits = digits_of(texts[index])
+    text, (before, after) = texts[index], (texts[index - 1], texts[index + 1])
+    value = int(digits_of(text))
+    if not value or any(abs(value - int(digits_of(t))) <= Settings.near for t in (before, after)):
+        return ""
+    doubt = _("it has {count} digits, not {right}")
+    if length < shorter and _is_negative(before) == _is_negative(after):
+        return doubt.format(count=length, right=shorter)
     # A longer one may just print the leading digits. But a scrap of a rule reads as 1.
-    has_scrap = (
-        length == longer + 1 and "1" in (digits[0], digits[-1]) and lengths.count(length) < 3
-    )
-    if has_scrap or (length < shorter and digits.strip("0")):
-        usual = longer if has_scrap else shorter
-        return _("it has {count} digits, not {right}").format(count=length, right=usual)
+    could_be_scrap = "1" in (text[0], text[-1]) and digits_of(text).strip("0") != "1"
+    if length == longer + 1 and could_be_scrap and lengths.count(length) < 3:
+        return doubt.format(count=length, right=longer)
     return ""
 
 
 def _lost_minus(index: int, texts: Sequence[str]) -> str:
     """A minus is a hairline, and the first thing that a scanner drops."""
-    beside = [texts[n] for n in (index - 2, index - 1, index + 1, index + 2) if 0 <= n < len(texts)]
     text = texts[index]
-    if len(beside) < 2 or "+" in text or not digits_of(text).strip("0"):
+    if "+" in text or not digits_of(text).strip("0"):
         return ""
-    if "(" in text and "(-" not in text and all("(-" in other for other in beside):
-        return "" if "(0)" in text else _("no minus sign can be seen in its power")
-    is_inner = 0 < index < len(texts) - 1
-    if is_inner and not _is_negative(text) and all(map(_is_negative, beside)):
+    beside, beyond = (
+        [texts[n] for n in (index - step, index + step) if 0 <= n < len(texts)] for step in (1, 2)
+    )
+    if _lacks_sign(text, beside, beyond, lambda each: "(-" in each) and re.search(r"\([1-9]\d?\)", text):
+        return _("no minus sign can be seen in its power")
+    if _lacks_sign(text, beside, beyond, _is_negative):
         return _("no minus sign can be seen")
     return ""
+
+
+def _lacks_sign(
+    text: str, beside: list[str], beyond: list[str], has_sign: Callable[[str], bool]
+) -> bool:
+    """Whether all its neighbours but the zeros have a sign, which does not merely alternate."""
+    signs = [has_sign(other) for other in beside if digits_of(other).strip("0")]
+    return bool(signs) and all(signs) and any(map(has_sign, beyond)) and not has_sign(text)
 
 
 def _is_negative(text: str) -> bool:

@@ -162,7 +162,7 @@ class _Column:
     def write(self, index: int) -> Written:
         figure, peers = self._figures[index], self._peer_gaps(index)
         brackets = self._brackets(figure, peers)
-        signs, sign_doubt, start = self._signs(figure, brackets)
+        signs, sign_doubt, start = self._signs(index, brackets)
         dots, dot_doubt = self._dots(index, peers, signs, brackets)
         text, has_commas = "", len(dots) > 1  # Then its groups are not parted by spaces.
         for number, gap in enumerate(figure.gaps):
@@ -201,23 +201,32 @@ class _Column:
         usual_ones = ["".join(m for m in ")(" if _share(others, m) > 0.5) for others in peers]
         return usual_ones if "".join(usual_ones) in ("", "()") else found
 
-    def _signs(self, figure: _Figure, brackets: list[str]) -> tuple[dict[int, str], str, float]:
+    def _signs(self, index: int, brackets: list[str]) -> tuple[dict[int, str], str, float]:
         """The sign in each gap that has one, any doubt, and the x at which the print begins."""
+        figure = self._figures[index]
         signs, doubt, start = {}, "", float(figure.verdict.extents[0, 0])
         for number, gap in enumerate(figure.gaps[:-1]):
             if number and not brackets[number]:
                 continue
             looks = figure.verdict.looks
             sign = find_sign(self._page, looks, gap.begin, gap.end, signed=self._is_signed)
-            is_raised_point = sign.dash_x is None and gap.has_dot_ink
-            is_of_power = "(" in brackets[number] and sign.read == "-"  # It is short, or high.
+            # The minus of a power may be too short or too high to be found as a dash.
+            is_usual = ("(" in brackets[number] and sign.read == "-") or self._amid_minuses(index, number)
+            is_raised_point = sign.dash_x is None and gap.has_dot_ink and not is_usual
             if sign.read == "+":
                 signs[number], start = "+", min(start, figure.word.left)
-            elif is_of_power or (sign.has_minus and not is_raised_point):
+            elif sign.has_minus and not is_raised_point:
                 signs[number], start = "-", min(start, sign.dash_x or start)
-                if not (sign.is_sure or is_of_power):
-                    doubt = _("a dash before it may be a minus")
+                doubt = doubt if sign.is_sure or is_usual else _("a dash before it may be a minus")
+            elif self._is_signed and _has_scraps_of_minus(gap, figure.word.middle):
+                doubt = _("a dash before it may be a minus")
         return signs, doubt, start
+
+    def _amid_minuses(self, index: int, number: int) -> bool:
+        """Whether the figures above and below have a minus there, by the engine and the ink."""
+        beside = [self._figures[n] for n in (index - 1, index + 1) if 0 <= n < len(self._figures)]
+        gaps = [figure.gaps[min(number, len(figure.gaps) - 1)] for figure in beside]
+        return bool(gaps) and all("-" in gap.seen and not gap.has_dot_ink for gap in gaps)
 
     def _dots(
         self, index: int, peers: list[list[_Gap]], signs: dict[int, str], brackets: list[str]
@@ -254,11 +263,13 @@ class _Column:
         if number == 0 and len(gap.ink) > 1 and all(blob.is_dot for blob in gap.ink[-2:]):
             return False  # a leader
         has_room = gap.room > Settings.no_room_px
+        # A column may print its point only where it prints the leading digits.
+        is_full = index == 0 or len(gaps) > len(self._figures[index - 1].gaps)
         if gap.has_dot_ink and (has_room or number == 0):
-            # A column may print its point only where it prints the leading digits.
-            is_full = index == 0 or len(gaps) > len(self._figures[index - 1].gaps)
-            return True if is_full or 2 * self._pointed > len(self._figures) else None
-        return False if not has_room and number and self._pointed < 3 else None
+            if is_full or 2 * self._pointed > len(self._figures):
+                return True
+        is_out_of_place = self._pointed < Settings.telling * len(self._figures) and not is_full
+        return False if is_out_of_place and not has_room else None
 
     def _named_dots(self, places: list[int], digit_count: int) -> dict[int, str]:
         if not places:
@@ -320,6 +331,11 @@ def _is_missed(gap: _Gap, peers: Sequence[_Gap], number: int) -> bool | None:
     if gap.room >= min(their_room / 2, their_room - 2 * Settings.no_room_px):
         return True
     return False if gap.room <= Settings.no_room_px and not gap.ink else None
+
+
+def _has_scraps_of_minus(gap: _Gap, middle: float) -> bool:
+    scraps = [b for b in gap.ink if abs(b.y - middle) < TYPE_PX / 5 and b.height < TYPE_PX / 5]
+    return len(scraps) > 1 or any(blob.is_stroke for blob in scraps)
 
 
 def _star(number: int, gap: _Gap) -> str:
