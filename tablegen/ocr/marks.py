@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.ocr.image.clean import Array, Pixels, blobs, inked
-from tablegen.ocr.image.segment import HAIRLINE, spans
+from tablegen.ocr.image import segment
+from tablegen.ocr.image.blobs import Blobs, spans
+from tablegen.ocr.image.clean import Array, Pixels, inked
 from tablegen.ocr.words import TYPE_PX, Box, Word
 
 __all__ = [
@@ -75,7 +76,7 @@ def blobs_in(page: Pixels, box: tuple[float, float, float, float]) -> list[Blob]
     """The ink in a box, from left to right, but for dust."""
     left, top, right, bottom = (max(0, round(side)) for side in box)
     ink = inked(page[top:bottom, left:right])
-    found = blobs(ink)[1].tolist() if ink.size else []
+    found = Blobs(ink).stats.tolist() if ink.size else []
     return sorted(
         Blob(left + x, top + y, width, height, area)
         for x, y, width, height, area in found
@@ -140,7 +141,7 @@ def has_minus_above(page: Pixels, box: Box) -> bool:
     left, top, right, _ = box
     rows = slice(max(0, top - Settings.head_px), max(0, top - TYPE_PX // 3))
     head = inked(page[rows, max(0, left - TYPE_PX) : right + TYPE_PX])
-    for x, y, width, height, _ in blobs(head)[1] if head.size else ():
+    for x, y, width, height, _ in Blobs(head).stats if head.size else ():
         if _has_length_of_minus(width) and height <= Settings.thickest_stroke_px:
             band = head[max(0, y - 3) : y + height + 3]
             sides = band[:, max(0, x - TYPE_PX) : x], band[:, x + width : x + width + TYPE_PX]
@@ -190,7 +191,7 @@ def has_shape_of_infinity(page: Pixels, box: Box) -> bool:
     width, height = right - left, bottom - top
     if not (0.25 * TYPE_PX < height < 0.8 * TYPE_PX and 1.4 < width / height < 3):
         return False
-    return bool((page[top:bottom, left:right] < HAIRLINE).any(axis=0).all())
+    return bool((page[top:bottom, left:right] < segment.Settings.hairline_below).any(axis=0).all())
 
 
 def read_placeholder(page: Pixels, box: Box) -> str:

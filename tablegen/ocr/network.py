@@ -38,7 +38,8 @@ class _Classifier(NamedTuple):
 
     def scores(self, features: Array) -> LineScores:
         logits = features @ self.weights + self.biases
-        powers = np.exp(logits - logits.max(axis=1, keepdims=True))
+        # Without the floor there would be subnormal numbers, which are slow to multiply.
+        powers = np.exp(np.maximum(logits - logits.max(axis=1, keepdims=True), -30))
         return LineScores(self.alphabet, powers / powers.sum(axis=1, keepdims=True))
 
     def for_figures(self) -> "_Classifier":

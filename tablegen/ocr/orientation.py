@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from tablegen.ocr.image.clean import Array, Pixels, blobs, cleaned, inked, type_heights
+from tablegen.ocr.image.blobs import Blobs
+from tablegen.ocr.image.clean import Array, Pixels, cleaned, inked, type_heights
 from tablegen.ocr.image.segment import Run, find_runs, runs_to_lines
 from tablegen.ocr.page import Orientation, StraightPage, straighten_page, turned_blobs
 from tablegen.ocr.recognition import Character, read_line, read_sample
@@ -147,7 +148,7 @@ def _size_of_figures(candidate: _Candidate) -> float:
         if 2 * sum(c.text.isdigit() for c in reading) > len(reading):
             top = max(0, round(run.middle) - TYPE_PX)
             band = candidate.page.unruled[top : top + 2 * TYPE_PX, run.left : run.right]
-            _, y, _, height, _ = blobs(inked(band))[1].T
+            _, y, _, height, _ = Blobs(inked(band)).stats.T
             on_the_line = abs(top + y + height / 2 - run.middle) < TYPE_PX / 3
             whole = (y > 0) & (y + height < 2 * TYPE_PX)
             heights += [px for px in height[on_the_line & whole] if px > 0.45 * TYPE_PX]

@@ -7,11 +7,11 @@ import cv2
 import numpy as np
 
 from tablegen.ocr.image.clean import Array, Pixels, evenly_lit, whiten
-from tablegen.ocr.image.segment import erase_rules
+from tablegen.ocr.image.rules import erase_rules
 from tablegen.ocr.image.straighten import Mesh, fit_mesh
 from tablegen.ocr.words import TYPE_PX, Box
 
-__all__ = ["Orientation", "StraightPage", "straighten_page", "turned_blobs"]
+__all__ = ["Orientation", "StraightPage", "draw_page", "straighten_page", "turned_blobs"]
 
 
 class Orientation(NamedTuple):
@@ -53,14 +53,19 @@ class StraightPage:
 def straighten_page(grey: Pixels, blobs: Array, orientation: Orientation) -> StraightPage | None:
     """Straighten a cleaned picture by its blobs of ink. None if none has the size of type."""
     turns, type_px = orientation
-    if turns >= 2:
-        page = straighten_page(grey, blobs, Orientation(turns - 2, type_px))
-        return page.upside_down() if page else None
-    mesh = fit_mesh(turned_blobs(blobs, turns), type_px)
+    mesh = fit_mesh(turned_blobs(blobs, turns % 2), type_px)
     if mesh is None:
         return None
-    if turns:
-        mesh = Mesh(mesh.nodes[..., ::-1] * (-1, 1))
+    if turns % 2:
+        mesh = Mesh(mesh.nodes[..., ::-1] * np.array([-1, 1], np.float32))
+    return draw_page(grey, orientation, mesh.upside_down() if turns >= 2 else mesh)
+
+
+def draw_page(grey: Pixels, orientation: Orientation, mesh: Mesh) -> StraightPage:
+    """Draw a cleaned picture through its mesh."""
+    turns, type_px = orientation
+    if turns >= 2:  # Its words were found on the page turned round, so give the very same pixels.
+        return draw_page(grey, Orientation(turns - 2, type_px), mesh.upside_down()).upside_down()
     zoom = min(1, 1.2 * TYPE_PX / type_px)  # Shrinking by area first keeps thin strokes.
     small = cv2.resize(grey, None, fx=zoom, fy=zoom, interpolation=cv2.INTER_AREA)
     picture = whiten(mesh.draw(evenly_lit(small, 1.5 * zoom * type_px), zoom))

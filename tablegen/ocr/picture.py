@@ -1,16 +1,21 @@
 """A picture and its first readings, which are taken from the cache where it has them."""
 
+import base64
 import hashlib
 from collections.abc import Iterator
-from dataclasses import astuple
+from dataclasses import fields
 from functools import cached_property
 from itertools import count, islice
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from tablegen.ocr.cache import ReadingCache
 from tablegen.ocr.image.clean import Pixels, cleaned
+from tablegen.ocr.image.straighten import Mesh
 from tablegen.ocr.orientation import Mapper, read_orientations
-from tablegen.ocr.page import Orientation, StraightPage, straighten_page
+from tablegen.ocr.page import Orientation, StraightPage, draw_page
 from tablegen.ocr.words import Line, Word
 
 __all__ = ["FIRST_READING_SOURCES", "FirstReading", "Picture", "first_reading_cache"]
@@ -18,7 +23,7 @@ __all__ = ["FIRST_READING_SOURCES", "FirstReading", "Picture", "first_reading_ca
 FIRST_READING_SOURCES = [
     Path(__file__).parent / f"{name}.py"
     for name in (
-        *("image/clean", "image/straighten", "image/segment"),
+        *("image/blobs", "image/clean", "image/rules", "image/straighten", "image/segment"),
         *("engine", "network", "orientation", "page", "picture", "recognition", "words"),
     )
 ]
@@ -31,17 +36,29 @@ def first_reading_cache() -> ReadingCache:
 class FirstReading:
     """The words that the engine found on a picture, held one way up."""
 
-    def __init__(self, grey: Pixels, orientation: Orientation, lines: list[Line]) -> None:
-        self._grey = grey
-        self.orientation = orientation
-        self.lines = lines
+    def __init__(
+        self, grey: Pixels, orientation: Orientation, mesh: Mesh, lines: list[Line]
+    ) -> None:
+        self.grey, self.orientation, self.mesh, self.lines = grey, orientation, mesh, lines
 
     @cached_property
     def page(self) -> StraightPage:
-        """The page in whose pixels the words are placed. It is not cached, but made again."""
-        page = straighten_page(*cleaned(self._grey), self.orientation)
-        assert page, "words were read on it"
-        return page
+        """The page in whose pixels the words are placed. It is not cached, but drawn again."""
+        return draw_page(cleaned(self.grey)[0], self.orientation, self.mesh)
+
+    def to_json(self) -> Any:
+        nodes = self.mesh.nodes
+        packed = base64.b64encode(nodes.astype(np.float32).tobytes()).decode()
+        words = [[[getattr(w, f.name) for f in fields(w)] for w in line] for line in self.lines]
+        return self.orientation, nodes.shape, packed, words
+
+    @classmethod
+    def from_json(cls, grey: Pixels, data: Any) -> "FirstReading":
+        orientation, shape, packed, words = data
+        mesh = Mesh(np.frombuffer(base64.b64decode(packed), np.float32).reshape(shape))
+        return cls(
+            grey, Orientation(*orientation), mesh, [[Word(*w) for w in line] for line in words]
+        )
 
 
 class Picture:
@@ -52,10 +69,7 @@ class Picture:
         self.digest = hashlib.sha256(repr(grey.shape).encode() + grey.tobytes()).hexdigest()
         self._cache = cache
         stored, self._has_all = cache.get(self.digest) or ((), False)
-        self._readings = [
-            FirstReading(grey, Orientation(*way), [[Word(*w) for w in line] for line in lines])
-            for way, lines in stored
-        ]
+        self._readings = [FirstReading.from_json(grey, each) for each in stored]
         self._unread = islice(read_orientations(grey, each), len(stored), None)
 
     def readings(self) -> Iterator[FirstReading]:
@@ -69,13 +83,10 @@ class Picture:
 
     def _read_another(self) -> None:
         if found := next(self._unread, None):
-            reading = FirstReading(self.grey, found.page.orientation, found.lines)
+            reading = FirstReading(self.grey, found.page.orientation, found.page.mesh, found.lines)
             reading.page = found.page
             self._readings.append(reading)
         else:
             self._has_all = True
-        stored = [
-            (reading.orientation, [list(map(astuple, line)) for line in reading.lines])
-            for reading in self._readings
-        ]
+        stored = [reading.to_json() for reading in self._readings]
         self._cache.put(self.digest, (stored, self._has_all))

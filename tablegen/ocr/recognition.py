@@ -1,9 +1,12 @@
-"""The first reader: the recognition network, on one run of print at a time."""
+"""The first reader: the engine, on one run of print at a time."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
+from itertools import groupby
+from operator import itemgetter
 from typing import NamedTuple
 
 import cv2
@@ -26,13 +29,20 @@ __all__ = [
     "word_of",
 ]
 
-MARGIN_PX = 2
-GLANCE_PX = 8 * TYPE_PX
-LONG_RUN_PX = 24 * TYPE_PX  # No figure is so long: a glance tells whether it is prose.
+
+class Settings:
+    margin_px = 2  # of paper at each end of a run
+    sample_px = 8 * TYPE_PX  # So much of a run shows whether it is legible, or is prose.
+    longest_figure_px = 24 * TYPE_PX  # A longer run is sampled first: prose need not be read.
+    # A run of two digits is stretched, or 11 would have too few steps and be read as 1.
+    two_digits_px, two_digit_stretch = (0.75 * TYPE_PX, 1.5 * TYPE_PX), 1.3
+    plain_e = 0.05  # An E counts for so little, since it is oftener a worn digit than a power.
+    no_second_choice = 0.995  # A digit so sure has none worth keeping.
+    largest_usual_px = 1.5 * TYPE_PX  # Larger type is broader too, and is narrowed to match.
 
 
 class View(NamedTuple):
-    """How a run is shown to the network. The cost goes with the area."""
+    """How a run is shown to the engine. The cost goes with the area."""
 
     height_px: int
     type_px: int
@@ -98,7 +108,9 @@ def read_line(page: StraightPage, runs: list[Run], *, crisp: bool) -> Line:
 
 def recognise(page: Pixels, run: Run, *, crisp: bool = False) -> list[Character]:
     """Read a run blind. An unsure figure is looked at in other sizes, and the majority stands."""
-    if run.right - run.left > LONG_RUN_PX and _is_prose(read_sample(page, run), least_letters=6):
+    if run.width > Settings.longest_figure_px and _is_prose(
+        read_sample(page, run), least_letters=6
+    ):
         return [Character(UNNAMED_LETTER, (left + right) / 2, 0) for left, right in run.stretches]
     readings = [_read(page, run, BRIEF if crisp else VIEWS[0])]
     if _confidence(readings[0]) > SURE or _is_prose(readings[0]):
@@ -116,7 +128,7 @@ def recognise(page: Pixels, run: Run, *, crisp: bool = False) -> list[Character]
 
 def read_sample(page: Pixels, run: Run) -> list[Character]:
     """One look at the middle of a run."""
-    excess = max(0, run.right - run.left - GLANCE_PX) // 2
+    excess = max(0, run.width - Settings.sample_px) // 2
     return _read(page, replace(run, stretches=((run.left + excess, run.right - excess),)), VIEWS[0])
 
 
@@ -156,22 +168,33 @@ def _is_prose(reading: list[Character], least_letters: int = 2) -> bool:
     return sum(c.text.isalpha() for c in reading) >= max(least_letters, len(_digits(reading)))
 
 
-def _read(page: Pixels, run: Run, view: View) -> list[Character]:
+def _as_shown(page: Pixels, run: Run, view: View) -> tuple[Pixels, Array]:
+    """Draw a run as the engine is to see it. Also returns the x on the page of each step."""
     reach = run.height / 2 + 4
     left = max(0, run.left - 2)
     crop = page[max(0, round(run.middle - reach)) : round(run.middle + reach), left : run.right + 2]
-    scale = view.type_px / max(run.height, 20)
-    across = view.pitch_px / run.pitch_px * max(1, scale * TYPE_PX / view.type_px)
-    if 0.75 * TYPE_PX < run.right - run.left < 1.5 * TYPE_PX:
-        across *= 1.3  # or 11 would have too few steps, and be read as 1
-    size = max(1, round(crop.shape[1] * across)), min(round(len(crop) * scale), view.height_px)
+    down = view.type_px / max(run.height, 20)
+    across = view.pitch_px / run.pitch_px * max(1, down * TYPE_PX / view.type_px)
+    if run.height > Settings.largest_usual_px:
+        across *= TYPE_PX / run.height
+    elif Settings.two_digits_px[0] < run.width < Settings.two_digits_px[1]:
+        across *= Settings.two_digit_stretch
+    width, height = (
+        max(1, round(crop.shape[1] * across)),
+        min(round(len(crop) * down), view.height_px),
+    )
     step_px = current_engine().step_px
-    steps = max(4, -(-(size[0] + 2 * MARGIN_PX) // step_px))
+    steps = max(4, math.ceil((width + 2 * Settings.margin_px) / step_px))
     paper = np.full((view.height_px, steps * step_px), 255, np.uint8)
-    y, x = (view.height_px - size[1]) // 2, (steps * step_px - size[0]) // 2
-    paper[y : y + size[1], x : x + size[0]] = cv2.resize(crop, size)
+    y, x = (view.height_px - height) // 2, (steps * step_px - width) // 2
+    paper[y : y + height, x : x + width] = cv2.resize(crop, (width, height))
+    return paper, left + ((np.arange(steps) + 0.5) * step_px - x) / across
+
+
+def _read(page: Pixels, run: Run, view: View) -> list[Character]:
+    """Read a run as a figure, with only a figure's symbols, unless it is plainly words."""
+    paper, places = _as_shown(page, run, view)
     scores = current_engine().score_line(paper)
-    places = left + ((np.arange(steps) + 0.5) * step_px - x) / across
     as_text = [c for c in decode(scores, places) if c.text.strip()]
     letters = [c.text for c in as_text if c.text.isalpha() and c.text not in "OoIil"]
     if 2 * len(letters) > len(as_text) or len(letters) > max(2, len(_digits(as_text))):
@@ -182,29 +205,25 @@ def _read(page: Pixels, run: Run, view: View) -> list[Character]:
 
 @cache
 def _folding(alphabet: tuple[str, ...]) -> Array:
-    """From the network's symbols to those of figures. An E must be plain, or it is a worn digit."""
-    return np.array(
-        [
-            [symbol in members for members in FIGURE_ALPHABET.values()] + [0.05 * (symbol in "Ee")]
-            for symbol in alphabet
-        ],
-        np.float32,
-    )
+    """The matrix that takes the engine's symbols to those of figures, and to a last one, E."""
+    members = [*FIGURE_ALPHABET.values(), "Ee"]
+    folding = np.array([[symbol in each for each in members] for symbol in alphabet], np.float32)
+    folding[:, -1] *= Settings.plain_e
+    return folding
 
 
 def decode(scores: LineScores, places: Array) -> list[Character]:
     """Take the likeliest symbol at each step, join the repeats and drop the blanks."""
-    best = scores.probabilities.argmax(axis=1)
-    starts = np.flatnonzero(np.diff(best, prepend=-1))
-    xs = np.add.reduceat(places, starts) / np.diff(starts, append=len(best))
-    confidences = np.maximum.reduceat(scores.probabilities.max(axis=1), starts)
-    return [
-        Character(scores.alphabet[symbol], x, confidence)
-        for symbol, x, confidence in zip(
-            best[starts], xs.tolist(), confidences.tolist(), strict=True
-        )
-        if symbol
-    ]
+    best, odds = scores.probabilities.argmax(axis=1), scores.probabilities.max(axis=1)
+    steps = zip(best.tolist(), places.tolist(), odds.tolist(), strict=True)
+    characters = []
+    for symbol, repeats in groupby(steps, itemgetter(0)):
+        if symbol:
+            _, xs, confidences = zip(*repeats, strict=True)
+            characters.append(
+                Character(scores.alphabet[symbol], sum(xs) / len(xs), max(confidences))
+            )
+    return characters
 
 
 def _with_second_choices(
@@ -213,7 +232,7 @@ def _with_second_choices(
     """Add to each unsure digit the digit that came next, at the step where it was read."""
     first = folded.alphabet.index("0")
     for index, character in enumerate(reading):
-        if character.text.isdigit() and character.confidence < 0.995:
+        if character.text.isdigit() and character.confidence < Settings.no_second_choice:
             step = abs(places - character.x).argmin()
             others = folded.probabilities[step, first : first + 10].copy()
             others[int(character.text)] = 0

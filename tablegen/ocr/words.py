@@ -1,5 +1,6 @@
 """What is read off a page, in terms that need no image library."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -14,9 +15,11 @@ Box = tuple[int, int, int, int]
 DigitScore = tuple[float, int, float]
 """The engine's confidence in a digit, its second choice, and the probability of that."""
 
+_NOT_A_DIGIT = re.compile("[^0-9]")
+
 
 def digits_of(text: str) -> str:
-    return "".join(c for c in text if c in "0123456789")
+    return _NOT_A_DIGIT.sub("", text)
 
 
 @dataclass(frozen=True)

@@ -12,8 +12,8 @@ from tablegen.collate.matches import Match, Recognition
 from tablegen.collate.scan.pages import lines_to_sheet, sure_folio
 from tablegen.collate.tokens import Sheet
 from tablegen.collate.trace import note
+from tablegen.ocr.image.blobs import spans
 from tablegen.ocr.image.clean import Array
-from tablegen.ocr.image.segment import spans
 from tablegen.ocr.picture import FirstReading
 from tablegen.ocr.words import TYPE_PX, Line, Word
 
@@ -73,7 +73,7 @@ def without_facing_strip(reading: FirstReading, size: tuple[int, int]) -> list[L
 
 
 def _is_cut_off(part: list[Line], reading: FirstReading, size: tuple[int, int]) -> bool:
-    corners = [reading.page.corners(word.box) for line in part for word in line]
+    corners = [reading.mesh.corners(word.box) for line in part for word in line]
     axis = reading.orientation.quarter_turns % 2
     across = np.array(corners)[..., axis] / size[axis]
     return bool(min(across.min(), 1 - across.max()) < Settings.cut_off)

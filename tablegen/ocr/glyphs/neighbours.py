@@ -28,6 +28,16 @@ class Settings:
     carried = 6  # specimens of each digit that go on to the next page
 
 
+def _least_in_each_row(distances: Array, count: int) -> Array:
+    """In order. For so few, this is quicker than sorting. It overwrites them."""
+    rows, least = np.arange(len(distances)), []
+    for _ in range(count):
+        columns = distances.argmin(axis=1)
+        least.append(distances[rows, columns])
+        distances[rows, columns] = np.inf
+    return np.column_stack(least)
+
+
 class NearestGlyphs(NamedTuple):
     vectors: Array
     """The description of each glyph of the page."""
@@ -49,7 +59,7 @@ class NearestGlyphs(NamedTuple):
             count = 1 + distances.shape[1] // Settings.specimens_for_a_neighbour
             if distances.size:
                 weights = Settings.weights[:count]
-                nearest = np.sort(distances, axis=1)[:, : len(weights)]
+                nearest = _least_in_each_row(distances, len(weights))
                 misfits[:, name] = np.average(nearest, axis=1, weights=weights)
         misfits += Settings.least_distance
         best = misfits[names[asked] != UNNAMED].min(axis=1)

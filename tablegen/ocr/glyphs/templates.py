@@ -1,4 +1,7 @@
-"""Finding where the digits stand: the row of the page's own types that best rebuilds the ink."""
+"""Finding where the digits stand: the row of templates that best rebuilds the ink.
+
+A template is the mean picture of one digit, in one of the page's own fonts.
+"""
 
 from bisect import bisect
 from collections.abc import Iterator, Sequence
@@ -9,25 +12,29 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
+from tablegen.ocr.image.blobs import spans
 from tablegen.ocr.image.clean import Array, Pixels
-from tablegen.ocr.image.segment import spans
 from tablegen.ocr.words import TYPE_PX, Box
 
 __all__ = ["Glyph", "Ribbon", "best_row", "describe", "even_sample", "lay_out", "make_templates"]
 
-DIGIT_PX = 16
+DIGIT_PX = 16  # Digits are shrunk to this height, which keeps their shapes and halves the work.
 SCALE = DIGIT_PX / TYPE_PX
 WINDOW_PX = 26  # Old-style figures rise above the line and fall below it.
 LEEWAY_PX = 4  # how far a digit may stand above or below its figure's middle
-SPACING_PX = 16
+SPACING_PX = 16  # between two figures on the ribbon
 WIDEST_PX = 18
-POOL_PX = 3  # Strokes are compared in patches of this size, so that a slight shift does no harm.
 
-SAMPLE = 80  # specimens of a digit from which its types are cast
-FOUNTS = 3  # upright, italic, and a smaller or a bolder one
-NARROWER = 0.6  # A type narrower than this share of the first is only half of a broken digit.
-SAME_TYPE = 0.85  # the least correlation between a type and its impressions
-TOLL = 0.06  # on each type set, as a share of a digit's ink, so that a speck is not worth one
+
+class Settings:
+    sample = 80  # specimens of a digit from which its templates are made
+    fonts = 3  # upright, italic, and a smaller or a bolder one
+    narrower = 0.6  # A template narrower than this share of the first is half of a broken digit.
+    same_font = 0.85  # the least correlation between a template and its specimens
+    toll = 0.06  # on each template used, as a share of a digit's ink, so that a speck is worth none
+    pool_px = (
+        3  # Strokes are compared in patches of this size, so that a slight shift does no harm.
+    )
 
 
 class Glyph(NamedTuple):
@@ -93,12 +100,14 @@ class Ribbon:
 
 
 def lay_out(page: Pixels, boxes: Sequence[Box], prime_xs: Sequence[Sequence[float]]) -> Ribbon:
+    """Cut out each figure, even out its ink, and lay them all end to end."""
     rows, strips, starts, shifts = WINDOW_PX + 2 * LEEWAY_PX, [], [0], []
     for (left, top, right, bottom), primes in zip(boxes, prime_xs, strict=True):
         size = right - left + 4, round(rows / SCALE)
         patch = cv2.getRectSubPix(page, size, ((left + right - 1) / 2, (top + bottom - 1) / 2))
         ink = _own_ink(255 - patch.astype(np.float32), [x - left + 2 for x in primes])
-        ink = cv2.GaussianBlur(ink / max(float(np.percentile(ink, 97)), 60), (0, 0), 0.8)
+        darkest = np.partition(ink.ravel(), rank := ink.size * 97 // 100)[rank]
+        ink = cv2.GaussianBlur(ink / max(float(darkest), 60), (0, 0), 0.8)
         matrix = np.array([[SCALE, 0, SPACING_PX / 2], [0, SCALE, 0]])
         strips.append(cv2.warpAffine(ink, matrix, (int(size[0] * SCALE) + SPACING_PX, rows)))
         shifts.append(starts[-1] + SPACING_PX / 2 - SCALE * (left - 2))
@@ -113,6 +122,8 @@ def _own_ink(ink: Array, prime_xs: Sequence[float]) -> Array:
     foreign = (top > 0.45 * TYPE_PX) | (bottom < -0.45 * TYPE_PX)
     for x in prime_xs:
         foreign |= (bottom < 0.1 * TYPE_PX) & (abs(centres[:, 0] - x) < 0.35 * TYPE_PX)
+    if not foreign[1:].any():
+        return ink
     gone = np.take(foreign.astype(np.uint8), labels.astype(np.intp))
     return np.where(cv2.dilate(gone, np.ones((5, 5))) > ((labels > 0) & (gone == 0)), 0, ink)
 
@@ -123,27 +134,28 @@ def even_sample(items: Array, most: int) -> Array:
 
 
 def make_templates(ribbon: Ribbon, specimens: Array, is_digit: bool) -> Iterator[Array]:
-    """The mean picture of some glyphs of one name, for each fount that they are of."""
+    """The mean picture of some glyphs of one name, for each font that they are of."""
     widths = specimens[:, 1] - specimens[:, 0]
     # A parenthesis or a comma may be stuck to some.
-    places = even_sample(specimens[widths <= 1.2 * np.median(widths) + 1], SAMPLE)
+    places = even_sample(specimens[widths <= 1.2 * np.median(widths) + 1], Settings.sample)
     dx, dy = np.mgrid[-2:3, -3:4].reshape(2, -1)
     narrowest = 2.0
-    for fount in range(FOUNTS):
-        least = 1 if is_digit and not fount else 3  # Any two blots may be alike.
+    for font in range(Settings.fonts):
+        least = 1 if is_digit and not font else 3  # Any two blots may be alike.
         if len(places) < least:
             return
         width = int(np.clip(np.median(places[:, 1] - places[:, 0]), 3, 1.3 * DIGIT_PX)) + 4
         left = (places[:, 0] + places[:, 1] - width) // 2
         tried = ribbon.windows(left[:, None] + dx, places[:, 2:] + dy, width)
         columns = (left[:, None] + dx)[..., None] + np.arange(width)
-        tried *= ((columns >= places[:, :1, None]) & (columns < places[:, 1:2, None]))[:, :, None]
+        is_own = (columns >= places[:, :1, None]) & (columns < places[:, 1:2, None])
+        tried = np.where(is_own[:, :, None], tried, 0)
         vectors = _standardised(tried.reshape(len(places), len(dx), -1))
         plain = vectors[:, len(dx) // 2]
         model = plain[((plain @ plain.T) ** 8).sum(axis=1).argmax()]
         for _ in range(3):
             likeness = vectors @ model
-            alike = likeness.max(axis=1) >= min(SAME_TYPE, likeness.max())
+            alike = likeness.max(axis=1) >= min(Settings.same_font, likeness.max())
             impressions = tried[alike, likeness[alike].argmax(axis=1)]
             model = _standardised(impressions.mean(axis=0).ravel())
         # Each was shifted on to the first; together they belong where they stood on average.
@@ -152,7 +164,8 @@ def make_templates(ribbon: Ribbon, specimens: Array, is_digit: bool) -> Iterator
         # Ink that only some impressions have is a neighbour's, or a prime's.
         own = np.flatnonzero(np.percentile(impressions, 20, axis=0).max(axis=0) > 0.2)
         if len(own) > narrowest and alike.sum() >= least:
-            narrowest = max(narrowest, NARROWER * len(own) * is_digit)
+            if is_digit:
+                narrowest = max(narrowest, Settings.narrower * len(own))
             yield picture[:, own[0] : own[-1] + 1]
         places = places[~alike]
 
@@ -163,32 +176,34 @@ def _standardised(vectors: Array) -> Array:
     return unit
 
 
-def best_row(ribbon: Ribbon, types: Sequence[Array]) -> list[tuple[Glyph, int]]:
-    """The places and indices of the types that, side by side, leave the least squared error."""
-    offers = sorted(_offers(ribbon, types)) if types else []
-    rights = [offer[0] for offer in offers]
+def best_row(ribbon: Ribbon, templates: Sequence[Array]) -> list[tuple[Glyph, int]]:
+    """The places and indices of the templates that, side by side, leave the least squared error."""
+    fits = sorted(_fits(ribbon, templates)) if templates else []
+    rights = [fit[0] for fit in fits]
     totals, previous = [0.0], []
-    for index, (_, left, _, _, worth) in enumerate(offers):
+    for index, (_, left, _, _, worth) in enumerate(fits):
         previous.append(min(index, bisect(rights, left + 1)))
         totals.append(max(totals[-1], totals[previous[-1]] + worth))
-    row, count = [], len(offers)
+    row, count = [], len(fits)
     while count:
         if totals[count] == totals[count - 1]:
             count -= 1
         else:
-            right, left, top, kind, _ = offers[count - 1]
+            right, left, top, kind, _ = fits[count - 1]
             row.append((Glyph(left, right, top), kind))
             count = previous[count - 1]
     return row[::-1]
 
 
-def _offers(ribbon: Ribbon, types: Sequence[Array]) -> Iterator[tuple[int, int, int, int, float]]:
-    """Right, left and top of each place where a type fits; which; and what it gains there."""
+def _fits(ribbon: Ribbon, templates: Sequence[Array]) -> Iterator[tuple[int, int, int, int, float]]:
+    """Right, left and top of each place where a template fits; which; and what it gains there."""
     rows, tops = len(ribbon.ink), 2 * LEEWAY_PX + 1
-    widths = np.array([picture.shape[1] for picture in types])
-    bank = np.zeros((tops, len(types), widths.max(), rows), np.float32)
-    costs = np.full(len(types), TOLL * np.median([(picture**2).sum() for picture in types]))
-    for index, whole in enumerate(types):
+    widths = np.array([picture.shape[1] for picture in templates])
+    bank = np.zeros((tops, len(templates), widths.max(), rows), np.float32)
+    costs = np.full(
+        len(templates), Settings.toll * np.median([(picture**2).sum() for picture in templates])
+    )
+    for index, whole in enumerate(templates):
         picture = whole.copy()
         picture[:, [0, -1]] *= 0.5  # Neighbours may share their edges.
         costs[index] += (picture * whole).sum() / 2
@@ -197,8 +212,8 @@ def _offers(ribbon: Ribbon, types: Sequence[Array]) -> Iterator[tuple[int, int, 
     flat = np.pad(ribbon.ink.T, ((0, widths.max()), (0, 0))).ravel()
     windows = np.lib.stride_tricks.sliding_window_view(flat, bank[0, 0].size)[::rows]
     for start, end in pairwise([*ribbon.starts[:-1:20], ribbon.starts[-1]]):
-        fit = bank.reshape(tops * len(types), -1) @ windows[start:end].copy().T
-        fit = fit.reshape(tops, len(types), -1)
+        fit = bank.reshape(tops * len(templates), -1) @ windows[start:end].copy().T
+        fit = fit.reshape(tops, len(templates), -1)
         gain = fit.max(axis=0) - costs[:, None]
         peaks = (gain > 0) & (gain >= np.roll(gain, 1, 1)) & (gain > np.roll(gain, -1, 1))
         kind, x = np.nonzero(peaks)
@@ -212,18 +227,20 @@ def describe(ribbon: Ribbon, glyphs: Sequence[Glyph]) -> Array:
     left, right, top = np.array(glyphs).T
     first = (left + right - WIDEST_PX) // 2
     columns = first[:, None] + np.arange(WIDEST_PX)
-    # Ink just beyond the type counts, unless it is a neighbour's: a 1 may be the stem of a 4.
+    # Ink just beyond the template counts, unless it is a neighbour's: a 1 may be the stem of a 4.
     start = np.clip(np.r_[0, right[:-1] + 1], left - 4, left)
     end = np.clip(np.r_[left[1:] - 1, ribbon.starts[-1]], right, right + 4)
     own = (columns >= start[:, None]) & (columns < end[:, None])
-    ink = ribbon.windows(first, top, WIDEST_PX) * own[:, None, :]
+    ink = np.where(own[:, None, :], ribbon.windows(first, top, WIDEST_PX), 0)
+
+    pooling = np.kron(_pool(WINDOW_PX), _pool(WIDEST_PX)).T
 
     def pooled(plane: Array) -> Array:
-        patches: Array = _pool(WINDOW_PX) @ plane @ _pool(WIDEST_PX).T
-        return patches.reshape(len(plane), -1)
+        patches: Array = plane.reshape(len(plane), -1) @ pooling
+        return patches
 
     down, across = np.gradient(ink, axis=(1, 2))
-    askew = 0.707 * np.hypot(down, across)
+    askew = 0.707 * np.sqrt(down**2 + across**2)
     slopes = down, across, 0.707 * (down + across), 0.707 * (down - across)
     edges = [pooled(np.maximum(side * slope - askew, 0)) for slope in slopes for side in (1, -1)]
     parts = _standardised(np.hstack(edges) ** 0.7), _standardised(pooled(ink))
@@ -231,6 +248,6 @@ def describe(ribbon: Ribbon, glyphs: Sequence[Glyph]) -> Array:
 
 
 def _pool(length: int) -> Array:
-    distances = np.arange(length) - np.arange(1, length, POOL_PX)[:, None]
-    weights: Array = np.exp(-2 * (distances / POOL_PX) ** 2).astype(np.float32)
+    distances = np.arange(length) - np.arange(1, length, Settings.pool_px)[:, None]
+    weights: Array = np.exp(-2 * (distances / Settings.pool_px) ** 2).astype(np.float32)
     return weights

@@ -16,13 +16,30 @@ from tablegen.ocr.words import TYPE_PX, Box
 __all__ = ["Mesh", "fit_mesh"]
 
 CELL_PX = 16
-MARGIN = 3.5
-MAX_MEGAPIXELS = 24
-MAX_SKEW_DEGREES, MAX_LEAN_DEGREES = 35, 25
-MAX_FAN = 0.7  # the change in the columns' slope from one side of the page to the other
-FAN_PARTS = 12
-FEWEST_PAIRS = 300  # of neighbours, for the page to show its usual pitch
-MOST_CHARACTERS = 15_000  # more than a spread of the densest tables holds
+
+
+class Settings:
+    type_heights = (0.55, 1.7)  # Blobs of other heights say nothing of the lines,
+    widest_word = 12  # nor do wider ones.
+    margin = 3.5  # of paper round the outermost characters
+    tallest_folio = 3  # A page number may be larger than the rest, and must not be cut off,
+    folio_within = 10  # if it stands so near.
+    most_megapixels = 24
+    most_characters = 15_000  # more than a spread of the densest tables holds
+    most_skew_degrees = 35  # Beyond this, a table's diagonals would pass for its lines.
+    most_lean_degrees = 25
+    most_fan = 0.7  # the change in the columns' slope from one side of the page to the other
+    fan_parts = 12  # bands in which that slope is measured
+    # Lines curl quickly along their length, and change slowly down the page. So do columns.
+    line_knots, column_knots = (5, 25), (25, 7)
+    # Near neighbours are surely on one line. Once they are level, further ones can be trusted.
+    line_reaches, column_reaches = (1.6, 1.6, 3, 5, 9, 16), (2.6, 2.6, 4, 7, 12, 24)
+    column_stiffness = 0.15  # Columns have fewer points to go by, so must give way to them sooner.
+    outlier_tolerances = (0.25, 0.12, 0.08)  # A pair further out of level counts for less and less.
+    level_within = 0.4
+    word_gap = 0.6
+    fewest_pairs = 300  # of neighbours, for the page to show its usual pitch
+    narrowed = 0.9  # Type that is set closer than this share of the usual is curling away.
 
 
 class Mesh(NamedTuple):
@@ -61,26 +78,34 @@ class Mesh(NamedTuple):
         return np.vstack([*bands, np.full_like(bands[0][:1], 255)])
 
 
-def fit_mesh(marks: Array, type_px: float) -> Mesh | None:
-    """From the blobs of a picture that is roughly upright. Its type comes out TYPE_PX high."""
-    boxes = marks[:, :4] / type_px
-    is_type = (boxes[:, 3] > 0.55) & (boxes[:, 3] < 1.7) & (boxes[:, 2] < 12)
+def fit_mesh(blobs: Array, type_px: float) -> Mesh | None:
+    """Fit a mesh to the blobs of a picture that is roughly upright.
+
+    x and y are the picture's, less its skew; u and v are across and down the straight page.
+    """
+    boxes = blobs[:, :4] / type_px
+    shortest, tallest = Settings.type_heights
+    is_type = (
+        (boxes[:, 3] > shortest) & (boxes[:, 3] < tallest) & (boxes[:, 2] < Settings.widest_word)
+    )
     if not is_type.any():
         return None
-    left, top, width, height = boxes[is_type][:MOST_CHARACTERS].T
+    left, top, width, height = boxes[is_type][: Settings.most_characters].T
     x, y = left + width / 2, top + height / 2
-    skew = np.arctan(_slope(x, y, MAX_SKEW_DEGREES))
+    skew = np.arctan(_slope(x, y, Settings.most_skew_degrees))
     turn = np.array([[np.cos(skew), -np.sin(skew)], [np.sin(skew), np.cos(skew)]])
     x, y = (np.column_stack([x, y]) @ turn).T
 
-    sag = _Sag(x, y, spacing=(5, 25))
-    sag.fit(x, y, height, reaches=(1.6, 1.6, 3, 5, 9, 16), stiff=1)
+    sag = _Sag(x, y, Settings.line_knots)
+    sag.fit(x, y, height, Settings.line_reaches, stiff=1)
     v = sag.level(x, y)
 
     ends, sides = _word_ends(x, v, width)
     lean, fan = _fan(v[ends], x[ends])
-    bow = _Sag(v, x - lean * v, spacing=(25, 7), fan=fan)
-    bow.fit(v[ends], (x - lean * v)[ends], sides, reaches=(2.6, 2.6, 4, 7, 12, 24), stiff=0.15)
+    bow = _Sag(v, x - lean * v, Settings.column_knots, fan)
+    bow.fit(
+        v[ends], (x - lean * v)[ends], sides, Settings.column_reaches, Settings.column_stiffness
+    )
     u = bow.level(v, x - lean * v)
 
     def place(us: Array, vs: Array) -> Array:
@@ -88,16 +113,43 @@ def fit_mesh(marks: Array, type_px: float) -> Mesh | None:
         x = u + lean * v + bow.at(v, u)
         return np.column_stack([x, v + sag.at(x, v)]).reshape(len(vs), len(us), 2)
 
-    us = np.linspace((u - width / 2).min() - MARGIN, (u + width / 2).max() + MARGIN, 30)
-    vs = np.linspace(v.min() - MARGIN, v.max() + MARGIN, 30)
+    large_x, large_y = (_large_characters(boxes) @ turn).T
+    large_v = sag.level(large_x, large_y)
+    large_u = bow.level(large_v, large_x - lean * large_v)
+    us, vs = _extent((u - width / 2, u + width / 2), (v, v), large_u, large_v)
     rough = place(us, vs)
     widths = np.median(np.gradient(rough[..., 0], us, axis=1), axis=1)
     heights = np.median(np.gradient(rough[..., 1], vs, axis=0), axis=0)
-    step = CELL_PX / min(TYPE_PX, (MAX_MEGAPIXELS * 1e6 / np.ptp(us) / np.ptp(vs)) ** 0.5)
+    step = CELL_PX / min(TYPE_PX, (Settings.most_megapixels * 1e6 / np.ptp(us) / np.ptp(vs)) ** 0.5)
     # Receding, paper shrinks by s sideways and by s² lengthways. Curling, it shrinks further.
     across = np.minimum(heights**2, heights * _narrowing(us, u, v, height))
     nodes = place(_evenly_spaced(us, across, step), _evenly_spaced(vs, widths**2, step))
-    return Mesh(nodes @ turn.T * type_px)
+    return Mesh((nodes @ turn.T * type_px).astype(np.float32))
+
+
+def _large_characters(boxes: Array) -> Array:
+    """The centres of the blobs that could be the digits of a large page number."""
+    left, top, width, height = boxes.T
+    is_tall = (height >= Settings.type_heights[1]) & (height < Settings.tallest_folio)
+    is_digit = is_tall & (width > 0.4 * height) & (width < height)
+    centres: Array = np.column_stack([left + width / 2, top + height / 2])[is_digit]
+    return centres
+
+
+def _extent(
+    across: tuple[Array, Array], down: tuple[Array, Array], large_u: Array, large_v: Array
+) -> tuple[Array, Array]:
+    """Evenly spaced places across and down the type, its margin, and any large type near it."""
+    low, high = (
+        np.array([each(across[side]), each(down[side])]) for side, each in enumerate((min, max))
+    )
+    large = np.column_stack([large_u, large_v])
+    is_near = (large > low - Settings.folio_within) & (large < high + Settings.folio_within)
+    points = np.vstack([low, high, large[is_near.all(axis=1)]])
+    us, vs = np.linspace(
+        points.min(axis=0) - Settings.margin, points.max(axis=0) + Settings.margin, 30
+    ).T
+    return us, vs
 
 
 def _narrowing(places: Array, x: Array, y: Array, height: Array) -> Array:
@@ -108,13 +160,16 @@ def _narrowing(places: Array, x: Array, y: Array, height: Array) -> Array:
     shares = np.full(len(places), np.nan)
     # The upper quartile, since the halves of a broken digit are near neighbours too.
     for index, place in enumerate(places):
-        if len(near := pitch[abs(x[one] - place) < 3]) >= 25 and len(pitch) >= FEWEST_PAIRS:
+        if (
+            len(near := pitch[abs(x[one] - place) < 3]) >= 25
+            and len(pitch) >= Settings.fewest_pairs
+        ):
             shares[index] = np.percentile(near, 75) / np.percentile(pitch, 75)
     known = ~np.isnan(shares)
     shares = (
         np.interp(places, places[known], shares[known]) if known.any() else np.ones(len(places))
     )
-    return np.where(shares < 0.9, shares, np.inf)
+    return np.where(shares < Settings.narrowed, shares, np.inf)
 
 
 def _evenly_spaced(places: Array, scales: Array, step: float) -> Array:
@@ -148,14 +203,18 @@ def _fan(x: Array, y: Array) -> tuple[float, float]:
     """The slope of the middle line, and its change with y: in perspective, columns converge."""
     if len(x) < 8:
         return 0, 0
-    slopes = np.tan(np.radians(np.arange(-2 * MAX_LEAN_DEGREES, 2 * MAX_LEAN_DEGREES, 0.5)))
-    parts = ((y - y.min()) / (np.ptp(y) + 1) * FAN_PARTS).astype(int)
-    piled = np.array([np.bincount(parts, _piling(x, y, s), FAN_PARTS) for s in slopes])
-    middles = slopes[abs(slopes) < np.tan(np.radians(MAX_LEAN_DEGREES))]
-    changes = np.arange(-MAX_FAN, MAX_FAN, 0.01)
+    slopes = np.tan(
+        np.radians(np.arange(-2 * Settings.most_lean_degrees, 2 * Settings.most_lean_degrees, 0.5))
+    )
+    parts = ((y - y.min()) / (np.ptp(y) + 1) * Settings.fan_parts).astype(int)
+    piled = np.array([np.bincount(parts, _piling(x, y, s), Settings.fan_parts) for s in slopes])
+    middles = slopes[abs(slopes) < np.tan(np.radians(Settings.most_lean_degrees))]
+    changes = np.arange(-Settings.most_fan, Settings.most_fan, 0.01)
     totals = (1 - 0.1 * abs(changes)) * sum(
         np.interp(middles[:, None] + changes * place, slopes, part)
-        for place, part in zip((np.arange(FAN_PARTS) + 0.5) / FAN_PARTS - 0.5, piled.T, strict=True)
+        for place, part in zip(
+            (np.arange(Settings.fan_parts) + 0.5) / Settings.fan_parts - 0.5, piled.T, strict=True
+        )
     )
     middle, change = np.unravel_index(totals.argmax(), totals.shape)
     return float(middles[middle]), float(changes[change] / (np.ptp(y) + 1))
@@ -191,7 +250,7 @@ class _Sag:
             down, step = self._weights(level[one], 1), across[other] - across[one]
             slope = (down[:, :, None] * step[:, None, :]).reshape(len(one), self._knots.size)
             rise, knots = y[other] - y[one], self._knots.ravel()
-            for tolerance in (0.25, 0.12, 0.08):
+            for tolerance in Settings.outlier_tolerances:
                 weighted = slope.T / np.float32(1 + ((rise - slope @ knots) / tolerance) ** 2)
                 knots = np.linalg.solve(weighted @ slope + stiffness, weighted @ rise)
             self._knots = knots.reshape(self._knots.shape)
@@ -225,7 +284,9 @@ def _level_pairs(y: Array) -> tuple[Array, Array]:
     """The indices of every two points that are nearly level."""
     order = np.argsort(y)
     places = np.arange(len(y))
-    counts = np.minimum(np.searchsorted(y[order], y[order] + 0.4) - places - 1, 300)
+    counts = np.minimum(
+        np.searchsorted(y[order], y[order] + Settings.level_within) - places - 1, 300
+    )
     first = np.repeat(places, counts)
     second = first + 1 + np.arange(len(first)) - np.repeat(np.cumsum(counts) - counts, counts)
     return order[first], order[second]
@@ -242,7 +303,7 @@ def _neighbours(x: Array, y: Array, kinds: Array, reach: float) -> tuple[Array, 
 def _word_ends(x: Array, y: Array, width: Array) -> tuple[Array, Array]:
     """The characters that begin (1) or end (2) a word: unlike digits, they mark one column only."""
     one, other = _level_pairs(y)
-    close = abs(x[one] - x[other]) - (width[one] + width[other]) / 2 < 0.6
+    close = abs(x[one] - x[other]) - (width[one] + width[other]) / 2 < Settings.word_gap
     left, right = np.where(x[one] < x[other], (one, other), (other, one))[:, close]
     firsts, lasts = (np.setdiff1d(np.arange(len(x)), inner) for inner in (right, left))
     return np.append(firsts, lasts), np.repeat([1, 2], [len(firsts), len(lasts)])

@@ -84,7 +84,9 @@ def _lost_minus(index: int, texts: Sequence[str]) -> str:
     beside, beyond = (
         [texts[n] for n in (index - step, index + step) if 0 <= n < len(texts)] for step in (1, 2)
     )
-    if _lacks_sign(text, beside, beyond, lambda each: "(-" in each) and re.search(r"\([1-9]\d?\)", text):
+    if _lacks_sign(text, beside, beyond, lambda each: "(-" in each) and re.search(
+        r"\([1-9]\d?\)", text
+    ):
         return _("no minus sign can be seen in its power")
     if _lacks_sign(text, beside, beyond, _is_negative):
         return _("no minus sign can be seen")

@@ -6,7 +6,7 @@ engine, the ink and the room in that gap, and the same gap in the column's other
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from statistics import median
 from typing import NamedTuple
 
@@ -71,7 +71,7 @@ class _Gap(NamedTuple):
 
     @property
     def has_dot(self) -> bool:
-        return any(mark in DOTS for mark in self.seen)
+        return "." in self.seen or "," in self.seen
 
 
 class _Figure(NamedTuple):
@@ -113,10 +113,10 @@ def _measured(page: Pixels, verdict: Verdict, box: Box, spacing: Spacing) -> _Fi
     extents, middle = verdict.extents, verdict.looks[0].middle
     centres, whites = _distances(extents)
     # A narrow 1 has much white beside it in most faces, and a short step in the rest.
-    rooms = [0, *np.minimum(centres - spacing.centres_px, whites - spacing.white_px), 0]
-    first, last = min(box[0], extents[0, 0]), extents[-1, 1]
-    begins = [first - marks.Settings.minus_reach_px, *extents[:, 1]]
-    ends = [*extents[:, 0], last + Settings.beside_px]
+    rooms = [0, *np.minimum(centres - spacing.centres_px, whites - spacing.white_px).tolist(), 0]
+    first, last = min(box[0], float(extents[0, 0])), float(extents[-1, 1])
+    begins = [first - marks.Settings.minus_reach_px, *extents[:, 1].tolist()]
+    ends = [*extents[:, 0].tolist(), last + Settings.beside_px]
     near = blobs_in(page, (begins[0], middle - 1.1 * TYPE_PX, ends[-1] + TYPE_PX, middle + TYPE_PX))
     on_line = [blob for blob in near if abs(blob.y - middle) < 0.65 * TYPE_PX]
     gaps = []
@@ -185,8 +185,11 @@ class _Column:
         others = [self._figures[other].gaps for other in order]
         alike = [gaps for gaps in others if len(gaps) == count]
         peers = (alike if len(alike) >= Settings.fewest_peers else others)[: Settings.peers]
-        own = self._figures[index].gaps
-        return [[gaps[n] for gaps in peers if _is_same_gap(own, gaps, n)] for n in range(-count, 0)]
+        found: list[list[_Gap]] = [[] for _ in range(count)]
+        for gaps in peers:
+            for number, gap in _same_gaps(self._figures[index].gaps, gaps):
+                found[number].append(gap)
+        return found
 
     def _brackets(self, figure: _Figure, peers: list[list[_Gap]]) -> list[str]:
         """A parenthesis that the neighbours have, and for which there is room; in pairs only."""
@@ -194,11 +197,11 @@ class _Column:
         for number, (gap, others) in enumerate(zip(figure.gaps, peers, strict=True)):
             is_inner = 0 < number < len(figure.gaps) - 1
             could_hold = gap.room > Settings.no_room_px if is_inner else bool(gap.ink)
-            usual = [mark for mark in ")(" if could_hold and _share(others, mark) > 0.5]
+            usual = _usual_marks(others, ")(") if could_hold else ""
             found.append("".join(mark for mark in ")(" if mark in gap.seen or mark in usual))
         if "".join(found) in ("", "()", "()()"):
             return found
-        usual_ones = ["".join(m for m in ")(" if _share(others, m) > 0.5) for others in peers]
+        usual_ones = [_usual_marks(others, ")(") for others in peers]
         return usual_ones if "".join(usual_ones) in ("", "()") else found
 
     def _signs(self, index: int, brackets: list[str]) -> tuple[dict[int, str], str, float]:
@@ -211,7 +214,9 @@ class _Column:
             looks = figure.verdict.looks
             sign = find_sign(self._page, looks, gap.begin, gap.end, signed=self._is_signed)
             # The minus of a power may be too short or too high to be found as a dash.
-            is_usual = ("(" in brackets[number] and sign.read == "-") or self._amid_minuses(index, number)
+            is_usual = ("(" in brackets[number] and sign.read == "-") or self._amid_minuses(
+                index, number
+            )
             is_raised_point = sign.dash_x is None and gap.has_dot_ink and not is_usual
             if sign.read == "+":
                 signs[number], start = "+", min(start, figure.word.left)
@@ -284,34 +289,44 @@ class _Column:
     def _prime(self, index: int, number: int, peers: list[_Gap]) -> str:
         """A mark of degrees, minutes or seconds. Often only a block's first row has them."""
         figure = self._figures[index]
-        usual = [mark for mark in PRIMES if _share(peers, mark) > 0.5]
+        usual = _usual_marks(peers, PRIMES)
         seen = [mark for mark in figure.gaps[number].seen.replace("*", "°") if mark in PRIMES]
         if number == 0 or not (usual or self._has_primes or index == 0):
             return ""
         return "".join((usual or seen)[:1])
 
 
-def _share(gaps: Sequence[_Gap], some_marks: str) -> float:
-    return sum(any(mark in gap.seen for mark in some_marks) for gap in gaps) / max(len(gaps), 1)
+def _usual_marks(gaps: Sequence[_Gap], some: str) -> str:
+    """Those of the marks that most of the gaps have."""
+    seen = "".join([gap.seen for gap in gaps])
+    return "".join(mark for mark in some if 2 * seen.count(mark) > len(gaps)) if seen else ""
+
+
+def _share_dotted(gaps: Sequence[_Gap]) -> float:
+    return sum(gap.has_dot for gap in gaps) / max(len(gaps), 1)
 
 
 def _has_prime(figure: _Figure) -> bool:
     return any(mark in PRIMES for gap in figure.gaps for mark in gap.seen)
 
 
-def _is_same_gap(own: list[_Gap], other: list[_Gap], index: int) -> bool:
-    """Whether two figures' gaps, counted from the right, are as far from their right ends."""
-    is_first = [index <= -len(gaps) for gaps in (own, other)]
-    if any(is_first):  # What stands before one figure says nothing of a longer one.
-        return len(own) == len(other)
-    offsets = [gaps[-1].end - gaps[index].end for gaps in (own, other)]
-    return abs(offsets[0] - offsets[1]) < Settings.same_place_px + 0.05 * offsets[0]
+def _same_gaps(own: list[_Gap], other: list[_Gap]) -> Iterator[tuple[int, _Gap]]:
+    """Pair two figures' gaps from the right, as long as they are as far from the right ends."""
+    if len(own) == len(other):  # What stands before one figure says nothing of a longer one.
+        yield 0, other[0]
+    own_end, other_end = own[-1].end, other[-1].end
+    for count in range(1, min(len(own), len(other))):
+        offset, gap = own_end - own[-count].end, other[-count]
+        if abs(other_end - gap.end - offset) < Settings.same_place_px + 0.05 * offset:
+            yield len(own) - count, gap
 
 
 def _is_usual_dot(peers: Sequence[_Gap], number: int) -> bool:
     """Whether the neighbours have a dot in this gap."""
     if number == 0:  # Dots of ink may be a leader's there.
-        return _share(peers, DOTS) >= Settings.usual
+        return _share_dotted(peers) >= Settings.usual
+    if not any(gap.seen or gap.ink for gap in peers):
+        return False
     dotted = sum(gap.has_dot for gap in peers)
     if not any("(" in gap.seen or ")" in gap.seen for gap in peers):
         dotted += sum("-" in gap.seen for gap in peers)  # a raised point
@@ -326,7 +341,7 @@ def _is_usual_dot(peers: Sequence[_Gap], number: int) -> bool:
 def _is_missed(gap: _Gap, peers: Sequence[_Gap], number: int) -> bool | None:
     """Whether a dot that the neighbours have stands here too. None if that cannot be told."""
     if number == 0:
-        return True if gap.ink or _share(peers, DOTS) > 0.7 else None
+        return True if gap.ink or _share_dotted(peers) > 0.7 else None
     their_room = median([peer.room for peer in peers if peer.has_dot] or [0])
     if gap.room >= min(their_room / 2, their_room - 2 * Settings.no_room_px):
         return True
