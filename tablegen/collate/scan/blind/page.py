@@ -11,8 +11,8 @@ from tablegen.collate.results import Skipped
 from tablegen.collate.scan import PrintedScans
 from tablegen.collate.scan.blind.suspects import doubt_borrowed_digits
 from tablegen.collate.scan.blind.tables import reread_tables
-from tablegen.collate.scan.pages import lines_to_sheet, sure_folio
-from tablegen.collate.scan.second_readings import Reread, SecondReadings
+from tablegen.collate.scan.pages import ScannedPage, lines_to_sheet, sure_folio
+from tablegen.collate.scan.second_readings import Reread, SecondReading, SecondReadings
 from tablegen.collate.scan.spreads import without_facing_strip
 from tablegen.collate.scan.stage_pictures import trace_cells, trace_words
 from tablegen.collate.trace import note
@@ -20,7 +20,7 @@ from tablegen.language import _
 from tablegen.ocr.picture import FirstReading, Picture
 from tablegen.ocr.words import SURE
 
-__all__ = ["BlindReader"]
+__all__ = ["BlindReader", "read_again"]
 
 WELL_READ = 0.8  # With this share of its digits read surely, no other way up need be tried.
 
@@ -45,25 +45,30 @@ class BlindReader:
         page = printed_page(sheet)
         page.scan, page.folio = scan, page.folio and sure_folio(sheet)
         if page.tables:
-            self._read_again(page, scan, reading)
+            read_again(page, ScannedPage(scan, reading), self._second_readings)
+            trace_cells(reading, [dict(_readings(table)) for table in page.tables])
             self._result.pages.append(page)
         else:
             self._result.skipped.append(Skipped(scan.source, _("it is prose, or holds no table")))
 
-    def _read_again(self, page: PrintedPage, scan: Scan, reading: FirstReading) -> None:
-        structure = [
-            [(place, [token.box for token in cell.tokens]) for place, cell in _readings(table)]
-            for table in page.tables
-        ]
-        results = self._second_readings.fetch(
-            ["blind", scan.digest, reading.orientation, structure],
-            partial(reread_tables, reading, page.tables),
-        )
-        for table, result in zip(page.tables, results, strict=True):
-            _replace_readings(table, result)
-            read_values(table)
-            doubt_borrowed_digits(table)
-        trace_cells(reading, [dict(_readings(table)) for table in page.tables])
+
+def read_again(
+    page: PrintedPage, scanned: ScannedPage, second_readings: SecondReadings | None = None
+) -> None:
+    """Read a page's tables by both readers, but for any cells that a diff has read already."""
+    scan, reading = scanned
+    structure = [
+        [(place, [token.box for token in cell.tokens]) for place, cell in _readings(table)]
+        for table in page.tables
+    ]
+    results = (second_readings or SecondReadings()).fetch(
+        ["blind", scan.digest, reading.orientation, structure],
+        partial(reread_tables, reading, page.tables),
+    )
+    for table, result in zip(page.tables, results, strict=True):
+        _replace_readings(table, result)
+        read_values(table)
+        doubt_borrowed_digits(table)
 
 
 def _best_reading(picture: Picture) -> FirstReading | None:
@@ -91,18 +96,21 @@ def _readings(table: PrintedTable) -> Iterator[tuple[Place, Reading]]:
 
 
 def _replace_readings(table: PrintedTable, result: Reread) -> None:
-    for index, column in enumerate(table.columns):
-        first, column.entries = column.entries, {}
-        for place, cell in sorted(result.cells.items()):
-            if place.column == index and place.row != HEAD:
-                entry = column.entries[place.row] = first.get(place.row) or PrintedEntry(
-                    Reading("")
-                )
-                entry.reading = cell.replacing(entry.reading)
-    for index, head in enumerate(table.heads):
-        reading = result.cells[Place(0, HEAD, index)].replacing(head.reading)
-        table.heads[index] = head._replace(reading=reading)
-        for column in table.columns:
-            if column.head and column.head.reading.tokens == reading.tokens:
-                column.head.reading = reading
+    for (_panel, row, index), cell in result.cells.items():
+        if row == HEAD:
+            _replace_head(table, index, cell)
+            continue
+        entry = table.columns[index].entries.setdefault(row, PrintedEntry(Reading("")))
+        if not entry.aligned_with:
+            entry.reading = cell.replacing(entry.reading)
+    for column in table.columns:
+        column.entries = dict(sorted(column.entries.items()))
     table.unplaced = [table.unplaced[index] for index in result.unplaced]
+
+
+def _replace_head(table: PrintedTable, index: int, cell: SecondReading) -> None:
+    reading = cell.replacing(table.heads[index].reading)
+    table.heads[index] = table.heads[index]._replace(reading=reading)
+    for head in (column.head for column in table.columns):
+        if head and head.reading.tokens == reading.tokens and not head.aligned_with:
+            head.reading = reading

@@ -123,9 +123,9 @@ def _measured(page: Pixels, verdict: Verdict, box: Box, spacing: Spacing) -> _Fi
     for begin, end, room, seen in zip(begins, ends, rooms, _marks_seen(verdict), strict=True):
         ink = [blob for blob in on_line if _is_within(blob, begin, end)]
         has_dot_ink = bool(ink) and ink[-1].is_dot and ink[-1].y > middle - TYPE_PX / 4
-        if room > Settings.widest_dotted_px and not set(seen) - set(DOTS):
-            seen, has_dot_ink = "", False
-        gaps.append(_Gap(begin, end, room, seen, ink, has_dot_ink))
+        gap = _Gap(begin, end, room, seen, ink, has_dot_ink)
+        is_between_places = room > Settings.widest_dotted_px and not seen.strip(DOTS)
+        gaps.append(gap._replace(seen="", has_dot_ink=False) if is_between_places else gap)
     return _Figure(verdict, gaps, barred_digits(near, extents, middle))
 
 
@@ -270,9 +270,9 @@ class _Column:
         has_room = gap.room > Settings.no_room_px
         # A column may print its point only where it prints the leading digits.
         is_full = index == 0 or len(gaps) > len(self._figures[index - 1].gaps)
-        if gap.has_dot_ink and (has_room or number == 0):
-            if is_full or 2 * self._pointed > len(self._figures):
-                return True
+        is_in_place = is_full or 2 * self._pointed > len(self._figures)
+        if is_in_place and gap.has_dot_ink and (has_room or number == 0):
+            return True
         is_out_of_place = self._pointed < Settings.telling * len(self._figures) and not is_full
         return False if is_out_of_place and not has_room else None
 

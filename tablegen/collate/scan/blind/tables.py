@@ -42,7 +42,7 @@ def reread_tables(
 ) -> tuple[list[Reread], Specimens]:
     """The tables of a picture share their type, so are read together. Each is a Place's panel."""
     page = reading.page.unruled
-    parts = dict(_words_by_place(tables))
+    parts = {place: own for place, own in _words_by_place(tables) if own}
     words = FreeWords(
         [word for line in reading.lines for word in line],
         (word for own in parts.values() for word in own),
@@ -57,6 +57,9 @@ def reread_tables(
     readers = TwoReaders(page, [Figure(c.word, c.box) for c in figures.values()], carried)
     verdicts = {place: readers.read(index, weak_digit) for index, place in enumerate(figures)}
     found = texts | _written_out(page, figures, verdicts)
+    for place in figures.keys() - parts.keys():
+        if not verdicts[place].digits:  # The engine took a speck in an empty place for a digit.
+            del found[place]
     results = [
         Reread(
             {p._replace(panel=0): cell for p, cell in found.items() if p.panel == number},

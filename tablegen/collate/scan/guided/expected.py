@@ -16,6 +16,7 @@ __all__ = ["SHORT", "Expected", "expected_column", "has_neighbours_leading_digit
 
 SHORT = 3  # A figure of so few digits may be like its entry by chance.
 FEWEST_KEPT = 2  # of a figure whose leading digits are left out
+CLOSE, FEWEST_CLOSE = 1 / 300, 5  # So many digits are seldom within this share of it by chance.
 NEAR_UNITS = 3  # A figure so near may have another number of digits: 99 for 100.
 
 Power = Literal["before", "after"] | None
@@ -61,11 +62,18 @@ class Expected:
         return self.digits.zfill(len(digits)) if self._holds(digits) else self.digits
 
     def resembles(self, digits: str) -> bool:
-        """Whether at least half of them are the entry's, reckoned from the right."""
+        """Whether half of them are the entry's, reckoned from the right, or they are close."""
         same = sum(map(str.__eq__, digits, self.in_places_of(digits)))
-        return 2 * same >= len(digits) >= min(self.fewest_digits, FEWEST_KEPT) and self._holds(
-            digits
-        )
+        is_alike = 2 * same >= len(digits) >= min(self.fewest_digits, FEWEST_KEPT)
+        return (is_alike or self._is_close(digits)) and self._holds(digits)
+
+    def _is_close(self, digits: str) -> bool:
+        """Whether they are close in value to its last digits, as other constants leave them."""
+        if len(digits) < FEWEST_CLOSE:
+            return False
+        modulus = 10 ** len(digits)
+        difference = (int(digits) - int(self.in_places_of(digits))) % modulus
+        return bool(min(difference, modulus - difference) < CLOSE * modulus)
 
     def _holds(self, digits: str) -> bool:
         excess = digits[: -len(self.digits)]
@@ -108,7 +116,8 @@ class Expected:
             modulus = 10 ** len(digits)
             value += right - right % modulus
             near = (value + carry for carry in (-modulus, modulus))
-            value = next((v for v in near if v >= 0 and abs(v - right) <= NEAR_UNITS), value)
+            reach = CLOSE * modulus if len(digits) >= FEWEST_CLOSE else NEAR_UNITS
+            value = next((v for v in near if v >= 0 and abs(v - right) <= reach), value)
         return str(value).zfill(len(self.digits))
 
     def written_with(self, digits: str) -> str:
