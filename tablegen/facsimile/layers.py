@@ -168,10 +168,10 @@ def _numbers(points: Iterable[complex]) -> str:
 def _remark_text(entry: JudgedCell) -> str:
     remark = entry.remark
     if remark.cause:
-        claim = _("It is printed as {printed}; the true value is {computed}.")
+        claim = _("It is printed as {printed}; the expected value is {computed}.")
     elif entry.by_own_method:
         claim = _(
-            "For {printed} read {own} by the original’s method; the true value is {computed}."
+            "For {printed} read {own} by the original’s method; the expected value is {computed}."
         )
     else:
         claim = _("For {printed} read {computed}.")

@@ -8,7 +8,7 @@ from tablegen.language import _
 from tablegen.prose import Block
 from tablegen.tabulation.markup import literal
 from tablegen.typeset.binding import Attachment, StandIn, bind
-from tablegen.typeset.leaflet import PdfMetadata, describe, leaflet_for_paper
+from tablegen.typeset.leaflet import PageFillingListings, PdfMetadata, describe, leaflet_for_paper
 from tablegen.typeset.painting import Painter
 from tablegen.typeset.placed import PlacedPages
 from tablegen.typeset.press import Press, printing
@@ -25,9 +25,11 @@ def placed_pdf(
     in_pairs: bool,
 ) -> bytes:
     with printing():
-        html = leaflet_for_paper(literal(metadata.title), added)
+        insets = PageFillingListings()
+        html = leaflet_for_paper(literal(metadata.title), added, insets)
         press = Press(render("print/added.css"), html + "".join(pages.characters), pages.faces)
-        painter, document = Painter(press), press.lay_out(html)
+        insets.painter = painter = Painter(press)
+        document = press.lay_out(html, insets.images)
 
         def paint(index: int, stream: Any, _scale: float) -> None:
             painter.paint(pages[index].ink, stream)

@@ -123,8 +123,9 @@ class _Recorder:
 
 def _row_range(page: PageResult, column: Cells) -> RowRange:
     first, last, match = min(column), max(column), page.match
-    label = match.page.panels[first.panel].columns[first.column].label
-    return RowRange(first, last, label, match.row_name(first), match.row_name(last))
+    return RowRange(
+        first, last, match.column_name(first), match.row_name(first), match.row_name(last)
+    )
 
 
 def _statements(found: Explanation) -> dict[str, Statement]:

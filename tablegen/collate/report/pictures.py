@@ -16,6 +16,8 @@ CELL_PX = 30
 _CROP_PX, _BESIDE_PX = 7 * CELL_PX, 9 * CELL_PX  # Room for the neighbours on all four sides.
 _PAGE_PX, _SMALLEST_PAGE_PX = 1800, 900
 _PAGES_AT_FULL_SIZE = 40
+_QUALITIES, _QUALITIES_IN_A_VOLUME = (40, 60), (25, 40)
+"""Of WebP, for a page and for a crop. A volume's report must still open in a moment."""
 
 
 class Picture(NamedTuple):
@@ -32,6 +34,8 @@ class Album:
     def __init__(self, pages: int) -> None:
         shrunk = _PAGE_PX * math.sqrt(_PAGES_AT_FULL_SIZE / max(pages, _PAGES_AT_FULL_SIZE))
         self._page_px = max(shrunk, _SMALLEST_PAGE_PX)
+        is_volume = pages > _PAGES_AT_FULL_SIZE
+        self._page_quality, self._crop_quality = _QUALITIES_IN_A_VOLUME if is_volume else _QUALITIES
         self._orders: list[tuple[Scan, Callable[[Image.Image], Image.Image], int]] = []
         self._in_hand: tuple[Scan, Image.Image] | None = None
 
@@ -43,7 +47,7 @@ class Album:
             small = image.resize(size, Image.Resampling.HAMMING)
             return small.rotate(90 * scan.quarter_turns, expand=True)
 
-        self._orders.append((scan, cut, 40))
+        self._orders.append((scan, cut, self._page_quality))
         return Picture(len(self._orders) - 1, *size[:: -1 if scan.quarter_turns % 2 else 1])
 
     def crop(self, scan: Scan, corners: Sequence[Point]) -> Picture:
@@ -61,10 +65,12 @@ class Album:
 
         def cut(image: Image.Image) -> Image.Image:
             size, kind = (width * finer, _CROP_PX * finer), Image.Transform.AFFINE
-            crop = image.transform(size, kind, matrix, Image.Resampling.BICUBIC, fillcolor=255)
+            # Only a crop that is enlarged gains by the dearer interpolation.
+            between = Image.Resampling.BICUBIC if finer == 1 else Image.Resampling.BILINEAR
+            crop = image.transform(size, kind, matrix, between, fillcolor=255)
             return crop.reduce(finer)
 
-        self._orders.append((scan, cut, 60))
+        self._orders.append((scan, cut, self._crop_quality))
         return Picture(len(self._orders) - 1, width, _CROP_PX, cell_width)
 
     def webp(self, number: int) -> bytes:

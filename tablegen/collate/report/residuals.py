@@ -99,9 +99,9 @@ def _scatter(page: PageResult, values: Mapping[Place, float]) -> Scatter:
         for place, start in starts.items()
     ]
     columns = []
-    for (panel, column), group in groupby(places, lambda place: (place.panel, place.column)):
-        own, label = list(group), page.match.page.panels[panel].columns[column].label
-        columns.append(PlotColumn(label, starts[own[0]], len(own) * width))
+    for _column, group in groupby(places, lambda place: (place.panel, place.column)):
+        own = list(group)
+        columns.append(PlotColumn(page.match.column_name(own[0]), starts[own[0]], len(own) * width))
     covered = {place for diagnosis in page.diagnoses for place in diagnosis.expected}
     runs = (list(run) for is_in, run in groupby(places, covered.__contains__) if is_in)
     diagnosed = [(starts[run[0]], len(run) * width) for run in runs]

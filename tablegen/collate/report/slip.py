@@ -269,9 +269,11 @@ def _signed(units: int | None) -> str:
 
 
 def _expected_head(result: Collation) -> str:
-    """A value is called true only if it was computed here."""
+    """A value is called true only if it was computed here, and with the original's constants."""
     is_given = result.by_differences or any(page.match.book.name == GRID for page in result.pages)
-    return pgettext("slip", "Expected") if is_given else pgettext("slip", "True value")
+    kinds = {diagnosis.kind for page in result.pages for diagnosis in page.diagnoses}
+    is_true = not is_given and "parameters" not in kinds
+    return pgettext("slip", "True value") if is_true else pgettext("slip", "Expected")
 
 
 def _checksums(result: Collation) -> Iterator[Block]:
