@@ -194,7 +194,7 @@ def parse_figure(text: str, point: str = "") -> Figure | None:
         places = [place for place in angle.groups() if place]
         return _sexagesimal(places, "", DEGREE_MARKS[: len(places)], text)
 
-    if point == "·" or _RAISED_POINT.search(text):
+    if point == "·" or _RAISED_POINT.search(text.replace(BAR, "")):
         # A raised point leaves both of the others free to part groups.
         text, point = text.replace(".", ","), "."
     text = _LEADERS.sub("", " ".join(normalise(text).split())).strip()

@@ -259,10 +259,11 @@ def _group_options(figures: Sequence[Figure], point: str) -> dict[str, Any]:
 
 def _usual_groups(shapes: Sequence[tuple[int, ...]]) -> tuple[int, ...]:
     """The commonest way in which the longest runs of digits are parted."""
-    lengths = sorted(map(sum, shapes))
-    # Only runs of four digits or more can show groups, however few of them there are.
-    long = [length for length in lengths if length > 3] or lengths
-    return commonest((shape for shape in shapes if sum(shape) >= long[len(long) * 3 // 4]), ())
+    lengths = Counter(map(sum, shapes))
+    # A length that comes only once may be a misreading, unless no other is long enough for groups.
+    usual = [length for length, count in lengths.items() if count > 1 and length > 3]
+    longest = max(usual or lengths)
+    return commonest((shape for shape in shapes if sum(shape) == longest), ())
 
 
 def _shape(figure: Figure) -> tuple[tuple[int, ...], tuple[int, ...], str]:

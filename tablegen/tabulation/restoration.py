@@ -188,7 +188,11 @@ def borrow_along_rows(
     roughness, own_roughness = _roughness(borrowed, signed=False), _roughness(own, signed=False)
     if SMOOTHER * roughness < own_roughness:
         return borrowed
-    lends_to_itself = len(present[0].digits) > length
+    # A column that prints leading digits which its neighbour has already is lending to itself.
+    lends_to_itself = any(
+        figure and beside and figure.digits[:-length] == beside.digits[:-length] != ""
+        for figure, beside in zip(figures, left[-1], strict=True)
+    )
     goes_on = len(left) > 1 or _subdivides_rows(steps, left[-1], modulus)
     return borrowed if goes_on and roughness <= own_roughness and not lends_to_itself else None
 
@@ -299,8 +303,6 @@ def _roughness(figures: Iterable[Figure | None], signed: bool = True) -> float:
 
 
 def _as_float(figure: Figure) -> float:
-    if figure.marks:
-        return float(figure.value)
     # Floats end near 1e308, and a figure may have 200 digits.
     exponent = min((figure.power or 0) - (figure.decimals or 0), 100)
     return figure.units * 10.0**exponent
