@@ -14,6 +14,7 @@ __all__ = ["as_float", "rising", "row_arguments", "wrong_labels"]
 _INFINITY = ("∞", "inf", "infinity", "oo")
 _NEAREST_LABELS, _LABELS_IN_STEP = 6, 4
 """Of so many labels nearest to a row, so many must be in step to say what its own should be."""
+_LONGER_STEP = 4
 _LARGEST = 10**300
 
 
@@ -49,10 +50,15 @@ def wrong_labels(labels: PrintedColumn, columns: Sequence[PrintedColumn]) -> dic
         in_step = _in_step(known, row)
         if in_step is None or abs(in_step - known[row]) <= _rounding(labels, row, steps):
             continue
-        is_inner = 0 < index < len(rows) - 1
         others = sorted(rows, key=lambda other: abs(other - row))[1:3]
-        votes = sum(_vote(column, row, others, known, in_step) for column in columns)
-        if votes > 0 or (is_inner and votes == 0):
+        votes = [_vote(column, row, others, known, in_step) for column in columns]
+        if 0 < index < len(rows) - 1:
+            is_wrong = sum(votes) >= 0
+        else:
+            # Tables often end in a longer step, and entries hardly tell one step from two.
+            steps_taken = (known[row] - known[others[0]]) / (in_step - known[others[0]])
+            is_wrong = sum(votes) > 0 and min(votes) >= 0 and not 1 < steps_taken <= _LONGER_STEP
+        if is_wrong:
             wrong[row] = in_step
     return wrong
 

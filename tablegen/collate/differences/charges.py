@@ -57,6 +57,10 @@ class _Charge:
         is_enclosed = is_even and run == 1 and min(len(before), len(after)) > 1
         if is_enclosed and self._outcome.tolerance <= _ROUNDING_BOUND * self._unit:
             return Standing.OUT_OF_LINE
+        # A neighbour that fits only the far side shows that the series breaks off here.
+        flanks = ((before, -1), (after, 1))
+        if any(self._outcomes[side[0]].side == away for side, away in flanks):
+            return self._unsure
         sure = self._sure_departure()
         if not (is_enclosed or all(map(self._is_vouched_for, (before[0], after[0])))):
             # An end entry is often too steep to vouch for, and still a fair witness.

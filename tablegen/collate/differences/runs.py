@@ -6,6 +6,7 @@ from math import isclose, nan
 from typing import NamedTuple
 
 from tablegen.collate.differences.arguments import as_float, rising
+from tablegen.collate.differences.blocks import block_starts
 from tablegen.collate.differences.panels import PrintedPanel
 from tablegen.collate.differences.smoothness import FEWEST_ENTRIES
 from tablegen.collate.printed.model import PrintedColumn, PrintedEntry
@@ -70,12 +71,35 @@ def runs_of(chain: Sequence[PrintedPanel], *, by_labels: bool = True) -> Iterato
 
 def _runs_of_lines(lines: Sequence[_Line]) -> Iterator[Run]:
     columns = [slot.column for slot in lines[0].slots]
-    for index in range(len(columns)):
-        slots = [line.slots[index] for line in lines]
-        yield _run(slots, [line.argument for line in lines])._replace(is_down=True)
+    for block in _blocks(lines):
+        for index in range(len(columns)):
+            slots = [line.slots[index] for line in block]
+            yield _run(slots, [line.argument for line in block])._replace(is_down=True)
     for group, heads in _groups_across(columns):
         part = [_Line(line.argument, [line.slots[index] for index in group]) for line in lines]
         yield from _runs_across(part, heads)
+
+
+def _blocks(lines: Sequence[_Line]) -> list[Sequence[_Line]]:
+    columns = [
+        [slot.sure_cell for slot in column]
+        for column in zip(*(line.slots for line in lines), strict=True)
+    ]
+    values = [[as_float(cell.value) if cell else nan for cell in column] for column in columns]
+    units = [
+        next((as_float(cell.last_place) for cell in column if cell), nan) for column in columns
+    ]
+    # A label of two parts, such as n and x, counts with its last.
+    counts = [_last_number(line.slots[0]) for line in lines]
+    starts = block_starts([line.argument for line in lines], counts, values, units)
+    return [lines[start:stop] for start, stop in pairwise([0, *starts, len(lines)])]
+
+
+def _last_number(slot: Slot) -> float:
+    """Return the whole number that its row's label ends in, or NaN."""
+    label = slot.column.labels.entries.get(slot.row) if slot.column.labels else None
+    last = label.reading.text.split()[-1:] if label else []
+    return float(last[0]) if last and last[0].isdecimal() else nan
 
 
 def _run(slots: Sequence[Slot], arguments: Sequence[float]) -> Run:

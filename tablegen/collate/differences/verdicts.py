@@ -24,6 +24,7 @@ STATUSES: tuple[Status, ...] = ("smooth", "read", "suspect", "review")
 _CHARGES = (Standing.OUT_OF_LINE, Standing.DOUBTFUL)
 _TESTED_SHARE = 0.7
 """Labels are believed if they make this share smooth, of all entries or of what rows do."""
+_MANY_COLUMNS, _CHANCE_SHARE = 5, 0.25
 _ALIBI = 0.75
 """A run clears an entry if its tolerance is under this part of the error that another sees."""
 _SLIGHT_ERROR = 6
@@ -56,11 +57,15 @@ def verdicts_on(chain: Sequence[PrintedPanel]) -> dict[Slot, Verdict]:
 
     verdicts = _verdicts_by(list(runs_of(chain)))
     entries = sum(len(column.entries) for panel in chain for column in panel.columns)
-    if smooth(verdicts) > _TESTED_SHARE * entries or all(map(_has_even_labels, chain)):
-        return verdicts
-    # Labels may be misread, or may not be the arguments.
-    by_rows = _verdicts_by(list(runs_of(chain, by_labels=False)))
-    return by_rows if _TESTED_SHARE * smooth(by_rows) > smooth(verdicts) else verdicts
+    if smooth(verdicts) < _TESTED_SHARE * entries and not all(map(_has_even_labels, chain)):
+        # Labels may be misread, or may not be the arguments.
+        by_rows = _verdicts_by(list(runs_of(chain, by_labels=False)))
+        if _TESTED_SHARE * smooth(by_rows) > smooth(verdicts):
+            verdicts = by_rows
+    # Among many columns of one kind, such as primes, one or two are smooth by chance.
+    heads = [column.head for column in chain[0].columns]
+    is_of_one_kind = len(heads) >= _MANY_COLUMNS and all(not head or head.cell for head in heads)
+    return {} if is_of_one_kind and len(verdicts) < _CHANCE_SHARE * entries else verdicts
 
 
 def _has_even_labels(panel: PrintedPanel) -> bool:
