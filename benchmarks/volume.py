@@ -1,6 +1,6 @@
 """A whole volume, from its scans through the review page to its facsimile.
 
-python -m benchmarks.volume [--pages 284] [--keep FOLDER]
+python -m benchmarks.volume [--pages 284] [--wrong-every N] [--keep FOLDER]
 
 The first run is killed a third of the way through, and resumed. A script then answers every
 question of the report truthfully, in Chromium. Last, the volume is compared with the wrong
@@ -38,7 +38,7 @@ DIFF = """
 import json, os, sys, tablegen
 def progress(done, total):
     print(sum(os.times()[:4]), flush=True)
-result = tablegen.diff("scans", progress=progress, **json.loads(sys.argv[1]))
+result = tablegen.diff(*sys.argv[2:], progress=progress, **json.loads(sys.argv[1]))
 progress(0, 0)
 open("result.json", "w").write(json.dumps(result.data()))
 """
@@ -57,7 +57,8 @@ class Benchmark:
     def __init__(self, folder, count):
         self.folder, self.misses = folder, []
         self.printed = make_volume(folder / "scans", count)
-        self.count = len(list((folder / "scans").iterdir()))
+        self.names = sorted(path.name for path in (folder / "scans").iterdir())
+        self.count = len(self.names)
         self.planted = {key: cell for key, cell in self.printed.items() if cell.is_misprint}
         print(f"{self.count} pages, with {len(self.planted)} misprints planted", flush=True)
 
@@ -66,11 +67,12 @@ class Benchmark:
         if not is_met:
             self.misses.append(text)
 
-    def diff(self, name, kill_after=None, **options):
+    def diff(self, name, kill_after=None, every=1, **options):
         """Run diff in a process group of its own, and watch the memory of all that is in it."""
         log, peak = self.folder / "progress.txt", 0
         cache = {"XDG_CACHE_HOME": str(self.folder / "cache")}
         command = [sys.executable, "-c", DIFF, json.dumps({"book": BOOK, **options})]
+        command += [f"scans/{name}" for name in self.names[::every]]
         with log.open("w") as output:
             child = subprocess.Popen(
                 command, stdout=output, cwd=self.folder, env=os.environ | cache, process_group=0
@@ -130,13 +132,14 @@ class Benchmark:
             min(per_page[-1] / per_page[0], per_cell[-1] / per_cell[0]) < MOST_SLOWING,
         )
 
-    def check_slip(self, name, pdf, data):
+    def check_slip(self, name, pdf, data, every=1):
         """Each planted misprint must be on the slip under its printed folio, or in review."""
         text = "\n".join(page.extract_text() for page in PdfReader(self.folder / pdf).pages)
         lines = [re.sub(r"\s", "", line) for line in text.partition("Appendix")[0].splitlines()]
         in_review, findings = _cells_in(data, "review"), _cells_in(data, "findings")
         cited, inferred, lost = 0, 0, []
-        for key, cell in self.planted.items():
+        planted = {key: cell for key, cell in self.planted.items() if key[0] in self.names[::every]}
+        for key, cell in planted.items():
             place = re.escape(re.sub(r"\s", "", key[2] + key[3]))
             starts = [
                 m[1] for line in lines if (m := re.match(rf"(\[?{cell.folio}\]?).*{place}", line))
@@ -153,7 +156,7 @@ class Benchmark:
         ]
         self.say(
             f"{name}: {cited} planted misprints are on the slip under their folio ({inferred} in "
-            f"brackets), {len(self.planted) - cited - len(lost)} are in review, and {len(lost)} "
+            f"brackets), {len(planted) - cited - len(lost)} are in review, and {len(lost)} "
             f"are neither {lost[:5]}; {len(false)} other findings are listed {false[:5]}",
             not lost,
         )
@@ -183,19 +186,18 @@ class Benchmark:
             questions = json.loads(page.text_content("#data"))["questions"]
             for cell in (question["cell"] for question in questions):
                 key = Path(cell["source"]).name, cell["table"], cell["row"], cell["column"]
-                page.keyboard.insert_text(
-                    self.printed[key].text if cell["row"] else cell["computed"]
-                )
+                is_head = key not in self.printed
+                page.keyboard.insert_text(cell["computed"] if is_head else self.printed[key].text)
                 page.keyboard.press("Enter")
             with page.expect_download() as download:
                 page.keyboard.press("Control+s")
             download.value.save_as(self.folder / "decisions.json")
             self.say(f"{len(questions)} questions were answered", page.is_visible("#finished"))
 
-    def publish(self, name, **options):
-        data = self.diff(name, report=name, facsimile=f"{name}.pdf", **options).data
-        self.check_slip(name, f"{name}/errata.pdf", data)
-        scans = sum(path.stat().st_size for path in (self.folder / "scans").iterdir())
+    def publish(self, name, every=1, **options):
+        data = self.diff(name, every=every, report=name, facsimile=f"{name}.pdf", **options).data
+        self.check_slip(name, f"{name}/errata.pdf", data, every)
+        scans = sum((self.folder / "scans" / each).stat().st_size for each in self.names[::every])
         facsimile = self.folder / f"{name}.pdf"
         self.say(
             f"{name}.pdf: {len(PdfReader(facsimile).pages)} pages, "
@@ -232,6 +234,7 @@ def _counts(data):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--pages", type=int, default=284)
+    parser.add_argument("--wrong-every", type=int, default=1, help="for the wrong ellipsoid")
     parser.add_argument("--keep", type=Path, help="a new folder, in which all files are left")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as temporary:
@@ -239,7 +242,7 @@ def main():
         benchmark.check_slip("before review", "report/errata.pdf", benchmark.read_with_a_kill())
         benchmark.review()
         benchmark.publish("reviewed", decisions="decisions.json")
-        benchmark.publish("wrong-ellipsoid", ellipsoid="WGS84")
+        benchmark.publish("wrong-ellipsoid", options.wrong_every, ellipsoid="WGS84")
         with benchmark.opened("wrong-ellipsoid"):
             pass
     if benchmark.misses:

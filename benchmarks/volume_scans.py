@@ -52,11 +52,11 @@ def make_volume(folder, count):
 
 
 def _pages(count):
-    """Return the book's pages between two blank leaves; or a sample, with each kind of page."""
+    """Return the book's pages after a blank leaf; or a sample, with each kind of page."""
     own = [replace(page, number=page.number + FOLIO_OFFSET) for page in open_book(BOOK).pages]
-    pages = [Page(), *own, Page()]
-    if count >= len(pages):
-        return pages
+    pages = [Page(), *own]
+    if count > max(index for index, page in enumerate(pages) if page.panels):
+        return (pages + [Page()] * count)[:count]
     tables = [page for page in pages if page.panels]
     return [*pages[:2], *(tables[n * len(tables) // (count - 2)] for n in range(count - 2))]
 

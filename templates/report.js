@@ -225,10 +225,13 @@ function decide(answer, text) {
   movedOnAt = performance.now();
 }
 
-// An answer of one keystroke or tap counts only for a cell that there has been time to see.
+// An answer of one keystroke or tap counts only for a cell that is in view, and has been for a moment.
 function decideAtAStroke(answer, text = "") {
   if (current === questions.length) return;
-  if (performance.now() - movedOnAt >= GLANCE_MS) return decide(answer, text);
+  const { top, bottom } = $($("close").hidden ? "whole" : "close").getBoundingClientRect();
+  const isInView = (top + bottom) / 2 > 0 && (top + bottom) / 2 < innerHeight;
+  if (isInView && performance.now() - movedOnAt >= GLANCE_MS) return decide(answer, text);
+  if (!isInView) $("desk").scrollIntoView();
   movedOnAt = performance.now();
   $("answer").focus({ preventScroll: true });
   say("tooSoon");

@@ -147,6 +147,15 @@ def test_a_double_tap_does_not_answer_the_next_cell(report, desk):
     assert reader.text("count").startswith("4 of 4")
 
 
+def test_a_cell_that_is_out_of_view_is_first_brought_into_view(report, desk):
+    reader = desk(report)
+    reader.page.evaluate("scrollTo(0, 1500)")
+    reader.press("?")
+    assert reader.text("count").startswith("0 of 4")
+    reader.press("?")
+    assert reader.text("count").startswith("1 of 4")
+
+
 @pytest.mark.parametrize("key", "?!")
 def test_an_enter_after_a_single_key_belongs_to_that_key(report, desk, key):
     reader = desk(report)
