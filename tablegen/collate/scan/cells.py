@@ -92,6 +92,12 @@ class FreeWords:
             self._words[i] for i in np.flatnonzero(abs(self._middles - middle) < reach).tolist()
         ]
 
+    def is_clear(self, cell: CellPrint) -> bool:
+        """Whether no word of another cell reaches into this one's box."""
+        left, _, right, _ = cell.box
+        others = (w for w in self.on_line(cell.word.middle, 0.8 * TYPE_PX) if w not in cell.parts)
+        return not any(w in self.taken and left < w.right and w.left < right for w in others)
+
 
 class CellLocator:
     """Is given the words of some cells, and which of those cells are guides."""

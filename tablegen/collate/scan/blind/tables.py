@@ -27,7 +27,7 @@ from tablegen.ocr.marks import has_shape_of_infinity, ink_bounds, read_placehold
 from tablegen.ocr.picture import FirstReading
 from tablegen.ocr.text import read_text
 from tablegen.ocr.verdicts import TwoReaders, Verdict
-from tablegen.ocr.words import TYPE_PX, Word, digits_of, join_words
+from tablegen.ocr.words import SURE, TYPE_PX, Word, digits_of, join_words
 
 __all__ = ["reread_tables"]
 
@@ -102,7 +102,7 @@ def _locate_cells(
             place = Place(number, row, column)
             if place in joined and _is_wording(joined[place].text):
                 cells[place] = CellPrint(joined[place], joined[place].box)
-            elif cell := locator.locate(place):
+            elif (cell := locator.locate(place)) and (place in joined or words.is_clear(cell)):
                 cells[place] = cell if is_read_whole(page, cell) else read_afresh(page, cell)
     return cells
 
@@ -122,14 +122,18 @@ def _as_text(page: Pixels, place: Place, cell: CellPrint) -> SecondReading | Non
         return None
     box = ink_bounds(page, word.box)
     text, confidence, _characters = read_text(page, box)
-    if (
-        _FIGURE_HEAD.fullmatch(text)
-        if place.row == HEAD
-        else digits_of(text) and not _is_wording(text)
-    ):
+    if place.row == HEAD and _is_figure_head(word, text):
+        return None
+    if place.row != HEAD and digits_of(text) and not _is_wording(text):
         return None
     is_sure = confidence > SURE_OF_A_WORD and (place.row == HEAD or _is_wording(text))
     return SecondReading(text, "" if is_sure else _("a letter is indistinct"), box, text)
+
+
+def _is_figure_head(word: Word, free_text: str) -> bool:
+    """Read as free text, a lone 0 may come out as a letter or as a Chinese character."""
+    is_lone_digit = len(free_text) == 1 and word.text.isdigit() and word.confidence > SURE
+    return is_lone_digit or bool(_FIGURE_HEAD.fullmatch(free_text))
 
 
 def _as_infinity(page: Pixels, word: Word) -> SecondReading | None:
@@ -157,17 +161,15 @@ def _written_out(
     page: Pixels, cells: Mapping[Place, CellPrint], verdicts: Mapping[Place, Verdict]
 ) -> dict[Place, SecondReading]:
     """Give each figure its marks and its doubts, column by column."""
-    found = {}
-    columns = defaultdict(list)
-    for place, verdict in verdicts.items():
-        if verdict.digits:
-            columns[place.panel, None if place.row == HEAD else place.column].append(place)
-        else:
-            word = cells[place].word
-            found[place] = SecondReading(word.text, verdict.doubt, cells[place].box, word.text)
+    found = {
+        place: SecondReading(cell.word.text, verdicts[place].doubt, cell.box, cell.word.text)
+        for place, cell in cells.items()
+        if not verdicts[place].digits
+    }
+    columns = _columns({place: cell for place, cell in cells.items() if place not in found})
     spacing = digit_spacing(verdicts.values())
     of_the_page, lead_to_accuse = page_doubts({p: v for p, v in verdicts.items() if p.row != HEAD})
-    for places in columns.values():
+    for places in columns:
         own = [verdicts[place] for place in places]
         written = punctuate_column(page, own, [cells[place].box for place in places], spacing)
         texts = [figure.text for figure in written]
@@ -177,6 +179,21 @@ def _written_out(
             rivals = _rivals(verdict, lead_to_accuse)
             found[place] = SecondReading(figure.text, doubt, figure.box, figure.text, rivals)
     return found
+
+
+def _columns(cells: Mapping[Place, CellPrint]) -> list[list[Place]]:
+    """Group the figures that are likely to be written alike: a column, or a line of heads."""
+    groups: dict[tuple[int, int, int], list[Place]] = defaultdict(list)
+    line, level = 0, 0.0
+    for place, cell in cells.items():
+        if place.row != HEAD:
+            groups[place.panel, 0, place.column].append(place)
+            continue
+        if abs(cell.word.middle - level) > TYPE_PX / 2:
+            line += 1
+        level = cell.word.middle
+        groups[place.panel, HEAD, line].append(place)
+    return list(groups.values())
 
 
 def _rivals(verdict: Verdict, lead_to_accuse: float) -> tuple[str, ...]:

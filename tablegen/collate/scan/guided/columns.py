@@ -1,5 +1,7 @@
 """Writing out a column's figures, with the signs and points that the whole column must judge."""
 
+import re
+from collections import Counter
 from collections.abc import Mapping
 from operator import itemgetter
 
@@ -12,11 +14,13 @@ from tablegen.language import _
 from tablegen.ocr.image.clean import Pixels
 from tablegen.ocr.marks import has_minus_above
 from tablegen.ocr.verdicts import Verdict
+from tablegen.ocr.words import digits_of
 
 __all__ = ["ColumnWriter", "is_entry"]
 
 SIGN_CARRIED = 0.6  # If such a share of its minuses are left out, they are carried down.
 SIGN_IN_HEAD = 0.8  # If such a share of a column lacks its minus, the head may have it.
+USUAL_SPACE = 0.85  # A true space is seldom missed, and a narrow 1 often seems to have one.
 
 Column = dict[Place, SecondReading]
 
@@ -45,7 +49,7 @@ class ColumnWriter:
         for place in misplaced_points(words, self._expected):
             doubt = _("its point was read in another place: {text}")
             column[place] = column[place].doubted(doubt.format(text=words[place].text.rstrip(". ")))
-        return column | self._with_implied_signs(column)
+        return _with_usual_spaces(column | self._with_implied_signs(column))
 
     def _figure(self, place: Place, *, signed: bool) -> SecondReading:
         cell, expected, verdict = self._cells[place], self._expected[place], self._verdicts[place]
@@ -108,6 +112,24 @@ class ColumnWriter:
         ]
         topmost = min(stack, key=itemgetter(1), default=own)
         return has_minus_above(self._page, own) or has_minus_above(self._page, topmost)
+
+
+def _with_usual_spaces(column: Column) -> Column:
+    """Keep only the spaces that most figures of the same length have: loose type shows many."""
+    gaps = {place: re.split("[0-9]", reading.as_printed) for place, reading in column.items()}
+    lengths = Counter(map(len, gaps.values()))
+    spaces = Counter(
+        (len(own), n) for own in gaps.values() for n, gap in enumerate(own) if gap == " "
+    )
+    tidied = {}
+    for place, own in gaps.items():
+        text, digits = "", digits_of(column[place].as_printed)
+        for number, gap in enumerate(own):
+            is_usual = spaces[len(own), number] >= USUAL_SPACE * lengths[len(own)]
+            text += gap if is_usual or not digits else gap.replace(" ", "")
+            text += digits[number : number + 1]
+        tidied[place] = column[place]._replace(as_printed=text)
+    return tidied
 
 
 def _negated(reading: SecondReading) -> SecondReading:
