@@ -26,6 +26,9 @@ COMMANDS = {
     "read as CSV": ("read {grid} --out mine.csv", 4),
     "read as a workbook": ("read {grid} --out mine.xlsx", 4),
     "report of read": ("read {grid} --report mine", 1),
+    "book file": ("identify {grid} --write mine.py", 2),
+    "regenerated HTML": ("regenerate {scan} --against {grid} --out mine.html", 0),
+    "regenerated PDF": ("regenerate {scan} --against {grid} --facing --out mine.pdf", 1),
     "trace": ("check {grid} --trace mine", 2),
     "facsimile": ("diff {scan} --against {grid} --facsimile mine.pdf", 3),
 }
