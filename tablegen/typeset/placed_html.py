@@ -23,7 +23,7 @@ def placed_html(
     title: str, pages: PlacedPages, added: Sequence[Block], in_pairs: bool
 ) -> Iterator[str]:
     """Yield the file piece by piece. The added blocks follow the pages."""
-    prose = render("leaflet.html", title=title, blocks=added, on_paper=False, css="")
+    prose = render("leaflet.html", title=title, blocks=added, on_paper=False, css="", insets=None)
     fonts = font_faces("".join(pages.characters) + prose, pages.faces)
     whole = render("web/placed.html", title=title, added=added, fonts=fonts, in_pairs=in_pairs)
     before, end, after = whole.partition(_END)
