@@ -46,6 +46,9 @@ def _counts(pages: list[PageResult]) -> str:
 
 def _page_lines(page: PageResult, word: str) -> Iterator[str]:
     yield harmless(f"{page.source}: {page.title}: {_counts([page])}")
+    for diagnosis in page.diagnoses:
+        count = f"{diagnosis.explains} finding{'s' * (diagnosis.explains != 1)}"
+        yield harmless(f"  {diagnosis.kind} explains {count}. {diagnosis.text}")
     if unexplained := [finding for finding in page.findings if not finding.cause]:
         kinds = replace(page, findings=unexplained).kinds
         lead = "  unexplained: " if page.diagnoses else "  "
@@ -56,9 +59,6 @@ def _page_lines(page: PageResult, word: str) -> Iterator[str]:
         rows = [[r.row, r.column, r.printed, r.computed] for r in page.labels]
         heads = ["row", "column", "label printed", "should be"]
         yield from _table(heads, [[_plain(text) for text in row] for row in rows])
-    for diagnosis in page.diagnoses:
-        count = f"{diagnosis.explains} finding{'s' * (diagnosis.explains != 1)}"
-        yield harmless(f"  {diagnosis.kind} explains {count}. {diagnosis.text}")
     if page.review:
         heads = ["row", "column", "read as", word, "to review, because"]
         rows = [[r.row, r.column, r.printed, r.computed, r.note] for r in page.review]
@@ -74,6 +74,8 @@ def _plain(text: str) -> Runs:
 
 
 def _finding(remark: Remark) -> list[Runs]:
+    own = remark.by_own_method and f"its own method gives {remark.by_own_method}"
+    notes = "; ".join(filter(None, [remark.note, own]))
     return [
         _plain(remark.row),
         _plain(remark.column),
@@ -81,7 +83,7 @@ def _finding(remark: Remark) -> list[Runs]:
         differing(remark.computed, remark.printed),
         _plain(remark.unrounded),
         _plain(f"{remark.units:+}" if remark.units else ""),
-        _plain(remark.kind + f" ({remark.note})" * bool(remark.note)),
+        _plain(f"{remark.kind} ({notes})" if notes else remark.kind),
     ]
 
 

@@ -116,12 +116,15 @@ class PageResult:
 
     @property
     def title(self) -> str:
-        match = self.match
+        match, printed = self.match, self.match.printed_folio
+        if match.name:
+            return match.name
         # A grid's pages are merely counted, and the copy's own number says more.
-        folio = match.printed_folio if match.book.name == GRID else ""
-        return match.name or _("{book}, page {folio}").format(
-            book=match.book.name, folio=folio or match.page.folio
-        )
+        folio = printed if printed and match.book.name == GRID else match.page.folio
+        title = _("{book}, page {folio}").format(book=match.book.name, folio=folio)
+        if printed in ("", folio):
+            return title
+        return _("{title} (printed as {folio})").format(title=title, folio=printed)
 
     @property
     def kinds(self) -> dict[str, int]:

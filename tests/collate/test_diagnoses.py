@@ -323,14 +323,14 @@ def test_a_declared_constant_is_recovered(tmp_path):
     assert abs(found["estimate"] - obliquity) <= found["uncertainty"] < 0.2 / 3600
 
 
-def test_the_terminal_puts_the_unexplained_first(capsys):
+def test_the_terminal_puts_the_cause_first(capsys):
     units = {place: math.trunc(x) for place, x in values(GK1975.page(3)).items()}
     page = diagnosed(judged(GK1975, GK1975.page(3), misprinted(units, random.Random(0))[0]))
     print_collation(Collation([page]))
     lines = [line for line in capsys.readouterr().out.splitlines() if line]
     assert f"({len(page.findings) - 3} explained)" in lines[0]
     assert len(lines) == 7
-    assert "The entries were truncated, not rounded." in lines[-1]
+    assert "The entries were truncated, not rounded." in lines[1]
 
 
 def test_napiers_logarithms_run_low(shared_file):
