@@ -10,6 +10,7 @@ With l in seconds, l′ = 10⁻⁸ l² and y′ = 10⁻¹⁰ y²:
 
 from collections.abc import Callable
 from functools import cached_property
+from typing import NamedTuple
 
 from tablegen.arithmetic import Exact, Real, mp, per_precision, real
 from tablegen.geodesy.ellipsoid import Ellipsoid, Parallel, rho
@@ -71,35 +72,35 @@ class Series:
 
     def delta_x(self, l: Real | Exact) -> Real:
         """In metres."""
-        return self._x6 * real(l**6)
+        return self._x6 * _powers(l).sixth
 
     def delta_y(self, l: Real | Exact) -> Real:
         """In metres."""
-        return self._y5 * real(l**5)
+        return self._y5 * _powers(l).fifth
 
     def delta_gamma(self, l: Real | Exact) -> Real:
         """In seconds."""
-        return self._gamma5 * real(l**5)
+        return self._gamma5 * _powers(l).fifth
 
     def delta_B(self, l: Real | Exact) -> Real:
         """In seconds, this being the footpoint's parallel."""
-        return self._B6 * real(l**6)
+        return self._B6 * _powers(l).sixth
 
     def delta_l(self, l: Real | Exact) -> Real:
         """In seconds, this being the footpoint's parallel."""
-        return self._l5 * real(l**5)
+        return self._l5 * _powers(l).fifth
 
     def x(self, l: Real | Exact) -> Real:
-        l, l_prime = _primed(l)
-        return self.X + l_prime * (self.a1 + self.a2 * l_prime) + self.delta_x(l)
+        _, primed, _, sixth = _powers(l)
+        return self.X + primed * (self.a1 + self.a2 * primed) + self._x6 * sixth
 
     def y(self, l: Real | Exact) -> Real:
-        l, l_prime = _primed(l)
-        return l * (self.b1 + self.b2 * l_prime) + self.delta_y(l)
+        first, primed, fifth, _ = _powers(l)
+        return first * (self.b1 + self.b2 * primed) + self._y5 * fifth
 
     def convergence(self, l: Real | Exact) -> Real:
-        l, l_prime = _primed(l)
-        return l * (self.c1 + self.c2 * l_prime) + self.delta_gamma(l)
+        first, primed, fifth, _ = _powers(l)
+        return first * (self.c1 + self.c2 * primed) + self._gamma5 * fifth
 
     def scale(self, l: Real | Exact) -> Real:
         """m, as 1975 gives it."""
@@ -108,9 +109,17 @@ class Series:
         return 1 + w2 * (1 + p.eta2) / 2 + w2**2 * (5 - 4 * p.t2) / 24
 
 
+class _Powers(NamedTuple):
+    first: Real
+    primed: Real
+    fifth: Real
+    sixth: Real
+
+
 @per_precision()
-def _primed(l: Real | Exact) -> tuple[Real, Real]:
-    return real(l), real(l) ** 2 / 10**8
+def _powers(l: Real | Exact) -> _Powers:
+    """l, l′, l⁵ and l⁶, which a whole column of a table shares."""
+    return _Powers(real(l), real(l) ** 2 / 10**8, real(l**5), real(l**6))
 
 
 @per_precision(4096)

@@ -3,6 +3,7 @@
 They are plain subprocesses because multiprocessing would run the caller's script again.
 """
 
+import ctypes.util
 import dataclasses
 import gc
 import json
@@ -18,6 +19,7 @@ from tablegen.errors import TablegenError
 from tablegen.files import is_out_of_room
 from tablegen.publish.job import Job
 from tablegen.publish.volume import write_volume
+from tablegen.typeset.pango import missing_pango
 
 __all__ = ["run_jobs", "serve"]
 
@@ -81,6 +83,18 @@ class _Crew:
                 process.terminate()
 
 
+def _load_pango_directly() -> None:
+    """WeasyPrint tries each library's Windows and macOS names before its Linux one, and ctypes
+    runs a compiler and a linker to search for each: fifty processes in all. A worker has no other
+    threads, so it can turn that search off for a moment.
+    """
+    search, ctypes.util.find_library = ctypes.util.find_library, lambda name: None
+    try:
+        missing_pango()
+    finally:
+        ctypes.util.find_library = search
+
+
 def serve() -> None:
     """The worker. It writes a line for each step: null, or the error that ends it."""
     fields, folder = json.loads(sys.argv[2])
@@ -89,6 +103,8 @@ def serve() -> None:
         os.dup2(2, 1)
         job = Job(**fields)
         try:
+            if "pdf" in job.formats and sys.platform == "linux":
+                _load_pango_directly()
             write_volume(job, Path(folder), lambda: print("null", file=pipe))
         except (KeyboardInterrupt, BrokenPipeError):
             os._exit(130)

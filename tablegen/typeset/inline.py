@@ -3,6 +3,7 @@
 import functools
 import re
 import unicodedata
+from collections.abc import Callable
 
 from markupsafe import Markup, escape
 
@@ -50,7 +51,13 @@ def markup_html(markup: str) -> Markup:
 
 def text_width(text: str, face: Face = BOOK) -> float:
     """In ems, with kerning off."""
-    return sum(advance(character, face) for character in text)
+    return sum(map(_advance_in(face), text))
+
+
+@functools.cache
+def _advance_in(face: Face) -> Callable[[str], float]:
+    """Looking a character up by itself is several times faster than with its face."""
+    return functools.cache(functools.partial(advance, face=face))
 
 
 @functools.lru_cache(4096)

@@ -96,12 +96,20 @@ class Painter:
     ) -> Iterator[str]:
         """Yield the operators that show the text, a run in each font that it needs."""
         start = 0
-        for (font, is_bar), characters in groupby(text, lambda c: (font_of(c, face), c == BAR)):
-            run = "".join(characters)
+        for font, is_bar, run in _runs(text, face):
             glyphs = _glyphs(run, self._codes[font], gaps_em[start : start + len(run)])
             shown = f"/{self._names[font]} {size:.3f} Tf {glyphs}"
             yield f"{_BAR_RISE_EM * size:.2f} Ts {shown} 0 Ts" if is_bar else shown
             start += len(run)
+
+
+def _runs(text: str, face: Face) -> list[tuple[str, bool, str]]:
+    """Split the text where its font changes or a bar stands. Most rows are a single run."""
+    fonts = {font_of(character, face) for character in set(text)}
+    if len(fonts) == 1 and BAR not in text:
+        return [(fonts.pop(), False, text)]
+    groups = groupby(text, lambda c: (font_of(c, face), c == BAR))
+    return [(font, is_bar, "".join(characters)) for (font, is_bar), characters in groups]
 
 
 def _glyphs(text: str, codes: dict[int, str], gaps_em: Sequence[float]) -> str:
