@@ -9,7 +9,7 @@ from tablegen.collate.printed.model import PrintedColumn, PrintedEntry, PrintedP
 from tablegen.ocr.words import digits_of
 from tablegen.regeneration.measure.survey import Spot
 from tablegen.regeneration.results import EditedEntry, Status, Text
-from tablegen.regeneration.spelling import Spelling, as_read, respelt
+from tablegen.regeneration.spelling import as_it_stands, respelt
 from tablegen.tabulation.cells import Cell
 from tablegen.typeset.fonts import family_of
 
@@ -42,7 +42,7 @@ def entries_of(page: PrintedPage) -> Iterator[tuple[Spot, PrintedEntry]]:
 
 def is_figure(entry: PrintedEntry) -> bool:
     """As against a word, a dash or a scrawl."""
-    text = as_read(entry)
+    text = as_it_stands(entry)
     letters = sum(character.isalpha() for character in text)
     is_printable = all(family_of(character) or character in "ʰᵐˢ" for character in text)
     return is_printable and bool(digits_of(text)) and (bool(entry.cell) or letters <= 1)
@@ -52,14 +52,13 @@ def edit_entries(
     page: PrintedPage, expected: Mapping[PrintedEntry, Expected], text: Text
 ) -> dict[Spot, EditedEntry]:
     """Edit the figures, and whatever should be one. Words are left to be read as words."""
-    spellings = {column: Spelling(column) for table in page.tables for column in table.columns}
     edited = {}
     for spot, entry in entries_of(page):
         own, column = expected.get(entry, Expected()), page.tables[spot.table].columns[spot.column]
         if is_figure(entry) or own.computed:
             row, name = own.names or _names(entry, column, spot.row)
             where = EditedEntry(spot.table + 1, row, "" if column.is_labels else name)
-            edited[spot] = _edited(where, entry, own, spellings[column], text)
+            edited[spot] = _edited(where, entry, own, text)
     return edited
 
 
@@ -67,14 +66,12 @@ def _names(entry: PrintedEntry, column: PrintedColumn, row: int) -> tuple[str, s
     return quoted(entry) if column.is_labels else row_name(column, row), column_name(column)
 
 
-def _edited(
-    where: EditedEntry, entry: PrintedEntry, expected: Expected, spelling: Spelling, text: Text
-) -> EditedEntry:
+def _edited(where: EditedEntry, entry: PrintedEntry, expected: Expected, text: Text) -> EditedEntry:
     """A doubtful reading is set in type only if something else bears it out."""
-    standing = spelling.standing(entry) if is_figure(entry) else ""
-    printed = spelling.whole(entry.cell) if entry.cell else as_read(entry)
+    standing = as_it_stands(entry) if is_figure(entry) else ""
+    printed = entry.cell.printed if entry.cell else as_it_stands(entry)
     computed, correction = (
-        spelling.whole(cell) if cell else "" for cell in (expected.computed, expected.correction)
+        cell.printed if cell else "" for cell in (expected.computed, expected.correction)
     )
     wanted = {"printed": "", "corrected": correction, "computed": computed}[text]
     status: Status = "as printed"

@@ -8,7 +8,6 @@ from tablegen.collate.differences.decisions import take_decisions
 from tablegen.collate.differences.proofread import Proofread
 from tablegen.collate.matches import Scan
 from tablegen.collate.printed.model import PrintedColumn, PrintedEntry, PrintedPage
-from tablegen.collate.printed.values import read_values
 from tablegen.collate.report.decision_file import read_decisions
 from tablegen.collate.report.decisions import decisions_on
 from tablegen.collate.results import Collation, PageResult
@@ -20,6 +19,7 @@ from tablegen.language import _
 from tablegen.ocr.picture import FirstReading, Picture
 from tablegen.regeneration.comparison import compared_page, expected_by_comparison
 from tablegen.regeneration.editing import Expected, entries_of, is_figure
+from tablegen.regeneration.spelling import regularise_marks
 
 __all__ = ["SourcedPage", "Sources"]
 
@@ -70,7 +70,9 @@ class Sources:
             page = SourcedPage(scan, reading, compared_page(reading, results))
             page.books = [result.title for result in results]
             self._read_the_rest_twice(page, picture)
-            page.expected = expected_by_comparison(page.printed, results)
+        for table in page.printed.tables:
+            regularise_marks(table)
+        page.expected = expected_by_comparison(page.printed, results)
         if any(_not_compared(page.printed)):
             self._expect_without_a_book(page)
         return page
@@ -92,8 +94,6 @@ class Sources:
         for entry in entries:
             once = entry.reading._replace(doubt=_("it was read only once"))
             entry.reading = twice.get(tuple(token.box for token in once.tokens), once)
-        for table in page.printed.tables:
-            read_values(table)
 
     def _expect_without_a_book(self, page: SourcedPage) -> None:
         """Take the values of any formula that fits. Without one, a rough entry is only queried."""

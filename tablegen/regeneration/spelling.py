@@ -4,67 +4,63 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
-from tablegen.collate.printed.model import PrintedColumn, PrintedEntry
+from tablegen.collate.printed.model import PrintedEntry, PrintedTable
+from tablegen.collate.printed.values import read_values
 from tablegen.ocr.words import digits_of
-from tablegen.tabulation.cells import Cell
 
-__all__ = ["Spelling", "as_read", "respelt"]
+__all__ = ["as_it_stands", "regularise_marks", "respelt"]
 
-USUAL = 0.4
-"""A mark that was read in this share of the entries is in all: a scan loses more than it adds."""
-FEWEST_ENTRIES = 4
+USUAL_STOP, USUAL_SPACE = 0.4, 0.65
+"""A mark that was read in this share of a column's entries is in all. A scan loses more stops than
+it adds, but loose type seems full of spaces."""
+FEWEST_ENTRIES = 3
 _BETWEEN_DIGITS = re.compile("(?<=[0-9])[., ·]*(?=[0-9])")
 
 
-def as_read(entry: PrintedEntry) -> str:
-    """Return the entry's own text, with a true minus."""
+def as_it_stands(entry: PrintedEntry) -> str:
+    """Return the entry as the page shows it, with a true minus."""
     if entry.cell and entry.cell.notation.power and entry.cell.units:
         return entry.cell.printed  # The recogniser writes every power in one way.
-    return " ".join((entry.reading.as_printed or entry.reading.text).replace("-", "−").split())
+    return " ".join(_as_printed(entry).replace("-", "−").split())
 
 
-class Spelling:
-    """The marks between the digits of a column, as most of its entries were read.
-
-    On a coarse scan a point is often lost, or taken for a comma.
-    """
-
-    def __init__(self, column: PrintedColumn) -> None:
-        cells = [entry.cell for entry in column.entries.values() if entry.cell]
-        self._decimals = (
-            Counter(cell.decimals for cell in cells).most_common(1)[0][0] if cells else 0
-        )
-        notation = column.notation
-        has_fixed_places = notation and not (notation.figures or _is_ragged(column))
-        regular = (as_read(entry) for entry in column.entries.values() if self._is_regular(entry))
-        self._marks = _usual_marks(list(regular)) if has_fixed_places else {}
-
-    def standing(self, entry: PrintedEntry) -> str:
-        """Return the entry as it stands on the page."""
-        return self._marked(as_read(entry)) if self._is_regular(entry) else as_read(entry)
-
-    def whole(self, cell: Cell) -> str:
-        """Return a value with no digit left out."""
-        return self._marked(cell.printed) if cell.decimals == self._decimals else cell.printed
-
-    def _is_regular(self, entry: PrintedEntry) -> bool:
-        """Tell whether it ends at the column's last place, as 150 among 175.86 does not."""
-        cell = entry.cell
-        if not cell or cell.decimals != self._decimals:
-            return False
-        return digits_of(cell.printed).endswith(digits_of(as_read(entry)))
-
-    def _marked(self, text: str) -> str:
-        return _BETWEEN_DIGITS.sub(lambda gap: self._marks.get(_place(gap), gap[0]), text)
+def _as_printed(entry: PrintedEntry) -> str:
+    return entry.reading.as_printed or entry.reading.text
 
 
-def _is_ragged(column: PrintedColumn) -> bool:
-    """Tell whether its groups differ in length from row to row, as in 24 5 58 over 24 56 8."""
-    if column.notation and not column.notation.padded:
-        return True
-    groups = [as_read(entry).split() for entry in column.entries.values()]
-    lengths = Counter(len(digits_of(own[-1])) for own in groups if len(own) > 1)
+def regularise_marks(table: PrintedTable) -> None:
+    """Give each entry the points, commas and spaces that were read in most of its column."""
+    for column in table.columns:
+        entries = [entry for entry in column.entries.values() if digits_of(entry.reading.text)]
+        if _is_ragged([entry.reading.text for entry in entries]):
+            continue
+        # 150 does not get the point of 175.86, nor 9.876 that of 10.23.
+        by_decimals: dict[int, list[PrintedEntry]] = defaultdict(list)
+        for entry in entries:
+            by_decimals[_decimals(entry.reading.text)].append(entry)
+        for alike in by_decimals.values():
+            marks = _usual_marks(list(map(_as_printed, alike)))
+            for entry in alike:
+                entry.reading = entry.reading._replace(
+                    as_printed=_marked(_as_printed(entry), marks)
+                )
+    read_values(table)
+
+
+def _decimals(text: str) -> int:
+    _, point, decimals = text.rpartition(".")
+    return len(digits_of(decimals)) if point else 0
+
+
+def _is_ragged(texts: Sequence[str]) -> bool:
+    """Tell whether the places differ in length from row to row, as in 24;5,58 over 24;56,8."""
+    places = (re.findall("[0-9]+", text.partition(".")[0])[1:] for text in texts)
+    lengths = Counter(len(place) for own in places for place in own)
     return lengths[1] > 1 and lengths[2] > 1
+
+
+def _marked(text: str, marks: dict[int, str]) -> str:
+    return _BETWEEN_DIGITS.sub(lambda gap: marks.get(_place(gap), gap[0]), text)
 
 
 def _place(gap: re.Match[str]) -> int:
@@ -84,9 +80,9 @@ def _usual_marks(texts: Sequence[str]) -> dict[int, str]:
 
 def _usual(gaps: Sequence[str]) -> str:
     stops = [gap for gap in gaps if gap.strip()]
-    if len(stops) >= USUAL * len(gaps):
+    if len(stops) >= USUAL_STOP * len(gaps):
         return Counter(stops).most_common(1)[0][0]
-    return " " if sum(map(bool, gaps)) >= USUAL * len(gaps) else ""
+    return " " if sum(map(bool, gaps)) >= USUAL_SPACE * len(gaps) else ""
 
 
 def respelt(shown: str, whole: str, new: str) -> str:

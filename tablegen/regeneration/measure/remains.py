@@ -10,7 +10,7 @@ from tablegen.collate.tokens import Box
 from tablegen.ocr.image.clean import Array, Pixels, block
 from tablegen.ocr.words import TYPE_PX
 from tablegen.regeneration.measure.canvas import Canvas, grown, slices
-from tablegen.regeneration.measure.marks import find_marks
+from tablegen.regeneration.measure.marks import INK, find_marks
 from tablegen.regeneration.measure.rules import Stroke
 
 __all__ = ["Cutting", "cleaned_cutting", "erase_dirt", "is_clear", "remaining_pictures"]
@@ -20,7 +20,7 @@ SOLID = 170
 SPECK = 0.4 * TYPE_PX
 """A mark that is no longer than this is dirt, unless it stands by a larger one."""
 COMPANY = 0.8 * TYPE_PX
-BESIDE_A_RULE = 0.45 * TYPE_PX
+BESIDE_A_RULE = 0.4 * TYPE_PX
 """A mark that lies wholly so near a rule is a scrap of it."""
 EDGE = 0.04
 """Within this share of the paper from its edge lie the shadows of the leaves and the binding."""
@@ -30,8 +30,8 @@ STREAK = 5
 GRID_PX = 16
 """Remains that touch on so coarse a grid make one picture."""
 GREYS = 8
-PALEST, DARKEST = (15, 100), (190, 240)
-"""The darkness that becomes white, and black: in a fine scan, and in a coarse one."""
+PALEST = (0.08, 0.4)
+"""The share of the ink's darkness that becomes white: in a fine scan, and in a coarse one."""
 
 
 class Cutting(NamedTuple):
@@ -93,7 +93,9 @@ def remaining_pictures(canvas: Canvas) -> list[Cutting]:
 
 def cleaned_cutting(darkness: Pixels, corner: Sequence[int], scan_px: float) -> Cutting:
     """Make paper white and ink black. The more a scan was enlarged, the more it is sharpened."""
-    palest, darkest = (np.interp(scan_px, (1, 2.5), ends) for ends in (PALEST, DARKEST))
+    ink = darkness[darkness > INK]
+    darkest = max(float(np.percentile(ink, 75)) if ink.size else 0, SOLID)
+    palest = darkest * np.interp(scan_px, (1, 3), PALEST)
     steps = np.round(np.interp(np.arange(256), (palest, darkest), (GREYS - 1, 0)))
     greys: Array = cv2.LUT(darkness, (steps * 255 / (GREYS - 1)).astype(np.uint8))
     left, top = corner

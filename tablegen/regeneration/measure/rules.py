@@ -36,7 +36,7 @@ EVENLY_INKED = 0.8
 """A rule has so much of its darkness all along it. Blurred letters that run together have not."""
 MANY_PIECES = 4
 """An upright rule in so many pieces is worn or pieced together, and its gaps are not meant."""
-FEWEST_ALIKE, MOST_OF_A_RULE = 5, 0.65
+FEWEST_ALIKE, MOST_OF_A_RULE = 4, 0.6
 """Among so many level rules of one length, one with this share of it is theirs, but faded."""
 CRUMB = 0.2 * TYPE_PX
 """The breadth of what is left of a fine rule."""
@@ -223,6 +223,13 @@ def _lie_side_by_side(one: Stroke, other: Stroke) -> bool:
     return apart and overlap > 0.6 * min(one.length, other.length)
 
 
+def _letters_across(band: Pixels) -> Array:
+    """Mark where ink stands on the middle of a band, and is broader than a rule."""
+    on_the_middle = band[len(band) // 3 : -len(band) // 3].max(axis=0, initial=0) > INK
+    across: Array = on_the_middle & ((band > INK).sum(axis=0) > CRUMB)
+    return across
+
+
 def _joined(track: Track, darkness: Pixels, crossings: Sequence[float] = ()) -> Iterator[Stroke]:
     """Join a track's pieces into rules, across the breaks of worn or short metal.
 
@@ -230,7 +237,7 @@ def _joined(track: Track, darkness: Pixels, crossings: Sequence[float] = ()) -> 
     """
     position = float(np.average([p.position for p in track], weights=[p.length for p in track]))
     band = darkness[max(0, round(position - WANDER / 2)) : round(position + WANDER / 2)]
-    traces, letters = band.max(axis=0) > FAINTEST / 2, (band > INK).sum(axis=0) > CRUMB
+    traces, letters = band.max(axis=0) > FAINTEST / 2, _letters_across(band)
     is_worn = bool(crossings) and len(track) >= MANY_PIECES
 
     def is_bridged(end: float, start: float) -> bool:

@@ -110,11 +110,11 @@ def survey_page(canvas: Canvas, read: Mapping[Spot, ReadFigure], others: Sequenc
     survey.rules = squared(_printed_rules(rules, canvas, type_area))
     survey.figures = _lift_figures(canvas, read, list(columns.values()))
     survey.leaders = [own for column in leaders for own in _levelled(column, survey.figures)]
-    erase_dirt(canvas, type_area, [])
+    erase_dirt(canvas, type_area, survey.rules)
     baselines = list({place.baseline for place in survey.figures.values()})
     faces = Counter(place.column.lettering.face for place in survey.figures.values())
     survey.words = lift_words(canvas, faces.most_common(1)[0][0], baselines)
-    erase_dirt(canvas, type_area, survey.rules)
+    erase_dirt(canvas, type_area, [])
     survey.pictures = remaining_pictures(canvas)
     return survey
 

@@ -35,8 +35,8 @@ __all__ = ["SetWord", "lift_words"]
 WORD_GAP = 0.25
 """In heights of the line. More than this beyond the usual gap between letters parts two words."""
 LEAST_LIKENESS, MOST_ASTRAY = 0.72, 0.15
-LONE_LETTER = 0.8
-"""The least likeness of a character that stands alone, since a blot may pass for one."""
+LONE_LETTER, LONE_BREADTH = 0.8, 0.35
+"""The least likeness of a character that stands alone, and its least breadth for its height."""
 MOST_OF_A_LINE = 0.6
 """With fewer of its letters sure, a line is a formula or a muddle, and all of it stays."""
 SANS, OWN_FAMILY = 0.02, 0.05
@@ -118,7 +118,9 @@ def _words(whole: Specimen, line: ReadLine) -> Iterator[tuple[Specimen, bool]]:
 
 
 def _proved(line: ReadLine, whole: Specimen, fit: Fit) -> _Proved | None:
-    if _LIKE_A_SCRAP.fullmatch(whole.text) or (len(whole.text) == 1 and fit.likeness < LONE_LETTER):
+    if _LIKE_A_SCRAP.fullmatch(whole.text) or (
+        len(whole.text) == 1 and not _is_a_letter(line, fit)
+    ):
         return None
     rough = [word for word, _ in _words(whole, line)]
     levels = [baseline_of(word.ink, word.text, fit.lettering) for word in rough]
@@ -140,6 +142,12 @@ def _proved(line: ReadLine, whole: Specimen, fit: Fit) -> _Proved | None:
     if sum(len(word.text) for word, _ in words) < MOST_OF_A_LINE * len(whole.text):
         return None
     return _Proved(line, fit._replace(lettering=lettering), baseline, words)
+
+
+def _is_a_letter(line: ReadLine, fit: Fit) -> bool:
+    """Tell a character that stands alone from a blot, or from a scrap of a rule."""
+    breadth = np.count_nonzero(line.ink.max(axis=0) > 0.5)
+    return fit.likeness >= LONE_LETTER and breadth >= LONE_BREADTH * line.height
 
 
 def _stretch(words: Sequence[Specimen], lettering: Lettering) -> float:
