@@ -75,7 +75,10 @@ def _usual_marks(texts: Sequence[str]) -> dict[int, str]:
     marks = {place: _usual(own) for place, own in seen.items() if len(own) >= FEWEST_ENTRIES}
     points = sorted(place for place, mark in marks.items() if mark == ".")
     # A figure has one point. Those before it are commas, whose tails the scan has lost.
-    return marks | dict.fromkeys(points[1:], ",")
+    marks |= dict.fromkeys(points[1:], ",")
+    if points and any(mark == "," for place, mark in marks.items() if place > points[0]):
+        return {place: mark.strip() for place, mark in marks.items()}  # Commas do the grouping.
+    return marks
 
 
 def _usual(gaps: Sequence[str]) -> str:
@@ -92,10 +95,16 @@ def respelt(shown: str, whole: str, new: str) -> str:
     """
     shown_digits, old_digits, new_digits = map(digits_of, (shown, whole, new))
     left_out = len(old_digits) - len(shown_digits)
-    is_alike = re.sub("[0-9]", "0", whole) == re.sub("[0-9]", "0", new)
+    is_alike = _form(whole) == _form(new)
     if not (is_alike and shown_digits and old_digits.endswith(shown_digits)):
         return new
     if old_digits[:left_out] != new_digits[:left_out]:
         return new
     digits = iter(new_digits[left_out:])
     return re.sub("[0-9]", lambda _: next(digits), shown)
+
+
+def _form(figure: str) -> str:
+    """Return its signs and point among zeros, without the marks that only group its digits."""
+    ungrouped = re.sub("[ ,]" if "." in figure else " (?=[0-9]{3})", "", figure)
+    return re.sub("[0-9]", "0", ungrouped)

@@ -11,7 +11,7 @@ from tablegen.ocr.image.clean import Array, Pixels, block
 from tablegen.ocr.words import TYPE_PX
 from tablegen.regeneration.measure.canvas import Canvas, grown, slices
 from tablegen.regeneration.measure.marks import INK, find_marks
-from tablegen.regeneration.measure.rules import Stroke
+from tablegen.regeneration.measure.rules import WANDER, Stroke
 
 __all__ = ["Cutting", "cleaned_cutting", "erase_dirt", "is_clear", "remaining_pictures"]
 
@@ -30,7 +30,7 @@ STREAK = 5
 GRID_PX = 16
 """Remains that touch on so coarse a grid make one picture."""
 GREYS = 8
-PALEST = (0.08, 0.4)
+PALEST = (0.08, 0.3)
 """The share of the ink's darkness that becomes white: in a fine scan, and in a coarse one."""
 
 
@@ -67,8 +67,7 @@ def erase_dirt(canvas: Canvas, type_area: Box, rules: Sequence[Stroke]) -> None:
     is_solid = np.bincount(labels[darkness > SOLID], minlength=len(boxes) + 1)[1:] > 0
     is_wanted = np.array([_is_print(box, canvas, type_area) for box in boxes.tolist()], bool)
     for rule in rules:
-        left, top, right, bottom = grown(rule.ends, BESIDE_A_RULE, BESIDE_A_RULE)
-        is_wanted &= (boxes[:, :2] < (left, top)).any(1) | (boxes[:, 2:] > (right, bottom)).any(1)
+        is_wanted &= ~_are_scraps(boxes, rule)
     is_large = (boxes[:, 2:] - boxes[:, :2]).max(axis=1) > SPECK
     company = np.zeros_like(darkness)
     for box in boxes[is_wanted & is_large & is_solid].tolist():
@@ -78,6 +77,21 @@ def erase_dirt(canvas: Canvas, type_area: Box, rules: Sequence[Stroke]) -> None:
     kept = np.append(False, is_kept).view(np.uint8)[labels]
     # The hairlines of worn type are paler than ink, but hang on it.
     darkness *= cv2.dilate(kept, block(9, 9))
+
+
+def _are_scraps(boxes: Array, rule: Stroke) -> Array:
+    """Mark what lies wholly beside the rule, or is a thin stroke along it that has wandered off."""
+
+    def are_within(reach: float) -> Array:
+        left, top, right, bottom = grown(rule.ends, reach, reach)
+        within: Array = (boxes[:, :2] >= (left, top)).all(1) & (
+            boxes[:, 2:] <= (right, bottom)
+        ).all(1)
+        return within
+
+    widths, heights = (boxes[:, 2:] - boxes[:, :2]).T
+    are_along = heights > 3 * widths if rule.is_upright else widths > 3 * heights
+    return are_within(BESIDE_A_RULE) | (are_within(WANDER) & are_along)
 
 
 def remaining_pictures(canvas: Canvas) -> list[Cutting]:

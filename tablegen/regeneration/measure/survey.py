@@ -113,7 +113,7 @@ def survey_page(canvas: Canvas, read: Mapping[Spot, ReadFigure], others: Sequenc
     erase_dirt(canvas, type_area, survey.rules)
     baselines = list({place.baseline for place in survey.figures.values()})
     faces = Counter(place.column.lettering.face for place in survey.figures.values())
-    survey.words = lift_words(canvas, faces.most_common(1)[0][0], baselines)
+    survey.words = lift_words(canvas, survey.rules, faces.most_common(1)[0][0], baselines)
     erase_dirt(canvas, type_area, [])
     survey.pictures = remaining_pictures(canvas)
     return survey

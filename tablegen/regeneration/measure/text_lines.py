@@ -13,6 +13,7 @@ from tablegen.ocr.text import Text, read_text
 from tablegen.ocr.words import TYPE_PX
 from tablegen.regeneration.measure.canvas import hull
 from tablegen.regeneration.measure.marks import cut_out, find_marks
+from tablegen.regeneration.measure.rules import Stroke
 
 __all__ = ["ReadLine", "read_lines"]
 
@@ -38,22 +39,28 @@ class ReadLine(NamedTuple):
     """For each character that is not a space."""
 
 
-def read_lines(darkness: Pixels) -> list[ReadLine]:
-    boxes = _line_boxes(darkness)[:MOST_LINES]
+def read_lines(darkness: Pixels, rules: Sequence[Stroke]) -> list[ReadLine]:
+    boxes = _line_boxes(darkness, [rule for rule in rules if rule.is_upright])[:MOST_LINES]
     return [line for box in boxes if (line := _read(darkness, box))]
 
 
-def _line_boxes(darkness: Pixels) -> list[Box]:
+def _line_boxes(darkness: Pixels, upright: Sequence[Stroke]) -> list[Box]:
     """Chain marks that stand level and near into lines, from the top down."""
     _, marks = find_marks(darkness)
     marks = marks[marks[:, 3] - marks[:, 1] < HIGHEST]
     lines: list[list[Box]] = []
     for mark in map(tuple, marks[np.argsort(marks[:, 0])].tolist()):
-        if own := next((line for line in reversed(lines) if _continues(line, mark)), None):
+        own = next((line for line in reversed(lines) if _continues(line, mark)), None)
+        if own and not any(_parts(rule, own[-1], mark) for rule in upright):
             own.append(mark)
         elif mark[3] - mark[1] > LOWEST:
             lines.append([mark])
     return sorted(map(hull, lines), key=lambda box: box[1])
+
+
+def _parts(rule: Stroke, one: Box, other: Box) -> bool:
+    middle = (other[1] + other[3]) / 2
+    return one[0] < rule.position < other[0] and rule.start < middle < rule.end
 
 
 def _continues(line: Sequence[Box], mark: Box) -> bool:

@@ -25,6 +25,7 @@ from tablegen.regeneration.measure.glyphs import Lettering, solid_centres
 from tablegen.regeneration.measure.locating import locate_characters, locate_closely
 from tablegen.regeneration.measure.marks import INK
 from tablegen.regeneration.measure.regular import alike_in_ratio, made_alike
+from tablegen.regeneration.measure.rules import Stroke
 from tablegen.regeneration.measure.text_lines import ReadLine, read_lines
 from tablegen.regeneration.measure.weights import page_weights
 from tablegen.typeset.faces import Face
@@ -74,12 +75,14 @@ class _Proved(NamedTuple):
     """Each with whether it is italic."""
 
 
-def lift_words(canvas: Canvas, tables_face: Face, baselines: Sequence[float]) -> list[SetWord]:
+def lift_words(
+    canvas: Canvas, rules: Sequence[Stroke], tables_face: Face, baselines: Sequence[float]
+) -> list[SetWord]:
     """Return the words that can be set, and erase them. They keep to any near baseline."""
     roman = Face("serif", old_style=tables_face.old_style)
     faces = [Face("garamond", old_style=True) if tables_face.family == "garamond" else roman]
     faces.append(Face("sans"))
-    lines = read_lines(canvas.darkness)
+    lines = read_lines(canvas.darkness, rules)
     located = [locate_characters(line.ink, line.text, 0.8 * line.height) for line in lines]
     fits = [_fits(whole, line, faces) for whole, line in zip(located, lines, strict=True)]
     leads = [sans.likeness - serif.likeness for serif, sans in fits]
