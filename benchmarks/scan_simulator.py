@@ -211,7 +211,7 @@ def _wear(kind, chance, dpi):
     return wear
 
 
-def trial(seed, fonts, dpi=None, kind=None):
+def trial(seed, fonts, dpi=None, kind=None, folio=None):
     """A random table page with ten misprints. Seeds go through KINDS, and 200 and 300 dpi."""
     chance, kind = random.Random(seed), kind or KINDS[seed % len(KINDS)]
     book = open_book(source := _source(kind, chance))
@@ -222,6 +222,8 @@ def trial(seed, fonts, dpi=None, kind=None):
     texts = {spot: text for setting in settings for spot, text in setting.texts.items()}
     planted = _plant(texts, MISPRINTS, chance, numbers)
     labels = _wrong_labels(settings[0].page, chance) if kind == "labels" else {}
+    if folio:  # The copy has page numbers of its own.
+        settings = [each._replace(page=replace(each.page, number=folio)) for each in settings]
     inks = [_print(setting, style, planted | labels, seed) for setting in settings]
     cells = {
         (numbers[p], p.table.name, p.rows[r].label, p.columns[c].label)

@@ -34,7 +34,7 @@ def new_page(page: SourcedPage, grey: Pixels, text: Text, label: str) -> NewPage
     if not page.reading:  # It is blank, or a plate.
         return NewPage(scan_page(page, grey, label, BOOK_HEIGHT_PT), [])
     entries = edit_entries(page.printed, page.expected, text)
-    canvas = draw_canvas(cleaned(grey)[0], page.reading.page.mesh, page.reading.orientation)
+    canvas = draw_canvas(cleaned(grey)[0], page.reading.mesh, page.reading.orientation)
     survey = survey_page(canvas, dict(_figures(page.printed, entries)), _text_boxes(page))
     new = set_page(survey, entries, pt_per_px(page.scan, canvas.scan_px))
     tables = placed_tables(page.printed, entries, new)

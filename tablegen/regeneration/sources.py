@@ -12,7 +12,8 @@ from tablegen.collate.report.decision_file import read_decisions
 from tablegen.collate.report.decisions import decisions_on
 from tablegen.collate.results import Collation, PageResult
 from tablegen.collate.scan import PrintedScans
-from tablegen.collate.scan.blind.page import BlindReader
+from tablegen.collate.scan.blind.page import BlindReader, read_again
+from tablegen.collate.scan.pages import ScannedPage
 from tablegen.identification.formulas import AnyFormula
 from tablegen.identification.tables import identify_page
 from tablegen.language import _
@@ -69,7 +70,8 @@ class Sources:
         else:
             page = SourcedPage(scan, reading, compared_page(reading, results))
             page.books = [result.title for result in results]
-            self._read_the_rest_twice(page, picture)
+            if any(_not_compared(page.printed)):  # diff reads twice only what it compares.
+                read_again(page.printed, ScannedPage(scan, reading))
         for table in page.printed.tables:
             regularise_marks(table)
         page.expected = expected_by_comparison(page.printed, results)
@@ -81,19 +83,6 @@ class Sources:
         self._blind_reader.add(scan, picture)
         read = self._read_blind
         return read.scans.pop(), read.pages.pop() if read.pages else None
-
-    def _read_the_rest_twice(self, page: SourcedPage, picture: Picture) -> None:
-        """diff reads twice only what it compares, and a page may have a second table."""
-        if not (entries := list(_not_compared(page.printed))):
-            return
-        scan, blind = self._blind_page(page.scan, picture)
-        twice = {
-            tuple(token.box for token in entry.reading.tokens): entry.reading
-            for _spot, entry in (entries_of(blind) if blind and scan == page.scan else ())
-        }
-        for entry in entries:
-            once = entry.reading._replace(doubt=_("it was read only once"))
-            entry.reading = twice.get(tuple(token.box for token in once.tokens), once)
 
     def _expect_without_a_book(self, page: SourcedPage) -> None:
         """Take the values of any formula that fits. Without one, a rough entry is only queried."""

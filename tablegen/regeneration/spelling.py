@@ -21,7 +21,9 @@ def as_it_stands(entry: PrintedEntry) -> str:
     """Return the entry as the page shows it, with a true minus."""
     if entry.cell and entry.cell.notation.power and entry.cell.units:
         return entry.cell.printed  # The recogniser writes every power in one way.
-    return " ".join(_as_printed(entry).replace("-", "−").split())
+    # A speck after the last digit is read as a stop.
+    text = re.sub("(?<=[0-9])[.,]$", "", _as_printed(entry)) if entry.cell else _as_printed(entry)
+    return " ".join(text.replace("-", "−").split())
 
 
 def _as_printed(entry: PrintedEntry) -> str:

@@ -4,16 +4,18 @@ import cv2
 import numpy as np
 
 from tablegen.collate.tokens import Box
-from tablegen.ocr.image.clean import Array, Pixels, block
+from tablegen.ocr.image.clean import Array, Pixels, block, dilated
 from tablegen.ocr.words import TYPE_PX
 from tablegen.regeneration.measure.canvas import grown, slices
 
-__all__ = ["INK", "cut_out", "find_marks"]
+__all__ = ["INK", "cut_out", "find_marks", "with_outer_marks"]
 
 INK = 80
 """The least darkness of print. What shows through from the back of the leaf is paler."""
 REACH = 0.4 * TYPE_PX
 """How far ascenders, brackets and commas may reach beyond the box of their line."""
+OUTER_MARKS = 1.5 * TYPE_PX
+"""How far from a figure's box its brackets or its sign are looked for."""
 
 
 def find_marks(darkness: Pixels, palest: int = INK) -> tuple[Array, Array]:
@@ -37,3 +39,30 @@ def cut_out(darkness: Pixels, box: Box) -> tuple[Pixels, tuple[int, int]]:
     is_own[0] = False
     own = cv2.dilate(is_own.view(np.uint8)[labels], block(5, 5))
     return around * own, (columns.start, rows.start)
+
+
+def with_outer_marks(darkness: Pixels, taken: Array, box: Box, text: str) -> Box:
+    """Widen a figure's box to its brackets and sign, which the reader may have left outside it.
+
+    `taken` marks the boxes of all the figures.
+    """
+    left, top, right, bottom = box
+    if text[0] in "(−+":
+        left -= _reach(darkness, taken, (left - OUTER_MARKS, top, left, bottom), -1)
+    if text[-1] == ")":
+        right += _reach(darkness, taken, (right, top, right + OUTER_MARKS, bottom), 1)
+    return left, top, right, bottom
+
+
+def _reach(darkness: Pixels, taken: Array, beside: Box, way: int) -> int:
+    """Return how far the ink reaches outward, short of another figure, a rule or a leader."""
+    is_rule = (darkness[slices(grown(beside, 0, 0.6 * TYPE_PX))] > INK / 2).mean(axis=0) > 0.97
+    if not is_rule.size:
+        return 0
+    is_wall = (dilated(is_rule[None], 9, 1)[0] > 0) | taken[slices(grown(beside, 0, -2))].any(
+        axis=0
+    )
+    above_leaders = beside[0], beside[1], beside[2], beside[3] - 0.3 * TYPE_PX
+    is_inked = (darkness[slices(above_leaders)] > INK).any(axis=0)
+    within = np.flatnonzero(is_inked[::way] & (np.cumsum(is_wall[::way]) == 0))
+    return int(within[-1]) + 1 if len(within) else 0

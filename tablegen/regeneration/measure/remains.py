@@ -1,6 +1,7 @@
 """Keeps whatever is not set in type as cleaned pictures of itself."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import cv2
@@ -13,7 +14,7 @@ from tablegen.regeneration.measure.canvas import Canvas, grown, slices
 from tablegen.regeneration.measure.marks import INK, find_marks
 from tablegen.regeneration.measure.rules import WANDER, Stroke
 
-__all__ = ["Cutting", "cleaned_cutting", "erase_dirt", "is_clear", "remaining_pictures"]
+__all__ = ["Cutting", "cleaned_cutting", "erase_dirt", "printed_rules", "remaining_pictures"]
 
 SOLID = 170
 """Print is at least so dark somewhere. Stains and show-through are not."""
@@ -39,16 +40,29 @@ class Cutting(NamedTuple):
     png: bytes
 
 
-def is_clear(box: Box, canvas: Canvas, type_area: Box) -> bool:
-    """Tell whether a box lies clear of the edges of the leaf, or else among the type."""
+def printed_rules(rules: Sequence[Stroke], canvas: Canvas, type_area: Box) -> list[Stroke]:
+    """Leave out the edges of the leaf. A rule that begins among the type may run out to them."""
+
+    def is_printed(rule: Stroke) -> bool:
+        places = np.linspace(rule.start, rule.end, 5).tolist()
+        points = [replace(rule, start=place, end=place).ends for place in places]
+        return _is_clear(rule.ends, canvas, type_area) or any(
+            _is_clear(point, canvas, type_area, reach=0) for point in points
+        )
+
+    return list(filter(is_printed, rules))
+
+
+def _is_clear(box: Box, canvas: Canvas, type_area: Box, reach: float = ROUND_THE_TYPE) -> bool:
+    """Tell whether a box lies clear of the edges of the leaf, or else within reach of the type."""
     left, top, right, bottom = canvas.paper
     clear = grown(canvas.paper, -EDGE * (right - left), -EDGE * (bottom - top))
-    return _holds(clear, box) or _holds(grown(type_area, ROUND_THE_TYPE, ROUND_THE_TYPE), box)
+    return _holds(clear, box) or _holds(grown(type_area, reach, reach), box)
 
 
 def _is_print(box: Box, canvas: Canvas, type_area: Box) -> bool:
     """Tell print from the edge of the leaf, which is a streak or runs out of the picture."""
-    if is_clear(box, canvas, type_area):
+    if _is_clear(box, canvas, type_area):
         return True
     breadth, length = sorted((box[2] - box[0], box[3] - box[1]))
     is_streak = length > max(STREAK * breadth, 1.3 * TYPE_PX)

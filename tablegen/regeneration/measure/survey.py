@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from tablegen.collate.tokens import Box
 from tablegen.ocr.words import TYPE_PX
-from tablegen.regeneration.measure.canvas import Canvas, grown, hull, slices
+from tablegen.regeneration.measure.canvas import Canvas, box_mask, grown, hull, slices
 from tablegen.regeneration.measure.columns import (
     ColumnType,
     Figure,
@@ -22,12 +22,12 @@ from tablegen.regeneration.measure.fitting import baseline_of
 from tablegen.regeneration.measure.glyphs import glyph
 from tablegen.regeneration.measure.leaders import Leader, lift_leaders
 from tablegen.regeneration.measure.lines import level_baselines
-from tablegen.regeneration.measure.marks import cut_out
+from tablegen.regeneration.measure.marks import cut_out, with_outer_marks
 from tablegen.regeneration.measure.remains import (
     Cutting,
     cleaned_cutting,
     erase_dirt,
-    is_clear,
+    printed_rules,
     remaining_pictures,
 )
 from tablegen.regeneration.measure.rules import Stroke, lift_rules, squared
@@ -91,6 +91,8 @@ def survey_page(canvas: Canvas, read: Mapping[Spot, ReadFigure], others: Sequenc
     """
     survey = Survey(canvas.paper, canvas.scan_px, canvas.shift)
     boxes = {spot: canvas.box(figure.box) for spot, figure in read.items()}
+    taken = box_mask(canvas.darkness.shape, boxes.values())
+    boxes = {s: with_outer_marks(canvas.darkness, taken, boxes[s], read[s].text) for s in read}
     every_box = [*boxes.values(), *map(canvas.box, others)]
     type_area = hull(every_box or [canvas.paper])
     if not read:
@@ -107,8 +109,8 @@ def survey_page(canvas: Canvas, read: Mapping[Spot, ReadFigure], others: Sequenc
     ]
     in_brackets = [grown(boxes[s], 0, TYPE_PX / 3) for s in read if set("()") & set(read[s].text)]
     rules = lift_rules(canvas.darkness, list(boxes.values()), in_brackets)
-    survey.rules = squared(_printed_rules(rules, canvas, type_area))
-    survey.figures = _lift_figures(canvas, read, list(columns.values()))
+    survey.rules = squared(printed_rules(rules, canvas, type_area))
+    survey.figures = _lift_figures(canvas, read, boxes, list(columns.values()))
     survey.leaders = [own for column in leaders for own in _levelled(column, survey.figures)]
     erase_dirt(canvas, type_area, survey.rules)
     baselines = list({place.baseline for place in survey.figures.values()})
@@ -119,22 +121,15 @@ def survey_page(canvas: Canvas, read: Mapping[Spot, ReadFigure], others: Sequenc
     return survey
 
 
-def _printed_rules(rules: Sequence[Stroke], canvas: Canvas, type_area: Box) -> list[Stroke]:
-    """Leave out the edges of the leaf. A rule that begins among the type may run out to them."""
-
-    def points(rule: Stroke) -> list[Box]:
-        places = np.linspace(rule.start, rule.end, 5).tolist()
-        return [replace(rule, start=place, end=place).ends for place in places]
-
-    return [rule for rule in rules if any(is_clear(at, canvas, type_area) for at in points(rule))]
-
-
 def _lift_figures(
-    canvas: Canvas, read: Mapping[Spot, ReadFigure], columns: Sequence[Sequence[Spot]]
+    canvas: Canvas,
+    read: Mapping[Spot, ReadFigure],
+    boxes: Mapping[Spot, Box],
+    columns: Sequence[Sequence[Spot]],
 ) -> dict[Spot, FigurePlace]:
     figures, cuttings = {}, {}
-    for spot, (text, read_box, _, is_sure) in read.items():
-        box = canvas.box(read_box)
+    for spot, (text, _, _, is_sure) in read.items():
+        box = boxes[spot]
         darkness, corner = cut_out(canvas.darkness, box)
         figures[spot] = Figure(text, box, darkness / np.float32(255), corner, is_sure)
         if not is_sure:
