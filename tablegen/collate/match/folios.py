@@ -13,9 +13,10 @@ __all__ = ["set_folio"]
 def set_folio(matches: Sequence[Match], sheet: Sheet) -> None:
     """Do so for a sheet that is one page of the copy. A longer one has no one folio."""
     copy_pages = {part.copy_page for match in matches for part in match.parts}
-    if not matches or len(copy_pages) > 1:
-        return
     on_paper = any(line[0].box for line in sheet.lines if line)
+    # In text, a table that begins again is on a new page. On paper it may be under the first.
+    if not matches or (len(copy_pages) > 1 and not (on_paper and len(matches) == 1)):
+        return
     if not on_paper and len(sheet.lines) > 4:
         # In text it is on the first line or the last, and the rest need not be laid out again.
         sheet = replace(sheet, lines=[*sheet.lines[:2], *sheet.lines[-2:]])

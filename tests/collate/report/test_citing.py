@@ -14,10 +14,14 @@ from hypothesis import strategies as st
 from pypdf import PdfReader
 
 import tablegen
+from tablegen.collate.match.library import Library
+from tablegen.collate.match.search import find_pages
 from tablegen.collate.provenance import About, read_about, read_provenance
+from tablegen.collate.read.grid import read_grid
 from tablegen.collate.report.folios import cited_folios
 from tablegen.collate.report.html import write_report
 from tablegen.collate.results import Collation
+from tablegen.collate.tokens import Sheet, Token
 from tablegen.facsimile.volume import write_volume
 
 NAPIER = Path(__file__).parents[3] / "examples" / "napier.py"
@@ -171,3 +175,25 @@ def test_a_corrected_transcription_is_kept(proof, tmp_path, monkeypatch):
         assert transcriptions(result := proof.result()) == ["read-2.tsv"]
         assert "read.tsv may hold your corrections, and was kept" in result.notes[-1]
     assert (tmp_path / "read.tsv").read_text("utf-8") == corrected
+
+
+def test_two_tables_on_one_page_keep_its_folio(tmp_path):
+    first, second = (
+        [[f"{n / 10}", f"{f(n):.7f}", f"{f(n + 0.5):.7f}"] for n in range(start, start + 12)]
+        for f, start in ((math.sqrt, 70), (math.log, 20))
+    )
+    rows = [["x", "f", "g"], *first, *second]
+    (tmp_path / "grid.csv").write_text("".join(",".join(row) + "\n" for row in rows))
+    heads = ["x", "f", "g"]
+    lines = [["", "", "243"], [], [], heads, *first, [], [], ["Table two"], [], heads, *second]
+    tokens = [
+        [
+            Token(text, n, box=(200 * k, 30 * n, 200 * k + 12 * len(text), 30 * n + 20))
+            for k, text in enumerate(line)
+            if text
+        ]
+        for n, line in enumerate(lines, 1)
+    ]
+    library = Library([read_grid(tmp_path / "grid.csv")])
+    (match,) = find_pages(Sheet("scan", list(filter(None, tokens))), library).matches
+    assert (len(match.readings), match.printed_folio) == (48, "243")
