@@ -82,6 +82,7 @@ OUTSIDE = {
     "catenary": lambda x, c: 1.07 * c * np.cosh(x / c),
     "damped wave": lambda x, c: np.exp(-x / c) * np.cos(x),
     "straight line": lambda x, c: 1.013 * c * x + 0.37,
+    "conversion": lambda x, c: c * x,
     "cubic": lambda x, c: 1 + c * x - 0.31 * x**2 + 0.027 * x**3,
     "rational": lambda x, c: (1 + c * x) / (2.2 + x * x),
     "power": lambda x, c: x ** (c + 0.037),
@@ -183,7 +184,7 @@ def _is_in_range(formula, labels):
 def _cells(values, chance, formula=None):
     """Round the values in some notation. None if they are not finite, or hardly vary."""
     sizes = np.abs(values)
-    if not np.isfinite(values).all() or not 1e-30 < sizes.max() < 1e10:
+    if not np.isfinite(values).all() or not 1e-9 < sizes.max() < 1e10:
         return None
     digits = chance.randint(5, 10)
     decimals = max(digits - int(np.floor(np.log10(sizes.max()))) - 1, 0)

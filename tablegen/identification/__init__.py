@@ -12,7 +12,7 @@ from tablegen.collate.trace import traced
 from tablegen.errors import TablegenError
 from tablegen.files import write_file
 from tablegen.geodesy.ellipsoid import Ellipsoid
-from tablegen.identification.book_file import FIRST_LINE, book_text
+from tablegen.identification.book_file import book_text, is_replaceable
 from tablegen.identification.formulas import AnyFormula
 from tablegen.identification.quantities import Value
 from tablegen.identification.tables import IdentifiedColumn, identify_page
@@ -41,7 +41,7 @@ class Identification:
             (self.table_numbers[table], column)
             for table in page.tables
             for column in table.entry_columns
-            if column.notation
+            if column.notation or _has_figures(column)
         ]
 
     @property
@@ -50,7 +50,7 @@ class Identification:
         if self.errors or not self.pages:
             return 2
         columns = (column for page in self.pages for _, column in self._columns(page))
-        return 0 if all(column in self.identified for column in columns) else 1
+        return 0 if self.identified and all(c in self.identified for c in columns) else 1
 
     def data(self) -> dict[str, Any]:
         pages = [
@@ -84,6 +84,11 @@ class Identification:
             data |= {"agree": found.agree, "rounding": found.rounding, "spread": found.spread}
             data["alternatives"] = list(map(_formula_data, found.alternatives))
         return data
+
+
+def _has_figures(column: PrintedColumn) -> bool:
+    texts = [entry.reading.text for entry in column.entries.values()]
+    return 2 * sum(any(map(str.isdigit, text)) for text in texts) > len(texts)
 
 
 def _formula_data(formula: AnyFormula) -> dict[str, Any]:
@@ -140,8 +145,8 @@ def _check_book_path(path: Path) -> None:
     """Refuse before any work a name that diff would not run, or a file of the user's own."""
     if path.suffix != ".py":
         raise TablegenError(f"a book file's name ends in .py, such as {path.stem or 'book'}.py")
-    if path.exists() and not (path.is_file() and path.read_bytes().startswith(FIRST_LINE.encode())):
+    if path.exists() and not (path.is_file() and is_replaceable(path.read_bytes())):
         raise TablegenError(
-            f"{path} is already there, and identify did not write it; "
+            f"{path} is already there, and is not as identify wrote it; "
             "give another name, or delete it"
         )

@@ -10,11 +10,11 @@ from mpmath.libmp import NoConvergence
 
 from tablegen.arithmetic import WORKING_DIGITS, Rounding, exact, mp
 from tablegen.errors import TablegenError
-from tablegen.identification.definitions import Definitions, Gap
+from tablegen.identification.choosing import Candidate
+from tablegen.identification.definitions import Gap, compiled
 from tablegen.identification.evidence import assess
 from tablegen.identification.formulas import AnyFormula
 from tablegen.identification.quantities import Value
-from tablegen.identification.search import Candidate
 from tablegen.identification.series import Series
 from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.inference import parse_cell
@@ -63,14 +63,13 @@ class IdentifiedColumn:
 def confirm(series: Series, candidates: Sequence[Candidate]) -> IdentifiedColumn | None:
     """Compute the first candidate that holds to the last digit, which floats may not reach."""
     longest = max(len(str(min(abs(cell.units), 10**60))) for cell in series.cells.values())
-    has_negative_labels = min(series.axis.labels.values()) < 0
     for place, (formula, rough) in enumerate(candidates):
         with mp.workdps(max(WORKING_DIGITS, longest + _GUARD_DIGITS)):
-            function = Definitions([formula], {}, has_negative_labels).compiled(formula)
+            function = compiled(formula, series.axis.has_negative_labels)
             values, gaps = _compute(function, series)
         residuals = np.array([_residual(c, values.get(row)) for row, c in series.cells.items()])
         with np.errstate(all="ignore"):
-            fit = assess(series, residuals, series.last_places)
+            fit = assess(series, residuals, series.last_places, rough.rounding)
         if fit or formula.name == "mean_difference":
             rounding, spread = (fit or rough)[:2]
             if formula.name == "mean_difference":  # One short column cannot show its rounding.
@@ -92,10 +91,10 @@ def _compute(
     for row, label in series.axis.labels.items():
         printed, value = series.cells.get(row), _value(function, label)
         is_plain = printed and printed.units and abs(_residual(printed, value)) < 100
-        if value is not None and (is_plain or _is_steady(function, label, value)):
-            values[row] = value
-        elif printed and (limit := _limit(function, label, printed)):
+        if printed and not is_plain and (limit := _limit(function, label, printed, value)):
             values[row], gaps[label] = limit
+        elif value is not None and (is_plain or _is_steady(function, label, value)):
+            values[row] = value
         else:
             word = series.words.get(row, "")
             gaps[label] = Gap(word=word if word.isprintable() and not parse_cell(word) else None)
@@ -122,9 +121,11 @@ def _is_steady(function: Callable[[Value], Any], label: Value, value: Fraction) 
 
 
 def _limit(
-    function: Callable[[Value], Any], label: Value, printed: Cell
+    function: Callable[[Value], Any], label: Value, printed: Cell, own: Fraction | None
 ) -> tuple[Fraction, Gap] | None:
-    """Find the side from which the formula tends to the printed entry."""
+    """Find the side from which the formula tends to the printed entry, if it is not that already."""
+    if abs(_residual(printed, own)) < 100 or label == mp.inf:
+        return None
     for side in (1, -1):
         value = _value(function, label + side * exact(mp.cbrt(mp.eps)))
         with mp.workdps(2 * mp.dps):

@@ -18,12 +18,15 @@ from tablegen.identification.floats import Array
 from tablegen.identification.formulas import AnyFormula, Formula, Precedents
 from tablegen.identification.series import Series
 
-__all__ = ["Fit", "are_credible", "assess", "is_credible"]
+__all__ = ["ROUNDING_BITS", "Fit", "are_credible", "assess", "is_credible"]
 
-_MARGIN_BITS = 12
-"""Odds of 4000 to 1 against a chance agreement."""
-_NOISY_MARGIN_BITS, _DRIFTING_MARGIN_BITS = 16, 30
-_ROUNDING_BITS: dict[Rounding, int] = {"half-even": 0, "down": 4, "floor": 7, "ceiling": 12}
+_MARGIN_BITS = 9
+"""Odds of 500 to 1 against a chance agreement, even if every formula had a chance to agree."""
+_WIDE_MARGIN_BITS, _NOISY_MARGIN_BITS, _DRIFTING_MARGIN_BITS = 12, 16, 30
+"""For a formula with a fitted constant, for entries with noise, and for entries that drift."""
+ROUNDING_BITS: dict[Rounding, int] = {"half-even": 0, "down": 4, "floor": 7, "ceiling": 20}
+_CHANGE_BITS = 6
+"""For a column that is rounded otherwise than the rest of its page."""
 _SPREADS = np.array([0, 0.1, 0.25, 0.5, 1, 2, 4, 8, 16, 32, 64])
 _NOISE_BITS = 4
 _MOST_CUT_SPREAD = 0.1
@@ -39,8 +42,8 @@ _SLIGHT_DRIFT = 2e-6
 """Relative. Napier's logarithms run 4e-7 low."""
 _DIVERGING_ROWS = 3
 _MOST_DEGREE = 12
-_FINEST = 0.25
-"""In units: how closely rounded entries fix a curve."""
+_FINEST = 0.1
+"""In units: the most closely that rounded entries are taken to fix a curve."""
 
 
 class Fit(NamedTuple):
@@ -71,8 +74,11 @@ class Fit(NamedTuple):
         return self.spread <= _SPREADS[1] and not self.diverges
 
 
-def assess(series: Series, residuals: Array, units: Array) -> Fit | None:
-    """Describe the residuals, printed less computed in `units`. None if too many are gross."""
+def assess(series: Series, residuals: Array, units: Array, usual: Rounding) -> Fit | None:
+    """Describe the residuals, printed less computed in `units`. None if too many are gross.
+
+    `usual` is the rounding of the other columns.
+    """
     is_finite = np.isfinite(residuals)
     if (~is_finite).sum() > _MOST_SINGULAR or is_finite.sum() < 3:
         return None
@@ -80,7 +86,7 @@ def assess(series: Series, residuals: Array, units: Array) -> Fit | None:
     if np.median(np.abs(residuals)) > 2 * _SPREADS[-1]:
         return None
     sizes = series.values / units
-    rounding, spread, data_bits, left = _best_model(residuals, np.sign(sizes - residuals))
+    rounding, spread, data_bits, left = _best_model(residuals, np.sign(sizes - residuals), usual)
     is_stray = np.abs(left) > 1.5 + 4 * spread
     is_wrong = is_stray & series.is_trusted & ~_is_misreading(left, sizes, spread)
     if is_wrong.sum() > _MOST_STRAYS * len(left) or is_stray.mean() > _MOST_DOUBTED_STRAYS:
@@ -96,16 +102,19 @@ def assess(series: Series, residuals: Array, units: Array) -> Fit | None:
     return Fit(rounding, spread, data_bits, explained, noise, drift, relative, any(tails))
 
 
-def _best_model(residuals: Array, signs: Array) -> tuple[Rounding, float, float, Array]:
+def _best_model(
+    residuals: Array, signs: Array, usual: Rounding
+) -> tuple[Rounding, float, float, Array]:
     """Find the rounding and the spread that give the entries in the fewest bits."""
     # To cut off is to round what is half a unit less.
     shifts = np.array([0 * signs, signs, np.ones(len(signs)), -np.ones(len(signs))]) / 2
     lefts = residuals + shifts * np.where(np.abs(residuals) < 1e-6, 0, 1)
     costs = bits(lefts[:, None, :], _SPREADS[:, None], False).sum(axis=2)
-    costs += np.array(list(_ROUNDING_BITS.values()))[:, None] + np.where(_SPREADS, _NOISE_BITS, 0)
-    costs[1:, _SPREADS > _MOST_CUT_SPREAD] = np.inf
+    modes = [0 if mode == usual else own or _CHANGE_BITS for mode, own in ROUNDING_BITS.items()]
+    costs += np.array(modes)[:, None] + np.where(_SPREADS, _NOISE_BITS, 0)
+    costs[1:, _SPREADS > _MOST_CUT_SPREAD] = costs[2:, 1:] = np.inf
     mode, spread = np.unravel_index(costs.argmin(), costs.shape)
-    return list(_ROUNDING_BITS)[mode], float(_SPREADS[spread]), float(costs.min()), lefts[mode]
+    return list(ROUNDING_BITS)[mode], float(_SPREADS[spread]), float(costs.min()), lefts[mode]
 
 
 def _is_misreading(left: Array, sizes: Array, spread: float) -> Mask:
@@ -135,16 +144,24 @@ def _diverging_tail(left: Array, is_off: Mask, sizes: Array) -> float:
 
 def _curve_bits(labels: Array, values: Array, units: Array, spread: float) -> float:
     """Count the bits of the polynomial that would give these entries as closely."""
+    # Entries that all round as they should fix a curve more closely than one of them does.
+    fineness = spread if spread > _FINEST else max(_FINEST, 0.75 / math.sqrt(len(values)))
+    if _is_proportional(labels, values, units):  # One number gives them all.
+        return math.log2(1 + float(np.abs(values / units).mean()) / fineness)
     places: Any = labels if np.isfinite(labels).all() else np.arange(len(labels))
     places = 2 * (places - places.min()) / (np.ptp(places) or 1) - 1
     # Many functions pass through a round number, so little is shown by coming near one.
-    middle = float(np.median(values))
-    values = values - float(f"{middle:.0e}")
+    values = values - float(f"{np.median(values):.0e}")
     unit = np.maximum(units, np.median(units))
     degree = min(len(np.unique(places)) - 1, _MOST_DEGREE)
     basis = np.polynomial.chebyshev.chebvander(places, degree) * (unit.min() / unit)[:, None]
     coefficients = np.linalg.qr(basis)[0].T @ (values / unit) / math.sqrt(len(values))
-    return float(np.log2(np.maximum(np.abs(coefficients) / max(_FINEST, spread), 1)).sum())
+    return float(np.log2(np.maximum(np.abs(coefficients) / fineness, 1)).sum())
+
+
+def _is_proportional(labels: Array, values: Array, units: Array) -> bool:
+    slope = labels @ values / (labels @ labels)
+    return bool(np.mean(np.abs(values - slope * labels) <= 1.1 * units) > 0.9)
 
 
 def is_credible(formula: AnyFormula, fit: Fit, precedents: Precedents) -> bool:
@@ -154,14 +171,18 @@ def is_credible(formula: AnyFormula, fit: Fit, precedents: Precedents) -> bool:
         is_close = fit.spread <= 1 and fit.drift <= _UNSEEN_DRIFT and not fit.diverges
         return is_close and surplus >= (0 if fit.rounding == "half-even" else _MARGIN_BITS)
     relatives = sum(other.family == formula.family for other in precedents.formulas)
+    is_backed = precedents.share_argument(formula)
     if fit.is_exact:
-        # Within a table of double entry, even a column of zeros is known by its place.
-        return surplus >= (-_MARGIN_BITS if relatives > 1 else _MARGIN_BITS)
-    allowed_drift = max(
-        _UNSEEN_DRIFT, 3 * fit.noise, 1 if precedents.share_argument(formula) else 0
-    )
+        if (
+            relatives > 1
+        ):  # In a table of double entry, even a column of zeros is known by its place.
+            return surplus >= -_MARGIN_BITS
+        return surplus >= (_WIDE_MARGIN_BITS if formula.is_fitted else _MARGIN_BITS)
+    allowed_drift = max(_UNSEEN_DRIFT, 3 * fit.noise, 1 if is_backed else 0)
     if fit.spread <= _MOST_SPREAD and fit.drift <= allowed_drift and not fit.diverges:
-        return surplus >= (0 if relatives > 1 else _NOISY_MARGIN_BITS)
+        return surplus >= (
+            0 if relatives > 1 else _MARGIN_BITS if is_backed else _NOISY_MARGIN_BITS
+        )
     # Another ellipsoid or another constant would drift in just this way.
     is_fixed = not (formula.is_fitted or "ellipsoid" in formula.settings)
     return is_fixed and fit.relative_drift <= _SLIGHT_DRIFT and surplus >= _DRIFTING_MARGIN_BITS

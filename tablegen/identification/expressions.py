@@ -44,7 +44,7 @@ def rename(expression: str, names: Mapping[str, str]) -> str:
 
 def _replaced(expression: str, replacement: Callable[[str], ast.expr]) -> str:
     text = ast.unparse(_Replacer(replacement).visit(ast.parse(expression, mode="eval")))
-    return text.replace(" ** ", "**")
+    return text.replace(" ** ", "**").replace("'", '"')
 
 
 @functools.cache

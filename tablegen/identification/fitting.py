@@ -3,6 +3,7 @@
 import functools
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import islice, product
 from typing import Any
@@ -21,16 +22,17 @@ from tablegen.identification.transforms import Scale
 
 __all__ = ["fitted_formulas", "refitted"]
 
-_STARTS = (48, 8)
-"""Values that are tried over a parameter's range, if it is one of one or of two."""
+_STARTS, _FEW_STARTS = 64, 5
+"""Values that are tried over the range of a parameter, and of a second one."""
 _NEAR_START = 0.1
-"""The relative miss from which a fit is begun."""
-_MOST_FITS = 30
+"""The logarithm of the ratio by which a curve may miss the shape, and be worth a fit."""
+_STARTS_OF_A_KIND, _MOST_FITS = 2, 16
 _NEAR_ELLIPSOID = 1e-3
 """The relative miss that another ellipsoid may mend."""
 _MOST_STEPS = 7
 _DECIMAL_PARTS = tuple(factor * 10**power for power in range(13) for factor in (1, 2, 4, 8, 12))
 _SEXAGESIMAL_PARTS = (1, 2, 4, 6, 8, 12, 60, 120, 180, 240, 360, 720, 3600, 60**3, 60**4)
+_SPAN_OF_SIZE = 4
 _ROUNDINGS = 3
 """Of each estimate, the simplest first, that go on to be assessed."""
 
@@ -54,40 +56,49 @@ def fitted_formulas(options: Options) -> Iterator[Formula]:
 
 
 def _start_settings(names: Sequence[str], options: Options) -> dict[str, list[Setting]]:
-    settings = {name: options.settings(name) for name in names}
-    free = [name for name in names if QUANTITIES[name].is_fitted]
-    settings |= {name: _coarse_values(QUANTITIES[name], _STARTS[len(free) - 1]) for name in free}
+    """Return the values to try. The parameter that is sampled finely comes last."""
+    *others, last = (name for name in names if QUANTITIES[name].is_fitted)
+    settings = {name: options.settings(name) for name in names if name != last}
+    settings |= {name: _coarse_values(QUANTITIES[name], _FEW_STARTS) for name in others}
     if "ellipsoid" in settings:  # Any is near enough for a start.
         settings["ellipsoid"] = settings["ellipsoid"][:1]
-    return settings
+    return settings | {last: _coarse_values(QUANTITIES[last], _STARTS)}
 
 
 def _starts(function: Function, grid: Grid, series: Series) -> Iterator[tuple[float, Formula]]:
-    """Yield the point of the grid that is nearest to the sample, for each form and scale."""
+    """Yield the points of the grid that are nearest to the sample, for each form and scale."""
     for form, curves in zip(function.forms, grid.curves(function, function.forms), strict=True):
         ratios = series.sample.values / curves
         logarithms = np.log10(np.abs(ratios))
         middles = row_medians(logarithms)
-        scatters = row_medians(np.abs(logarithms - middles[:, None]))
-        for multiplier in function.multipliers_of(form):
-            rest = middles - math.log10(factor_of(multiplier))
-            powers = np.rint(rest)
-            misses = np.nan_to_num(scatters + np.abs(rest - powers), nan=np.inf)
+        is_alike = row_medians(np.abs(logarithms - middles[:, None])) < _NEAR_START
+        points = np.flatnonzero(is_alike & (np.arange(1, len(curves) + 1) % _STARTS > 0))
+        slopes = logarithms[points + 1] - logarithms[points]
+        for multiplier in function.multipliers_of(form) if len(points) else ():
+            size = math.log10(factor_of(multiplier))
+            powers = np.rint(middles[points] - size)
+            misses = _least_misses(logarithms[points] - size - powers[:, None], slopes)
             # A start that needs more choices must be nearer than one that needs few.
-            bits = grid.argument_bits + np.where(powers, 3, 0) + form.bits + multiplier.bits
-            best = int((misses * 2 ** (bits / 2)).argmin())
-            if misses[best] < _NEAR_START:
-                scale = Scale(multiplier, int(powers[best]), bool(row_medians(ratios)[best] < 0))
-                # The shape tells more than the size does, which the grid meets only by luck.
-                rank = (scatters[best] + misses[best] / 10) * 2 ** (bits[best] / 2)
-                yield float(rank), grid.formula(function, best, form, scale)
+            bits = grid.argument_bits[points] + np.where(powers, 2, 0) + form.bits + multiplier.bits
+            ranks = misses * 2 ** (bits / 4)
+            for best in np.argsort(ranks)[:_STARTS_OF_A_KIND]:
+                if misses[best] < _NEAR_START / 10:
+                    is_negative = bool(row_medians(ratios[points[best]][None])[0] < 0)
+                    scale = Scale(multiplier, int(powers[best]), is_negative)
+                    yield float(ranks[best]), grid.formula(function, points[best], form, scale)
+
+
+def _least_misses(misses: Array, slopes: Array) -> Any:
+    """Return how near each curve can come to the sample, on its way to the next of the grid."""
+    parts = row_medians(-misses / slopes).clip(0, 1)
+    return np.nan_to_num(row_medians(np.abs(misses + parts[:, None] * slopes)), nan=np.inf)
 
 
 def _coarse_values(quantity: Quantity, count: int) -> list[Setting]:
     if quantity.is_angle:
         values = np.linspace(max(quantity.low, 0), quantity.high, count + 2)[1:-1]
     else:
-        values = np.geomspace(max(quantity.low, quantity.high / 10**5), quantity.high, 2 * count)
+        values = np.geomspace(max(quantity.low, quantity.high / 10**5), quantity.high, count)
     return [Setting(value, 0) for value in values]
 
 
@@ -98,17 +109,27 @@ def refitted(formula: Formula, options: Options) -> Iterator[Formula]:
     start = np.array([formula.parameters[name] for name in free], float)
     if not free or (point := _fit(formula, free, start, sample)) is None:
         return
-    rivals = [formula]
     misses = np.abs(_values(formula, free, point, sample) - sample.values)
     if np.median(misses / (sample.tolerances + _NEAR_ELLIPSOID * np.abs(sample.values))) > 1:
         return
-    if "ellipsoid" in formula.settings:
-        rivals = [formula.with_setting("ellipsoid", each) for each in options.settings("ellipsoid")]
-    for rival in rivals:
+    for rival in _near_relatives(formula, options):
         if (found := _fit(rival, free, point, sample)) is not None:
             misses = np.abs(_values(rival, free, found, sample) - sample.values)
             if np.median(misses / sample.units) < 3:
                 yield from _rounded(rival, free, found, series)
+
+
+def _near_relatives(formula: Formula, options: Options) -> Iterator[Formula]:
+    """Yield the formula on each ellipsoid, and in each foot or mile that is nearly its own."""
+    for multiplier in formula.function.multipliers_of(formula.form):
+        if abs(factor_of(multiplier) / factor_of(formula.scale.multiplier) - 1) < _NEAR_ELLIPSOID:
+            scaled = replace(formula, scale=formula.scale._replace(multiplier=multiplier))
+            if "ellipsoid" in formula.settings:
+                yield from (
+                    scaled.with_setting("ellipsoid", e) for e in options.settings("ellipsoid")
+                )
+            else:
+                yield scaled
 
 
 def _values(formula: Formula, free: Sequence[str], points: Array, series: Series) -> Any:
@@ -136,7 +157,7 @@ def _linearised(
 
 
 def _fit(formula: Formula, free: Sequence[str], point: Array, sample: Series) -> Array | None:
-    """Take Gauss and Newton's steps toward the least absolute deviations. None if they stray."""
+    """Take Gauss and Newton's steps toward the least absolute deviations. None if there is no value."""
     for _ in range(_MOST_STEPS):
         slopes, residuals = _linearised(formula, free, point, sample)
         if len(residuals) <= len(free) + 2:
@@ -146,8 +167,9 @@ def _fit(formula: Formula, free: Sequence[str], point: Array, sample: Series) ->
             weights = np.maximum(np.abs(residuals - slopes @ step), 0.3) ** -0.5
             step = np.linalg.lstsq(slopes * weights[:, None], residuals * weights)[0]
         point = point + step
-        if not all(QUANTITIES[name].allows(v) for name, v in zip(free, point, strict=True)):
-            return None
+        point = np.clip(
+            point, *zip(*((QUANTITIES[n].low, QUANTITIES[n].high) for n in free), strict=True)
+        )
         if np.abs(slopes @ step).max() < 0.3:
             break
     return point
@@ -174,9 +196,11 @@ def _simple_values(quantity: Quantity, value: float, uncertainty: float) -> Iter
     divisions = {*_DECIMAL_PARTS}
     if quantity.is_sexagesimal:
         divisions = {*_SEXAGESIMAL_PARTS, *_DECIMAL_PARTS[::5]}
+    # Small rates and eccentricities are as common as great ones, though their range is narrower.
+    span = quantity.high - quantity.low if quantity.is_angle else _SPAN_OF_SIZE * abs(value)
     reach = 2 * uncertainty
     for parts in sorted(divisions):
         rounded = Fraction(round(value * parts), parts)
         if abs(rounded - value) < reach and quantity.allows(rounded):
             reach = abs(rounded - value)
-            yield Setting(rounded, 3 + math.log2(1 + (quantity.high - quantity.low) * parts), True)
+            yield Setting(rounded, 3 + math.log2(1 + span * parts), True)

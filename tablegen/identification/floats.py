@@ -119,6 +119,9 @@ _FUNCTIONS: dict[str, Any] = {
     "npdf": lambda x: np.exp(-x * x / 2) / np.sqrt(2 * np.pi),
     "hermite": lambda n, x: np.where(n % 1 == 0, special.eval_hermite(_whole(n), x), np.nan),
     "psi": lambda n, x: special.polygamma(_whole(np.asarray(n)), np.where(x > 0, x, np.nan)),
+    "gammainc": lambda a, start, end: (
+        special.gamma(a) * (special.gammainc(a, end) - special.gammainc(a, start))
+    ),
     "si": lambda x: special.sici(x)[0],
     "ci": lambda x: np.where(x > 0, special.sici(x)[1], np.nan),
     "shi": lambda x: special.shichi(x)[0],

@@ -81,6 +81,11 @@ class Formula:
         return self.form.name + self.function.name
 
     @property
+    def label_name(self) -> str:
+        """What a book file calls the row's label."""
+        return self.variable if self.unit.expression == "x" else self.unit.name
+
+    @property
     def origin(self) -> Fraction:
         return Fraction(self.settings[ORIGIN].value)
 
@@ -147,15 +152,18 @@ class Formula:
         function = self.function
         value = function.expression
         if function.terms or len(value) > _LONGEST_SHOWN:
-            value = f"{function.name}({', '.join([self.variable, *self.parameters])})"
+            names = [self.variable, *self.parameters]
+            is_ambiguous = len({*names} - {"ellipsoid"}) > 1
+            listed = (f"{n}={n}" if is_ambiguous and n != "ellipsoid" else n for n in names)
+            value = f"{function.name}({', '.join(sorted(listed, key=lambda text: '=' in text))})"
         label, mark = "label + origin" if self.origin else "label", self.unit.mark
         argument = label if mark else substitute(self.unit.expression, x=label)
-        names = {name: _shown(name, value) for name, value in self.parameters.items()}
-        names |= {
+        shown = {name: _shown(name, value) for name, value in self.parameters.items()}
+        shown |= {
             "label": f"x{self.unit.shown_mark or mark}",
             ORIGIN: _origin_text(self.origin, mark),
         }
-        return rename(substitute(self.around(value), **{self.variable: argument}), names)
+        return rename(substitute(self.around(value), **{self.variable: argument}), shown)
 
 
 def _shown(name: str, value: Value) -> str:

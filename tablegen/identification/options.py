@@ -95,7 +95,15 @@ class Options:
         near = [*self._parts_of_step(_STEP_PARTS), *self._parts_in_heads()]
         bases = {origin.value // self._step * self._step for origin in self.origins(unit, "known")}
         moved = (Setting(base + part.value, part.bits) for base in bases for part in near)
-        return _cheapest([_ZERO, *self.origins(unit, "all"), *moved])
+        origins = _cheapest([_ZERO, *self.origins(unit, "all"), *moved])
+        if not unit.mark or any(formula.origin for formula in self.precedents.formulas):
+            return origins
+        # The neighbour of sin x is cos x, and not sin(x + 90°).
+        turns = argument_in_floats(unit, np.zeros(1), np.array([o.value for o in origins], float))
+        is_right_angle = np.isclose(np.sin(2 * turns), 0, atol=1e-12) & (turns > 0)
+        return [
+            origin for origin, is_out in zip(origins, is_right_angle, strict=True) if not is_out
+        ]
 
     @property
     def _step(self) -> Fraction:
@@ -138,6 +146,8 @@ class Options:
         period = self._period(unit)
         for count in range(1, _MOST_PERIODS) if period else ():
             yield Setting(Fraction(count * period), 3 + math.log2(count + 8))
+            if unit.periods[0] == 1:  # A column may carry on the one before, as n + 50 does.
+                yield Setting(Fraction(count), 7 + math.log2(count + 8))
 
     def arguments(self, variable: str, which: Origins) -> Arguments:
         """Return the readings of the labels that keep the variable within its range."""

@@ -47,6 +47,8 @@ def axes_of(panel: PrintedPanel) -> Iterator[Axis]:
     """Yield the rows' arguments, and then other readings of the labels in case those fail."""
     rows = sorted({row for column in panel.columns for row in column.entries})
     labels = _exact_labels(panel.labels, panel.by_labels) if panel.labels else {}
+    if panel.labels and not labels:
+        labels = _numbers_among_words(panel.labels)
     if not (panel.labels and labels):
         yield Axis({row: Fraction(row) for row in rows}, is_counted=True)
         if len(panel.columns) > 1:  # One sequence may run on from line to line.
@@ -54,8 +56,8 @@ def axes_of(panel: PrintedPanel) -> Iterator[Axis]:
         return
     marks = panel.labels.notation.marks if panel.labels.notation else ""
     unit = "" if not marks else "arcsec" if marks[0] in "°′″" else "time_seconds"
-    labels = _unwrapped(labels)
-    yield Axis(labels, unit)
+    labels, period = _unwrapped(labels)
+    yield Axis(labels, unit, period=0 if unit else period)
     if in_sixties := _as_degrees_and_minutes(panel.labels, rows):
         if in_sixties != labels:
             yield Axis(in_sixties, "arcsec")
@@ -78,6 +80,13 @@ def _exact_labels(labels: PrintedColumn, mended: Mapping[int, float]) -> dict[in
     return _with_infinity(arguments, max(labels.entries, default=0))
 
 
+def _numbers_among_words(labels: PrintedColumn) -> dict[int, Value]:
+    """Read labels such as 2½% or 10 years, if most have just one number."""
+    numbers = {row: numbers_in([entry.reading.text]) for row, entry in labels.entries.items()}
+    single = {row: own[0] for row, own in sorted(numbers.items()) if len(own) == 1}
+    return single if 2 * len(single) > len(numbers) else {}
+
+
 def _with_infinity(arguments: dict[int, Value], last_row: int) -> dict[int, Value]:
     """After steps that widen, a last label that does not follow on is ∞, misread as 8 or 00."""
     before = [value for row, value in arguments.items() if row < last_row]
@@ -88,16 +97,16 @@ def _with_infinity(arguments: dict[int, Value], last_row: int) -> dict[int, Valu
     return arguments
 
 
-def _unwrapped(labels: Mapping[int, Value]) -> dict[int, Value]:
-    """Count on through labels that begin again, such as 40, 50, 0, 10."""
+def _unwrapped(labels: dict[int, Value]) -> tuple[dict[int, Value], int]:
+    """Count on through labels that begin again, such as 40, 50, 0, 10. Return their period too."""
     steps = [after - before for before, after in pairwise(labels.values())]
     step = Counter(steps).most_common(1)[0][0] if steps else 0
-    leaps = Counter(step - other for other in steps if other * step < 0)
-    period = next((leap for leap, _ in leaps.most_common() if abs(leap) in _PERIODS), 0)
-    if not period or not (even := _even_steps(labels, list(labels), abs(period))):
-        return dict(labels)
-    lacking = math.ceil(-min(0, *even.values()) / abs(period)) * abs(period)
-    return {row: value + lacking for row, value in even.items()}
+    leaps = Counter(abs(step - other) for other in steps if other * step < 0)
+    period = next((int(leap) for leap, _ in leaps.most_common() if leap in _PERIODS), 0)
+    if not period or not (even := _even_steps(labels, list(labels), period)):
+        return labels, 0
+    lacking = math.ceil(-min(0, *even.values()) / period) * period
+    return {row: value + lacking for row, value in even.items()}, period
 
 
 def _even_steps(

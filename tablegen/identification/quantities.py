@@ -139,7 +139,7 @@ _RATES = _values(
 _FREEDOM = Quantity(
     1, math.inf, (_AS_PRINTED,), _values(range(1, 31), "40 50 60 80 100 120 inf"), is_whole=True
 )
-_RIGHT_ANGLE = _angle(0, 90, _values(range(0, 91, 5)), units=(_DEGREES,))
+_RIGHT_ANGLE = _angle(0, 90, _values(range(0, 91, 5)), units=_ARCS)
 
 QUANTITIES = {
     "x": Quantity(-1e6, math.inf, _NUMBERS, _values("1 2 5 10 50 100")),

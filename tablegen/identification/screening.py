@@ -27,7 +27,7 @@ _FINALISTS_OF_A_KIND = 4
 _RATIO_ROWS = 5
 _MOST_POWER = 25
 """Of ten. A table may count units of its last place."""
-_ROUND_RADIUS_BITS = 14
+_ROUND_RADIUS_BITS, _RADIUS_DIGITS = 8, 4
 _MISSES_COUNTED = 0.8
 """The part of a sample that is scored. The worst rows may be misprints."""
 
@@ -165,10 +165,11 @@ def factor_of(multiplier: Multiplier) -> float:
 
 
 def _round_radius(function: Function, form: Form, ratios: Array) -> Iterator[Multiplier]:
-    """Offer the radius that the entries show, if it is a whole number and few curves are left."""
+    """Offer the radius that the entries show, if it is a round number and few curves are left."""
     if function.has_radius and form is PLAIN and len(ratios) < 3:
         for radius in np.rint(ratios[(ratios > 1.5) & (ratios < 1e9)]).astype(int):
-            yield Multiplier(f"{radius} * f", _ROUND_RADIUS_BITS + len(str(radius).rstrip("0")) * 3)
+            if (digits := len(str(radius).rstrip("0"))) <= _RADIUS_DIGITS:
+                yield Multiplier(f"{radius} * f", _ROUND_RADIUS_BITS + digits * math.log2(10))
 
 
 def variations(formula: Formula, options: Options) -> Iterator[Formula]:

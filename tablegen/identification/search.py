@@ -3,39 +3,30 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Sequence
-from typing import NamedTuple
 
 import numpy as np
 
+from tablegen.arithmetic import Rounding
 from tablegen.collate.trace import is_tracing, note
-from tablegen.identification.evidence import Fit, are_credible, assess, is_credible
+from tablegen.identification.choosing import Candidate, choose
+from tablegen.identification.evidence import ROUNDING_BITS, Fit, are_credible, assess, is_credible
 from tablegen.identification.fitting import fitted_formulas, refitted
-from tablegen.identification.floats import Array
 from tablegen.identification.formulas import AnyFormula, Formula, Precedents
 from tablegen.identification.options import Options
 from tablegen.identification.relations import Source, combinations, differences, mean_differences
 from tablegen.identification.screening import screen, variations
 from tablegen.identification.series import Axis, Series
 
-__all__ = ["Candidate", "search"]
+__all__ = ["search"]
 
 _FEWEST_ENTRIES = 3
-_MOST_TRACED, _MOST_NAMED, _MOST_FAILURES = 5, 4, 4
+_MOST_TRACED, _MOST_FAILURES = 5, 4
 _CHEAP_BITS = 13
 """No formula with an unknown origin is simpler than one that costs so little."""
 _OVERWHELMING_BITS = 100
 """A formula that explains so much has no rival, even if the entries are noisy."""
 _MOST_FAMILIES = 6
 """Of other columns, the nearest first, whose settings are varied."""
-_EQUAL_DATA_BITS, _EQUAL_COST_BITS = 3, 4
-"""Within which another formula fits equally, and is as likely."""
-_IDENTICAL = 1e-10
-"""Relative. Formulas that agree so closely are one function written in two ways."""
-
-
-class Candidate(NamedTuple):
-    formula: AnyFormula
-    fit: Fit
 
 
 def search(
@@ -55,6 +46,7 @@ class _Search:
         self._candidates: dict[Series, dict[tuple[Hashable, ...], Candidate]] = defaultdict(dict)
         self._failures: Counter[Axis] = Counter()
         """Full searches that found nothing, less those that found something."""
+        self._rounding: Rounding = "half-even"
         self._mean_differences: set[Series] = set()
         self._chosen: dict[Series, list[Candidate]] = {}
 
@@ -63,6 +55,7 @@ class _Search:
             if series not in self._chosen:
                 self._search_column(series)
         self._try_together()
+        self._rounding = self._common_rounding()
         # A column may be known by those to its right, and should agree with them where it can.
         for series in reversed(self._columns) if len(self._columns) > 1 else ():
             self._reconsider(series)
@@ -72,7 +65,10 @@ class _Search:
 
     def _search_column(self, series: Series) -> None:
         options = Options(series, self._precedents(series))
-        if self._try_mean_differences(series) or self._try_neighbours(options):
+        if self._try_mean_differences(series):
+            return
+        # A difference may be a function in its own right, as an annuity's is.
+        if self._try_neighbours(options) and isinstance(self._chosen[series][0].formula, Formula):
             return
         # A wide table of some unknown function would take as many full searches as it has columns.
         if not series.is_telling or self._failures[series.axis] >= _MOST_FAILURES:
@@ -124,6 +120,7 @@ class _Search:
         if series in self._mean_differences:
             return
         options = Options(series, self._precedents(series))
+        self._try(series, [candidate.formula for candidate in self._chosen.get(series, ())])
         self._try_neighbours(options)
         if series not in self._chosen and series.is_telling:
             self._try(series, combinations(series, self._sources(series)))
@@ -169,23 +166,32 @@ class _Search:
             if (s.axis, s.line) == (series.axis, series.line)
         ]
         for column, relation in zip(run, mean_differences(run, source), strict=False):
-            if fit := _assess(column, relation):
+            if fit := _assess(column, relation, self._rounding):
                 self._chosen[column] = [Candidate(relation, fit)]
                 self._mean_differences.add(column)
         return series in self._mean_differences
 
     def _try(self, series: Series, formulas: Iterable[AnyFormula]) -> None:
         """Assess more formulas, and choose again."""
-        candidates = self._candidates[series]
         for formula in formulas:
-            key = (formula.family, *formula.values.values())
-            fit = candidates[key].fit if key in candidates else _assess(series, formula)
-            if fit:
-                candidates[key] = Candidate(formula, fit)
+            if fit := _assess(series, formula, self._rounding):
+                key = (formula.family, *formula.values.values())
+                self._candidates[series][key] = Candidate(formula, fit)
         precedents = self._precedents(series)
-        credible = [c for c in self._ranked(series, precedents) if is_credible(*c, precedents)]
-        if credible := [each for each in credible if self._is_as_precise(series, each)]:
-            self._chosen[series] = _equals(credible, series, precedents)
+        ranked = [c for c in self._ranked(series, precedents) if self._is_as_precise(series, c)]
+        if chosen := choose(ranked, series, precedents):
+            self._chosen[series] = chosen
+        elif any(is_credible(*candidate, precedents) for candidate in ranked):
+            self._chosen.pop(series, None)
+
+    def _common_rounding(self) -> Rounding:
+        """Find the one rounding that suits the columns best."""
+
+        def bits(mode: Rounding) -> float:
+            fits = (_assess(series, own[0].formula, mode) for series, own in self._chosen.items())
+            return ROUNDING_BITS[mode] + sum(fit.data_bits for fit in fits if fit)
+
+        return min(("half-even", "down", "floor"), key=bits)
 
     def _is_as_precise(self, series: Series, candidate: Candidate) -> bool:
         """A column that is far rougher than the rest of its family has some other formula."""
@@ -203,8 +209,7 @@ class _Search:
         )
 
         def bits(candidate: Candidate) -> float:
-            formula, fit = candidate
-            return fit.data_bits + precedents.cost(formula) - math.log2(suited[formula.family])
+            return candidate.bits(precedents) - math.log2(suited[candidate.formula.family])
 
         return sorted(self._candidates[series].values(), key=bits)
 
@@ -213,34 +218,6 @@ def _origin(source: Source) -> float:
     return float(source[1].origin)
 
 
-def _assess(series: Series, formula: AnyFormula) -> Fit | None:
+def _assess(series: Series, formula: AnyFormula, usual: Rounding) -> Fit | None:
     residuals = (series.values - formula.in_floats(series.labels)) / series.units
-    return assess(series, residuals, series.units)
-
-
-def _equals(ranked: Sequence[Candidate], series: Series, precedents: Precedents) -> list[Candidate]:
-    """Return the best candidate, and the other functions that the entries cannot tell from it."""
-    kept: list[Candidate] = []
-    curves: list[Array] = []
-    for candidate in ranked:
-        if kept and not _is_rival(candidate, kept[0], precedents):
-            continue
-        curve = candidate.formula.in_floats(series.labels)
-        slack = np.maximum(_IDENTICAL * np.abs(curve), 1e-6 * series.units)
-        if all(np.mean(np.abs(curve - other) > slack) > 0.2 for other in curves):
-            kept.append(candidate)
-            curves.append(curve)
-    return kept[:_MOST_NAMED]
-
-
-def _is_rival(candidate: Candidate, best: Candidate, precedents: Precedents) -> bool:
-    """Whether it fits as well and is as simple, and is more than a slight change of the best."""
-    one, other = best.formula, candidate.formula
-    if not (isinstance(one, Formula) and isinstance(other, Formula)):
-        return False
-    if candidate.fit.data_bits > best.fit.data_bits + _EQUAL_DATA_BITS:
-        return False
-    if one.family == other.family:
-        changed = {name for name, value in one.values.items() if value != other.values[name]}
-        return changed == {"ellipsoid"} and precedents.cost(other) <= precedents.cost(one) + 2
-    return Precedents().cost(other) <= Precedents().cost(one) + _EQUAL_COST_BITS
+    return assess(series, residuals, series.units, usual)

@@ -65,6 +65,12 @@ class Axis:
     """The name of the unit that their marks show, if they have any."""
     is_counted: bool = False
     """The rows have no labels, and these only count them."""
+    period: int = 0
+    """After which the printed labels begin again, if they do. These count on."""
+
+    @property
+    def has_negative_labels(self) -> bool:
+        return bool(min(self.labels.values()) < 0)
 
     @functools.cached_property
     def step(self) -> Fraction:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 __all__ = ["FORMS", "PLAIN", "SCALES", "UNSCALED", "Form", "Multiplier", "Scale"]
 
-_POWER_BITS, _SIGN_BITS = 2, 2
+_POWER_BITS, _SIGN_BITS = 1.5, 2
 
 
 class Form(NamedTuple):
@@ -110,7 +110,9 @@ class Scale(NamedTuple):
         """What was chosen, with the bits that each choice costs."""
         return {
             self.multiplier: self.multiplier.bits,
-            ("power", self.power): _POWER_BITS + math.log2(abs(self.power)) if self.power else 0,
+            ("power", self.power): _POWER_BITS + math.log2(abs(self.power)) / 2
+            if self.power
+            else 0,
             ("sign", self.is_negative): _SIGN_BITS if self.is_negative else 0,
         }
 

@@ -37,7 +37,7 @@ def by_values(
         return method
     from tablegen.proofreading.nearest_book import NearestBook
 
-    nearest = NearestBook(library, constants(library.books[0]), fit)
+    nearest = NearestBook(library, constants(library.books[0]))
     method = _aligning(nearest.library, advice)
     return method._replace(constants=constants, as_given=nearest.as_given)
 

@@ -46,9 +46,8 @@ class _Pairing(NamedTuple):
 
 
 class NearestBook:
-    def __init__(self, library: Library, constants: Constants, names: Sequence[str]) -> None:
+    def __init__(self, library: Library, constants: Constants) -> None:
         self._library, self._constants = library, constants
-        self._free = [n for n, name in enumerate(constants.values) if name in names]
 
     def library(self, sheets: Sequence[Sheet]) -> Library:
         """Return the pages that have the sheets' labels, with the constants that suit those."""
@@ -59,7 +58,8 @@ class NearestBook:
             if columns:
                 variation = Variation(self._constants)
                 sample = Sample([s for s in columns if s.page in pages[:_MOST_PAGES]])
-                point = best_values(variation, sample, self._free)
+                # Every constant is free here, lest one that was not named keep the page unknown.
+                point = best_values(variation, sample, range(len(variation.names)))
                 values = dict(zip(variation.names, point, strict=True))
                 return Library([self._book_with(values, pages)], [page.folio for page in pages])
         return self._library
