@@ -1,45 +1,39 @@
 """Reads whole columns of printed figures, with no knowledge of what they should be.
 
-A column is parsed, its misread points are mended, and what it leaves out is put back. Its notation
-is inferred once, and every figure is read by it.
+A column is parsed (`figures`), its misread points are mended (`punctuation`), and what it leaves
+out is put back (`leading_digits`, `restoration`). Its notation is then inferred once (`inference`),
+and every figure is read by it.
 """
 
-import re
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 from tablegen.language import _
+from tablegen.tabulation import punctuation
 from tablegen.tabulation.cells import Cell
-from tablegen.tabulation.figures import TWO_POINTS, WORD, Figure, in_places, normalise
+from tablegen.tabulation.figures import Figure
 from tablegen.tabulation.inference import (
     commonest,
     decimal_point,
     parse_cell,
     parsing_notation,
     shown_notation,
-    significant_figures,
     with_options,
 )
+from tablegen.tabulation.leading_digits import borrow_along_rows, restore_down, short_length
 from tablegen.tabulation.notation import Notation
 from tablegen.tabulation.restoration import (
     Figures,
-    borrow_along_rows,
     carry_powers,
     carry_signs,
     head_sign,
     is_habit,
     leaves_out_signs,
-    restore_down,
-    short_length,
 )
 
 __all__ = ["ColumnValues", "infer_notation", "read_column", "read_columns", "read_in_full"]
 
 Texts = Sequence[str | None]
-
-_DITTO = re.compile(r"""["„»]|,,|do\.?|ditto|id\.?|idem""", re.IGNORECASE)
-_NO_VALUE = re.compile(r"[-+±]? ?(?:∞|inf(?:in\w*)?\.?|\\infty)|[-._… *]*", re.IGNORECASE)
-_THOUSANDS = r"[0-9]{1,3}(?:[., ]+[0-9]{3})*"
 
 
 class ColumnValues(NamedTuple):
@@ -74,17 +68,16 @@ def read_columns(
     point = decimal_point(text for texts in columns for text in texts if text)
     height = max(map(len, columns), default=0)
     read = [_Column(texts, height, point, scanned) for texts in columns]
-    drops_zeros = not any(column.has_trailing_zero for column in read)
+    if not any(punctuation.has_trailing_zero(column.figures) for column in read):
+        for column in read:
+            column.figures = punctuation.with_dropped_zeros(column.figures)
     lenders: list[_Column] = []
     for column in read:
-        if drops_zeros:
-            column.restore_dropped_zeros()
         column.restore_digits(lenders)
         lenders = [*lenders, column] if column.lender else [column]
     results = []
     for index, (column, texts) in enumerate(zip(read, columns, strict=True)):
-        column.mend_lost_points()
-        column.fill_out_whole_numbers()
+        column.restore_points()
         column.restore_signs(heads[index] if index < len(heads) else "")
         column.restore_powers()
         notation, cells, flaws = column.values()
@@ -103,26 +96,20 @@ def read_in_full(columns: Sequence[Texts]) -> list[ColumnValues]:
 
 def _in_full(texts: Sequence[str], table_point: str) -> ColumnValues:
     form = parsing_notation(texts, table_point)
-    figures = [figure if figure and figure.digits else None for figure in map(form.parse, texts)]
+    figures = punctuation.parse_column(texts, form)
+    if not punctuation.has_trailing_zero(figures):
+        figures = punctuation.with_most_decimals(figures)
     sound = [figure for figure in figures if figure and not figure.flaw]
-    marks = form.figure_marks
-    if not marks and not any(map(_has_trailing_zero, sound)):
-        figures = _with_most_decimals(figures)
-    notation = shown_notation(sound, texts, marks) if sound else None
-    cells: list[Cell | None] = []
-    flaws = []
-    for text, printed in zip(texts, figures, strict=True):
-        figure = printed and (_with_marks(printed, marks) if marks else printed)
-        cell, flaw = None, ""
-        if figure and notation:
+    notation = shown_notation(sound, texts, form.figure_marks) if sound else form
+    cells: list[Cell | None] = [None] * len(texts)
+    flaws = [""] * len(texts)
+    for row, figure in enumerate(figures):
+        if figure:
             cell, flaw = _cell(figure, notation)
             if not cell or figure.marks != notation.figure_marks:
-                cell = parse_cell(text) or cell
-        elif not _is_blank_or_ditto(text):
-            flaw = (figure or WORD).fault
-        cells.append(cell)
-        flaws.append("" if cell else flaw)
-    return ColumnValues(notation, cells, flaws)
+                cell = parse_cell(texts[row]) or cell
+            cells[row], flaws[row] = cell, "" if cell else flaw
+    return ColumnValues(notation if sound else None, cells, flaws)
 
 
 class _Column:
@@ -132,8 +119,7 @@ class _Column:
         self.texts = [(text or "").strip() for text in texts] + [""] * (height - len(texts))
         self.scanned = scanned
         self.form = parsing_notation(self.texts, table_point)
-        self.figures, self.flaws = _sound_figures(self.texts, self.form, scanned)
-        self.has_trailing_zero = any(map(_has_trailing_zero, self._present()))
+        self.figures, self.flaws = punctuation.sound_figures(self.texts, self.form, scanned)
         self.omissions: dict[str, Any] = {}
         """The options of its notation that say what it leaves out."""
         self.lender: _Column | None = None
@@ -142,19 +128,27 @@ class _Column:
     def _present(self) -> list[Figure]:
         return [figure for figure in self.figures if figure]
 
+    def _flag_unless_meant(self, rows: Sequence[int], flaw: str) -> None:
+        """A few figures that lack something are a typist's slips. OCR loses such things anyway."""
+        if not (self.scanned or is_habit(len(rows), len(self._present()))):
+            for row in rows:
+                self.flaws[row] = flaw
+
     def restore_digits(self, left: Sequence["_Column"]) -> None:
         """Put back leading digits, from above or else from the columns to the `left`."""
         printed = self.figures
-        length = short_length(printed) or _tail_length(printed, self.form.figure_marks)
-        self.figures = restore_down(printed, length)
+        self.figures = restore_down(printed, short_length(printed))
         if left:
             # Short figures cannot show their own form, so they are read in their lender's.
             endings, flaws = printed, self.flaws
             if left[0].form != self.form:
-                endings, flaws = _sound_figures(self.texts, left[0].form, self.scanned)
+                endings, flaws = punctuation.sound_figures(self.texts, left[0].form, self.scanned)
             if borrowed := borrow_along_rows(endings, self.figures, [c.figures for c in left]):
                 printed, self.figures, self.flaws = endings, borrowed, flaws
                 self.lender, self.form = left[0], left[0].form
+        self._note_short_figures(printed)
+
+    def _note_short_figures(self, printed: Figures) -> None:
         short = []
         for row, (figure, whole) in enumerate(zip(printed, self.figures, strict=True)):
             if figure and whole and figure is not whole:
@@ -169,49 +163,11 @@ class _Column:
             along_row = carry or self.lender.omissions.get("along_row", True)
             self.lender.omissions |= self.omissions | {"along_row": along_row}
 
-    def mend_lost_points(self) -> None:
-        """Give a point to each figure that has all the digits of its neighbours, and no point."""
-        mended = {}
-        pointed = [row for row, figure in enumerate(self.figures) if figure and figure.decimals]
-        for row, figure in enumerate(self.figures):
-            if figure and pointed and not figure.decimals and not figure.marks:
-                model = self.figures[min(pointed, key=lambda other: abs(other - row))]
-                assert model
-                if with_point := _with_point_of(model, figure):
-                    mended[row] = with_point
-        is_meant = self.scanned or is_habit(len(mended), len(self._present()))
-        for row, figure in mended.items():
-            self.figures[row] = figure
-            if not is_meant:
-                self.flaws[row] = _("its point is lost")
-
-    def _usual_decimals(self) -> int:
-        """How many decimals most figures have; 0 if the column keeps no fixed number."""
-        present = self._present()
-        if any(figure.power is not None for figure in present):
-            return 0
-        usual = commonest((figure.decimals or 0 for figure in present), 0)
-        is_fixed = 2 * sum(figure.decimals == usual for figure in present) > len(present)
-        return usual if is_fixed and not significant_figures(present) else 0
-
-    def restore_dropped_zeros(self) -> None:
-        """Put back the trailing zeros that a spreadsheet drops."""
-        usual = self._usual_decimals()
-        longest = max((len(f.digits) for f in self._present() if f.decimals), default=0)
-        for row, figure in enumerate(self.figures):
-            if figure and (figure.decimals or 0) < usual:
-                filled = _with_decimals(figure, usual)
-                # One that would then be too long has lost its point, or its leading digits.
-                if figure.decimals or len(filled.digits) <= longest:
-                    self.figures[row] = filled
-
-    def fill_out_whole_numbers(self) -> None:
-        """Give the column's decimals to an exact whole number, such as 0 or 1."""
-        if usual := self._usual_decimals():
-            self.figures = [
-                _with_decimals(figure, usual) if figure and not figure.decimals else figure
-                for figure in self.figures
-            ]
+    def restore_points(self) -> None:
+        mended = punctuation.lost_points(self.figures)
+        self._flag_unless_meant(list(mended), _("its point is lost"))
+        figures = [mended.get(row, figure) for row, figure in enumerate(self.figures)]
+        self.figures = punctuation.with_whole_numbers_filled(figures)
 
     def restore_signs(self, head: str) -> None:
         if head_sign(head) < 0 and not any(figure.signed for figure in self._present()):
@@ -227,9 +183,7 @@ class _Column:
             return
         self.figures = carry_powers(printed)
         carried = [row for row, figure in enumerate(printed) if figure is not self.figures[row]]
-        if not (self.scanned or is_habit(len(carried), len(self._present()))):
-            for row in carried:
-                self.flaws[row] = _("its power of ten is lost")
+        self._flag_unless_meant(carried, _("its power of ten is lost"))
 
     def notation(self) -> Notation:
         # A restored figure has the groups of the one that lent its digits.
@@ -247,112 +201,15 @@ class _Column:
             if figure:
                 cells[row], doubt = _cell(figure, notation)
                 self.flaws[row] = self.flaws[row] or doubt
-        self._doubt_odd_decimals(cells)
+        for row, flaw in punctuation.odd_decimals(self.figures, notation).items():
+            self.flaws[row] = self.flaws[row] or flaw
+        above = 0
         for row, text in enumerate(self.texts):
-            if row and _is_ditto(text):
-                above = next((at for at in range(row - 1, 0, -1) if self.texts[at]), 0)
+            if punctuation.is_ditto(text):
                 cells[row], self.flaws[row] = cells[above], self.flaws[above]
+            elif text:
+                above = row
         return ColumnValues(notation, cells, self.flaws)
-
-    def _doubt_odd_decimals(self, cells: Sequence[Cell | None]) -> None:
-        """Doubt a figure that has gained or lost a decimal between two neighbours that agree."""
-        known = [(row, cell) for row, cell in enumerate(cells) if cell and cell.units]
-        for (_above, before), (row, cell), (_below, after) in zip(
-            known, known[1:], known[2:], strict=False
-        ):
-            usual = before.printed_decimals
-            is_odd = usual == after.printed_decimals != cell.printed_decimals
-            # A whole number may be exact, and significant figures may move the point.
-            is_excused = cell.notation.fractions or not cell.decimals or not usual
-            if cell.notation.figures == len(str(abs(cell.units))) or is_excused or not is_odd:
-                continue
-            if cell.printed_decimals < usual:
-                flaw = _("it has fewer decimals than the table’s {count}")
-            else:
-                flaw = _("it has more decimals than the table’s {count}")
-            self.flaws[row] = self.flaws[row] or flaw.format(count=usual)
-
-
-def _is_ditto(text: str) -> bool:
-    return bool(_DITTO.fullmatch(normalise(text)))
-
-
-def _is_blank_or_ditto(text: str) -> bool:
-    return bool(_NO_VALUE.fullmatch(normalise(text))) or _is_ditto(text)
-
-
-def _sound_figures(
-    texts: Sequence[str], form: Notation, scanned: bool
-) -> tuple[list[Figure | None], list[str]]:
-    """Parse a column. Return the figures that can be used, and the flaws, both by row."""
-    parsed = [figure if figure and figure.digits else None for figure in map(form.parse, texts)]
-    figures: list[Figure | None] = [None] * len(texts)
-    flaws = [""] * len(texts)
-    if _is_words(texts, parsed):
-        return figures, flaws
-    shown = [f for f in parsed if f and (not f.flaw or (f.flaw == TWO_POINTS and f.decimals != 3))]
-    decimals = commonest((figure.decimals or 0 for figure in shown), 0)
-    has_commas = is_habit(sum("," in figure.body for figure in shown), len(shown))
-    for row, printed in enumerate(parsed):
-        figure = printed
-        if not figure:
-            flaws[row] = "" if _is_blank_or_ditto(texts[row]) else WORD.fault
-            continue
-        if form.sexagesimal:
-            figure = _with_marks(figure, form.figure_marks)
-        elif regrouped := _regrouped(figure, decimals, has_commas):
-            if not (scanned or figure.comma):
-                flaws[row] = figure.fault or _("its point is out of place")
-            figure = regrouped
-        if figure.flaw:
-            flaws[row] = figure.fault
-        elif figure.marks == "?" or (figure.marks and not form.sexagesimal):
-            flaws[row] = _("it has a stray mark")
-        else:
-            figures[row] = figure
-    return figures, flaws
-
-
-def _is_words(texts: Sequence[str], parsed: Figures) -> bool:
-    """Whether most of a column is words. A short figure with a letter, such as b1, is one."""
-    filled = sum(not _is_blank_or_ditto(text) for text in texts)
-    figures = sum(f.flaw in ("", TWO_POINTS) or len(f.digits) > 3 for f in parsed if f)
-    return 2 * figures < filled
-
-
-def _with_marks(figure: Figure, marks: str) -> Figure:
-    """Read a figure of a sexagesimal column as places, whatever has become of its own marks."""
-    if figure.marks not in ("", "?") and figure.marks in marks:
-        return figure
-    whole = len(figure.digits) - (figure.decimals or 0)
-    if len(marks) > 1 and whole > 2 and re.fullmatch("[0-9.,]+", figure.body):
-        # Its places have run together.
-        count = min(len(marks), (whole + 1) // 2)
-        return figure._replace(marks=marks[-count:], sixtieths=count - 1)
-    return in_places(figure, marks)
-
-
-def _regrouped(figure: Figure, decimals: int, has_commas: bool) -> Figure | None:
-    """Reread a figure in which commas and points were confused, given the column's decimals."""
-    if figure.flaw not in ("", TWO_POINTS) or figure.marks:
-        return None
-    if not figure.flaw and ((figure.decimals or 0) == decimals or not (figure.comma or has_commas)):
-        return None
-    point = "[.,]?" if figure.flaw else "[.,]"
-    fraction = rf"{point} ?(?:[0-9][., ]*){{{decimals}}}" if decimals else ""
-    if not re.fullmatch(_THOUSANDS + fraction, figure.body):
-        return None
-    return figure.with_digits(figure.digits, decimals)._replace(flaw="")
-
-
-def _tail_length(figures: Figures, marks: str) -> int:
-    """Places that lack their degrees are short, if the column then runs steadily one way."""
-    tails = [f for f in figures if f and f.marks not in ("", marks) and marks.endswith(f.marks)]
-    if len(tails) < 2:
-        return 0
-    length = max(len(figure.digits) for figure in tails)
-    sizes = [abs(figure.value) for figure in restore_down(figures, length) if figure]
-    return length if sizes in (sorted(sizes), sorted(sizes, reverse=True)) else 0
 
 
 def _kept_options(short: Sequence[Figure], whole: Figure) -> dict[str, Any]:
@@ -362,38 +219,6 @@ def _kept_options(short: Sequence[Figure], whole: Figure) -> dict[str, Any]:
     length = commonest((len(figure.digits) for figure in short), 0)
     decimals = whole.decimals or 0
     return {"kept_digits": length - decimals} if length > decimals else {"kept_decimals": length}
-
-
-def _with_point_of(model: Figure, figure: Figure) -> Figure | None:
-    """Return the figure with its point where the model's is, if that brings it near the model."""
-    assert model.decimals
-    if len(figure.digits) < max(model.decimals, len(model.digits) - 1, 2):
-        return None
-    with_point = figure.with_digits(figure.digits, model.decimals)
-    size = abs(model.number)
-    is_nearer = abs(figure.number - size) * 3 < abs(figure.number * 10**model.decimals - size)
-    # A whole number that has just the digits of a significant-figure column is no lost point.
-    is_next_decade = model.decimals == 1 and figure.digits[0] == "1" and model.digits[0] > "4"
-    is_same_length = len(figure.digits) == len(model.digits)
-    return with_point if is_nearer and not (is_next_decade and is_same_length) else None
-
-
-def _has_trailing_zero(figure: Figure) -> bool:
-    return bool(figure.decimals) and figure.digits[-1] == "0"
-
-
-def _with_decimals(figure: Figure, decimals: int) -> Figure:
-    return figure.with_digits(figure.digits + "0" * (decimals - (figure.decimals or 0)), decimals)
-
-
-def _with_most_decimals(figures: Figures) -> list[Figure | None]:
-    """Fill each figure out with zeros, unless the column keeps significant figures."""
-    plain = [f for f in figures if f and not (f.flaw or f.marks) and f.power is None]
-    if significant_figures(plain):
-        return list(figures)
-    most = max((figure.decimals or 0 for figure in plain), default=0)
-    filled = {figure: _with_decimals(figure, most) for figure in plain}
-    return [figure and filled.get(figure, figure) for figure in figures]
 
 
 def _cell(figure: Figure, notation: Notation) -> tuple[Cell | None, str]:

@@ -1,6 +1,6 @@
 """Leaves out the leading digits and signs that a table does not repeat.
 
-`restoration` puts them back.
+`leading_digits` and `restoration` put them back.
 """
 
 from collections.abc import Sequence

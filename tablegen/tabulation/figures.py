@@ -7,6 +7,7 @@ its leading digits, is settled by its column: see `column_values`.
 
 import functools
 import re
+import unicodedata
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -57,13 +58,15 @@ _POWERS = {
     # OCR often loses or misreads the first parenthesis.
     "before": re.compile(rf"(?:\(|\S? ?(?=-)|(?=\d\))) ?{_EXPONENT} ?\) ?(?P<mantissa>.*\d.*)"),
     "after": re.compile(rf"{_MANTISSA} ?\( ?{_EXPONENT} ?\)"),
-    "E": re.compile(rf"{_MANTISSA} ?E(?=[-+]\d\d){_EXPONENT}"),
+    # Line printers also wrote 1.234D-03, and 1.234-03.
+    "E": re.compile(rf"{_MANTISSA}(?: ?[DE]|(?<=\.\d{{3}})|(?<=\d{{4}}))(?=[-+]\d\d){_EXPONENT}"),
     "e": re.compile(rf"{_MANTISSA} ?[eE]{_EXPONENT}"),
     "times": re.compile(rf"{_MANTISSA} ?[×x*.] ?10(?=[\^⁰¹²³⁴-⁹⁻⁺])\^?\{{?{_EXPONENT} ?[)}}]?"),
 }
 _FRACTION_DECIMALS = VULGAR_FRACTIONS | {
     f"{Fraction(f'0.{decimals}')}": decimals for decimals in VULGAR_FRACTIONS.values()
 }
+_REPEATED_DIGIT = re.compile(r"(?<=[.,])([09])([²³⁴-⁹₂-₉])(?= ?[0-9])")
 _VULGAR = re.compile(rf"([0-9]*) ?([{''.join(VULGAR_FRACTIONS)}]|(?<![0-9])[1357]/[248])(°?)")
 _HOURS = re.compile(r"(?:(\d+(?:[.,]\d+)?)h ?)?(?:(\d+(?:[.,]\d+)?)m ?)?(?:(\d+(?:[.,]\d+)?)s)?")
 _SECONDS = re.compile(r"[0-5]?[0-9](?:[.,][0-9]+)?s")
@@ -201,7 +204,7 @@ def parse_figure(text: str, point: str = "") -> Figure | None:
     parentheses = text[:1] + text[-1:] == "()" and not _POWERS["before"].fullmatch(text)
     if parentheses:
         text = text[1:-1].strip()
-    text, power, power_style = _split_power(text)
+    text, power, power_style = _split_power(_REPEATED_DIGIT.sub(_written_out, text))
     sign = text[0] if text.startswith(("-", "+", "±")) else ""
     figure = _unsigned(text.removeprefix(sign).lstrip(), point)
     return figure and figure._replace(
@@ -239,9 +242,14 @@ def _figure(whole: str, fraction: str, body: str, negative: bool = False) -> Fig
     return Figure(digits, int(digits or -1), key, negative, len(fraction) or None, negative, body)
 
 
+def _written_out(found: re.Match[str]) -> str:
+    """Statistical tables print .0³135 for .000135, and .9⁴683 for .9999683."""
+    return found[1] * unicodedata.digit(found[2])
+
+
 def _split_power(text: str) -> tuple[str, int | None, str]:
     """Return the mantissa, the power of ten, and the style in which that is written."""
-    if re.search(r"[)eE^⁰¹²³⁴-⁹]", text):
+    if re.search(r"[)eED^⁰¹²³⁴-⁹]|\.\d+[-+]\d\d$", text):
         # The sign may stand in front of the power.
         text = re.sub(r"^([-+])(\([-+ \d]+\)) ?(?=\d)", r"\2\1", text)
         for style, pattern in _POWERS.items():

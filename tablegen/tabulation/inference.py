@@ -1,6 +1,6 @@
 """Infers from a column's figures how they are written: the point, places, groups and zeros.
 
-What the column leaves out is found by `restoration`, and `column_values` puts the two together.
+What the column leaves out is found elsewhere: `column_values` puts the steps together.
 """
 
 import functools
@@ -32,6 +32,7 @@ PLACES_SHARE = 0.8
 """Figures without marks are sexagesimal if this share of them falls into places below 60."""
 
 _SPACED_PLACES = re.compile(r"[0-9]{1,3}((?: [0-5]?[0-9])+)(?:[.,] ?[0-9]+)?")
+_THOUSANDS_BY_POINTS = re.compile(r"[0-9]{1,3}(?:\.[0-9]{3}){2,}")
 _LAST_PLACE = re.compile(r"[0-5]?[0-9](?:[.,][0-9]+)?")
 
 
@@ -61,22 +62,29 @@ def parse_cell(text: str, point: str = "") -> Cell | None:
 
 
 def parsing_notation(texts: Sequence[str], table_point: str = "") -> Notation:
-    """Infer as much of a column's notation as `Notation.parse` needs: its point and its places.
-
-    Only the longest figures can show what parts the groups, since a short one may lack its point.
-    """
+    """Infer as much of a column's notation as `Notation.parse` needs: its point and places."""
     parsed = [(text, figure) for text in texts if (figure := parse_figure(text)) and figure.digits]
     if marks := sexagesimal_marks([figure for _text, figure in parsed]):
         return Notation(sexagesimal=marks, marked=False)
+    with_separator = _notation_with_separator(parsed)
+    return with_separator or Notation(point=decimal_point(texts) or table_point or ".")
+
+
+def _notation_with_separator(parsed: Sequence[tuple[str, Figure]]) -> Notation | None:
+    """Return the longest figures' notation, if a comma or a point parts their groups.
+
+    Only they can show which of the two it is, since a short figure may lack its decimal point.
+    """
     longest = max((len(figure.digits) for _text, figure in parsed if not figure.letter), default=0)
     full = {text: figure for text, figure in parsed if len(figure.digits) == longest}
-    if full and all(re.fullmatch(r"[0-9]{1,3}(?:\.[0-9]{3}){2,}", f.body) for f in full.values()):
+    if full and all(_THOUSANDS_BY_POINTS.fullmatch(figure.body) for figure in full.values()):
         return Notation(grouped=True, separator=".", point=",")
-    if len(full) > 1 or (parsed and parsed[0][0] in full):
-        shown = shown_notation([*full.values()], [*full], "")
-        if shown.separator != " " and any(f.decimals and not f.flaw for f in full.values()):
-            return shown
-    return Notation(point=decimal_point(texts) or table_point or ".")
+    if not any(f.decimals and not f.flaw for f in full.values()):
+        return None
+    if len(full) == 1 and parsed[0][0] not in full:
+        return None  # One long figure in the middle of a column may be a misreading.
+    shown = shown_notation([*full.values()], [*full], "")
+    return shown if shown.separator != " " else None
 
 
 def decimal_point(texts: Iterable[str]) -> str:
@@ -167,31 +175,43 @@ def shown_notation(figures: Sequence[Figure], texts: Sequence[str], marks: str) 
     # A short figure may have lost its point, and kept the mark between two of its groups.
     full = [text for text in texts if 4 * len(text) > 3 * longest]
     point = decimal_point(full) or decimal_point(texts) or "."
+    choices: list[dict[str, Any]] = [] if marks == ";" else [{"point": point}]
     if marks:
-        choices = _sexagesimal_options(figures, texts, marks)
+        choices += _sexagesimal_options(figures, texts, marks)
     else:
-        choices = [
-            {"barred": any(figure.barred for figure in figures)},
-            {"fractions": any(f.body[-1:] in VULGAR_FRACTIONS or "/" in f.body for f in figures)},
-            _power_options(figures),
-            _group_options(figures, point),
-        ]
-        # After a raised point, the grammar takes either of the other two for a comma.
-        if point == "·" and "separator" in choices[-1] and "." in "".join(texts):
-            choices[-1]["separator"] = "."
-    choices = [{"point": point}, *choices] if marks != ";" else choices
+        choices += _decimal_options(figures, texts, point)
     choices += [
         {"min_digits": _min_digits(figures)},
         {"parentheses": 2 * sum(figure.parentheses for figure in figures) > len(figures)},
+        {"sign": _sign_option(figures)},
     ]
-    if any(figure.signed and not figure.negative for figure in figures):
-        nonzero = [figure for figure in figures if figure.number]
-        is_always = 2 * sum(figure.signed for figure in nonzero) > len(nonzero)
-        choices.append({"sign": "always" if is_always else "change"})
+    # A choice that conflicts with an earlier one is passed over.
     notation = PLAIN
     for options in choices:
         notation = with_options(notation, **options)
     return notation
+
+
+def _sign_option(figures: Sequence[Figure]) -> str:
+    if not any(figure.signed and not figure.negative for figure in figures):
+        return "minus"
+    nonzero = [figure for figure in figures if figure.number]
+    return "always" if 2 * sum(figure.signed for figure in nonzero) > len(nonzero) else "change"
+
+
+def _decimal_options(
+    figures: Sequence[Figure], texts: Sequence[str], point: str
+) -> list[dict[str, Any]]:
+    groups = _group_options(figures, point)
+    # After a raised point, the grammar takes either of the other two for a comma.
+    if point == "·" and "separator" in groups and "." in "".join(texts):
+        groups["separator"] = "."
+    return [
+        {"barred": any(figure.barred for figure in figures)},
+        {"fractions": any(f.body[-1:] in VULGAR_FRACTIONS or "/" in f.body for f in figures)},
+        _power_options(figures),
+        groups,
+    ]
 
 
 def _sexagesimal_options(
@@ -206,13 +226,13 @@ def _sexagesimal_options(
         for figure in figures
         for place in re.findall("[0-9]+", figure.body)[1 : figure.sixtieths + 1]
     ]
+    # A lost zero makes a place look unpadded, so the two kinds are counted against each other.
     unpadded = sum(len(place) == 1 for place in later_places)
+    padded = sum(len(place) == 2 and place[0] == "0" for place in later_places)
     return [
         {"sexagesimal": True if marks == "°′″" else marks},
         {"marked": any(re.search("[^0-9 .,]", figure.body) for figure in figures)},
-        {"padded": unpadded <= sum(place.startswith("0") for place in later_places) - unpadded}
-        if unpadded
-        else {},
+        {"padded": padded >= unpadded},
     ]
 
 

@@ -1,6 +1,7 @@
 import csv
 import math
 from fractions import Fraction
+from itertools import pairwise
 
 import pytest
 from hypothesis import assume, given, settings
@@ -182,6 +183,16 @@ def test_significant_figures_read_back(notation, size, negative, decimals):
         ("(-1)8.415|(-1)9.511|1.062|1.174", "(-1)8.415|(-1)9.511|1.062|1.174"),
         ("1̅.69897|77815|84510|90309", "1̅.69897|1̅.77815|1̅.84510|1̅.90309"),
         ("343.77|171.89|114.59|85.940|68.750", "343.77|171.89|114.59|85.940|68.750"),
+        ("2.0|.1|.2|.3|.4|2.5|.6|.7", "2.0|2.1|2.2|2.3|2.4|2.5|2.6|2.7"),
+        ("1008|9|1010|1|2|3|4", "1008|1009|1010|1011|1012|1013|1014"),
+        ("12|10|9|8|7|7|6", "12|10|9|8|7|7|6"),
+        ("10|0|0|0|0", "10|0|0|0|0"),
+        ("12|11|10|9|8|7|6", "12|11|10|9|8|7|6"),
+        ("0.00135|0.0³968|0.0³687|0.0₄721", "0.00135|0.000968|0.000687|0.0000721"),
+        ("9.514|9.677|9.845|10.02|10.20|10.39", "9.514|9.677|9.845|10.02|10.20|10.39"),
+        ("859.4|916.7|982.2|1058|1146", "859.4|916.7|982.2|1058|1146"),
+        ("1.234-03|4.567D-03|1.050-02", "1.234E-03|4.567E-03|1.050E-02"),
+        ("0.00087|93|98|104|111", "0.00087|0.00093|0.00098|0.00104|0.00111"),
         ("0|½|1|1½|2", "0|½|1|1½|2"),
         ('17|"|〃|18|do.', "17|17|17|18|18"),
         ("-3|2|6|9", "-3|2|6|9"),
@@ -258,3 +269,12 @@ def test_zeros_that_a_spreadsheet_dropped_at_both_ends_are_put_back():
     values = ["1991057.6", "2000281.0", "2009505.2", "2018729.1", "2027953.0", "2037177.1"]
     texts += ["155625.4", "164849.7", "174074.1"]
     assert [cell.text for cell in read_column(texts).cells[:6]] == values
+
+
+@pytest.mark.parametrize("function", [math.tan, math.sin, math.cos, math.log1p, math.exp])
+@pytest.mark.parametrize("decimals", [3, 4, 5, 7])
+def test_a_column_of_differences_borrows_nothing(function, decimals):
+    units = [round(function(math.radians(n)) * 10**decimals) for n in range(62)]
+    differences = [str(abs(after - before)) for before, after in pairwise(units)]
+    values = [f"{size / 10**decimals:.{decimals}f}" for size in units]
+    assert [cell.text for cell in read_columns([values, differences])[1].cells] == differences

@@ -1,6 +1,10 @@
-"""What kind of error a difference is."""
+"""Names the kind of error that a difference is.
 
-from collections import defaultdict
+To add a kind: put it in `KINDS`, return it from `_kind_alone` or from a test of runs in `classify`,
+and give it a sign and a translation in the report. docs/diffing.md lists the kinds.
+"""
+
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import groupby
 from statistics import median_low
@@ -23,6 +27,8 @@ KINDS = {
 Spot = tuple[int, int]
 Cells = Sequence[Sequence[Cell | None]]
 _RUN = 3
+"""So many like errors side by side have one cause."""
+_MOST_OF_A_ROW = 0.6
 _TELLING_UNITS = 1000
 """A smaller entry equals its neighbour's misprint too often by chance."""
 _DISPLACEMENTS = {
@@ -36,61 +42,71 @@ _DISPLACEMENTS = {
 def classify(
     cells: Cells, wrong: Mapping[Spot, Value], compared: Collection[Spot]
 ) -> dict[Spot, str]:
-    """The kind of each wrong figure of one panel, by row and column."""
+    """Name the kind of each wrong figure of one panel, by row and column.
+
+    A figure is judged alone at first. One in a run of like errors takes the run's kind.
+    """
     kinds, offsets = {}, {}
     for (row, column), value in wrong.items():
         cell = cells[row][column]
         assert cell
-        kinds[row, column] = _alone(cell, value)
+        kinds[row, column] = _kind_alone(cell, value)
         if kinds[row, column] != "sign":
             offsets[row, column] = value.units - cell.units
-    grouped: dict[Spot, str] = {}
-    for (down, across), kind in _DISPLACEMENTS.items():
+    in_runs: dict[Spot, str] = {}
+    for direction, kind in _DISPLACEMENTS.items():
         displaced = [
-            (row, column)
-            for row, column in offsets
-            if 0 <= row + down < len(cells)
-            and 0 <= column + across < len(cells[0])
-            and (other := cells[row + down][column + across])
-            and (
-                other.units == wrong[row, column].units or other.in_full == wrong[row, column].text
-            )
-            and abs(other.units) >= _TELLING_UNITS
-            and abs(offsets[row, column]) > 1
+            spot
+            for spot, offset in offsets.items()
+            if abs(offset) > 1 and _is_neighbours(cells, spot, direction, wrong[spot])
         ]
         runs = [run for run in (*_rows(displaced), *_column_runs(displaced)) if len(run) >= _RUN]
-        grouped |= {spot: kind for run in runs for spot in run}
+        in_runs |= {spot: kind for run in runs for spot in run}
         kinds |= {spot: kind for spot in displaced if kinds[spot] == "other"}
-    widths = {row[0][0]: len(row) for row in _rows(compared)}
-    for row_spots in _rows([spot for spot in offsets if spot not in grouped]):
-        alike, width = _alike(row_spots, offsets), widths[row_spots[0][0]]
-        if len(alike) >= max(_RUN, 0.6 * width):
-            grouped |= dict.fromkeys(alike, "row-shift")
-    for run in _column_runs(offsets):
-        if len(alike := _alike(run, offsets)) >= _RUN:
-            grouped = dict.fromkeys(alike, "column-shift") | grouped
-    return kinds | grouped
+    rest = [spot for spot in offsets if spot not in in_runs]
+    return kinds | _column_shifts(offsets) | in_runs | _row_shifts(rest, offsets, compared)
 
 
-def _alone(cell: Cell, value: Value) -> str:
+def _is_neighbours(cells: Cells, spot: Spot, direction: Spot, value: Value) -> bool:
+    """Whether the figure is the entry of the next cell in this direction."""
+    row, column = spot[0] + direction[0], spot[1] + direction[1]
+    other = cells[row][column] if 0 <= row < len(cells) and 0 <= column < len(cells[0]) else None
+    if not other or abs(other.units) < _TELLING_UNITS:
+        return False
+    return other.units == value.units or other.in_full == value.text
+
+
+def _row_shifts(
+    spots: Collection[Spot], offsets: Mapping[Spot, int], compared: Collection[Spot]
+) -> dict[Spot, str]:
+    widths = Counter(row for row, _column in compared)
+    shifted: list[Spot] = []
+    for row in _rows(spots):
+        if len(alike := _alike(row, offsets)) >= max(_RUN, _MOST_OF_A_ROW * widths[row[0][0]]):
+            shifted += alike
+    return dict.fromkeys(shifted, "row-shift")
+
+
+def _column_shifts(offsets: Mapping[Spot, int]) -> dict[Spot, str]:
+    runs = (_alike(run, offsets) for run in _column_runs(offsets))
+    return {spot: "column-shift" for run in runs if len(run) >= _RUN for spot in run}
+
+
+def _kind_alone(cell: Cell, value: Value) -> str:
     if value.units == -cell.units:
         return "sign"
     if abs(value.units - cell.units) == 1:
         return "last-digit"
-    right = cell.digits
-    size = max(len(right), len(value.digits))
-    written, right = value.digits.zfill(size), right.zfill(size)
-    places = [i for i in range(size) if written[i] != right[i]]
     if value.units * cell.units < 0:
         return "other"
+    size = max(len(cell.digits), len(value.digits))
+    written, right = value.digits.zfill(size), cell.digits.zfill(size)
+    places = [at for at in range(size) if written[at] != right[at]]
     if len(places) < 2:  # With none, it is a digit of the power of ten.
         return "digit"
-    first = places[0]
-    exchanged = (
-        places == [first, first + 1]
-        and written[first : first + 2] == (right[first : first + 2][::-1])
-    )
-    return "transposition" if exchanged else "other"
+    pair = slice(places[0], places[0] + 2)
+    is_exchange = places == [pair.start, pair.start + 1] and written[pair] == right[pair][::-1]
+    return "transposition" if is_exchange else "other"
 
 
 def _rows(spots: Collection[Spot]) -> list[list[Spot]]:
@@ -101,13 +117,14 @@ def _rows(spots: Collection[Spot]) -> list[list[Spot]]:
 
 
 def _column_runs(spots: Collection[Spot]) -> Iterator[list[Spot]]:
+    """Yield each run of spots that stand one below another."""
     ordered = enumerate(sorted(spots, key=lambda spot: spot[::-1]))
     for _, run in groupby(ordered, lambda found: (found[1][1], found[1][0] - found[0])):
         yield [spot for _, spot in run]
 
 
 def _alike(spots: list[Spot], offsets: Mapping[Spot, int]) -> list[Spot]:
-    """Those off by about the same amount, if that is more than rounding can explain."""
+    """Keep those off by about the same amount, if that is more than rounding can explain."""
     middle = median_low(offsets[spot] for spot in spots)
     spread = max(1, abs(middle) // 4)
     alike = [spot for spot in spots if abs(offsets[spot] - middle) <= spread]

@@ -1,6 +1,5 @@
-"""Proofreading the row labels and the column heads."""
+"""Proofreads the row labels and the column heads."""
 
-import re
 from collections.abc import Iterator
 
 from tablegen.collate.labels import bare, head_names, row_names
@@ -14,7 +13,7 @@ __all__ = ["wrong_labels"]
 
 
 def wrong_labels(match: Match) -> Iterator[Remark]:
-    """One that its reader doubted is never reported."""
+    """Yield a remark for each wrong label and head. One that its reader doubted is never wrong."""
     for number, panel in enumerate(match.page.panels):
         own = {
             place: reading
@@ -22,7 +21,7 @@ def wrong_labels(match: Match) -> Iterator[Remark]:
             if place.panel == number and not (reading.doubt or reading.is_shared)
         }
         if own:
-            yield from _wrong_heads(panel, {p: r for p, r in own.items() if p.row == HEAD})
+            yield from _wrong_heads(match, panel, {p: r for p, r in own.items() if p.row == HEAD})
             yield from _wrong_rows(panel, {p: r for p, r in own.items() if p.row != HEAD})
 
 
@@ -45,7 +44,7 @@ def _wrong_rows(panel: Panel, readings: dict[Place, Reading]) -> Iterator[Remark
             yield _remark(panel, place, reading, panel.rows[place.row].label, "", label)
 
 
-def _wrong_heads(panel: Panel, readings: dict[Place, Reading]) -> Iterator[Remark]:
+def _wrong_heads(match: Match, panel: Panel, readings: dict[Place, Reading]) -> Iterator[Remark]:
     names = head_names(panel.columns)
     for place, reading in readings.items():
         column, named = panel.columns[place.column], names.named(reading.text)
@@ -57,14 +56,15 @@ def _wrong_heads(panel: Panel, readings: dict[Place, Reading]) -> Iterator[Remar
             # The original may word a head otherwise, but a4 for a1 is a misprint.
             is_shortened = bare(plain(column.head).replace("\n", "")).startswith(bare(reading.text))
             is_wrong = not (place.column in named or is_shortened) and (
-                bool(named) or any(_one_off(reading.text, right) for right in (column.label, head))
+                bool(named)
+                or any(_is_one_character_off(reading.text, right) for right in (column.label, head))
             )
         if is_wrong:
-            yield _remark(panel, place, reading, "", column.label, column.label)
+            yield _remark(panel, place, reading, "", match.column_name(place), column.label)
 
 
-def _one_off(printed: str, right: str) -> bool:
-    """In its first word, or in all that it has of ours."""
+def _is_one_character_off(printed: str, right: str) -> bool:
+    """Whether a head differs from ours in one character, of its first word or of all of them."""
     words, wanted = printed.casefold().split(), right.casefold().split()
     pairs = ((bare("".join(words[:n])), bare("".join(wanted[:n]))) for n in (1, len(wanted)))
     return any(len(a) == len(b) > 1 and sum(map(str.__ne__, a, b)) == 1 for a, b in pairs)
@@ -86,19 +86,10 @@ def _remark(
 
 
 def _tidied(text: str) -> str:
-    """14° 0' as 14°00′."""
+    """Write a label as a finding gives it: 14° 0' as 14°00′."""
     figure = parse_figure(text)
-    if (
-        not figure
-        or figure.flaw
-        or figure.decimals
-        or not re.fullmatch("°?′?″?", figure.marks)
-        or not figure.marks
-    ):
+    if not figure or figure.flaw or figure.decimals or figure.marks in ("", "?", ";"):
         return text.replace("−", "-")
-    rest = figure.digits
-    places: list[str] = []
-    for mark in figure.marks[:0:-1]:
-        rest, places = rest[:-2], [rest[-2:] + mark, *places]
-    tidy = "-" * figure.negative + rest + figure.marks[0] + "".join(places)
-    return tidy.replace("'", "′").replace('"', "″")
+    first, *later = figure.places
+    places = zip([str(first), *(f"{place:02}" for place in later)], figure.marks, strict=True)
+    return ("-" if figure.negative else "") + "".join(place + mark for place, mark in places)

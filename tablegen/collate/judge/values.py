@@ -14,7 +14,8 @@ from tablegen.language import _
 from tablegen.tabulation.cells import Cell
 from tablegen.tabulation.figures import Figure
 from tablegen.tabulation.inference import with_options
-from tablegen.tabulation.restoration import carry_powers, carry_signs, nearest_with_ending
+from tablegen.tabulation.leading_digits import nearest_with_ending
+from tablegen.tabulation.restoration import carry_powers, carry_signs
 
 __all__ = ["Value", "read_value", "read_values"]
 

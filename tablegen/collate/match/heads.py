@@ -1,6 +1,6 @@
 """Finds the line of column heads above a table's first row."""
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 
 from tablegen.collate.layout import Fragment, Line, Span
 from tablegen.collate.match.targets import Target
@@ -109,24 +109,31 @@ class _HeadFinder:
 
     def _score(self, heads: Heads, is_in_step: bool, has_label: bool, is_known: bool) -> float:
         """Score one reading of a line; 0 if it is not credible. With a label it may be a row."""
-        columns = self.columns
-        named = {s: self.target.heads.named(heads[s].text) for s in columns if s in heads}
-        right = sum(columns[span] in own for span, own in named.items())
+        named = {s: self.target.heads.named(heads[s].text) for s in self.columns if s in heads}
+        right = sum(self.columns[span] in own for span, own in named.items())
         headlike = {
             heads[span].text
             for span in named
             if named[span] or is_known or is_like_a_head(heads[span], self.target)
         }
-        # A title may hold the name of one column.
-        is_title = right < len(columns) and len(headlike) < 2
-        is_mostly_right = 2 * right >= len(columns) + (1 if has_label else 0) and not is_title
-        all_named = {column for own in named.values() for column in own}
-        are_exchanged = len(columns) > 1 and all_named == set(columns.values())
         may_be_foreign = not has_label and (is_in_step or right > 0 or is_known)
-        are_foreign = may_be_foreign and self._are_plainly_heads(len(headlike), is_known)
-        if not (is_mostly_right or are_exchanged or are_foreign):
+        if not (
+            self._are_mostly_right(right, len(headlike), has_label)
+            or self._are_exchanged(named.values())
+            or (may_be_foreign and self._are_plainly_heads(len(headlike), is_known))
+        ):
             return 0
         return right + 2 * len(headlike) + (1 if is_in_step else 0)
+
+    def _are_mostly_right(self, right: int, headlike: int, has_label: bool) -> bool:
+        """Half must be right, and more in a line that may be a row. A title may name one column."""
+        is_title = right < len(self.columns) and headlike < 2
+        return 2 * right >= len(self.columns) + (1 if has_label else 0) and not is_title
+
+    def _are_exchanged(self, named: Iterable[Sequence[int]]) -> bool:
+        """Whether the heads name just the columns that the figures fit, in whatever order."""
+        all_named = {column for own in named for column in own}
+        return len(self.columns) > 1 and all_named == set(self.columns.values())
 
     def _are_plainly_heads(self, count: int, is_known: bool) -> bool:
         """Heads that fit none of the columns are still heads if they are another page's."""

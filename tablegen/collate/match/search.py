@@ -106,19 +106,22 @@ class _GridSearch:
             # Fields are seldom wrong, so the costlier ways are tried on them alone.
             del laid_out[1:]
         if not (self._has_placed(WHOLE) or self.block.on_paper) and self.finder.library.is_small:
-            joined = [grid for work in laid_out[:1] for grid in with_places_joined(work.grid)]
-            self._try(map(self._working, joined), enough)
+            for work in laid_out[:1]:
+                self._try(map(self._working, with_places_joined(work.grid)), enough)
         self._try_approximately(laid_out)
         if not self._has_placed(MOST):
-            others = [self._working(grid) for work in laid_out for grid in reordered(work.grid)]
-            self._try(others, enough)
-            streams = [work for work in self.tried if work.grid.is_stream and work not in others]
-            self._try_approximately([*streams[:1], *others[:1]])
+            self._try_reordered(laid_out, enough)
         is_scraps = not (self._has_placed(MOST) or self.best.grid.is_as_laid_out)
         if is_scraps and all(found.is_short for found in self.best.alignments):
             # A table's short figures, in another order, fit parts of many panels.
             return max(laid_out, key=_score, default=self.best)
         return self.best
+
+    def _try_reordered(self, laid_out: list[WorkingGrid], enough: float) -> None:
+        others = [self._working(grid) for work in laid_out for grid in reordered(work.grid)]
+        self._try(others, enough)
+        streams = [work for work in self.tried if work.grid.is_stream and work not in others]
+        self._try_approximately([*streams[:1], *others[:1]])
 
     def _has_placed(self, share: float) -> bool:
         return digits_placed(self.best.alignments) >= share * self.digits
