@@ -23,7 +23,7 @@ _GROUPED = re.compile(
 _SIXTIES = re.compile(r"[-+]?\d{1,3}(?: [0-5]?\d)+(?:[.,]\d+)?")
 _LAST_PLACE = re.compile(r"(\d{1,2})(?:[.,]\d+)?\D*$")
 _MARKS = re.compile("""[°‴'";:hms]""")
-_MARKS_OUT_OF_ORDER = re.compile("""['"° ].*°|".*'""")
+_MARKS_OUT_OF_ORDER = re.compile("""['"° ].*[°;]|".*'""")
 
 
 class Form(IntEnum):
@@ -57,7 +57,9 @@ def are_sixtieths(texts: Sequence[str]) -> bool:
     if 2 * sum(bool(_MARKS_OUT_OF_ORDER.search(text)) for text in parted) > len(parted):
         return False
     last_places = [int(place[1]) for text in texts if (place := _LAST_PLACE.search(text))]
-    wraps = any(abs(after - before) >= 30 for before, after in pairwise(last_places))
+    jumps = [n for n, (a, b) in enumerate(pairwise(last_places)) if abs(b - a) >= 30]
+    # One jump that is at once undone is a misprint.
+    wraps = bool(jumps) and jumps != [jumps[0], jumps[0] + 1]
     return wraps or any(re.search(r"""['"]| 0\d""", text) for text in parted)
 
 

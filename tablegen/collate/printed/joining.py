@@ -198,14 +198,16 @@ class _Joiner:
             return cost
         # The whole parts of a chord may rise as evenly as the labels before them, and are none.
         before = self._texts(range(span.start - 1, span.start)) if span.start else []
-        return cost if is_even(smoothest_numbers(before)) else cost + LABEL_BITS * filled
+        labels = smoothest_numbers(before)
+        rises_too = is_even(labels) and (labels[-1] - labels[0]) * (numbers[-1] - numbers[0]) > 0
+        return cost if rises_too else cost + LABEL_BITS * filled
 
 
 def _may_join(left: Subcolumn, right: Subcolumn) -> bool:
     """Not if a diff found each to be whole, or if one stands between the lines of the other."""
     shared = left.figures.keys() & right.figures.keys()
     is_level = 2 * len(shared) >= min(len(left.figures), len(right.figures))
-    return is_level and not (left.is_aligned and right.is_aligned)
+    return bool(shared) and is_level and not (left.is_aligned and right.is_aligned)
 
 
 def _is_constant(texts: Sequence[str]) -> bool:

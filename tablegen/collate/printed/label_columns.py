@@ -59,7 +59,9 @@ def assign_labels(columns: Sequence[PrintedColumn]) -> None:
     runs = [_run_of(column) for column in columns]
     is_double_entry = 2 * sum(is_figure(_head(column)) for column in columns) > len(columns)
     labelling = [0] if _first_is_labels(columns[0], runs) else []
-    for index in range(1, len(columns)):
+    if len(columns) > 2 and _counts_within(runs[1], runs[0]):
+        labelling = [0, 1]
+    for index in range(max(len(labelling), 1), len(columns)):
         if labelling:
             model = labelling[-1]
             same_head = _head(columns[index]) == _head(columns[model]) != ""
@@ -96,11 +98,19 @@ def _first_is_labels(column: PrintedColumn, runs: Sequence[_Run]) -> bool:
     if 2 * sum(is_word(e.reading.text) for e in column.entries.values()) > len(column.entries):
         return True
     if len(first.numbers) < 3:
-        return first.digits < median(run.digits for run in others)
+        return not is_figure(_head(column)) and first.digits < median(r.digits for r in others)
     if _is_run_on(first, others[0]):
         return False
     is_short = first.digits <= min(SHORT_DIGITS, median(run.digits for run in others) - 1.5)
     return first.is_regular or (is_short and (first.is_monotone or first.digits <= 2))
+
+
+def _counts_within(inner: _Run, outer: _Run) -> bool:
+    """Whether one column starts afresh wherever the other moves on, as x does within n."""
+    if len(inner.numbers) != len(outer.numbers) or not inner.is_regular:
+        return False
+    moves = [(a != 0, b * inner.step <= 0) for a, b in zip(outer.steps, inner.steps, strict=True)]
+    return (True, True) in moves and sum(a == b for a, b in moves) >= 0.9 * len(moves)
 
 
 def _is_run_on(first: _Run, second: _Run) -> bool:

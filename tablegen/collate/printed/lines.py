@@ -19,8 +19,8 @@ PHRASE_GAP = 1.4
 LETTER_GAP = 0.38
 """A narrower gap is no space, only the side bearings of two characters."""
 
-_DIGIT = re.compile(r"[\d∞]")
-_LETTER = re.compile(r"[^\W\d_]")
+_DIGIT = re.compile(r"[\d∞¼-¾⅛-⅞]")
+_LETTER = re.compile(r"[^\W\d_¼-¾⅛-⅞]")
 
 
 @lru_cache(maxsize=20_000)

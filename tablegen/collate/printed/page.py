@@ -10,7 +10,7 @@ from tablegen.collate.printed.regions import sheet_regions
 from tablegen.collate.printed.subcolumns import AlignedCell
 from tablegen.collate.printed.tables import find_tables
 from tablegen.collate.printed.values import read_values
-from tablegen.collate.tokens import Sheet, Token
+from tablegen.collate.tokens import Box, Sheet, Token
 
 __all__ = ["printed_page"]
 
@@ -51,11 +51,18 @@ def _with_aligned_cells(sheet: Sheet, matches: Sequence[Match]) -> Sheet:
     if not cells:
         return sheet
     boxes = {token.box for _, _, reading in cells for token in reading.tokens}
-    tokens = [token for line in sheet.lines for token in line if token.box not in boxes]
+    frames = [reading.box for _, _, reading in cells if reading.box]
+    others = (token for line in sheet.lines for token in line if token.box not in boxes)
+    tokens = [token for token in others if not any(_is_inside(token, box) for box in frames)]
     for match, place, reading in cells:
         text = reading.as_printed or reading.text
         tokens.append(Token(text, box=reading.box, origin=AlignedCell(match, place, reading)))
     return replace(sheet, lines=[tokens])
+
+
+def _is_inside(token: Token, box: Box) -> bool:
+    left, top, right, bottom = token.box or box
+    return box[0] <= (left + right) / 2 <= box[2] and box[1] <= (top + bottom) / 2 <= box[3]
 
 
 def _restore_aligned_readings(table: PrintedTable) -> None:

@@ -12,6 +12,8 @@ from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
+from tablegen.tabulation.figures import VULGAR_FRACTIONS
+
 __all__ = [
     "Shape",
     "common_shape",
@@ -32,6 +34,7 @@ MOST_DIGITS = 60
 """A longer run of digits is measured by its end alone."""
 
 _POWER = re.compile(r"^\W*\d{1,3} ?\)(?= ?-?\d)|(?<=\d) ?(?:\(\W*\d{1,3}\)|[eE][-+]?\d+|× ?10.*)$")
+_AS_DECIMALS = str.maketrans({sign: f".{digits}" for sign, digits in VULGAR_FRACTIONS.items()})
 _PLACE = re.compile(r"\d+(?:[.,]\d+$)?")
 
 
@@ -45,18 +48,22 @@ class Shape(NamedTuple):
 @lru_cache(maxsize=20_000)
 def digits_in(text: str) -> str:
     """Return a figure's digits, less its power of ten."""
-    return re.sub(r"[^0-9]", "", _POWER.sub("", text))[-MOST_DIGITS:]
+    return re.sub(r"[^0-9]", "", _POWER.sub("", text).translate(_AS_DECIMALS))[-MOST_DIGITS:]
 
 
 @lru_cache(maxsize=20_000)
 def shape_of(text: str) -> Shape:
     """Count a figure's digits, and those after its last point or comma."""
-    *whole, fraction = re.split(r"[.,·]", _POWER.sub("", text))
+    *whole, fraction = re.split(r"[.,·]", _POWER.sub("", text).translate(_AS_DECIMALS))
     return Shape(len(digits_in(text)), len(digits_in(fraction)) if whole else 0)
 
 
 def common_shape(texts: Sequence[str]) -> Shape:
-    return Counter(map(shape_of, texts)).most_common(1)[0][0] if texts else Shape(0, 0)
+    """Return the commonest shape. Where many drop their decimals, that of those which have them."""
+    shapes = list(map(shape_of, texts))
+    with_decimals = [shape for shape in shapes if shape.decimals]
+    counts = Counter(with_decimals if 3 * len(with_decimals) > len(shapes) else shapes)
+    return max(counts, key=counts.__getitem__, default=Shape(0, 0))
 
 
 def roughness(numbers: Sequence[int]) -> float:
@@ -79,10 +86,12 @@ def smoothest_numbers(texts: Sequence[str]) -> list[int]:
 
 
 def is_even(numbers: Sequence[int]) -> bool:
-    """Whether most steps are the same round number, as those of labels are."""
-    steps = sorted(after - before for before, after in pairwise(numbers))
-    step = steps[len(steps) // 2] if len(steps) > 3 else 0
-    return is_round(step) and steps.count(step) > 0.75 * len(steps)
+    """Whether the numbers go by one round step, which may widen, as labels do."""
+    steps = [after - before for before, after in pairwise(numbers)]
+    if len(steps) <= 3 or not is_round(usual := sorted(steps)[len(steps) // 2]):
+        return False
+    widened = {one for one, other in pairwise(steps) if one == other and one / usual >= 2}
+    return sum(step == usual or step in widened for step in steps) > 0.75 * len(steps)
 
 
 def is_round(step: int) -> bool:
@@ -112,7 +121,8 @@ def _in_tens(texts: Sequence[str], usual: Shape) -> list[str]:
     column = []
     for text in texts:
         digits, decimals = digits_in(text), shape_of(text).decimals
-        if decimals and usual.decimals and len(digits) != usual.digits:
+        is_whole = not decimals and len(digits) <= usual.digits - usual.decimals
+        if usual.decimals and (decimals or is_whole) and len(digits) != usual.digits:
             digits = (digits + "0" * usual.decimals)[: len(digits) + usual.decimals - decimals]
         column.append(digits)
     return column

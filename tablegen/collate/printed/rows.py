@@ -43,6 +43,8 @@ class RowFinder:
 
     def runs(self) -> list[list[int]]:
         """Return the lines of each table: those at either end that are no rows are left out."""
+        if len(self._lines) == 2:  # It runs across, and the arguments are its heads.
+            return [list(self._lines[1:])]
         runs: list[list[int]] = [[]]
         for index, line in enumerate(self._lines):
             below = self._lines[index + 1 : index + 1 + NEIGHBOURS]
@@ -98,7 +100,20 @@ class RowFinder:
         if label_fits or self._follows(line, inner):
             return True
         has_label = line in self._labels or not self._has_labels(inner)
-        return has_label and line in self._typical
+        return has_label and self._is_like(line, inner[0])
+
+    def _is_like(self, line: int, row: int) -> bool:
+        """Whether a line has figures of a row's size, and rises or falls along it as the row does."""
+        own, other = self._figures(line), self._figures(row)
+        shared = [index for index in own if index in other and (index or len(own) == 1)]
+        shapes = [(shape_of(own[index]), shape_of(other[index])) for index in shared]
+        same = sum(a.decimals == b.decimals and abs(a.digits - b.digits) <= 1 for a, b in shapes)
+        if line not in self._typical and (0 not in own or 2 * same <= len(self._columns) - 1):
+            return False
+        numbers = (smoothest_numbers([figures[n] for n in shared]) for figures in (own, other))
+        rises = [[after - before for before, after in pairwise(each)] for each in numbers]
+        contrary = sum(one * another < 0 for one, another in zip(*rises, strict=True))
+        return contrary < 3 or 2 * contrary < len(shared)
 
     def _may_stand_alone(self, figures: dict[int, str]) -> bool:
         """The end of a sequence may, or the second line of the only entry. A folio is neither."""
@@ -116,7 +131,7 @@ class RowFinder:
             return False
         steps = Counter(b - a for a, b in pairwise(smoothest_numbers(texts)))
         step, count = steps.most_common(1)[0]
-        is_odd = len(self._lines) <= 2 or line not in self._typical or line not in self._labels
+        is_odd = line not in self._typical or line not in self._labels
         return bool(step) and count > 0.7 * (len(texts) - 1) and is_odd
 
     def _label_fits(self, line: int, inner: Sequence[int]) -> bool:

@@ -34,6 +34,8 @@ MARK_REACH = 1.6
 """A sign or a bracket belongs to a figure within so many heights of a digit."""
 OVERHANG = 1.0
 """How far beyond a subcolumn the middle of a word may lie, and the word still belong to it."""
+WIDEST_NAME, NAMED_SHARE = 16.0, 0.7
+"""Words beside so many of the lines name the rows. Any that run wider are prose."""
 WORN_GAP = 0.48
 """Narrower than this, many gaps in a subcolumn are only those beside a 1 or a point."""
 STRAY_SHARE = 0.08
@@ -125,7 +127,9 @@ def paper_subcolumns(lines: dict[int, TextLine]) -> list[Subcolumn]:
     bare = [_subcolumn_of(part) for part in parts]
     for number, line in lines.items():
         _place_other_words(number, line.words, bare, parts)
-    return _without_letter_gaps([_subcolumn_of(part) for part in parts])
+    return _names(lines, bare[0].left - OVERHANG) + _without_letter_gaps(
+        [_subcolumn_of(part) for part in parts]
+    )
 
 
 def text_subcolumns(lines: dict[int, TextLine]) -> Iterator[list[Subcolumn]]:
@@ -222,6 +226,17 @@ def _place_other_words(
             is_word(text) and outside <= OVERHANG
         ):
             parts[own][number].append(word)
+
+
+def _names(lines: dict[int, TextLine], limit: float) -> list[Subcolumn]:
+    """Return the words left of the figures as a subcolumn, if they are the names of the rows."""
+    names = {
+        number: merge_words(words)
+        for number, line in lines.items()
+        if (words := [w for w in line.words if is_word(w.fragment.text) and _centre(w) < limit])
+    }
+    short = {number: name for number, name in names.items() if name.right - name.left < WIDEST_NAME}
+    return [Subcolumn(short)] if len(short) > NAMED_SHARE * len(lines) else []
 
 
 def _white_after(mark: Word, words: Sequence[Word], figure: Word) -> float:

@@ -206,7 +206,49 @@ def thirds_of_degrees():
     return [["B", "a"], *rows]
 
 
+def solar_equation():
+    def equation(anomaly):
+        x = math.radians(anomaly)
+        return sixties(math.degrees(math.atan2(math.sin(x), 24 + math.cos(x))), 1).replace(" ", ";")
+
+    return [
+        ["a", "b", "equation"],
+        *([str(n), str(360 - n), equation(n)] for n in range(6, 181, 6)),
+    ]
+
+
+def halves():
+    def row(n):
+        label = f"{n // 2 or ''}{'½' if n % 2 else ''}"
+        return [label, f"{120 * math.sin(math.radians(n / 4)):.3f}"]
+
+    return [["arc", "chord"], *map(row, range(1, 40))]
+
+
+def binomial_terms():
+    rows = [
+        [
+            str(n),
+            str(x),
+            *(f"{math.comb(n, x) * p**x * (1 - p) ** (n - x):.4f}" for p in (0.1, 0.3)),
+        ]
+        for n in range(5, 10)
+        for x in range(n + 1)
+    ]
+    return [["n", "x", "0.1", "0.3"], *rows]
+
+
 TABLES = {
+    "complements": (solar_equation(), [0, 1]),
+    "halves": (halves(), [0]),
+    "two arguments": (binomial_terms(), [0, 1]),
+    "across": (
+        [
+            ["p", *["0.9", "0.95", "0.975", "0.99", "0.995", "0.999"]],
+            ["z", *["1.282", "1.645", "1.960", "2.326", "2.576", "3.090"]],
+        ],
+        [0],
+    ),
     "noughts first": (corrections(0), [0, 7]),
     "degrees on both sides": (corrections(1), [0, 6]),
     "thirds of degrees": (thirds_of_degrees(), [0]),
