@@ -57,7 +57,7 @@ PLACE_BITS = -0.3
 IRREGULAR_BITS, MALFORMED_BITS = 2.5, 8.0
 HOPELESS_BITS = 7.5
 """No run of values makes up for gaps and a form that cost more."""
-RANDOM_BITS, RANDOM_BITS_PER_DIGIT = 1.2, 2.6
+RANDOM_BITS, RANDOM_BITS_PER_DIGIT = 2.0, 2.2
 """For a column of random digits, which are more often the end of a figure."""
 SCRAP_BITS = 2.5
 """For a column that seldom changes, since that is more often the beginning of a figure."""

@@ -103,7 +103,7 @@ class RowFinder:
         return has_label and self._is_like(line, inner[0])
 
     def _is_like(self, line: int, row: int) -> bool:
-        """Whether a line has figures of a row's size, and rises or falls along it as the row does."""
+        """Whether a line has figures the size of a row's, which rise or fall along it alike."""
         own, other = self._figures(line), self._figures(row)
         shared = [index for index in own if index in other and (index or len(own) == 1)]
         shapes = [(shape_of(own[index]), shape_of(other[index])) for index in shared]
