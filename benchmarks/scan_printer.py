@@ -36,6 +36,7 @@ class Style:
     leading: float = 1.25  # in ems, as are the next two
     gutter: float = 1.4
     group_space: float = 0.3
+    label_gutter: float | None = None  # after the labels, if it is not the usual one
     both_sides: bool = False
     size_pt: float = 9
     slant: float = 0  # of italics
@@ -93,6 +94,8 @@ def _set_frame(frame, style, origin, marks, rules):
     widths = [max(_width(t, style) for t in column) for column in zip(*lines, strict=True)]
     leader_room = 2.5 * (style.leaders and count > 1)
     widths[0] += leader_room
+    if style.label_gutter is not None:
+        widths[1] += style.label_gutter - style.gutter
     left, top = origin[0], origin[1] + 1.4 * bool(frame.title)
     marks.append((frame.title, left, top - 0.4))
     edges = left + np.cumsum([0, *(width + style.gutter for width in widths)])

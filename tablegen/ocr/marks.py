@@ -16,9 +16,11 @@ from tablegen.ocr.words import TYPE_PX, Box, Word
 __all__ = [
     "Blob",
     "Settings",
+    "Sign",
     "barred_digits",
     "blobs_in",
     "find_sign",
+    "has_leading_point",
     "has_minus_above",
     "has_shape_of_infinity",
     "ink_bounds",
@@ -134,6 +136,17 @@ def _find_dash(page: Pixels, middle: float, begin: float, end: float, *, faint: 
 
 def _has_length_of_minus(width: int) -> bool:
     return Settings.shortest_minus_px <= width <= Settings.longest_minus_px
+
+
+def has_leading_point(page: Pixels, first_digit_x: float, middle: float) -> bool:
+    """Whether one dot stands just before a figure, low or raised. It may touch the digit."""
+    box = first_digit_x - 1.2 * TYPE_PX, middle - TYPE_PX / 2, first_digit_x, middle + 0.7 * TYPE_PX
+    if not (found := blobs_in(page, box)):
+        return False
+    dot = found[-1]
+    is_close = first_digit_x - dot.x < 0.7 * TYPE_PX and dot.y > middle - TYPE_PX / 4
+    is_in_leader = any(blob.is_dot and abs(blob.y - dot.y) < 3 for blob in found[:-1])
+    return dot.is_dot and dot.height < 2 * dot.width and is_close and not is_in_leader
 
 
 def has_minus_above(page: Pixels, box: Box) -> bool:

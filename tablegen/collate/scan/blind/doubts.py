@@ -23,13 +23,15 @@ class Settings:
 
 
 def weak_digit(verdict: Verdict) -> str:
-    """Doubt a digit that the shapes do not bear out, unless the engine is sure in every size."""
+    """Doubt a digit that the shapes barely bear out, unless the engine is sure in every size."""
     if _least_lead(verdict) >= Settings.lead:
         return ""
     is_unanimous = len(verdict.looks) > verdicts.Settings.further_looks and all(
         look.digits == verdict.digits and look.confidence > SURE for look in verdict.looks
     )
-    return "" if is_unanimous else _("a digit is indistinct")
+    # The shapes can say nothing of a digit that the page has nowhere else.
+    shapes_allow = verdict.by_shapes == verdict.digits or np.isinf(verdict.misfits).any()
+    return "" if is_unanimous and shapes_allow else _("a digit is indistinct")
 
 
 def _least_lead(verdict: Verdict) -> float:
@@ -53,7 +55,7 @@ def column_doubts(texts: Sequence[str]) -> list[str]:
     alike = sum(length == before for before, length in pairwise(lengths))
     is_regular = alike >= Settings.regular * (len(texts) - 1) > 2
     return [
-        (is_regular and _odd_length(index, texts, lengths)) or _lost_minus(index, texts)
+        (is_regular and _odd_length(index, texts, lengths)) or _odd_sign(index, texts)
         for index in range(len(texts))
     ]
 
@@ -76,8 +78,8 @@ def _odd_length(index: int, texts: Sequence[str], lengths: Sequence[int]) -> str
     return ""
 
 
-def _lost_minus(index: int, texts: Sequence[str]) -> str:
-    """A minus is a hairline, and the first thing that a scanner drops."""
+def _odd_sign(index: int, texts: Sequence[str]) -> str:
+    """A minus is a hairline: the first thing that a scanner drops, and easily made by a speck."""
     text = texts[index]
     if "+" in text or not digits_of(text).strip("0"):
         return ""
@@ -90,6 +92,9 @@ def _lost_minus(index: int, texts: Sequence[str]) -> str:
         return _("no minus sign can be seen in its power")
     if _lacks_sign(text, beside, beyond, _is_negative):
         return _("no minus sign can be seen")
+    is_lone = _is_negative(text) and sum(map(_is_negative, texts)) == 1
+    if is_lone and len(beside + beyond) == 4:
+        return _("a dash before it may be a minus")
     return ""
 
 

@@ -10,7 +10,8 @@ import numpy as np
 from tablegen.collate.matches import HEAD, Place
 from tablegen.collate.printed.model import PrintedTable
 from tablegen.collate.scan.blind.doubts import column_doubts, page_doubts, weak_digit
-from tablegen.collate.scan.blind.punctuation import digit_spacing, punctuate_column
+from tablegen.collate.scan.blind.gaps import digit_spacing, measure_column
+from tablegen.collate.scan.blind.punctuation import punctuate_column
 from tablegen.collate.scan.cells import (
     CellLocator,
     CellPrint,
@@ -171,7 +172,8 @@ def _written_out(
     of_the_page, lead_to_accuse = page_doubts({p: v for p, v in verdicts.items() if p.row != HEAD})
     for places in columns:
         own = [verdicts[place] for place in places]
-        written = punctuate_column(page, own, [cells[place].box for place in places], spacing)
+        measured = measure_column(page, own, [cells[place].box for place in places], spacing)
+        written = punctuate_column(page, measured)
         texts = [figure.text for figure in written]
         odd = {} if places[0].row == HEAD else dict(zip(places, column_doubts(texts), strict=True))
         for place, verdict, figure in zip(places, own, written, strict=True):

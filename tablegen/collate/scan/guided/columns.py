@@ -14,7 +14,7 @@ from tablegen.language import _
 from tablegen.ocr.image.clean import Pixels
 from tablegen.ocr.marks import has_minus_above
 from tablegen.ocr.verdicts import Verdict
-from tablegen.ocr.words import digits_of
+from tablegen.ocr.words import TYPE_PX, digits_of
 
 __all__ = ["ColumnWriter", "is_entry"]
 
@@ -64,6 +64,8 @@ class ColumnWriter:
         text, sign_doubt, left = read_signs(
             self._page, expected.written_with(digits), verdict, cell.box[0], signed=signed
         )
+        if text.startswith("("):
+            left -= TYPE_PX // 2
         doubt = verdict.doubt or self._doubt_of_place(place, digits) or sign_doubt
         printed = expected.as_printed(text, digits, word.text)
         return SecondReading(text, doubt, (left, top, right, bottom), printed)

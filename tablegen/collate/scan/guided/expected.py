@@ -131,7 +131,10 @@ class Expected:
         """The engine's text with these digits, or else the end of the whole `text`."""
         each = iter(digits)
         if len(digits_of(seen)) == len(digits):
-            return re.sub("[0-9]", lambda _: next(each), seen)
+            printed = re.sub("[0-9]", lambda _: next(each), seen)
+            if text.startswith("("):  # The opening of a power is often a word of its own.
+                return re.sub("^[^0-9]*", "(-" if text.startswith("(-") else "(", printed)
+            return printed
         starts = [digit.start() for digit in re.finditer("[0-9]", text)]
         return text[starts[-len(digits)] :] if len(digits) < self.fewest_digits else text
 
