@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple, get_args
 
 __all__ = [
     "CAUSES",
+    "TRIALS",
     "Cause",
     "Claim",
     "Discrepancy",
@@ -23,6 +24,8 @@ __all__ = [
 Status = Literal["agrees", "discrepancy", "unexplained"]
 Cause = Literal["original", "consequence", "uncertain", "rounding", "inference"]
 CAUSES: tuple[Cause, ...] = get_args(Cause)
+TRIALS = "this edition’s formulas"
+"""The place of a claim that no original makes: that a formula holds as it is typeset here."""
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from tablegen.angles import DEGREE
 from tablegen.books import open_book
-from tablegen.books.evidence import Claim
+from tablegen.books.evidence import TRIALS, Claim
 from tablegen.books.formula_values import Symbols, work
 from tablegen.books.gk1959.small_terms import SMALL_TERMS
 from tablegen.geodesy.ellipsoid import KRASOVSKY
@@ -14,7 +14,6 @@ from tablegen.geodesy.series import series_at
 
 __all__ = ["formula_trials"]
 
-_PLACE = "this edition’s formulas"
 _RHO = 648_000 / math.pi
 _LATITUDES = range(0, 31, 5)
 
@@ -22,7 +21,7 @@ _LATITUDES = range(0, 31, 5)
 def formula_trials() -> Iterator[Claim]:
     def claim(name: str, bound: float, unit: str, errors: Iterator[float]) -> Claim:
         found = [abs(error) for error in errors]
-        return Claim(_PLACE, name, bound, max(found), unit, f"the worst of {len(found)}")
+        return Claim(TRIALS, name, bound, max(found), unit, f"the worst of {len(found)}")
 
     yield claim("the quotient for $l$", 0.5, "× 0.0001″", _quotient_errors())
     yield claim("the three forms of $M$, and the two of $b_1$", 0.001, "mm", _radius_errors())
@@ -33,7 +32,7 @@ def formula_trials() -> Iterator[Claim]:
 
 def _symbols(degrees: float) -> Symbols:
     p = KRASOVSKY.parallel(round(degrees * DEGREE))
-    constants = {"a": KRASOVSKY.a, "c": KRASOVSKY.c, "n": KRASOVSKY.n, r"\rho": _RHO}
+    constants: Symbols = {"a": KRASOVSKY.a, "c": KRASOVSKY.c, "n": KRASOVSKY.n, r"\rho": _RHO}
     constants |= {"e^2": KRASOVSKY.e2, "e'^2": KRASOVSKY.second_e2}
     own = {"B": p.B, "B_f": p.B, "t": p.t, r"\eta": p.eta2**0.5, "V": p.V, "N": p.N, "R": p.R}
     return {name: float(value) for name, value in (constants | own).items()}

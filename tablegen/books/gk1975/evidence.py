@@ -5,10 +5,11 @@ from fractions import Fraction
 from importlib.resources import files
 
 from tablegen.books.edition import Edition
-from tablegen.books.evidence import PrintedFigure, record_of
+from tablegen.books.evidence import Claim, PrintedFigure, record_of
 from tablegen.books.forms import grouped
-from tablegen.books.gk1975.claims import claims
+from tablegen.books.gk1975.claims import claims as stated_claims
 from tablegen.books.gk1975.examples import Examples
+from tablegen.books.gk1975.formula_trials import formula_trials
 from tablegen.geodesy.sheets import sheet_at
 from tablegen.geodesy.zones import Zone
 from tablegen.tabulation.worksheet import Form
@@ -26,6 +27,11 @@ def printed_figures() -> Iterator[PrintedFigure]:
     yield from _zone_change(examples)
     yield from _frame(examples)
     yield from _page_2(examples)
+
+
+def claims() -> Iterator[Claim]:
+    yield from stated_claims()
+    yield from formula_trials(Examples(Edition()))
 
 
 def _name(label: str, column: str, index: int) -> str:

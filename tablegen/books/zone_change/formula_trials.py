@@ -11,7 +11,7 @@ from itertools import product
 
 from tablegen.angles import DEGREE, MINUTE
 from tablegen.arithmetic import mp
-from tablegen.books.evidence import Claim
+from tablegen.books.evidence import TRIALS, Claim
 from tablegen.books.formula_values import Symbols
 from tablegen.books.zone_change.symbols import (
     about,
@@ -22,7 +22,7 @@ from tablegen.books.zone_change.symbols import (
     rezoned,
     with_base_line,
 )
-from tablegen.geodesy.auxiliary_point import HALF_SIDE, AuxiliaryPoint
+from tablegen.geodesy.auxiliary_point import HALF_SIDE, AuxiliaryPoint, dv_factor
 from tablegen.geodesy.conformal import grid_point, isometric_latitude
 from tablegen.geodesy.ellipsoid import KRASOVSKY
 from tablegen.geodesy.gauss_kruger import float_mapping
@@ -52,7 +52,7 @@ def formula_trials() -> Iterator[Claim]:
         for (name, bound), found in errors.items():
             worst, degrees = max(found)
             where = f"B₀ = {degrees}°; the worst of {len(found)}"
-            yield Claim("this edition’s formulas", name, bound, worst, "mm", where)
+            yield Claim(TRIALS, name, bound, worst, "mm", where)
 
 
 def _pair(values: Symbols, pattern: str = "z_2") -> complex:
@@ -198,13 +198,18 @@ def _charts(B: int, step: complex) -> Trial:
     yield "(41) to (43)", 0.5, area * (k_eta + values[r"dk_\eta"] - true)
     corrected = by_formulas(values | {"v": area * k_eta}, "44")
     yield "(44)", 0.5, corrected["v"] + corrected["dv"] - area * true
+    factor = f"{float(dv_factor(M.parallel)):.3g}"
+    dv = by_formulas(corrected, "45", factor=factor)["dv"]
+    sizes = {"|v|": abs(corrected["v"]), "|dv|": abs(dv)}
+    dB = 10 ** by_formulas(sizes, "46", factor=factor)[r"\lg\,|dB|"]
+    yield "(45) and (46), against (44)", 0.1, dv * dB - corrected["dv"]
 
 
 def _cone(B: int, step: complex) -> Trial:
     cone = Cone(KRASOVSKY, B - DEGREE, B + DEGREE, 0)
     n, R0 = float(cone.L), float(cone.R0)
     K = R0 - float(cone.forward(0, 0).real)
-    values = {"n": n, "K": K, "e": math.sqrt(KRASOVSKY.e2), "p_0": math.acos(n)}
+    values: Symbols = {"n": n, "K": K, "e": math.sqrt(KRASOVSKY.e2), "p_0": math.acos(n)}
     values = by_formulas(values, "apex")
     yield "Lambert’s $R_0$", 0.001, values["R_0"] - R0
 

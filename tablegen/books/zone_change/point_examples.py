@@ -30,7 +30,8 @@ _STEPS = (9000 - 7000j, 4000 + 11000j, -10000 + 3000j)
 
 def _lines(values: Symbols, *groups: Mapping[str, tuple[str, int]]) -> Listing:
     """A working: each label with the value of its symbol to so many decimals, in ruled groups."""
-    rows, ruled = [], []
+    rows: list[list[str]] = []
+    ruled = []
     for group in groups:
         ruled.append(len(rows))
         rows += [[label, number(values[name], places)] for label, (name, places) in group.items()]

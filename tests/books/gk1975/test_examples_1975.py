@@ -22,7 +22,8 @@ def test_a_broken_rule_is_noticed(monkeypatch):
 
 
 def test_the_claim_of_two_decimetres_fails_as_recorded():
-    x, y, zone_change = evidence.claims()
+    x, y, zone_change, as_typeset = evidence.claims()
+    assert as_typeset.status == "agrees"
     assert [claim.cause for claim in (x, y, zone_change)] == ["original", "rounding", "rounding"]
     # The left-out term is N l cos 2B ΔB Δl, which is 1.05 m at 16° and 3°30′.
     assert x.worst == pytest.approx(1.05, abs=0.15)
