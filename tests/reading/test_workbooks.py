@@ -89,7 +89,7 @@ def test_number_formats(value, code, text):
     ("value", "code", "text"),
     [
         (days(21, 59, 42.017), "mm:ss.0", "21:59:42.017"),
-        (days(21, 59, 42.017), "hh:mm:ss.00", "21:59:42.017"),
+        (days(116, 59, 42.0175), "hh:mm:ss.00", "116:59:42.0175"),
         (days(39, 45), "h:mm", "39:45"),
         (days(13, 30), "h:mm:ss AM/PM", "13:30:00"),
         (days(39, 45), "yyyy-mm-dd", "39:45:00"),

@@ -293,9 +293,9 @@ def _time(days: float, section: _Section) -> str:
         return _full_time(days, section)
     decimals = _count_places(section.tokens)
     step = Decimal(min(map(_SECONDS_IN.__getitem__, units))).scaleb(-decimals)
-    exact = _rounded(Decimal(seconds), 6)
+    exact = _rounded(Decimal(seconds), 8)  # Fifteen digits of a day are good to this.
     is_clock = _Token("text", ":") in section.tokens
-    was_typed = is_clock and exact == _rounded(exact, 3)  # A computed time has more digits.
+    was_typed = is_clock and exact == _rounded(exact, 4)  # A computed time has more digits.
     hides_hours = "h" not in units and "elapsed" not in section.kinds and seconds >= 3600
     if hides_hours or (was_typed and exact % step):
         return _full_time(days, section)
@@ -313,11 +313,11 @@ def _time(days: float, section: _Section) -> str:
 
 
 def _full_time(days: float, section: _Section) -> str:
-    """As hours:minutes:seconds, to the millisecond; or as a date, if it is too large for that."""
+    """As hours:minutes:seconds, to the microsecond; or as a date, if it is too large for that."""
     if abs(days) > _LARGEST_ANGLE_DAYS and "elapsed" not in section.kinds:
         if not 0 < days <= _LAST_DAY:
             return "#####"
         return str(_DAY_ZERO + timedelta(seconds=round(days * 86400))).removesuffix(" 00:00:00")
-    minutes, milliseconds = divmod(round(Decimal(abs(days)) * 86_400_000), 60_000)
-    seconds = f"{milliseconds / 1000:06.3f}".rstrip("0").rstrip(".")
+    minutes, microseconds = divmod(round(Decimal(abs(days)) * 86_400 * 10**6), 60 * 10**6)
+    seconds = f"{microseconds / 10**6:09.6f}".rstrip("0").rstrip(".")
     return f"{'-' if days < 0 else ''}{minutes // 60}:{minutes % 60:02}:{seconds}"

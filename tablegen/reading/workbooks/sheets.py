@@ -16,7 +16,7 @@ MOST_CELLS = 20_000_000
 _MOST_ROWS = 2 * 1_048_576  # Two full sheets.
 _TIMES = (
     "cells that the spreadsheet holds as times were read as degrees:minutes:seconds; "
-    "a time keeps only milliseconds, so format finer angles as text"
+    "Excel keeps only milliseconds of a time, so format finer angles as text"
 )
 
 
