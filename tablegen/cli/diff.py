@@ -114,15 +114,21 @@ def check(
     return _print(result, json)
 
 
-def sample(file: Path = Path("page2.tsv"), /) -> None:
+def sample(file: Path | None = None, /, *, scan: bool = False) -> None:
     """Write a transcription to try diff on: page 2 of the 1975 book, with its misprints.
 
     Parameters
     ----------
     file
-        Where to write it.
+        Where to write it: by default page2.tsv, or simulated-scan.png.
+    scan
+        Write a simulated scan to try read on, with one misprint.
     """
-    data = package_files("tablegen.books.gk1975").joinpath("page2.tsv").read_bytes()
+    if scan:
+        source = package_files("tablegen.proofreading") / "simulated-scan.png"
+    else:
+        source = package_files("tablegen.books.gk1975") / "page2.tsv"
+    file, data = file or Path(source.name), source.read_bytes()
     if file.exists() and (not file.is_file() or file.read_bytes() != data):
         raise TablegenError(f"{file} is already there; give another name, or delete it")
     write_file(file, data)

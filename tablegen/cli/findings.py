@@ -13,6 +13,8 @@ from tablegen.collate.results import Collation, PageResult, Remark
 
 __all__ = ["print_collation"]
 
+_MOST_RUNS = 6
+
 
 def print_collation(result: Collation) -> None:
     for page in result.shown:
@@ -31,23 +33,28 @@ def _counts(pages: list[PageResult]) -> str:
     explained = sum(bool(finding.cause) for page in pages for finding in page.findings)
     tolerated = sum(len(page.tolerated) for page in pages)
     labels = sum(len(page.labels) for page in pages)
-    parts = [
-        f"{sum(page.cells for page in pages)} cells",
-        f"{sum(page.agree for page in pages)} agree"
-        + (f" ({tolerated} within the tolerance)" if tolerated else ""),
-        f"{findings or 'no'} finding{'s' * (findings != 1)}"
-        + (f" ({explained} explained)" if explained else ""),
-        *[f"{labels} wrong label{'s' * (labels != 1)}"] * bool(labels),
-        *[f"{review} to review"] * bool(review),
-        *[f"{missing} missing"] * bool(missing),
-    ]
-    return ", ".join(parts)
+    untested = sum(len(page.untested) for page in pages)
+    agreeing = f"{sum(page.agree for page in pages)} agree"
+    if tolerated:
+        agreeing += f" ({tolerated} within the tolerance)"
+    found = _counted(findings, "finding") if findings else "no findings"
+    if explained:
+        found += f" ({explained} explained)"
+    parts = [f"{sum(page.cells for page in pages)} cells", agreeing, found]
+    if labels:
+        parts.append(_counted(labels, "wrong label"))
+    others = {"to review": review, "missing": missing, "more not tested": untested}
+    return ", ".join([*parts, *(f"{count} {what}" for what, count in others.items() if count)])
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
 
 
 def _page_lines(page: PageResult, word: str) -> Iterator[str]:
     yield harmless(f"{page.source}: {page.title}: {_counts([page])}")
     for diagnosis in page.diagnoses:
-        count = f"{diagnosis.explains} finding{'s' * (diagnosis.explains != 1)}"
+        count = _counted(diagnosis.explains, "finding")
         yield harmless(f"  {diagnosis.kind} explains {count}. {diagnosis.text}")
     if unexplained := [finding for finding in page.findings if not finding.cause]:
         kinds = replace(page, findings=unexplained).kinds
@@ -127,4 +134,6 @@ def _missing(page: PageResult) -> str:
         cells = page.match.page.panels[first.place.panel].cells[first.place.row]
         whole = len(run[0]) == sum(cell is not None for cell in cells)
         parts.append(where if whole else f"{where} under {', '.join(r.column for r in run[0])}")
-    return "; ".join(parts[:6]) + "; and more (--json has them all)" * (len(parts) > 6)
+    if len(parts) > _MOST_RUNS:
+        parts[_MOST_RUNS:] = ["and more (--json has them all)"]
+    return "; ".join(parts)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
-from math import isclose, isfinite
+from math import isfinite
 from statistics import mode
 
 __all__ = ["block_starts"]
@@ -38,14 +38,13 @@ def _breaks_in_count(numbers: Numbers) -> Iterator[int]:
     steps = [float(f"{after - before:.9g}") for before, after in pairwise(numbers)]
     usual = mode(steps or [0])
     if usual and steps.count(usual) >= _REGULAR_SHARE * len(steps):
-        for row, (step, following) in enumerate(pairwise(steps), 1):
-            if isfinite(step) and not isclose(step, usual) and isclose(following, usual):
+        for row in range(2, len(steps)):
+            before, step, after = steps[row - 2 : row + 1]
+            if isfinite(step) and step != usual and before == usual == after:
                 yield row
 
 
 def _carry_on(arguments: Numbers, columns: Sequence[Numbers], units: Numbers, row: int) -> bool:
-    if row < 2:
-        return True
     x = arguments[row - 2 : row + 2]
     votes = []
     for column, unit in zip(columns, units, strict=True):

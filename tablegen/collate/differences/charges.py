@@ -55,7 +55,8 @@ class _Charge:
         steps = np.diff(self._series.arguments[max(self._at - 2, 0) : self._at + 3])
         is_even = steps.max() < _UNEVEN * steps.min()
         is_enclosed = is_even and run == 1 and min(len(before), len(after)) > 1
-        if is_enclosed and self._outcome.tolerance <= _ROUNDING_BOUND * self._unit:
+        is_bound = self._outcome.tolerance <= _ROUNDING_BOUND * self._unit
+        if is_enclosed and is_bound and all(map(self._is_vouched_for, (before[0], after[0]))):
             return Standing.OUT_OF_LINE
         # A neighbour that fits only the far side shows that the series breaks off here.
         flanks = ((before, -1), (after, 1))
@@ -68,6 +69,7 @@ class _Charge:
             if not (is_even and run == 1 and self._is_vouched_for(inner[0]) and self._value):
                 return self._unsure
             sure = max(sure, _COARSE_MARGIN * self._outcome.tolerance)
+            sure += self._unforeseeable_bend(inner)
         is_sure = run <= _LONGEST_RUN and self._departure > sure
         return Standing.OUT_OF_LINE if is_sure else self._unsure
 

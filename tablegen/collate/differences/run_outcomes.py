@@ -17,6 +17,7 @@ from tablegen.tabulation.cells import Cell
 
 __all__ = ["examine_run"]
 
+_NEARLY_ALL = 0.85
 _FULL_TURNS = (24, 60, 360, 24 * 3600, 360 * 3600)
 """Hours, minutes and degrees, and a day and a circle in seconds."""
 _STEADY_SHARE = 0.75
@@ -28,35 +29,50 @@ _STEADY_PART = 0.02
 def examine_run(run: Run, unheard: Collection[Slot] = ()) -> list[Outcome]:
     """Test each of its places. The entries in `unheard` are no witnesses, and are not judged."""
     cells = [None if slot in unheard else slot.sure_cell for slot in run.slots]
+    cells = [cell if cell and math.isfinite(as_float(cell.value)) else None for cell in cells]
     values = np.array([as_float(cell.value) if cell else math.nan for cell in cells])
     if np.isfinite(values).sum() < FEWEST_ENTRIES:
         return [Outcome(Standing.UNTESTED)] * len(cells)
     turns = _whole_turns(values)
-    series = Series(np.array(run.arguments, dtype=float), values + turns, _units(cells))
-    outcomes = examine_by_pivots(series) or examine(series)
+    last_places = _filled(np.array([as_float(c.last_place) if c else math.nan for c in cells]))
+    series = Series(np.array(run.arguments, dtype=float), values + turns, last_places)
+    outcomes = _outcomes(series)
+    # Zeros at the end are digits in an exact table, and mere filling in a rounded one.
+    coarser = series._replace(units=last_places * 10.0 ** _filling_zeros(cells))
+    if _tested_share(outcomes) < _NEARLY_ALL and np.any(coarser.units != series.units):
+        without_zeros = _outcomes(coarser)
+        if _tested_share(outcomes) < _NEARLY_ALL * _tested_share(without_zeros):
+            outcomes = without_zeros
     return [
-        outcome._replace(smooth_value=outcome.smooth_value - turn, unit=unit)
-        for outcome, turn, unit in zip(outcomes, turns.tolist(), series.units.tolist(), strict=True)
+        outcome._replace(smooth_value=outcome.smooth_value - turn)
+        for outcome, turn in zip(outcomes, turns.tolist(), strict=True)
     ]
 
 
-def _units(cells: Sequence[Cell | None]) -> Floats:
-    """Return each entry's last significant place, or for a gap its neighbour's.
+def _outcomes(series: Series) -> list[Outcome]:
+    pairs = zip(examine_by_pivots(series) or examine(series), series.units.tolist(), strict=True)
+    return [outcome._replace(unit=unit) for outcome, unit in pairs]
 
-    Zeros are no digits where they fill out whole numbers that are rounded to significant figures,
-    or where a spreadsheet shows more decimals than the table has.
+
+def _tested_share(outcomes: Sequence[Outcome]) -> float:
+    return sum(outcome.standing is Standing.IN_LINE for outcome in outcomes) / len(outcomes)
+
+
+def _filling_zeros(cells: Sequence[Cell | None]) -> Floats:
+    """Count the zeros at each entry's end that may be no digits.
+
+    They fill out whole numbers that are rounded to significant figures, and the decimals that a
+    spreadsheet shows beyond the table's own.
     """
     texts = {cell: str(abs(cell.units)) for cell in cells if cell}
     figures = max(len(text.rstrip("0")) for text in texts.values())
     common_factor = str(math.gcd(*(cell.units for cell in texts)) or 1)
-    padding = len(common_factor) - len(common_factor.rstrip("0"))
-    units = np.full(len(cells), np.nan)
-    for index, cell in enumerate(cells):
-        if cell:
-            filling = len(texts[cell]) - figures
-            zeros = filling if cell.decimals == 0 else min(padding, cell.decimals - 1)
-            units[index] = as_float(cell.last_place * 10 ** max(zeros, 0))
-    return _filled(units)
+    shared = len(common_factor) - len(common_factor.rstrip("0"))
+    zeros = {
+        cell: shared if cell.decimals else max(len(text) - figures, shared)
+        for cell, text in texts.items()
+    }
+    return _filled(np.array([zeros[cell] if cell else math.nan for cell in cells]))
 
 
 def _whole_turns(values: Floats) -> Floats:

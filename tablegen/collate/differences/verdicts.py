@@ -1,7 +1,7 @@
 """The status of each entry, from all the runs that it stands in."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
@@ -25,6 +25,8 @@ _CHARGES = (Standing.OUT_OF_LINE, Standing.DOUBTFUL)
 _TESTED_SHARE = 0.7
 """Labels are believed if they make this share smooth, of all entries or of what rows do."""
 _MANY_COLUMNS, _CHANCE_SHARE = 5, 0.25
+_WRONG_ROW = 4
+"""With so many of its entries out of line with their columns, a row is wrong throughout."""
 _ALIBI = 0.75
 """A run clears an entry if its tolerance is under this part of the error that another sees."""
 _SLIGHT_ERROR = 6
@@ -95,10 +97,18 @@ def _deciding_testimony(
     for run, of_run in zip(runs, outcomes, strict=True):
         for index, (slot, outcome) in enumerate(zip(run.slots, of_run, strict=True)):
             by_slot[slot].append(_Testimony(outcome, run, index))
-    return {slot: _deciding(slot, heard) for slot, heard in by_slot.items()}
+    wrong_in_row = Counter(
+        (slot.column.labels, slot.row)
+        for slot, heard in by_slot.items()
+        if any(said.run.is_down and said.outcome.standing is Standing.OUT_OF_LINE for said in heard)
+    )
+    return {
+        slot: _deciding(slot, heard, wrong_in_row[slot.column.labels, slot.row] >= _WRONG_ROW)
+        for slot, heard in by_slot.items()
+    }
 
 
-def _deciding(slot: Slot, heard: Sequence[_Testimony]) -> _Testimony:
+def _deciding(slot: Slot, heard: Sequence[_Testimony], is_row_wrong: bool) -> _Testimony:
     """Return the surest charge that no other run refutes, or else the finest test."""
 
     def fineness(said: _Testimony) -> tuple[bool, float]:
@@ -115,8 +125,8 @@ def _deciding(slot: Slot, heard: Sequence[_Testimony]) -> _Testimony:
         defence.outcome.tolerance < _ALIBI * departure
     )
     # A row that is wrong throughout is smooth in itself.
-    is_row_wrong = charge.run.is_down and not (charge.outcome.side or fineness(charge)[0])
-    return defence if has_alibi and not is_row_wrong else charge
+    is_refuted = has_alibi and not (is_row_wrong and charge.run.is_down and not charge.outcome.side)
+    return defence if is_refuted else charge
 
 
 def _verdicts(deciding: Mapping[Slot, _Testimony]) -> Iterator[tuple[Slot, Verdict]]:
