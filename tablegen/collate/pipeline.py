@@ -29,6 +29,8 @@ if TYPE_CHECKING:
 
 __all__ = ["Method", "Options", "Progress", "add_report", "collate", "proofread_tables"]
 
+_MOST_DIGITS = 1000
+
 Progress = Callable[[int, int], None]
 """Told how many files or pictures are done, and of how many."""
 
@@ -140,8 +142,22 @@ def _for_each_text(
         for done, name in enumerate(names):
             options.progress(done, len(names))
             with _noting_errors(errors), traced(options.trace, name):
-                take(read_sheets(name, options.encoding))
+                take(_with_no_endless_figure(read_sheets(name, options.encoding)))
     return errors
+
+
+def _with_no_endless_figure(sheets: Sequence[Sheet]) -> Sequence[Sheet]:
+    for sheet in sheets:
+        tokens = (token for line in sheet.lines for token in line)
+        for token in (token for token in tokens if len(token.text) > _MOST_DIGITS):
+            # A line that only spaces divide has many figures.
+            figures = token.text.split() if token.field is None else [token.text]
+            if (digits := max(sum(map(str.isdigit, f)) for f in ["", *figures])) > _MOST_DIGITS:
+                raise TablegenError(
+                    f"{sheet.source}: line {token.line} has a figure of {digits} digits, and the "
+                    f"limit is {_MOST_DIGITS}; if cells have run together there, part them"
+                )
+    return sheets
 
 
 @contextmanager

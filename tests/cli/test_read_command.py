@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 
 import tablegen
-from tablegen.collate.report.decision_file import FORMAT, identity
+from tablegen.collate.report.decision_file import identity
 
 
 def logarithms(numbers, head="n\tlog\n"):
@@ -111,6 +111,7 @@ def test_the_simulated_scan_and_a_decision_on_its_misprint(run):
     (page,) = tablegen.check("simulated-scan.png").pages
     typed = identity(page.match, page.findings[0].place)
     typed |= {"answer": "typed", "text": "2.32634", "time": "2026-01-01T00:00:00Z"}
-    Path("decided.json").write_text(json.dumps({"format": FORMAT, "decisions": [typed]}), "utf-8")
+    saved = {"tablegen": "decisions", "format": 1, "decisions": [typed]}
+    Path("decided.json").write_text(json.dumps(saved), "utf-8")
     decided = tablegen.read("simulated-scan.png", decisions="decided.json")
     assert (decided.status, decided.counts) == (0, {"smooth": 100})

@@ -102,19 +102,27 @@ class Predictor:
         first = np.searchsorted(self._witnesses, entries) - size // 2
         ranks = np.clip(first, 0, len(self._witnesses) - size)[:, None] + np.arange(size)
         members = self._witnesses[ranks][None]
-        scatter, least = np.zeros(len(entries)), np.full(len(entries), np.inf)
+        scatters = self._scatters(members, np.array([0]))
+        if scatters.min(axis=(0, 1)).max() > _ROUNDING_SCATTER:
+            others = np.arange(1, len(TRANSFORMS))
+            count = min(1 + len(entries) * len(others) // _MOST_WINDOWS, len(others))
+            more = [self._scatters(members, some) for some in np.array_split(others, count)]
+            scatters = np.concatenate([scatters, *more])
         # What a higher degree or a transform takes away was steepness, if it takes away much.
-        for transform in range(len(TRANSFORMS)):
-            fits = self._fits(entries, np.array([transform]), members)
-            for degree, handicap in _ROUGHNESS_DEGREES.items():
-                degrees = np.clip(fits.freedom[:, 0] - _LEAST_FREEDOM, 0, degree).astype(int)
-                own = _running_median(np.nan_to_num(fits.misfit[entries, degrees], nan=np.inf))
-                merit = own * handicap * (_TRANSFORM_HANDICAP if transform else 1)
-                is_better = (merit < least) & (scatter > _ROUNDING_SCATTER) | np.isinf(least)
-                scatter[is_better], least[is_better] = own[is_better], merit[is_better]
-            if scatter.max() <= _ROUNDING_SCATTER:
-                break
+        merits = scatters * np.array([*_ROUGHNESS_DEGREES.values()])[:, None]
+        merits[1:] *= _TRANSFORM_HANDICAP
+        chosen = merits.reshape(-1, len(entries)).argmin(axis=0)
+        scatter = scatters.reshape(-1, len(entries))[chosen, entries]
         return np.maximum(scatter - _ROUNDING_SCATTER, 0)
+
+    def _scatters(self, members: Indices, transforms: Indices) -> Floats:
+        """Return the usual misfit near each entry, by transform, degree and entry."""
+        count = members.shape[1]
+        fits = self._fits(np.arange(count), transforms, members)
+        most = np.maximum(fits.freedom[:, :1] - _LEAST_FREEDOM, 0)
+        degrees = np.minimum(most, [*_ROUGHNESS_DEGREES]).astype(int)
+        misfits = np.nan_to_num(np.take_along_axis(fits.misfit, degrees, axis=1), nan=np.inf)
+        return _running_median(misfits.reshape(len(transforms), count, -1).swapaxes(1, 2))
 
     def _predict(self, entries: Indices, models: Sequence[Model], roughness: Floats) -> Predictions:
         transforms = np.array([model.transform for model in models])
@@ -150,10 +158,16 @@ class Predictor:
         return Predictions(value, tolerance, side, _median(np.abs(np.diff(heard, axis=2))))
 
     def _nearest_witnesses(self, entries: Indices) -> Indices:
-        """Return the witness before each entry, or else the one after."""
-        place = np.searchsorted(self._witnesses, entries)
-        after = self._witnesses[(self._witnesses[0] == entries).astype(int)]
-        return np.where(place > 0, self._witnesses[place - 1], after)
+        """Return the witness before each entry, or else the one after, passing over zeros.
+
+        It lends the entry its sign and its transformed unit, and a zero has neither.
+        """
+        witnesses = self._witnesses[self._values[self._witnesses] != 0]
+        if len(witnesses) < 2:
+            witnesses = self._witnesses
+        place = np.searchsorted(witnesses, entries)
+        after = witnesses[(witnesses[0] == entries).astype(int)]
+        return np.where(place > 0, witnesses[place - 1], after)
 
     def _members(self, entries: Indices, windows: Sequence[Window]) -> Indices:
         """Return the witnesses in each window of each entry. No entry is its own witness."""
@@ -203,8 +217,8 @@ def _tolerances(fits: Fits, own_unit: Floats, roughness: Floats) -> Floats:
 
 
 def _running_median(values: Floats) -> Floats:
-    padded = np.pad(values, _ROUGHNESS_REACH, constant_values=np.nan)
-    return _median(sliding_window_view(padded, 2 * _ROUGHNESS_REACH + 1))
+    padded = np.pad(values, [(0, 0), (0, 0), (_ROUGHNESS_REACH,) * 2], constant_values=np.nan)
+    return _median(sliding_window_view(padded, 2 * _ROUGHNESS_REACH + 1, axis=-1))
 
 
 def _median(values: Floats) -> Floats:

@@ -38,8 +38,8 @@ class Slot(NamedTuple):
 
 
 class Run(NamedTuple):
-    slots: Sequence[Slot]
-    arguments: Sequence[float]
+    slots: tuple[Slot, ...]
+    arguments: tuple[float, ...]
     """Strictly rising."""
     is_down: bool = False
 
@@ -106,12 +106,12 @@ def _run(slots: Sequence[Slot], arguments: Sequence[float]) -> Run:
     """Leave out the empty places at either end, and turn a falling run about."""
     filled = [index for index, slot in enumerate(slots) if slot.entry]
     if not filled:
-        return Run([], [])
+        return Run((), ())
     kept = slice(filled[0], filled[-1] + 1)
     slots, arguments = slots[kept], arguments[kept]
     if all(before > after for before, after in pairwise(arguments)):
         slots, arguments = slots[::-1], arguments[::-1]
-    return Run(slots, rising(arguments))
+    return Run(tuple(slots), tuple(rising(arguments)))
 
 
 def _groups_across(columns: Sequence[PrintedColumn]) -> Iterator[tuple[list[int], list[float]]]:

@@ -1,8 +1,9 @@
 """The status of each entry, from all the runs that it stands in."""
 
+import functools
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -57,11 +58,12 @@ def verdicts_on(chain: Sequence[PrintedPanel]) -> dict[Slot, Verdict]:
     def smooth(verdicts: dict[Slot, Verdict]) -> int:
         return sum(verdict.status == "smooth" for verdict in verdicts.values())
 
-    verdicts = _verdicts_by(list(runs_of(chain)))
+    examined = functools.cache(examine_run)
+    verdicts = _verdicts_by(list(runs_of(chain)), examined)
     entries = sum(len(column.entries) for panel in chain for column in panel.columns)
     if smooth(verdicts) < _TESTED_SHARE * entries and not all(map(_has_even_labels, chain)):
         # Labels may be misread, or may not be the arguments.
-        by_rows = _verdicts_by(list(runs_of(chain, by_labels=False)))
+        by_rows = _verdicts_by(list(runs_of(chain, by_labels=False)), examined)
         if _TESTED_SHARE * smooth(by_rows) > smooth(verdicts):
             verdicts = by_rows
     # Among many columns of one kind, such as primes, one or two are smooth by chance.
@@ -76,8 +78,10 @@ def _has_even_labels(panel: PrintedPanel) -> bool:
     return has_all_rows and all(math.isclose(step, steps[0]) for step in steps)
 
 
-def _verdicts_by(runs: Sequence[Run]) -> dict[Slot, Verdict]:
-    outcomes = [examine_run(run) for run in runs]
+def _verdicts_by(
+    runs: Sequence[Run], examined: Callable[[Run], list[Outcome]]
+) -> dict[Slot, Verdict]:
+    outcomes = [list(examined(run)) for run in runs]
     deciding = _deciding_testimony(runs, outcomes)
     # An error that one run has found must not mislead another that missed it.
     accused = {slot for slot, said in deciding.items() if said.outcome.standing in _CHARGES}

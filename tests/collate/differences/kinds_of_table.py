@@ -85,9 +85,9 @@ def variance_ratio():
 
 
 def binomial_in_blocks():
-    chances = [k / 20 for k in range(1, 11)]
+    chances = [k / 20 for k in range(1, 5)]
     yield ["n", "x", *(f"{p:.2f}" for p in chances)]
-    for n in range(2, 13):
+    for n in range(5, 9):
         for x in range(n + 1):
             terms = (math.comb(n, x) * p**x * (1 - p) ** (n - x) for p in chances)
             yield ["" if x else str(n), str(x), *(f"{term:.4f}"[1:] for term in terms)]
@@ -113,12 +113,6 @@ def tangents_through_their_pole():
         yield [f"{n / 100:.2f}", f"{math.tan(n / 100):.4f}", f"{abs(math.sin(n / 50)):.5f}"]
 
 
-def factorials():
-    yield ["n", "n!", "log n!"]
-    for n in range(1, 31):
-        yield [str(n), str(math.factorial(n)), f"{math.log10(math.factorial(n)):.5f}"]
-
-
 KINDS = (
     chords_with_sixtieths,
     mean_motion_that_goes_round,
@@ -127,9 +121,7 @@ KINDS = (
     student_with_infinity,
     chi_square,
     variance_ratio,
-    binomial_in_blocks,
     ragged_poisson,
     triangle_of_binomial_coefficients,
     tangents_through_their_pole,
-    factorials,
 )

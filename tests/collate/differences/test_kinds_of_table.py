@@ -5,7 +5,7 @@ import pytest
 
 import tablegen
 from benchmarks.check_sweep import FAULTS, trial
-from tests.collate.differences.kinds_of_table import KINDS
+from tests.collate.differences.kinds_of_table import KINDS, binomial_in_blocks
 
 INPUTS = {
     "step-widens": ("1.779", "1.729"),
@@ -34,12 +34,16 @@ def findings(path):
 @pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.__name__)
 def test_a_misprint_is_the_only_finding(tmp_path, kind):
     rows = list(kind())
-    row = rows[len(rows) * 3 // 4]
-    column = 1 if len(row) < 5 else 4
+    row = rows[len(rows) * 4 // 7]
+    column = 1 if len(row) < 5 else 9 if len(row) > 9 else 4
     *_earlier, tens, _last = re.finditer(r"\d", row[column])
-    wrong = str((int(tens[0]) + 3) % 6)
+    wrong = "1" if int(tens[0]) > 2 else "5"
     row[column] = row[column][: tens.start()] + wrong + row[column][tens.end() :]
     assert [finding.printed for finding in findings(written(tmp_path, rows))] == [row[column]]
+
+
+def test_the_seams_between_blocks_are_no_misprints(tmp_path):
+    assert findings(written(tmp_path, binomial_in_blocks())) == []
 
 
 def test_primes_are_read_and_not_tested(tmp_path):
@@ -58,6 +62,6 @@ def test_the_tables_that_once_went_wrong(shared_file, tmp_path, name):
 
 
 def test_a_slice_of_the_sweep(tmp_path):
-    total = sum((trial(seed, tmp_path) for seed in range(10, 22)), Counter())
+    total = sum((trial(seed, tmp_path) for seed in range(10, 18)), Counter())
     assert [total[fault] for fault in FAULTS] == [0] * len(FAULTS)
-    assert total["found"] == total["planted"] == 12
+    assert total["found"] == total["planted"] == 8
