@@ -1,7 +1,8 @@
 """Names the kind of error that a difference is.
 
 To add a kind: put it in `KINDS`, return it from `_kind_alone` or from a test of runs in `classify`,
-and give it a sign and a translation in the report. docs/diffing.md lists the kinds.
+and give it a sign and a name in templates/report-parts.html and a legend in templates/report.html.
+docs/diffing.md lists the kinds.
 """
 
 from collections import Counter, defaultdict

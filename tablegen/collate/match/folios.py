@@ -11,7 +11,7 @@ __all__ = ["set_folio"]
 
 
 def set_folio(matches: Sequence[Match], sheet: Sheet) -> None:
-    """Do so for a sheet that is one page of the copy. A longer one has no one folio."""
+    """Do so for a sheet that is one page of the copy. A text of several has no one folio."""
     copy_pages = {part.copy_page for match in matches for part in match.parts}
     on_paper = any(line[0].box for line in sheet.lines if line)
     # In text, a table that begins again is on a new page. On paper it may be under the first.

@@ -110,7 +110,7 @@ def evidence(figure: Figure, entry: ExpectedFigure, approximate: bool = False) -
 
 def _inexact_evidence(figure: Figure, entry: ExpectedFigure, approximate: bool) -> float:
     """Compare the digits as they stand, and with trailing zeros added or taken away."""
-    if entry.is_respelt_as(figure):
+    if (entry.unpadded or figure.barred) and entry.is_respelt_as(figure):
         return entry.bits - RESPELT
     bits = _by_digits(figure.digits, entry, approximate)
     lacking = entry.decimals - (figure.decimals or 0)
