@@ -123,7 +123,7 @@ def _is_steady(function: Callable[[Value], Any], label: Value, value: Fraction) 
 def _limit(
     function: Callable[[Value], Any], label: Value, printed: Cell, own: Fraction | None
 ) -> tuple[Fraction, Gap] | None:
-    """Find the side from which the formula tends to the printed entry, if it is not that already."""
+    """Find the side from which the formula tends to the entry, unless it gives that already."""
     if abs(_residual(printed, own)) < 100 or label == mp.inf:
         return None
     for side in (1, -1):
