@@ -1,5 +1,6 @@
 import re
 from collections import Counter
+from itertools import product
 from xml.etree import ElementTree
 
 import pytest
@@ -37,6 +38,24 @@ def test_table_IVs_entries_convert_a_point(method):
     old, new = (complex(*z(3.7, 40.15)[::-1]) - complex(*z(3.5, 40)[::-1]) for z in zones)
     error = abs(c1 * old + c2 * old**2 / 2 + c3 * old**3 / 6 - new)
     assert error < 1e-4 if method == "exact" else 1e-4 < error < 2e-3
+
+
+@pytest.mark.parametrize(("width", "promised_m"), [(3, 0.002), (6, 0.015)])
+def test_table_IV_serves_the_whole_overlap_as_well_as_page_I_says(width, promised_m):
+    zone = Proj(proj="tmerc", ellps="krass")
+    where = {"la_arcsec": width * DEGREE, "lb_arcsec": width * DEGREE // 2}
+    for B, north, east in product(range(0, 57, 4), (-0.5, 0.5), (-0.5, 0.5)):
+        keys = [f"{part}{n}" for n in (1, 2, 3) for part in "ab"]
+        a1, b1, a2, b2, a3, b3 = (
+            float(BOOK.look_up("coefficients", key, B_arcsec=B * DEGREE, **where).cell.value)
+            for key in keys
+        )
+        old, new = (
+            complex(*zone(l + east, B + north)[::-1]) - complex(*zone(l, B)[::-1])
+            for l in (width / 2, -width / 2)
+        )
+        found = complex(a1, b1) * old + complex(a2, b2) * old**2 / 2 + complex(a3, b3) * old**3 / 6
+        assert abs(found - new) < promised_m
 
 
 def test_every_page_has_its_own_figures_and_every_cell_its_own_name():
