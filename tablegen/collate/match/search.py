@@ -105,7 +105,7 @@ class _GridSearch:
         if is_delimited:
             # Fields are seldom wrong, so the costlier ways are tried on them alone.
             del laid_out[1:]
-        if not (self._has_placed(WHOLE) or self.block.on_paper) and self.finder.library.is_small:
+        if self.finder.library.is_small and not self._has_placed(WHOLE):
             for work in laid_out[:1]:
                 self._try(map(self._working, with_places_joined(work.grid)), enough)
         self._try_approximately(laid_out)
