@@ -88,9 +88,27 @@ def expected_by_comparison(
         compared = [entry for entry in column.entries.values() if entry.aligned_with]
         for entry in compared:
             entry.flaw = unsure[entry.aligned_with].note if entry.aligned_with in unsure else ""
+            _take_judged_value(entry, wrong)
         for entry in compared:
             expected[entry] = _expected(entry, compared, wrong)._replace(names=_names(entry))
     return expected
+
+
+def _judged(entry: PrintedEntry, wrong: _Remarks) -> Cell | None:
+    """Return what diff took the entry to be, as a cell of the book."""
+    assert entry.aligned_with
+    match, place = entry.aligned_with
+    if entry.doubt or place.row == HEAD or place.column < 0 or not (own := match.cell(place)):
+        return None
+    units = wrong[entry.aligned_with].units if entry.aligned_with in wrong else 0
+    return None if units is None else own._replace(units=own.units + units)
+
+
+def _take_judged_value(entry: PrintedEntry, wrong: _Remarks) -> None:
+    """The book knows better than the page alone which digits an entry leaves out."""
+    judged = _judged(entry, wrong)
+    if judged and not (entry.cell and abs(entry.cell.units) == abs(judged.units)):
+        entry.cell = judged
 
 
 def _names(entry: PrintedEntry) -> tuple[str, str] | None:
@@ -151,16 +169,10 @@ def _in_page_notation(
     The page may have other groups, no point, or its sign in the head.
     """
     position = column.index(entry)
-    for other in sorted(column, key=lambda other: abs(column.index(other) - position)):
-        assert other.aligned_with
-        match, place = other.aligned_with
-        own = match.cell(place) if place.column >= 0 else None
-        if other.doubt or not (other.cell and other.cell.units and own):
-            continue
-        remark = wrong.get(other.aligned_with)
-        units = own.units + ((remark.units or 0) if remark else 0)
-        if abs(units) == abs(other.cell.units):
-            decimals = other.cell.decimals + computed.decimals - own.decimals
-            sign = 1 if units == other.cell.units else -1
+    for _index, other in sorted(enumerate(column), key=lambda pair: abs(pair[0] - position)):
+        judged = _judged(other, wrong)
+        if judged and judged.units and other.cell:
+            decimals = other.cell.decimals + computed.decimals - judged.decimals
+            sign = 1 if judged.units == other.cell.units else -1
             return Cell.given(sign * computed.units, decimals, other.cell.notation)
     return computed

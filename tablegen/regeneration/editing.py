@@ -81,7 +81,9 @@ def _edited(where: EditedEntry, entry: PrintedEntry, expected: Expected, text: T
     else:
         is_believed = not entry.doubt or expected.is_smooth or computed == printed
         shown = standing if is_believed else ""
-    doubt = entry.doubt or expected.query
+    # A label that the book or its own steps bear out needs no one to look at it.
+    is_settled_label = not where.column and bool(shown) and status == "as printed"
+    doubt = "" if is_settled_label else entry.doubt or expected.query
     return replace(
         where,
         standing=standing,

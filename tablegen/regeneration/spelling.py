@@ -14,7 +14,9 @@ USUAL_STOP, USUAL_SPACE = 0.4, 0.65
 """A mark that was read in this share of a column's entries is in all. A scan loses more stops than
 it adds, but loose type seems full of spaces."""
 FEWEST_ENTRIES = 3
-_BETWEEN_DIGITS = re.compile("(?<=[0-9])[., ·]*(?=[0-9])")
+FEW_UNSIGNED = 0.2
+_MINUSES = ("-", "−")
+_BETWEEN_DIGITS = re.compile("(?<=[0-9])[.,; ·]*(?=[0-9])")
 
 
 def as_it_stands(entry: PrintedEntry) -> str:
@@ -34,6 +36,7 @@ def regularise_marks(table: PrintedTable) -> None:
     """Give each entry the points, commas and spaces that were read in most of its column."""
     for column in table.columns:
         entries = [entry for entry in column.entries.values() if digits_of(entry.reading.text)]
+        _restore_signs(entries)
         if _is_ragged([entry.reading.text for entry in entries]):
             continue
         # 150 does not get the point of 175.86, nor 9.876 that of 10.23.
@@ -47,6 +50,14 @@ def regularise_marks(table: PrintedTable) -> None:
                     as_printed=_marked(_as_printed(entry), marks)
                 )
     read_values(table)
+
+
+def _restore_signs(entries: Sequence[PrintedEntry]) -> None:
+    """Put back a minus that only the second reading saw, in a column that prints every one."""
+    negative = [entry for entry in entries if entry.reading.text.startswith(_MINUSES)]
+    unsigned = [entry for entry in negative if not _as_printed(entry).startswith(_MINUSES)]
+    for entry in unsigned if len(unsigned) < FEW_UNSIGNED * len(negative) else ():
+        entry.reading = entry.reading._replace(as_printed=f"−{_as_printed(entry)}")
 
 
 def _decimals(text: str) -> int:

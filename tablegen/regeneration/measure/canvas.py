@@ -8,13 +8,15 @@ import cv2
 import numpy as np
 
 from tablegen.collate.tokens import Box
-from tablegen.ocr.image.clean import Array, Pixels, evenly_lit, whiten
+from tablegen.ocr.image.clean import Array, Pixels, block, evenly_lit, whiten
 from tablegen.ocr.image.straighten import CELL_PX, Mesh
 from tablegen.ocr.page import Orientation
 from tablegen.ocr.words import TYPE_PX
 
 __all__ = ["Canvas", "box_mask", "draw_canvas", "grown", "hull", "slices"]
 
+DARK_LID = 0.3
+"""Of the paper's brightness."""
 MOST_MEGAPIXELS = 30
 """Margins are drawn only as far as this allows."""
 
@@ -30,10 +32,10 @@ class Canvas:
     scan_px: float
     """How large a pixel of the scan is here."""
     is_scanned: Array
-    """At each node of the mesh: whether it lies within the scan."""
+    """At each node of the mesh: whether it lies on the leaf, and within the scan."""
 
     def reaches_the_edge(self, box: Box) -> bool:
-        """Tell whether a box runs out to the edge of the scan."""
+        """Tell whether a box runs out to the edge of the leaf or of the scan."""
         left, top, right, bottom = (edge / CELL_PX for edge in box)
         return not self.is_scanned[slices((left, top, right + 1, bottom + 1))].all()
 
@@ -59,7 +61,20 @@ def draw_canvas(grey: Pixels, mesh: Mesh, orientation: Orientation) -> Canvas:
     across, down = left * CELL_PX, top * CELL_PX
     paper = paper[0] + across, paper[1] + down, paper[2] + across, paper[3] + down
     is_scanned = ((wider.nodes > 0) & (wider.nodes < grey.shape[::-1])).all(axis=2)
+    is_scanned &= _is_paper(grey, wider.nodes)
     return Canvas(255 - whiten(wider.draw(even, zoom)), (across, down), paper, scan_px, is_scanned)
+
+
+def _is_paper(grey: Pixels, points: Array) -> Array:
+    """Tell the points that are on the leaf from those on the scanner's dark lid."""
+    step = 1 + max(grey.shape) // 300
+    lightest = cv2.dilate(np.ascontiguousarray(grey[::step, ::step]), block(7, 7))
+    clear = cv2.erode(lightest, block(11, 11))
+    x, y = (
+        np.clip(points / step, 0, np.subtract(clear.shape[::-1], 1)).astype(int).transpose(2, 0, 1)
+    )
+    is_paper: Array = clear[y, x] > DARK_LID * np.median(lightest)
+    return is_paper
 
 
 def _paper_edges(mesh: Mesh, shape: tuple[int, ...], quarter_turns: int) -> tuple[float, Box]:

@@ -113,7 +113,7 @@ def measure_columns(columns: Sequence[Sequence[Figure]], scan_px: float) -> list
     pitches = alike_in_ratio(measured, SAME_PITCH)
     pooled = _pooled([survey.layouts for survey in surveys], float(np.median(pitches)))
     return [
-        ColumnType(_within(own, pitch), pitch, _regular_layouts(layouts, pitch))
+        ColumnType(_within(own, pitch), pitch, _regular_layouts(layouts, own, pitch))
         for own, pitch, layouts in zip(letterings, pitches, pooled, strict=True)
     ]
 
@@ -202,13 +202,25 @@ def _pitch(runs: Sequence[Specimen]) -> float | None:
     return max(float(steps[abs(steps - usual) <= IN_A_RUN * usual].mean()), 1)
 
 
-def _regular_layouts(layouts: Layouts, pitch: float) -> Layouts:
+def _regular_layouts(layouts: Layouts, lettering: Lettering, pitch: float) -> Layouts:
     """Set runs of digits solid, and put each shape in line with the commoner ones."""
     regular: Layouts = {}
     for shape, measured in layouts.items():
         centres = _set_solid(shape, np.array(measured), pitch)
-        regular[shape] = _in_line(shape, centres, regular, pitch).tolist()
+        centres = _in_line(shape, centres, regular, pitch)
+        regular[shape] = _with_marks_clear(shape, centres, _within(lettering, pitch))
     return regular
+
+
+def _with_marks_clear(shape: str, centres: Array, lettering: Lettering) -> list[float]:
+    """Move the signs, brackets and primes at a figure's ends outward, if they would touch it."""
+    bare, steps = shape.replace(" ", ""), np.diff(solid_centres(shape.replace(" ", ""), lettering))
+    clear = centres.tolist()
+    for index in reversed(range(max(bare.find("0"), 0))):
+        clear[index] = min(clear[index], clear[index + 1] - steps[index])
+    for index in range(max(bare.rfind("0"), 0), len(steps)):
+        clear[index + 1] = max(clear[index + 1], clear[index] + steps[index])
+    return list(map(float, clear))
 
 
 def _set_solid(shape: str, centres: Array, pitch: float) -> Array:

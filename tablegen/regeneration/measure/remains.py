@@ -57,16 +57,18 @@ def _is_clear(box: Box, canvas: Canvas, type_area: Box, reach: float = ROUND_THE
     """Tell whether a box lies clear of the edges of the leaf, or else within reach of the type."""
     left, top, right, bottom = canvas.paper
     clear = grown(canvas.paper, -EDGE * (right - left), -EDGE * (bottom - top))
-    return _holds(clear, box) or _holds(grown(type_area, reach, reach), box)
+    is_on_the_leaf = _holds(clear, box) and not canvas.reaches_the_edge(box)
+    return is_on_the_leaf or _holds(grown(type_area, reach, reach), box)
 
 
 def _is_print(box: Box, canvas: Canvas, type_area: Box) -> bool:
     """Tell print from the edge of the leaf, which is a streak or runs out of the picture."""
-    if _is_clear(box, canvas, type_area):
+    if _holds(grown(type_area, ROUND_THE_TYPE, ROUND_THE_TYPE), box):
         return True
     breadth, length = sorted((box[2] - box[0], box[3] - box[1]))
     is_streak = length > max(STREAK * breadth, 1.3 * TYPE_PX)
-    return not (is_streak or canvas.reaches_the_edge(box))
+    is_near_the_edge = not _is_clear(box, canvas, type_area)
+    return not (canvas.reaches_the_edge(box) or (is_streak and is_near_the_edge))
 
 
 def _holds(outer: Box, inner: Box) -> bool:

@@ -40,6 +40,7 @@ FEWEST_ALIKE, MOST_OF_A_RULE = 4, 0.6
 """Among so many level rules of one length, one with this share of it is theirs, but faded."""
 CRUMB = 0.2 * TYPE_PX
 """The breadth of what is left of a fine rule."""
+SHOWS_THROUGH = 0.45
 SCRAPS = {False: 0.8 * TYPE_PX, True: 1.25 * TYPE_PX}
 """The shortest scrap of a level rule, longer than a minus, and of an upright, taller than an l."""
 REACH = 0.8 * TYPE_PX
@@ -59,6 +60,8 @@ class Stroke:
     start: float
     end: float
     weight: float
+    darkness: float = 255
+    """Along its crest."""
 
     @property
     def length(self) -> float:
@@ -144,10 +147,18 @@ def _level_tracks(darkness: Pixels) -> tuple[list[Track], Array]:
         for track in _tracks(list(pieces))
         if max(rule.length for rule in _joined(track, darkness)) >= SHORTEST_RULE
     ]
+    tracks = _on_this_side(tracks)
     ink = np.zeros_like(darkness)
     for piece in (piece for track in tracks for piece in track):
         ink[slices(pieces[piece])] = crest[slices(pieces[piece])]
     return tracks, cv2.dilate(ink, block(1, 3))
+
+
+def _on_this_side(tracks: Sequence[Track]) -> list[Track]:
+    """Leave out the rules that show through from the back, which are much paler than the rest."""
+    darkness = [np.average([p.darkness for p in t], weights=[p.length for p in t]) for t in tracks]
+    least = SHOWS_THROUGH * np.percentile(darkness or [0], 85)
+    return [track for track, own in zip(tracks, darkness, strict=True) if own >= least]
 
 
 def _piece(darkness: Pixels, along: Pixels, crest: Array, box: Box) -> Stroke | None:
@@ -171,7 +182,14 @@ def _piece(darkness: Pixels, along: Pixels, crest: Array, box: Box) -> Stroke | 
     if is_beside_type and not (is_even and own.shape[1] > 2 * SHORTEST_RULE):
         return None
     weight = float(np.median(section[5:-5].sum(axis=0)))
-    return Stroke(False, float(np.median(middles)) + 0.5, box[0], box[2], weight)
+    return Stroke(
+        False,
+        float(np.median(middles)) + 0.5,
+        box[0],
+        box[2],
+        weight,
+        float(np.median(section[5:-5].max(axis=0))) * 255,
+    )
 
 
 def _lift_scraps(darkness: Pixels, figures: Sequence[Box], tracks: dict[bool, list[Track]]) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tablegen.collate.tokens import Box
+from tablegen.collate.trace import add_picture, is_tracing, note
 from tablegen.ocr.words import TYPE_PX
 from tablegen.regeneration.measure.canvas import Canvas, box_mask, grown, hull, slices
 from tablegen.regeneration.measure.columns import (
@@ -35,6 +36,8 @@ from tablegen.regeneration.measure.words import SetWord, lift_words
 
 __all__ = ["FigurePlace", "ReadFigure", "Spot", "Survey", "survey_page"]
 
+ON_A_DIGIT = 0.4
+"""In pitches from its centre."""
 HEAVIER = 1.33
 """An entry with so many times the ink of its column's others is bold."""
 OUT_OF_LINE, STRAY_INK = 1.1, 0.2
@@ -109,8 +112,9 @@ def survey_page(canvas: Canvas, read: Mapping[Spot, ReadFigure], others: Sequenc
     ]
     in_brackets = [grown(boxes[s], 0, TYPE_PX / 3) for s in read if set("()") & set(read[s].text)]
     rules = lift_rules(canvas.darkness, list(boxes.values()), in_brackets)
-    survey.rules = squared(printed_rules(rules, canvas, type_area))
     survey.figures = _lift_figures(canvas, read, boxes, list(columns.values()))
+    rules = [rule for rule in rules if not _strikes_through(rule, read, survey.figures)]
+    survey.rules = squared(printed_rules(rules, canvas, type_area))
     survey.leaders = [own for column in leaders for own in _levelled(column, survey.figures)]
     erase_dirt(canvas, type_area, survey.rules)
     baselines = list({place.baseline for place in survey.figures.values()})
@@ -118,7 +122,21 @@ def survey_page(canvas: Canvas, read: Mapping[Spot, ReadFigure], others: Sequenc
     survey.words = lift_words(canvas, survey.rules, faces.most_common(1)[0][0], baselines)
     erase_dirt(canvas, type_area, [])
     survey.pictures = remaining_pictures(canvas)
+    if is_tracing():
+        _trace(survey, canvas)
     return survey
+
+
+def _trace(survey: Survey, canvas: Canvas) -> None:
+    columns = {spot[:2]: place.column for spot, place in survey.figures.items()}
+    for (table, number), column in columns.items():
+        note(
+            f"table {table + 1}, column {number + 1}: {column.lettering}, pitch {column.pitch:.1f}"
+        )
+    for measured in (*survey.rules, *survey.leaders):
+        note(str(measured))
+    note(f"words: {' '.join(word.text for word in survey.words)}")
+    add_picture("remains", cleaned_cutting(canvas.darkness, (0, 0), canvas.scan_px).png)
 
 
 def _lift_figures(
@@ -182,6 +200,18 @@ def _are_bold(figures: Sequence[Figure], column: ColumnType) -> list[bool]:
     steps = np.diff(np.flatnonzero(is_heavy))
     is_meant = len(steps) > 1 and np.mean(steps == np.median(steps)) > 0.7 and steps.max() > 1
     return list((is_heavy & is_meant).tolist())
+
+
+def _strikes_through(
+    rule: Stroke, read: Mapping[Spot, ReadFigure], places: Mapping[Spot, FigurePlace]
+) -> bool:
+    """Tell whether an upright rule would run through digits. Then it is on the back of the leaf."""
+    struck = []
+    for spot, place in places.items() if rule.is_upright else ():
+        if place.box[0] < rule.position < place.box[2] and rule.start < place.baseline < rule.end:
+            apart = abs(np.array(place.column.centres(read[spot].text)) - rule.position)
+            struck.append(apart.min() < ON_A_DIGIT * place.column.pitch)
+    return bool(2 * sum(struck) > max(len(struck), 2))
 
 
 def _levelled(leaders: Mapping[Spot, Leader], figures: Mapping[Spot, FigurePlace]) -> list[Leader]:

@@ -86,8 +86,9 @@ def lift_words(
     located = [locate_characters(line.ink, line.text, 0.8 * line.height) for line in lines]
     fits = [_fits(whole, line, faces) for whole, line in zip(located, lines, strict=True)]
     leads = [sans.likeness - serif.likeness for serif, sans in fits]
-    handicap = 0 if tables_face.family == "sans" else SANS
-    is_sans = np.dot(np.subtract(leads, handicap), [len(whole.text) for whole in located]) > 0
+    handicap = {"sans": 0, "gothic": SANS / 2}.get(tables_face.family, SANS)
+    lengths = [len(re.sub(f"[{_HAN}]", "", whole.text)) for whole in located]
+    is_sans = np.dot(np.subtract(leads, handicap), lengths) > 0
     proved = []
     for line, whole, (serif, sans), lead in zip(lines, located, fits, leads, strict=True):
         fit = sans if lead > (-OWN_FAMILY if is_sans else OWN_FAMILY) else serif
@@ -162,9 +163,11 @@ def _stretch(words: Sequence[Specimen], lettering: Lettering) -> float:
 
 def _in_its_slant(word: Specimen, lettering: Lettering) -> Lettering:
     other = _slanted(lettering, not lettering.face.italic)
-    letters = sum(map(str.isalpha, word.text))
-    # A letter by itself is most often a symbol, and symbols are italic.
-    margin = OWN_SLANT if letters != 1 else ITALIC if lettering.face.italic else -ITALIC / 2
+    letters = [character for character in word.text if character.isalpha()]
+    margin = OWN_SLANT if len(letters) != 1 else ITALIC
+    # A small letter by itself is most often a symbol, which a serifed page has in italic.
+    if len(letters) == 1 and letters[0].islower() and lettering.face.family != "sans":
+        margin = -ITALIC / 2 if other.face.italic else ITALIC
     return other if likeness(word, other) > likeness(word, lettering) + margin else lettering
 
 
