@@ -5,10 +5,12 @@ from typing import NamedTuple
 
 from tablegen.collate.printed.model import PrintedPage
 from tablegen.collate.tokens import Box
+from tablegen.collate.trace import is_tracing
 from tablegen.ocr.image.clean import Pixels, cleaned
 from tablegen.regeneration.editing import edit_entries, entries_of
 from tablegen.regeneration.measure.canvas import draw_canvas
-from tablegen.regeneration.measure.survey import ReadFigure, Spot, survey_page
+from tablegen.regeneration.measure.stored import StoredSurveys
+from tablegen.regeneration.measure.survey import ReadFigure, Spot, Survey, survey_page
 from tablegen.regeneration.results import EditedEntry, Text
 from tablegen.regeneration.scan_files import pt_per_px, upright_jpeg
 from tablegen.regeneration.setting import set_page
@@ -30,13 +32,21 @@ class NewPage(NamedTuple):
     entries: list[EditedEntry]
 
 
-def new_page(page: SourcedPage, grey: Pixels, text: Text, label: str) -> NewPage:
-    if not page.reading:  # It is blank, or a plate.
+def new_page(
+    page: SourcedPage, grey: Pixels, text: Text, label: str, surveys: StoredSurveys
+) -> NewPage:
+    if not (reading := page.reading):  # It is blank, or a plate.
         return NewPage(scan_page(page, grey, label, BOOK_HEIGHT_PT), [])
     entries = edit_entries(page.printed, page.expected, text)
-    canvas = draw_canvas(cleaned(grey)[0], page.reading.mesh, page.reading.orientation)
-    survey = survey_page(canvas, dict(_figures(page.printed, entries)), _text_boxes(page))
-    new = set_page(survey, entries, pt_per_px(page.scan, canvas.scan_px))
+    figures, text_boxes = dict(_figures(page.printed, entries)), _text_boxes(page)
+
+    def measure() -> Survey:
+        canvas = draw_canvas(cleaned(grey)[0], reading.mesh, reading.orientation)
+        return survey_page(canvas, figures, text_boxes)
+
+    inputs = page.scan.digest, reading.orientation, figures, text_boxes
+    survey = surveys.fetch(inputs, measure, afresh=is_tracing())
+    new = set_page(survey, entries, pt_per_px(page.scan, survey.scan_px))
     tables = placed_tables(page.printed, entries, new)
     in_rows = sorted(entries, key=lambda spot: (spot.table, spot.row, spot.column))
     placed = PlacedPage(label, new.paper.size, new.ink, tables)

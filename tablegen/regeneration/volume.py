@@ -13,6 +13,7 @@ from tablegen.files import writing, writing_text
 from tablegen.language import _
 from tablegen.ocr.picture import Picture
 from tablegen.regeneration.account import account_blocks, cited
+from tablegen.regeneration.measure.stored import StoredSurveys
 from tablegen.regeneration.pages import new_page, scan_page
 from tablegen.regeneration.results import RegeneratedPage, Regeneration
 from tablegen.regeneration.sources import Sources
@@ -40,6 +41,7 @@ class Volume:
         self, result: Regeneration, sources: Sources, pages: PlacedPages, *, facing: bool
     ) -> None:
         self._result, self._sources, self._pages, self._facing = result, sources, pages, facing
+        self._surveys = StoredSurveys()
         # Packed, a page's entries take a few kilobytes until the file is written.
         self._packed_entries: list[bytes] = []
 
@@ -48,7 +50,7 @@ class Volume:
         page = self._sources.page(scan, picture)
         folio = page.printed.folio.text if page.printed.folio else ""
         label = folio or f"[{len(self._result.pages) + 1}]"
-        placed, entries = new_page(page, picture.grey, self._result.text, label)
+        placed, entries = new_page(page, picture.grey, self._result.text, label, self._surveys)
         statuses = Counter[str](entry.status for entry in entries if entry.column)
         marked = [entry for entry in entries if entry.correction or entry.status == "in doubt"]
         done = RegeneratedPage(scan.source, folio, page.books, page.formulas, statuses, marked)

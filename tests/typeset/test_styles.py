@@ -103,7 +103,8 @@ def test_what_cannot_apply_is_an_error(make, words):
 def book_with_head(tmp_path, head):
     (tmp_path / "b.py").write_text(
         "from tablegen import Book, Column, Table, tabulate\n"
-        f"book = Book('b', 'B', [tabulate(Table('t', 'n'), 'T', [1], [Column('f', abs, head={head!r})])])"
+        f"columns = [Column('f', abs, head={head!r})]\n"
+        "book = Book('b', 'B', [tabulate(Table('t', 'n'), 'T', [1], columns)])"
     )
     return open_book(str(tmp_path / "b.py"))
 

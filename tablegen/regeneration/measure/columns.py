@@ -39,7 +39,7 @@ OWN_FAMILY, ITALIC = 0.06, 0.02
 FEWEST_DIGITS = 12
 """With fewer in its samples, a column takes the face of the page."""
 SAME_SIZE, SAME_WIDTH, SAME_PITCH = 0.08, 0.25, 0.04
-BOLDER = 1.55
+BOLDER = 1.45
 IN_A_RUN, BETWEEN_GROUPS = 0.35, 0.12
 """Digits are set solid if their distance is within this share of the pitch; or within the second,
 where a space was read between them."""

@@ -9,7 +9,7 @@ from tablegen.typeset.faces import BOLD, REGULAR
 
 __all__ = ["page_weights"]
 
-MEDIUM = 500
+LIGHT, MEDIUM = 350, 500
 HEAVY_PAGE = 520
 """A page whose usual type measures more is set in the medium weight."""
 BLUR = 1.5
@@ -32,7 +32,7 @@ def page_weights(
     weights = [_weight(fit, BLUR * scan_px) for fit in fits]
     usual = float(np.percentile(np.repeat(weights, lengths), 30))
     own = MEDIUM if usual > HEAVY_PAGE else REGULAR
-    least_bold = bolder * max(usual, REGULAR)
+    least_bold = bolder * max(usual, LIGHT)
     return [
         BOLD
         if weight > least_bold * (LONE_LETTER if length == 1 else 1)
