@@ -31,7 +31,7 @@ benchmark: .venv/dev
 	$(BIN)/python -m benchmarks.build --plain --tenfold
 
 samples: .venv/dev
-	$(BIN)/python scripts/samples.py
+	$(BIN)/python -m scripts.samples
 
 # Pins what is newest today.
 constraints:

@@ -1,15 +1,18 @@
-"""Refreshes output/samples: a few pages of each book, and a picture of diff's report."""
+"""Refreshes output/samples: a few pages of each book, a regenerated page, and diff's report."""
 
 import contextlib
+import random
 import shutil
 import sys
 import tempfile
 from pathlib import Path
 
 import pypdfium2
+from PIL import Image
 from playwright.sync_api import sync_playwright
 
 import tablegen
+from benchmarks import scan_simulator as simulator
 from tablegen.cli import main
 
 SAMPLES = Path(__file__).resolve().parent.parent / "output" / "samples"
@@ -25,6 +28,22 @@ def write_pages(work: Path, made: Path) -> None:
             if (folio := document.get_page_label(index)) in PICTURES[book]:
                 picture = page.render(2, grayscale=True).to_pil().quantize(16)
                 picture.save(made / f"{book}-{folio}.png", optimize=True)
+
+
+def write_regenerated(work: Path, made: Path) -> None:
+    """A simulated scan of 1975 page 221, in another type and layout, beside its new page."""
+    page = tablegen.open_book("gk1975").page(221)
+    look = simulator.Style(font=simulator.FONTS[1], rules="grid", block=10, size_pt=10, leading=1.2)
+    ink = simulator.print_page(page, look, simulator.plant(page, 3, random.Random(1)))
+    wear = simulator.Wear(skew_degrees=1.6, curl_mm=2.5, mode="RGB", show_through=0.1)
+    simulator.scan(ink, wear).save(work / "simulated-scan.png")
+    tablegen.regenerate(work / "simulated-scan.png", out=work / "new.pdf", facing=True)
+    before, after, *_ = pypdfium2.PdfDocument(work / "new.pdf")
+    halves = [each.render(3).to_pil().reduce(2) for each in (before, after)]
+    both = Image.new("RGB", (sum(half.width for half in halves), halves[0].height))
+    both.paste(halves[0])
+    both.paste(halves[1], (halves[0].width, 0))
+    both.save(made / "regenerated-simulated-scan.jpg", quality=85)
 
 
 def write_report(work: Path, made: Path) -> None:
@@ -45,6 +64,7 @@ if __name__ == "__main__":
         made = Path(folder, "samples")
         made.mkdir()
         write_pages(Path(folder), made)
+        write_regenerated(Path(folder), made)
         write_report(Path(folder), made)
         shutil.rmtree(SAMPLES, ignore_errors=True)
         shutil.copytree(made, SAMPLES)

@@ -23,9 +23,13 @@ def as_it_stands(entry: PrintedEntry) -> str:
     """Return the entry as the page shows it, with a true minus."""
     if entry.cell and entry.cell.notation.power and entry.cell.units:
         return entry.cell.printed  # The recogniser writes every power in one way.
-    # A speck after the last digit is read as a stop.
-    text = re.sub("(?<=[0-9])[.,]$", "", _as_printed(entry)) if entry.cell else _as_printed(entry)
+    text = _without_specks(_as_printed(entry)) if entry.cell else _as_printed(entry)
     return " ".join(text.replace("-", "−").split())
+
+
+def _without_specks(figure: str) -> str:
+    """Drop a stop after the last digit, or before a figure that has its point elsewhere."""
+    return re.sub(r"(?<=[0-9])[.,;]$|^[,;](?=.*[.,])|^\.(?=.*\.)", "", figure)
 
 
 def _as_printed(entry: PrintedEntry) -> str:

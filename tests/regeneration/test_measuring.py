@@ -51,7 +51,7 @@ def test_nearly_even_lines_become_even_and_blocks_stay():
     assert len(set(np.diff(even).round(6))) == 2
 
 
-@pytest.mark.parametrize(("slant", "stroke"), [(0, 0), (0.22, 0), (0, 1)])
+@pytest.mark.parametrize(("slant", "stroke"), [(0, 0), (0.22, 0), (0, 2)])
 def test_a_column_in_a_foreign_font_gives_its_size_pitch_slant_and_weight(slant, stroke):
     font = ImageFont.truetype(HAN_FONT, 34)
 

@@ -13,7 +13,7 @@ from lxml import html
 from PIL import Image
 
 import tablegen
-from benchmarks.scan_printer import DRAWING_DPI, Frame, Style, print_frames
+from benchmarks.scan_printer import Frame, Style, print_frames
 from benchmarks.scan_scanner import Wear, scan
 
 ROWS = [[str(n), f"{math.sqrt(n):.4f}", f"{math.log(n):.4f}"] for n in range(23, 35)]
@@ -59,7 +59,7 @@ def test_every_entry_is_type_and_the_misprint_is_corrected_and_cited(corrected):
     assert f"417 27 Root {MISPRINT} {RIGHT}" in "".join(map(text_of, added))
 
 
-def test_the_new_page_has_its_ink_where_the_printer_put_it(copy, corrected):
+def test_the_new_page_has_its_rules_where_the_printer_put_it(copy, corrected):
     _, ink = copy
     page = pypdfium2.PdfDocument(corrected[1])[1]
     picture = page.render(4).to_pil().split()[0].resize(ink.shape[::-1])
@@ -69,9 +69,12 @@ def test_the_new_page_has_its_ink_where_the_printer_put_it(copy, corrected):
         places = np.flatnonzero(mask.sum(axis=axis) > 0.9 * mask.sum(axis=axis).max())
         return places[np.diff(places, prepend=-99) > 20]
 
+    # The scanner adds a margin, so lengths are taken as shares of the table's width.
+    new_width, old_width = np.ptp(rules(new, 0)), np.ptp(rules(old, 0))
     for axis, count in ((0, 4), (1, 5)):
         assert len(rules(old, axis)) == count
-        assert rules(new, axis) == pytest.approx(rules(old, axis), abs=DRAWING_DPI / 25.4)
+        gaps = np.diff(rules(old, axis)) / old_width
+        assert np.diff(rules(new, axis)) / new_width == pytest.approx(gaps, abs=0.005)
 
 
 def test_its_rows_are_exactly_even_within_blocks(corrected):

@@ -1,4 +1,4 @@
-"""Surveys in the cache, so that a page is set again in another text without being measured again."""
+"""Surveys in the cache, so that a page can be set in another text without measuring it again."""
 
 import base64
 import hashlib
