@@ -58,6 +58,7 @@ class Trial(NamedTuple):
     source: str  # the book, as --book takes it
     entries: list[str]  # the text of each, as it is printed
     margins: list[str]  # and of each label and head
+    before_misprints: list[str]  # the right text of each misprinted entry
 
 
 class Setting(NamedTuple):
@@ -244,4 +245,5 @@ def trial(seed, fonts, dpi=None, kind=None, folio=None):
         source,
         [printed[spot] for spot in _figures(texts)],
         [text for spot, text in printed.items() if MARGIN in spot[1:]],
+        [texts[spot] for spot in planted],
     )
