@@ -1,11 +1,12 @@
 """Files in which `check` has nothing to check, and the reason."""
 
+from collections.abc import Iterator
 from itertools import pairwise
 
 from tablegen.collate.differences.outcomes import Standing
 from tablegen.collate.differences.proofread import Proofread
 from tablegen.collate.differences.smoothness import FEWEST_ENTRIES
-from tablegen.collate.printed.model import PrintedColumn, PrintedPage
+from tablegen.collate.printed.model import PrintedEntry, PrintedPage, PrintedTable
 from tablegen.language import _
 
 __all__ = ["refuse_uncheckable"]
@@ -27,17 +28,29 @@ def refuse_uncheckable(proofread: Proofread) -> None:
 
 
 def _reason_to_refuse(proofread: Proofread, pages: list[PrintedPage]) -> str:
-    columns = [column for page in pages for table in page.tables for column in table.entry_columns]
-    verdicts = (proofread.verdict(entry) for column in columns for entry in column.entries.values())
+    tables = [table for page in pages for table in page.tables]
+    verdicts = (
+        proofread.verdict(entry) for table in tables for _row, _column, entry in table.entries()
+    )
     if any(verdict.outcome.standing is not Standing.UNTESTED for verdict in verdicts):
         return ""
-    long_enough = [column for column in columns if len(column.entries) >= FEWEST_ENTRIES]
-    if not long_enough:
+    sequences = (entries for table in tables for entries in _sequences(table))
+    if not (long_enough := [entries for entries in sequences if len(entries) >= FEWEST_ENTRIES]):
         return _("differences need at least {count} rows").format(count=FEWEST_ENTRIES)
     return "" if any(map(_has_a_course, long_enough)) else _("its figures are not smooth")
 
 
-def _has_a_course(column: PrintedColumn) -> bool:
-    values = [entry.cell.value for _row, entry in sorted(column.entries.items()) if entry.cell]
+def _sequences(table: PrintedTable) -> Iterator[list[PrintedEntry]]:
+    """Yield each column, and all the entries as they are read unless words head the columns."""
+    for column in table.entry_columns:
+        yield [entry for _row, entry in sorted(column.entries.items())]
+    if all(
+        column.head.cell if column.head else not column.labels for column in table.entry_columns
+    ):
+        yield [entry for _row, _column, entry in table.entries()]
+
+
+def _has_a_course(entries: list[PrintedEntry]) -> bool:
+    values = [entry.cell.value for entry in entries if entry.cell]
     steps = [after - before for before, after in pairwise(values)]
     return sum(one * other < 0 for one, other in pairwise(steps)) < _MOST_TURNS * (len(steps) - 1)

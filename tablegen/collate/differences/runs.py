@@ -156,11 +156,12 @@ def _runs_on(lines: Sequence[Sequence[Slot]]) -> bool:
     """Whether each line goes on from the end of the one before."""
     joins = []
     for line, following in pairwise(lines):
-        before_last, last, first = (slot.sure_cell for slot in (*line[-2:], following[0]))
-        if before_last and last and first:
-            step = last.value - before_last.value
-            allowed = _STEP_LATITUDE * abs(as_float(step)) + 2 * as_float(last.last_place)
-            joins.append(abs(as_float(first.value - last.value - step)) <= allowed)
+        cells = [cell for slot in (*line[-2:], *following[:2]) if (cell := slot.sure_cell)]
+        if len(cells) == 4:
+            before, join, after = (as_float(b.value - a.value) for a, b in pairwise(cells))
+            larger = max(abs(before), abs(after))
+            allowed = _STEP_LATITUDE * larger + 2 * as_float(cells[1].last_place)
+            joins.append(abs(join - (before + after) / 2) <= allowed)
     return sum(joins) > _SMOOTH_JOINS * len(joins)
 
 
