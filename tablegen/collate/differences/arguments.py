@@ -20,7 +20,9 @@ _LARGEST = 10**300
 
 def as_float(value: Fraction | None) -> float:
     """Return NaN for no value, and for one that no float can hold."""
-    return float(value) if value is not None and abs(value) < _LARGEST else math.nan
+    if value is None or (value and not 1 < abs(value) * _LARGEST < _LARGEST**2):
+        return math.nan
+    return float(value)
 
 
 def row_arguments(labels: PrintedColumn, columns: Sequence[PrintedColumn] = ()) -> dict[int, float]:

@@ -52,7 +52,7 @@ def as_collation(proofread: Proofread) -> Collation:
 
 def placed_entries(table: PrintedTable) -> dict[Place, PrintedEntry]:
     """Return its entries, labels and heads, by their places in its page of results."""
-    placed = {}
+    placed: dict[Place, PrintedEntry] = {}
     panels = panels_of(table)
     for number, panel in enumerate(panels):
         sides = {LEFT: panel.labels}

@@ -113,7 +113,7 @@ class Predictor:
         merits[1:] *= _TRANSFORM_HANDICAP
         chosen = merits.reshape(-1, len(entries)).argmin(axis=0)
         scatter = scatters.reshape(-1, len(entries))[chosen, entries]
-        return np.maximum(scatter - _ROUNDING_SCATTER, 0)
+        return np.asarray(np.maximum(scatter - _ROUNDING_SCATTER, 0))
 
     def _scatters(self, members: Indices, transforms: Indices) -> Floats:
         """Return the usual misfit near each entry, by transform, degree and entry."""
@@ -167,7 +167,7 @@ class Predictor:
             witnesses = self._witnesses
         place = np.searchsorted(witnesses, entries)
         after = witnesses[(witnesses[0] == entries).astype(int)]
-        return np.where(place > 0, witnesses[place - 1], after)
+        return np.asarray(np.where(place > 0, witnesses[place - 1], after))
 
     def _members(self, entries: Indices, windows: Sequence[Window]) -> Indices:
         """Return the witnesses in each window of each entry. No entry is its own witness."""

@@ -29,7 +29,7 @@ _STEADY_PART = 0.02
 def examine_run(run: Run, unheard: Collection[Slot] = ()) -> list[Outcome]:
     """Test each of its places. The entries in `unheard` are no witnesses, and are not judged."""
     cells = [None if slot in unheard else slot.sure_cell for slot in run.slots]
-    cells = [cell if cell and math.isfinite(as_float(cell.value)) else None for cell in cells]
+    cells = [cell if cell and _fits_a_float(cell) else None for cell in cells]
     values = np.array([as_float(cell.value) if cell else math.nan for cell in cells])
     if np.isfinite(values).sum() < FEWEST_ENTRIES:
         return [Outcome(Standing.UNTESTED)] * len(cells)
@@ -47,6 +47,10 @@ def examine_run(run: Run, unheard: Collection[Slot] = ()) -> list[Outcome]:
         outcome._replace(smooth_value=outcome.smooth_value - turn)
         for outcome, turn in zip(outcomes, turns.tolist(), strict=True)
     ]
+
+
+def _fits_a_float(cell: Cell) -> bool:
+    return math.isfinite(as_float(cell.value) + as_float(cell.last_place))
 
 
 def _outcomes(series: Series) -> list[Outcome]:

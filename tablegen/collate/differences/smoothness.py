@@ -164,7 +164,7 @@ def _choose(candidates: Predictions, values: Floats, units: Floats) -> Indices:
         & (tolerance <= np.maximum(charge / 2, 2 * tolerance[best, entries]))
     )
     rival = np.where(is_rival, tolerance, np.inf).argmin(axis=0)
-    return np.where(is_rival.any(axis=0), rival, best)
+    return np.asarray(np.where(is_rival.any(axis=0), rival, best))
 
 
 def _outcome(

@@ -49,7 +49,7 @@ class Verdict(NamedTuple):
 class _Testimony(NamedTuple):
     outcome: Outcome
     run: Run
-    index: int
+    place_in_run: int
 
 
 def verdicts_on(chain: Sequence[PrintedPanel]) -> dict[Slot, Verdict]:
@@ -188,8 +188,8 @@ def _other_explanation(entry: PrintedEntry, cell: Cell, proposed: Cell, toleranc
 def _proposed(said: _Testimony) -> Cell:
     """Round the smooth value as its neighbours are rounded."""
     smooth, slots = Fraction(said.outcome.smooth_value), said.run.slots
-    own = slots[said.index].sure_cell
-    nearby = sorted(range(len(slots)), key=lambda index: abs(index - said.index))
+    own = slots[said.place_in_run].sure_cell
+    nearby = sorted(range(len(slots)), key=lambda index: abs(index - said.place_in_run))
     cells = [cell for index in nearby[:40] if (cell := slots[index].sure_cell)] or [
         cell for slot in slots if (cell := slot.sure_cell)
     ]
