@@ -85,20 +85,26 @@ function answerReader(rules) {
   function sexagesimalDigits(body, form) {
     if (!(digitsOf(body) && SEXAGESIMAL.test(body))) return "";
     const decimals = form.decimals[0];
-    const [whole, ...rest] = (decimals ? body.replaceAll(",", ".") : body).split(".");
-    const places = whole.match(/[0-9]+/g) ?? [];
-    let fraction = digitsOf(rest.join(""));
-    if (decimals && !fraction && places.length === form.places + 2) fraction = places.pop();
-    const lastMark = trimmed(whole.split(/[0-9]/).at(-1));
-    if (form.marks.includes(lastMark) && !fraction) {
-      places.push(...Array(form.places - form.marks.indexOf(lastMark)).fill("00"));
-    }
+    const [places, fraction] = placesTyped(body, form);
     const isOverlong = /[1-9]/.test(fraction.slice(decimals)) || places.slice(1).some((place) => place.length > 2);
     if (isOverlong || places.length > form.places + 1) return "";
     if (places.length === 1 && places[0].length > 2 && !fraction) return places[0];
     const isWhole = places.length > form.places;
     const padded = places.map((place, index) => (isWhole && !index ? place : place.padStart(2, "0")));
     return padded.join("") + fraction.slice(0, decimals).padEnd(decimals, "0");
+  }
+
+  function placesTyped(body, form) {
+    const hasDecimals = form.decimals[0] > 0;
+    const [whole, ...rest] = (hasDecimals ? body.replaceAll(",", ".") : body).split(".");
+    const places = whole.match(/[0-9]+/g) ?? [];
+    let fraction = digitsOf(rest.join(""));
+    if (hasDecimals && !fraction && places.length === form.places + 2) fraction = places.pop();
+    const lastMark = trimmed(whole.split(/[0-9]/).at(-1));
+    if (form.marks.includes(lastMark) && !fraction) {
+      places.push(...Array(form.places - form.marks.indexOf(lastMark)).fill("00"));
+    }
+    return [places, fraction];
   }
 
   function withLeadingDigits(digits, form) {

@@ -229,7 +229,7 @@ function decide(answer, text) {
 function decideAtAStroke(answer, text = "") {
   if (current === questions.length) return;
   const { top, bottom } = $($("close").hidden ? "whole" : "close").getBoundingClientRect();
-  const isInView = (top + bottom) / 2 > 0 && (top + bottom) / 2 < innerHeight;
+  const isInView = bottom > 0 && (top + bottom) / 2 < innerHeight;
   if (isInView && performance.now() - movedOnAt >= GLANCE_MS) return decide(answer, text);
   if (!isInView) $("desk").scrollIntoView();
   movedOnAt = performance.now();

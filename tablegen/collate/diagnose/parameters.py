@@ -60,7 +60,7 @@ class Parameters(Variation):
             if rough.any() and missed < 2 + 0.05 * np.quantile(np.abs(rough[use]), 0.8):
                 points[option] = point
         for truncated in (False, True) if points else ():
-            left = sample.residual - truncated * sample.truncation
+            left = sample.residual_if(truncated)
             costs = {
                 option: bits(left - self.shift(sample, point), 0, False)[use].sum()
                 for option, point in points.items()
@@ -90,7 +90,7 @@ class Parameters(Variation):
                 slopes = self.slopes(sample, point)
         design, centre = slopes[:, free], -self.changes(point)[free]
         for truncated in (False, True):
-            left = sample.residual - shift - truncated * sample.truncation
+            left = sample.residual_if(truncated) - shift
             for found in estimates(design, left, use, False, centre):
                 best = self.step(point, free, found.values)
                 # Differences of rounded entries have no slope, and only follow a fresh computation.
@@ -112,7 +112,7 @@ class Parameters(Variation):
     ) -> Statement:
         """The simplest values that serve, with uncertainties that leave every constant free."""
         shift, design = self.shift(sample, point), self.slopes(sample, point)[:, active]
-        left = sample.residual - shift - truncated * sample.truncation
+        left = sample.residual_if(truncated) - shift
         fits = list(estimates(design, left, use, False, np.zeros(len(active))))
         free = fits[0 if noisy else -1]
         reach = np.abs(free.values) + free.uncertainties

@@ -41,34 +41,43 @@ _REACH = 5
 
 
 def interpolations(sample: Sample, use: Mask) -> Iterator[Model]:
+    """Yield the best formula for each likely spacing of pivots, without noise and with it."""
     starts = [_first_position(series) for series in sample.columns]
-    pairs = list(zip(sample.columns, starts, strict=True))
+    pairs = zip(sample.columns, starts, strict=True)
     positions = np.array([(start or 0) + row for series, start in pairs for row in series.off])
-    off = sample.off[use]
-    # Any pivots help to guess the digits that a grid lacks, and so to mimic truncation.
-    cut = off == 2 * sample.truncation[use]
-    others = (off != 0) & (np.abs(off) < 3) & ~cut
-    is_cut = sample.is_coarse and cut.sum() > max(10 * others.sum(), (off != 0).sum() / 2)
-    for step, phase in _spacings(positions[use], off != 0, _BEYOND_CHANCE if is_cut else 0):
-        models = []
-        for rounded in (True, False):
-            columns = [
-                _shifts(series, step, (phase - start) % step, rounded)
-                if start is not None and series.wrong and len(series.cells) > max(step, 5)
-                else np.multiply.outer([_FAR, 0], np.ones((len(_FORMULAS), len(series.off))))
-                for series, start in pairs
-            ]
-            shifts, blurs = np.concatenate(columns, axis=2)
-            for (n, (order, _starts)), cut in product(enumerate(_FORMULAS), (False, True)):
-                cost = 8 + math.log2(step) + 2 * order + (_GRID_BITS if sample.is_coarse else 0)
-                stated = partial(_state, step, order)
-                model = Model("interpolation", shifts[n], cost, stated, blurs[n], cut)
-                models.append(replace(model, from_entries=rounded))
+    deviations = _BEYOND_CHANCE if _looks_truncated(sample, use) else 0
+    for step, phase in _spacings(positions[use], sample.off[use] != 0, deviations):
+        models = list(_models(sample, starts, step, phase))
         for blur in (0, 0.3):
             best = min(models, key=lambda model: _cost(model, sample, use, blur))
             # With noise, a slight shift only helps to guess the digits that a grid lacks.
             if not blur or np.abs(best.shift[use]).mean() > 0.5:
                 yield replace(best, noisy=bool(blur))
+
+
+def _looks_truncated(sample: Sample, use: Mask) -> bool:
+    """Say whether a grid's differences are those of truncation, which any pivots can mimic."""
+    off = sample.off[use]
+    cut = off == 2 * sample.truncation[use]
+    others = (off != 0) & (np.abs(off) < 3) & ~cut
+    return sample.is_coarse and bool(cut.sum() > max(10 * others.sum(), (off != 0).sum() / 2))
+
+
+def _models(sample: Sample, starts: list[int | None], step: int, phase: int) -> Iterator[Model]:
+    """Yield each formula, from rounded and from unrounded pivots, rounded and truncated."""
+    for from_entries in (True, False):
+        columns = [
+            _shifts(series, step, (phase - start) % step, from_entries)
+            if start is not None and series.wrong and len(series.cells) > max(step, 5)
+            else np.multiply.outer([_FAR, 0], np.ones((len(_FORMULAS), len(series.off))))
+            for series, start in zip(sample.columns, starts, strict=True)
+        ]
+        shifts, blurs = np.concatenate(columns, axis=2)
+        for (n, (order, _starts)), truncated in product(enumerate(_FORMULAS), (False, True)):
+            cost = 8 + math.log2(step) + 2 * order + (_GRID_BITS if sample.is_coarse else 0)
+            stated = partial(_state, step, order)
+            model = Model("interpolation", shifts[n], cost, stated, blurs[n], truncated)
+            yield replace(model, from_entries=from_entries)
 
 
 def _cost(model: Model, sample: Sample, use: Mask, blur: float) -> float:

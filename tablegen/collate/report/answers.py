@@ -213,13 +213,7 @@ def _sexagesimal_digits(body: str, form: FigureForm) -> str:
     if not (digits_of(body) and _SEXAGESIMAL.match(body)):
         return ""
     decimals = form.decimals[0]
-    whole, _point, rest = (body.replace(",", ".") if decimals else body).partition(".")
-    places, fraction = re.findall("[0-9]+", whole), digits_of(rest)
-    if decimals and not fraction and len(places) == form.places + 2:
-        fraction = places.pop()  # A space was typed for a faint point.
-    last_mark = re.split("[0-9]", whole)[-1].strip(" ")
-    if last_mark in form.marks and not fraction:  # Zero seconds may be left out.
-        places += ["00"] * (form.places - form.marks.index(last_mark))
+    places, fraction = _places_typed(body, form)
     is_overlong = fraction[decimals:].strip("0") or any(len(place) > 2 for place in places[1:])
     if is_overlong or len(places) > form.places + 1:
         return ""
@@ -228,6 +222,19 @@ def _sexagesimal_digits(body: str, form: FigureForm) -> str:
     is_whole = len(places) > form.places
     padded = [place if is_whole and not n else place.zfill(2) for n, place in enumerate(places)]
     return "".join(padded) + fraction[:decimals].ljust(decimals, "0")
+
+
+def _places_typed(body: str, form: FigureForm) -> tuple[list[str], str]:
+    """Return the digits of each sexagesimal place, and those after the point."""
+    has_decimals = form.decimals[0] > 0
+    whole, _point, rest = (body.replace(",", ".") if has_decimals else body).partition(".")
+    places, fraction = re.findall("[0-9]+", whole), digits_of(rest)
+    if has_decimals and not fraction and len(places) == form.places + 2:
+        fraction = places.pop()  # A space was typed for a faint point.
+    last_mark = re.split("[0-9]", whole)[-1].strip(" ")
+    if last_mark in form.marks and not fraction:  # Zero seconds may be left out.
+        places += ["00"] * (form.places - form.marks.index(last_mark))
+    return places, fraction
 
 
 def _with_leading_digits(digits: str, form: FigureForm) -> str:

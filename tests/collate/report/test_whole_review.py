@@ -58,6 +58,6 @@ def test_from_a_scan_to_its_errata(run, desk, tmp_path, monkeypatch):
     assert file.read_bytes() == saved
     facsimile = PdfReader("scan.pdf").pages
     for slip in (PdfReader("report/errata.pdf").pages[0], facsimile[-1]):
-        assert "33root5.744585.74456✓" in "".join(slip.extract_text().split())
+        assert "33root5.744585.74456+2✓" in "".join(slip.extract_text().split())
     assert "5.74458" in facsimile[0].extract_text()
     assert len(facsimile[0]["/Annots"]) == 2

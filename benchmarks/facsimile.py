@@ -1,6 +1,6 @@
-"""The size and memory of a facsimile, and the speed of a large report in Chromium.
+"""The size and memory of a facsimile, for each kind of picture.
 
-Run as: python -m benchmarks.review [--pages 100] [--report-pages 300]
+Run as: python -m benchmarks.facsimile [--pages 100]
 The volumes are simulated, and come with their readings.
 """
 
@@ -8,7 +8,6 @@ import argparse
 import multiprocessing
 import random
 import resource
-import shutil
 import sys
 import tempfile
 import time
@@ -20,14 +19,12 @@ from PIL import Image
 
 from benchmarks.read_scans import as_read, draw, scan_of
 from tablegen.books import open_book
-from tablegen.collate.report.html import write_report
 from tablegen.collate.results import Collation
 from tablegen.facsimile.binding import bind
 from tablegen.facsimile.volume import write_volume
 
 PAGE_PX = 2185, 3071  # 185 × 260 mm at 300 dpi
 KINDS = {"jpg": "JPEG files", "png": "PNG files", "tif": "one Group 4 TIFF", "pdf": "one PDF"}
-CROPS = 2000
 DRAWN = 5
 """Pages that are drawn. The rest of a volume repeats them, each with pixels of its own."""
 
@@ -67,18 +64,18 @@ def make_scans(folder, kind, count):
     return [(scan, drawn[number % DRAWN][1]) for number, scan in enumerate(scans)]
 
 
-def read_volume(scans, doubts):
+def read_volume(scans):
     (book, pages), chance, result = table_pages(), random.Random(2), Collation()
     for number, (scan, printed) in enumerate(scans):
-        doubted = chance.sample([place for place in printed if place.column >= 0], doubts)
+        doubted = chance.sample([place for place in printed if place.column >= 0], 1)
         result.extend(as_read(book, pages[number % DRAWN], scan, printed, doubted))
     return result
 
 
-def measure(write, scans, doubts, target):
+def measure(scans, target):
     """CPU seconds of the writing, and the megabytes of the whole process at its peak."""
-    result, start = read_volume(scans, doubts), time.process_time()
-    write(result, target)
+    result, start = read_volume(scans), time.process_time()
+    write_volume(result, target)
     peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
     return time.process_time() - start, peak / (1e6 if sys.platform == "darwin" else 1e3)
 
@@ -91,7 +88,7 @@ def apart(function, *arguments):
 
 def facsimile(folder, kind, count):
     scans, target = apart(make_scans, folder, kind, count), folder / "facsimile.pdf"
-    seconds, megabytes = apart(measure, write_volume, scans, 1, target)
+    seconds, megabytes = apart(measure, scans, target)
     given = sum(path.stat().st_size for path in {scan.path for scan, _ in scans})
     with pikepdf.open(target) as pdf:
         pictures = sum(int(page.Resources.XObject.Scan.Length) for page in pdf.pages[:count])
@@ -104,47 +101,14 @@ def facsimile(folder, kind, count):
     )
 
 
-def report(folder, count):
-    from playwright.sync_api import sync_playwright
-
-    scans = apart(make_scans, folder, "jpg", count)
-    doubts = -(-CROPS // 300) - 2
-    seconds, megabytes = apart(measure, write_report, scans, doubts, folder / "report")
-    html = folder / "report" / "index.html"
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
-        session = page.context.new_cdp_session(page)
-        session.send("Performance.enable", {"timeDomain": "threadTicks"})
-
-        def busy():
-            page.evaluate("new Promise(done => requestAnimationFrame(() => setTimeout(done)))")
-            metrics = session.send("Performance.getMetrics")["metrics"]
-            return next(metric["value"] for metric in metrics if metric["name"] == "TaskDuration")
-
-        page.goto(html.as_uri(), timeout=0)
-        opening, crops = busy(), page.locator(".crop").count()
-        for _ in range(20):
-            page.keyboard.type("1\n")
-            answered = busy()
-    print(
-        f"A report of {count} pages and {crops} crops: {html.stat().st_size / 1e6:.0f} MB, "
-        f"{seconds:.0f} CPU seconds and {megabytes:.0f} MB of memory to write; on Chromium's main "
-        f"thread, {opening:.1f} s to open and {50 * (answered - opening):.0f} ms for an answer"
-    )
-
-
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--pages", type=int, default=100)
     parser.add_argument("--kinds", nargs="*", choices=KINDS, default=KINDS)
-    parser.add_argument("--report-pages", type=int, default=300)
     options = parser.parse_args()
     for kind in options.kinds:
         with tempfile.TemporaryDirectory() as folder:
             facsimile(Path(folder), kind, options.pages)
-    if options.report_pages:
-        with tempfile.TemporaryDirectory() as folder:
-            report(Path(folder), options.report_pages)
 
 
 if __name__ == "__main__":
