@@ -43,7 +43,7 @@ def choose(ranked: Sequence[Candidate], series: Series, precedents: Precedents) 
         best = ranked[0]  # The function is shown, so its constants may have all their digits.
     elif ranked[0].bits(precedents) < best.bits(precedents) - _DECISIVE_BITS:
         return []
-    return _equals([best, *credible], series, precedents)
+    return _equals([best, *ranked], series, precedents)
 
 
 def _equals(ranked: Sequence[Candidate], series: Series, precedents: Precedents) -> list[Candidate]:

@@ -32,6 +32,8 @@ _NEAR_ELLIPSOID = 1e-3
 _MOST_STEPS = 7
 _DECIMAL_PARTS = tuple(factor * 10**power for power in range(13) for factor in (1, 2, 4, 8, 12))
 _SEXAGESIMAL_PARTS = (1, 2, 4, 6, 8, 12, 60, 120, 180, 240, 360, 720, 3600, 60**3, 60**4)
+_TRUNCATED_SCATTER = 1.1
+"""Times that of rounded entries: with no more, the entries may be truncated."""
 _SPAN_OF_SIZE = 4
 _ROUNDINGS = 3
 """Of each estimate, the simplest first, that go on to be assessed."""
@@ -157,7 +159,10 @@ def _linearised(
 
 
 def _fit(formula: Formula, free: Sequence[str], point: Array, sample: Series) -> Array | None:
-    """Take Gauss and Newton's steps toward the least absolute deviations. None if there is no value."""
+    """Step toward the least absolute deviations. None if the formula has too few values there."""
+    lows, highs = zip(
+        *((QUANTITIES[name].low, QUANTITIES[name].high) for name in free), strict=True
+    )
     for _ in range(_MOST_STEPS):
         slopes, residuals = _linearised(formula, free, point, sample)
         if len(residuals) <= len(free) + 2:
@@ -166,10 +171,7 @@ def _fit(formula: Formula, free: Sequence[str], point: Array, sample: Series) ->
         for _ in range(6):
             weights = np.maximum(np.abs(residuals - slopes @ step), 0.3) ** -0.5
             step = np.linalg.lstsq(slopes * weights[:, None], residuals * weights)[0]
-        point = point + step
-        point = np.clip(
-            point, *zip(*((QUANTITIES[n].low, QUANTITIES[n].high) for n in free), strict=True)
-        )
+        point = np.clip(point + step, lows, highs)
         if np.abs(slopes @ step).max() < 0.3:
             break
     return point
@@ -182,13 +184,16 @@ def _rounded(
     slopes, residuals = _linearised(formula, free, point, series)
     if not slopes.any(axis=0).all():
         return
-    estimate = least_squares(slopes, residuals)
-    estimates = zip(free, point + estimate.values, estimate.uncertainties, strict=True)
-    roundings = (_simple_values(QUANTITIES[name], *found) for name, *found in estimates)
-    for settings in product(*(islice(each, _ROUNDINGS) for each in roundings)):
-        for name, setting in zip(free, settings, strict=True):
-            formula = formula.with_setting(name, setting)
-        yield formula
+    as_rounded = least_squares(slopes, residuals)
+    as_truncated = least_squares(slopes, residuals + np.sign(np.median(series.values)) / 2)
+    may_be_truncated = as_truncated.scatter < _TRUNCATED_SCATTER * as_rounded.scatter
+    for estimate in (as_rounded, as_truncated) if may_be_truncated else (as_rounded,):
+        found = zip(free, point + estimate.values, estimate.uncertainties, strict=True)
+        roundings = (_simple_values(QUANTITIES[name], *each) for name, *each in found)
+        for settings in product(*(islice(each, _ROUNDINGS) for each in roundings)):
+            yield replace(
+                formula, settings={**formula.settings, **dict(zip(free, settings, strict=True))}
+            )
 
 
 def _simple_values(quantity: Quantity, value: float, uncertainty: float) -> Iterator[Setting]:

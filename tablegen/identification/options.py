@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from tablegen.identification.expressions import evaluate
 from tablegen.identification.floats import Array
 from tablegen.identification.formulas import ORIGIN, Precedents, Setting, argument_in_floats
 from tablegen.identification.quantities import QUANTITIES, Quantity, Unit, Value
@@ -24,6 +25,7 @@ _MOST_PERIODS = 200
 """Enough for the degrees of a half circle, and for the grades."""
 _STEP_PARTS = (10, 6, 12, 20, 60)
 """Into which the columns of a table of double entry may divide the step between its rows."""
+_FEWEST_ACROSS = 3
 _UNMARKED_BITS = 6
 """For a unit other than the one that the labels' marks show."""
 _ZERO = Setting(Fraction(0), 0)
@@ -87,7 +89,9 @@ class Options:
             return _cheapest([_ZERO, *list(known)[-2:]])
         found = list(self._hinted_origins(unit))
         if which == "all":
-            found += [*self._whole_periods(unit), *self._parts_of_step(_STEP_PARTS[:2])]
+            found += self._whole_periods(unit)
+        if which == "all" and self.series.width >= _FEWEST_ACROSS:
+            found += self._parts_of_step(_STEP_PARTS[:2])
         return _cheapest(found)
 
     def every_origin(self, unit: Unit) -> list[Setting]:
@@ -96,14 +100,9 @@ class Options:
         bases = {origin.value // self._step * self._step for origin in self.origins(unit, "known")}
         moved = (Setting(base + part.value, part.bits) for base in bases for part in near)
         origins = _cheapest([_ZERO, *self.origins(unit, "all"), *moved])
-        if not unit.mark or any(formula.origin for formula in self.precedents.formulas):
-            return origins
         # The neighbour of sin x is cos x, and not sin(x + 90°).
-        turns = argument_in_floats(unit, np.zeros(1), np.array([o.value for o in origins], float))
-        is_right_angle = np.isclose(np.sin(2 * turns), 0, atol=1e-12) & (turns > 0)
-        return [
-            origin for origin, is_out in zip(origins, is_right_angle, strict=True) if not is_out
-        ]
+        known = [formula.origin for formula in self.precedents.formulas[:1] if unit.mark]
+        return [o for o in origins if not any(_are_right_angles(o.value - k, unit) for k in known)]
 
     @property
     def _step(self) -> Fraction:
@@ -178,6 +177,11 @@ class Options:
         bits = [price((ORIGIN, origins[n].value), origins[n].bits) for n in kept]
         choices = [(unit, origins[n]) for n in kept]
         return Arguments(choices, values[kept], np.array(bits) + price(unit.expression, unit.bits))
+
+
+def _are_right_angles(difference: Fraction, unit: Unit) -> bool:
+    count = evaluate(unit.expression, {"x": float(difference)}) / (math.pi / 2)
+    return bool(difference and abs(count - round(count)) < 1e-9)
 
 
 def _cheapest(settings: Iterable[Setting]) -> list[Setting]:

@@ -38,6 +38,7 @@ def series_of(column: PrintedColumn, axis: Axis, table: PrintedTable, page: Prin
         head_numbers=(*own, *numbers_in(spanning)),
         page_numbers=numbers_in(text for text in others if len(text) <= _LONGEST_TEXT),
         page_text=" ".join(others),
+        width=len(table.entry_columns),
         line=column.line_in_row,
         words={row: entry.reading.text for row, entry in entries.items() if not entry.cell},
     )

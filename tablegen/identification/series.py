@@ -96,6 +96,8 @@ class Series:
     """Those in the spanning heads, the titles and the notes."""
     page_text: str = ""
     """The heads, titles and notes, which may name an ellipsoid."""
+    width: int = 1
+    """How many columns of entries its table has."""
     line: int = 0
     """Which line of its rows it is set on."""
     words: Mapping[int, str] = field(default_factory=dict)
