@@ -28,9 +28,10 @@ def measure(scan, folder):
         c for page in tablegen.identify(scan, write=book).data()["pages"] for c in page["columns"]
     ]
     pages = tablegen.diff(scan, book=book).pages if book.exists() else []
+    named = sum(column["formula"] is not None for column in columns)
     compared = sum(page.agree + len(page.findings) for page in pages)
     print(
-        f"{Path(scan).name}: {sum(c['formula'] is not None for c in columns)} of {len(columns)} columns; "
+        f"{Path(scan).name}: {named} of {len(columns)} columns; "
         f"{compared} of {sum(page.cells for page in pages)} cells compared, "
         f"{sum(len(page.review) for page in pages)} to review; "
         f"identifying {identifying:.1f} s, reading {reading:.1f} s: {identifying / reading:.2f}",

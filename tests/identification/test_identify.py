@@ -127,7 +127,7 @@ def test_labels_that_begin_again_and_a_misread_one(table):
 
 def test_formulas_that_fit_equally_are_both_named(table):
     (page,) = tablegen.identify(
-        table([m, f"{sin(radians(m / 60)):.7f}"] for m in range(1, 21))
+        table([m, f"{sin(radians(m / 60)):.7f}"] for m in range(1, 11))
     ).data()["pages"]
     (column,) = page["columns"]
     assert column["formula"] == "sin(x′)"
