@@ -32,7 +32,7 @@ from img2table.document import Image
 from img2table.ocr import TesseractOCR
 ocr = TesseractOCR(n_threads=1, psm=6)
 tables = Image(sys.argv[1]).extract_tables(
-    ocr, implicit_rows=True, implicit_columns=True, borderless_tables=True, min_confidence=0
+    ocr, implicit_rows=True, implicit_columns=True, borderless_tables=True, min_confidence=1
 )
 cells = {str(c.bbox): c.value or "" for t in tables for row in t.content.values() for c in row}
 print(json.dumps(list(cells.values())))

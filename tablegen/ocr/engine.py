@@ -3,6 +3,7 @@
 To try another, write a class with the members of `Engine` and return it from `current_engine`.
 """
 
+from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple, Protocol
 
@@ -31,8 +32,8 @@ class Engine(Protocol):
     step_px: int
     """The width of the picture that one step covers."""
 
-    def score_line(self, line: Pixels, *, any_script: bool = False) -> LineScores:
-        """Read a grey picture of one line, 24 to 48 px high and a whole number of steps wide.
+    def score_lines(self, lines: Sequence[Pixels], *, any_script: bool = False) -> list[LineScores]:
+        """Read grey pictures of lines, all of one size: 24 to 48 px high, and whole steps wide.
 
         Without `any_script` it may save time by not naming what cannot be part of a figure.
         """

@@ -4,6 +4,7 @@ import contextlib
 import hashlib
 import threading
 import unicodedata
+from collections.abc import Sequence
 from importlib.util import find_spec
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
@@ -66,12 +67,13 @@ class PaddleNetwork:
         self._loading = threading.Lock()
         self._loaded: _Loaded | None = None
 
-    def score_line(self, line: Pixels, *, any_script: bool = False) -> LineScores:
+    def score_lines(self, lines: Sequence[Pixels], *, any_script: bool = False) -> list[LineScores]:
         with self._loading:
             loaded = self._loaded = self._loaded or _load(self._path)
-        colours = np.broadcast_to(line / np.float32(127.5) - 1, (1, 3, *line.shape))
-        features = loaded.session.run(None, {"line": colours})[0][0]
-        return (loaded.for_any_script if any_script else loaded.for_figures).scores(features)
+        greys = np.stack(lines)[:, None] / np.float32(127.5) - 1
+        (features,) = loaded.session.run(None, {"line": greys.repeat(3, axis=1)})
+        classifier = loaded.for_any_script if any_script else loaded.for_figures
+        return list(map(classifier.scores, features))
 
 
 def _model_path() -> Path:

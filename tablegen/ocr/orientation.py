@@ -1,10 +1,10 @@
 """From grey pixels to lines of words: find which way up the picture is legible, and read it."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +12,10 @@ from tablegen.ocr.image.blobs import Blobs
 from tablegen.ocr.image.clean import Array, Pixels, cleaned, inked, type_heights
 from tablegen.ocr.image.segment import Run, find_runs, runs_to_lines
 from tablegen.ocr.page import Orientation, StraightPage, straighten_page, turned_blobs
-from tablegen.ocr.recognition import Character, read_line, read_sample
+from tablegen.ocr.recognition import Character, Mapper, read_lines, read_sample
 from tablegen.ocr.words import TYPE_PX, Line
 
 __all__ = ["Mapper", "PageWords", "read_orientations"]
-
-Mapper = Callable[..., Iterable[Any]]
 
 
 class Settings:
@@ -98,8 +96,8 @@ def read_orientations(grey: Pixels, each: Mapper = map) -> Iterator[PageWords]:
         pitch_px = _digit_pitch_px(candidate) * type_px / true_px
         runs = [replace(run, pitch_px=pitch_px) for run in scaled.runs]
         crisp = candidate.legibility > Settings.plainly_upright and true_px > Settings.crisp_type_px
-        read = partial(read_line, scaled.page, crisp=crisp)
-        yield PageWords(scaled.page, list(each(read, runs_to_lines(runs))))
+        lines = read_lines(scaled.page, runs_to_lines(runs), each, crisp=crisp)
+        yield PageWords(scaled.page, lines)
 
 
 def _legible_candidates(grey: Pixels, ink: Array) -> Iterator[_Candidate]:

@@ -2,12 +2,13 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import groupby
 from operator import itemgetter
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import cv2
 import numpy as np
@@ -20,17 +21,21 @@ from tablegen.ocr.words import SURE, TYPE_PX, Line, Word, digits_of
 
 __all__ = [
     "Character",
+    "Mapper",
     "decode",
     "further_views",
-    "read_line",
+    "read_lines",
     "read_sample",
     "read_word",
-    "recognise",
     "word_of",
 ]
 
+Mapper = Callable[..., Iterable[Any]]
+"""Works as map, and may use several cores."""
+
 
 class Settings:
+    batch = 6  # More at once are no quicker.
     margin_px = 2  # of paper at each end of a run
     sample_px = 8 * TYPE_PX  # So much of a run shows whether it is legible, or is prose.
     longest_figure_px = 24 * TYPE_PX  # A longer run is sampled first: prose need not be read.
@@ -90,14 +95,41 @@ class Character(NamedTuple):
     second_probability: float = 0
 
 
-def read_line(page: StraightPage, runs: list[Run], *, crisp: bool) -> Line:
+def read_lines(
+    page: StraightPage, lines: list[list[Run]], each: Mapper, *, crisp: bool
+) -> list[Line]:
+    """Read a page's runs. `crisp` print is shown small at first, which is cheaper."""
+    runs = [run for line in lines for run in line if run.width <= Settings.longest_figure_px]
+    first_looks = _read_together(page.unruled, runs, BRIEF if crisp else VIEWS[0], each)
+    return list(each(partial(read_line, page, first_looks), lines))
+
+
+def _read_together(
+    page: Pixels, runs: list[Run], view: View, each: Mapper
+) -> dict[Run, list[Character]]:
+    """Give the engine runs of one width in batches, which saves it a fifth of its time."""
+    shown = {run: _as_shown(page, run, view) for run in runs}
+    by_width = defaultdict(list)
+    for run, (paper, _places) in shown.items():
+        by_width[paper.shape].append(run)
+    size = Settings.batch
+    batches = [own[n : n + size] for own in by_width.values() for n in range(0, len(own), size)]
+
+    def read_batch(batch: list[Run]) -> dict[Run, list[Character]]:
+        scored = current_engine().score_lines([shown[run][0] for run in batch])
+        return {run: _interpret(s, shown[run][1]) for run, s in zip(batch, scored, strict=True)}
+
+    return {run: reading for found in each(read_batch, batches) for run, reading in found.items()}
+
+
+def read_line(page: StraightPage, first_looks: dict[Run, list[Character]], runs: list[Run]) -> Line:
     """A word for each stretch of ink. Which of them make one figure is decided later."""
     line: Line = []
     for run in runs:
         rows = slice(max(0, int(run.middle) - TYPE_PX), int(run.middle) + TYPE_PX)
         ruled = bool(line and page.upright_rules[rows, line[-1].right : run.left].any())
         shares: list[list[Character]] = [[] for _ in run.stretches]
-        for character in recognise(page.unruled, run, crisp=crisp):
+        for character in _recognise(page.unruled, run, first_looks.get(run)):
             outside = [max(a - character.x, character.x - b) for a, b in run.stretches]
             shares[int(np.argmin(outside))].append(character)
         for stretch, share in zip(run.stretches, shares, strict=True):
@@ -106,13 +138,14 @@ def read_line(page: StraightPage, runs: list[Run], *, crisp: bool) -> Line:
     return line
 
 
-def recognise(page: Pixels, run: Run, *, crisp: bool = False) -> list[Character]:
+def _recognise(
+    page: Pixels, run: Run, first_look: list[Character] | None = None
+) -> list[Character]:
     """Read a run blind. An unsure figure is looked at in other sizes, and the majority stands."""
-    if run.width > Settings.longest_figure_px and _is_prose(
-        read_sample(page, run), least_letters=6
-    ):
+    is_long = run.width > Settings.longest_figure_px
+    if is_long and _is_prose(read_sample(page, run), least_letters=6):
         return [Character(UNNAMED_LETTER, (left + right) / 2, 0) for left, right in run.stretches]
-    readings = [_read(page, run, BRIEF if crisp else VIEWS[0])]
+    readings = [_read(page, run, VIEWS[0]) if first_look is None else first_look]
     if _confidence(readings[0]) > SURE or _is_prose(readings[0]):
         return readings[0]
     readings.append(_read(page, run, VIEWS[1]))
@@ -133,7 +166,7 @@ def read_sample(page: Pixels, run: Run) -> list[Character]:
 
 
 def read_word(page: Pixels, run: Run) -> Word:
-    return word_of(recognise(page, run), run)
+    return word_of(_recognise(page, run), run)
 
 
 def further_views(page: Pixels, run: Run) -> Iterator[Word]:
@@ -192,9 +225,12 @@ def _as_shown(page: Pixels, run: Run, view: View) -> tuple[Pixels, Array]:
 
 
 def _read(page: Pixels, run: Run, view: View) -> list[Character]:
-    """Read a run as a figure, with only a figure's symbols, unless it is plainly words."""
     paper, places = _as_shown(page, run, view)
-    scores = current_engine().score_line(paper)
+    return _interpret(current_engine().score_lines([paper])[0], places)
+
+
+def _interpret(scores: LineScores, places: Array) -> list[Character]:
+    """Take a run as a figure, with only a figure's symbols, unless it is plainly words."""
     as_text = [c for c in decode(scores, places) if c.text.strip()]
     letters = [c.text for c in as_text if c.text.isalpha() and c.text not in "OoIil"]
     if 2 * len(letters) > len(as_text) or len(letters) > max(2, len(_digits(as_text))):

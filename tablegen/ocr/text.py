@@ -38,6 +38,6 @@ def read_text(page: Pixels, box: tuple[float, float, float, float]) -> Text:
     y, x = (LINE_PX - PRINT_PX) // 2, (paper.shape[1] - width) // 2
     paper[y : y + PRINT_PX, x : x + width] = cv2.resize(crop, (width, PRINT_PX))
     places = left - 2 + ((np.arange(steps) + 0.5) * engine.step_px - x) * crop.shape[1] / width
-    characters = decode(engine.score_line(paper, any_script=True), places)
+    characters = decode(engine.score_lines([paper], any_script=True)[0], places)
     confidence = min((c.confidence for c in characters if c.text.strip()), default=0)
     return Text("".join(c.text for c in characters).strip(), confidence, tuple(characters))

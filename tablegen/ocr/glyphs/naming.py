@@ -12,17 +12,17 @@ class Settings:
     strange = 2.5  # With a greater misfit, the glyph may be of a type that has no specimens yet.
     voters = 5  # A strange glyph is named by what the table has for so many of its likenesses,
     majority = 4  # if so many of them agree.
-    sample = 200  # glyphs, which are enough to show the usual misfit
+    sample = 200
 
 
 def name_by_engine(nearest: NearestGlyphs, said: Array, is_sure: Array) -> Array:
     """With no table: the glyphs whose likenesses the engine surely read as it read them."""
     names = np.where(is_sure, said, UNNAMED)
+    if (said == NO_DIGIT).any():
+        asked = (said == NO_DIGIT) | _sample(len(said))
+        is_strange = nearest.misfits(names, asked)[:, :NO_DIGIT].min(axis=1) > Settings.strange
+        names[np.flatnonzero(asked)[is_strange & (said[asked] == NO_DIGIT)]] = NO_DIGIT
     misfits = nearest.misfits(names)
-    is_strange = misfits[:, :NO_DIGIT].min(axis=1) > Settings.strange
-    names[is_strange & (said == NO_DIGIT)] = NO_DIGIT
-    if (names == NO_DIGIT).any():
-        misfits = nearest.misfits(names)
     return np.where(misfits.argmin(axis=1) == said, said, UNNAMED)
 
 
@@ -42,7 +42,7 @@ def name_by_expected(
     names = np.where((wanted == said) & (said != NO_DIGIT), said, UNNAMED)
     for side in (-1, 1):  # Of two 1s where the table has one, either may be a parenthesis.
         names[np.roll(wanted == NO_DIGIT, side) & (np.roll(said, side) == said)] = UNNAMED
-    asked = (names == UNNAMED) | (np.arange(len(said)) % (1 + len(said) // Settings.sample) == 0)
+    asked = (names == UNNAMED) | _sample(len(said))
     misfits = nearest.misfits(names, asked)
     seen, is_strange = said.copy(), np.zeros(len(said), bool)
     is_strange[asked] = misfits[:, :NO_DIGIT].min(axis=1) > Settings.strange
@@ -54,6 +54,11 @@ def name_by_expected(
         if _likenesses_agree(nearest, glyph, wanted, places):
             names[glyph] = wanted[glyph]
     return names
+
+
+def _sample(count: int) -> Array:
+    """Mark enough glyphs, evenly spread, to show the usual misfit."""
+    return np.arange(count) % (1 + count // Settings.sample) == 0
 
 
 def _likenesses_agree(nearest: NearestGlyphs, glyph: int, wanted: Array, places: Array) -> bool:

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 import pytest
 
-from tablegen.ocr import orientation, recognition, verdicts
+from tablegen.ocr import recognition, verdicts
 from tablegen.ocr.words import join_words
 
 MISPRINT = {(3, 0): "5.0690"}  # √26 is 5.0990.
@@ -157,7 +157,7 @@ def test_a_wrong_label_is_reported_and_figures_that_were_not_compared_are_too(sh
 
 
 def test_cells_whose_words_were_lost_or_run_together_are_cut_again(shop, monkeypatch):
-    read_line = orientation.read_line
+    read_line = recognition.read_line
 
     def careless(*arguments, **options):
         line = read_line(*arguments, **options)
@@ -165,6 +165,6 @@ def test_cells_whose_words_were_lost_or_run_together_are_cut_again(shop, monkeyp
             return [line[0], join_words(line[1:], "")]
         return [word for word in line if word.text not in ("5.0690", "4.8990")]
 
-    monkeypatch.setattr(orientation, "read_line", careless)
+    monkeypatch.setattr(recognition, "read_line", careless)
     (page,) = shop.diff(shop.scan(shop.ink(MISPRINT)))["pages"]
     assert ([finding["printed"] for finding in page["findings"]], page["agree"]) == (["5.0690"], 27)
