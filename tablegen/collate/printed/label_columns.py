@@ -125,7 +125,7 @@ def _goes_with(run: _Run, labels: _Run, *, same_head: bool) -> bool:
     pairs = list(zip(run.numbers, labels.numbers, strict=False))
     if len(pairs) > 3 and 2 * sum(own == other for own, other in pairs) > len(labels.numbers):
         return run.is_regular or run.digits <= labels.digits
-    if not run.is_regular:
+    if not (run.is_regular and labels.numbers):
         return same_head and run.is_monotone and not labels.is_regular
     is_alike = run.decimals == labels.decimals and abs(run.width - labels.width) <= 1
     if same_head or (is_alike and abs(run.step) == abs(labels.step)):

@@ -105,10 +105,16 @@ def _columns(region: Block, numbers: Sequence[int]) -> list[Subcolumn]:
     ways = []
     for subcolumns in text_subcolumns(lines):
         columns, cost = join_subcolumns(subcolumns, on_paper=False)
-        if lines[numbers[len(numbers) // 2]].width > 1:  # Separators leave no choice.
+        if not _is_single_spaced(lines[numbers[len(numbers) // 2]]):
             return columns
         ways.append((cost + RAGGED_BITS * _raggedness(columns, numbers), columns))
     return min(ways, key=lambda way: way[0])[1]
+
+
+def _is_single_spaced(line: TextLine) -> bool:
+    """Whether nothing shows where a line's cells part: no separators, and no wide gaps."""
+    gaps = [after.left - before.right for before, after in pairwise(line.words)]
+    return line.width <= 1 and 4 * sum(gap > 1 for gap in gaps) <= len(gaps)
 
 
 def _raggedness(columns: Sequence[Subcolumn], numbers: Sequence[int]) -> float:

@@ -70,6 +70,19 @@ def test_every_form_of_a_transcription(form, tmp_path):
     assert (table.row_count, len(table.entry_columns), len(list(table.entries()))) == (49, 5, 245)
 
 
+def test_wide_gaps_in_text_part_what_could_be_groups_of_three():
+    lines = [[f"{n / 10:.1f}", *(str(200 * n + 20 * k) for k in range(10))] for n in range(25)]
+    sheet = Sheet("typed", [[Token("".join(text.rjust(8) for text in line))] for line in lines])
+    (table,) = printed_page(sheet).tables
+    assert texts(table) == lines
+
+
+def test_seconds_end_a_figure():
+    lines = [[f"0.{n:03}", f"0°{n // 3:02}′{n * 18 % 60:02}″", f"0.{n + 15:03}"] for n in range(15)]
+    (table,) = printed_page(typed(lines)).tables
+    assert texts(table) == lines
+
+
 def test_a_list_of_primes_has_no_labels():
     (table,) = printed_page(sheet_of(set_table(pages.primes()))).tables
     assert [entry.value for _, _, entry in table.entries()][:2] == [2, 127]
