@@ -56,7 +56,7 @@ class Edition:
             ellipsoid = _("{ellipsoid}, inferred from page 2").format(ellipsoid=ellipsoid)
         method = _(METHODS[self.method])
         if current_language() == "en":
-            method = f"{self.method}: {method}"
+            method = f"{method} (--method {self.method})"
         return {
             _("Original"): original,
             **({_("Printing"): printing} if printing else {}),

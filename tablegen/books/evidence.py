@@ -117,7 +117,7 @@ class Record:
         data = tomllib.loads(text)
         self.findings = [Finding(**finding) for finding in data["finding"]]
         self.names: Mapping[str, Mapping[str, str]] = data["names"]
-        """For each language but English, the places and names that have words in them."""
+        """By language, what the closing pages call a place or a name, if not by itself."""
         self._figures: dict[tuple[str, str], Discrepancy] = {}
         self._claims: dict[tuple[str, str], tuple[Excess, Cause]] = {}
         for finding in self.findings:

@@ -4,13 +4,15 @@ import re
 from collections.abc import Iterable
 from html import unescape
 
+from tablegen.language import current_language
 from tablegen.typeset.faces import Face, face_file, glyph_of
 from tablegen.typeset.fonts import HAN, HAN_SANS, family_of, subset
 
 __all__ = ["LATIN_SANS", "subhead_fonts"]
 
 LATIN_SANS = "Book Subhead"
-_FACE = Face("sans", 500)
+# The Chinese font has one weight. Figures among its characters must not be much heavier.
+_WEIGHTS = {"en": 600, "zh": 500}
 _SUBHEAD = re.compile(r'<h[23] class="subhead">(.*?)</h[23]>', re.DOTALL)
 
 
@@ -19,7 +21,8 @@ def subhead_fonts(pages: Iterable[str]) -> dict[str, bytes]:
     characters = {c for page in pages for head in _SUBHEAD.findall(page) for c in unescape(head)}
     if not characters:
         return {}
-    fonts = {LATIN_SANS: face_file(_FACE, (c for c in characters if glyph_of(c, _FACE)))}
+    face = Face("sans", _WEIGHTS[current_language()])
+    fonts = {LATIN_SANS: face_file(face, (c for c in characters if glyph_of(c, face)))}
     if han := [c for c in characters if family_of(c) == HAN]:
         fonts[HAN_SANS] = subset(HAN_SANS, han)
     return fonts

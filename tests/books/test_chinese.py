@@ -27,6 +27,7 @@ LATIN = {
         "IX",
         "XI",
         "XII",
+        "XIII",
         "SN",
         "MP",
         "tablegen",

@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 from tablegen.angles import MINUTE, format_angle
 from tablegen.books.edition import Edition
-from tablegen.books.forms import angle, grouped
+from tablegen.books.forms import angle, grouped, number
 from tablegen.books.gk1959 import constants, diagrams, specimens
 from tablegen.books.gk1959.budget import BUDGETS
 from tablegen.books.gk1959.examples import work_examples
@@ -66,6 +67,9 @@ def guide(edition: Edition) -> Values:
         "western": western,
         "chord": diagrams.chord_figure(),
         "reduction_sizes": specimens.reduction_sizes(volume),
+        "kilometres": lambda metres: number(
+            Fraction(metres.replace("−", "-")) / 1000, 3, sign=True
+        ),
         "side": _figures(worked.triangle.forms[0], 1),
     }
 

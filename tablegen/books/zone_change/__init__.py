@@ -14,7 +14,9 @@ from tablegen.tabulation.book import Book, Page, Section
 
 __all__ = ["LATITUDES", "PRINTING", "make_book"]
 
-PRINTING = N_("測量專刊 第四號, 科学出版社, first printing, November 1956; the other’s is unknown")
+PRINTING = N_(
+    "測量專刊 第四號, 科学出版社, first printing, November 1956; the second paper’s is unknown"
+)
 """Those that were transcribed."""
 
 _EXPLANATION = (

@@ -58,7 +58,7 @@ def _finding_aids(edition: Edition) -> Values:
 
 
 def introduction(edition: Edition) -> Values:
-    return _finding_aids(edition)
+    return {**_finding_aids(edition), "B_m": example_latitude(edition)}
 
 
 def sigma(edition: Edition) -> Values:

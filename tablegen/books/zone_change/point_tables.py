@@ -174,7 +174,7 @@ def _cone_note(cone: Cone, zone_meridian_arcsec: Exact) -> str:
             meridian=_minutes(cone.meridian_arcsec),
         ),
         _("Its origin is at {B}, with $x$ = {x}, $y$ = {y}.").format(
-            B=format_angle(cone.origin_latitude_arcsec, 4),
+            B=format_angle(cone.origin_latitude_arcsec, 6),
             x=exact_text(cone.false_northing),
             y=exact_text(cone.false_easting),
         ),
