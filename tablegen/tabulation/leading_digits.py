@@ -38,8 +38,7 @@ def short_length(figures: Figures) -> int:
     for length in _common_short_lengths(figures):
         restored = restore_down(figures, length)
         roughness = roughness_of(restored, signed=False)
-        # Only labels keep a single digit. In any other column, single digits are dying away.
-        if roughness < least and (length > 1 or _has_even_steps(restored)):
+        if roughness < least and _could_keep(restored, length):
             best, least = length, roughness
     if best and SMOOTHER * least < roughness_of(figures, signed=False):
         return best
@@ -55,6 +54,16 @@ def _common_short_lengths(figures: Figures) -> list[int]:
         for length, count in counts.most_common()
         if count >= FEWEST_SHORT or (count >= enough_if_long and length > 2) or length in marked
     ]
+
+
+def _could_keep(restored: Figures, length: int) -> bool:
+    """Whether a printer would have kept so many digits of this column."""
+    if length == 1:
+        # Only labels keep a single digit. In any other column, single digits are dying away.
+        return _has_even_steps(restored)
+    # Leading digits are left out because they repeat, which they do not if the steps are large.
+    sizes = [figure.number for figure in restored if figure]
+    return bool(median_low(abs(b - a) for a, b in pairwise(sizes)) < 10**length)
 
 
 def _has_even_steps(figures: Figures) -> bool:

@@ -1,4 +1,10 @@
-"""The ways of writing a figure, and of reading it back. `elision` leaves out what repeats."""
+"""The ways of writing a figure, and of reading it back. `elision` leaves out what repeats.
+
+To add a notation: give `Notation` a field and its choices, and write it in `write`. Teach
+`figures.parse_figure` its signs, and `inference.shown_notation` to recognise it. If it changes an
+entry's digits, so must `Cell.digits`. Then add it to the options in benchmarks/notations.py, which
+tests it with every other option.
+"""
 
 import re
 from collections.abc import Iterator
@@ -294,6 +300,8 @@ class Notation:
     def _wrong_marks(self, figure: Figure) -> str:
         if not self.sexagesimal:
             return _("it has a stray mark") if figure.has_stray_mark else ""
+        if figure.power is not None:
+            return _("its marks are not clear")
         is_whole_number = self.sexagesimal == ";" and not (figure.marks or figure.decimals)
         if not is_whole_number and (not figure.marks or figure.marks not in self.figure_marks):
             return _("its marks are not clear")

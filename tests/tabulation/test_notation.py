@@ -186,6 +186,7 @@ def test_significant_figures_read_back(notation, size, negative, decimals):
         ("2.0|.1|.2|.3|.4|2.5|.6|.7", "2.0|2.1|2.2|2.3|2.4|2.5|2.6|2.7"),
         ("1008|9|1010|1|2|3|4", "1008|1009|1010|1011|1012|1013|1014"),
         ("12|10|9|8|7|7|6", "12|10|9|8|7|7|6"),
+        ("25258|8921|-41744|9615|52619|40628|16985", "25258|8921|-41744|9615|52619|40628|16985"),
         ("10|0|0|0|0", "10|0|0|0|0"),
         ("12|11|10|9|8|7|6", "12|11|10|9|8|7|6"),
         ("0.00135|0.0³968|0.0³687|0.0₄721", "0.00135|0.000968|0.000687|0.0000721"),
@@ -278,3 +279,16 @@ def test_a_column_of_differences_borrows_nothing(function, decimals):
     differences = [str(abs(after - before)) for before, after in pairwise(units)]
     values = [f"{size / 10**decimals:.{decimals}f}" for size in units]
     assert [cell.text for cell in read_columns([values, differences])[1].cells] == differences
+
+
+SCRAPS = [*"0123456789", "00", "59", "123", *' .,·;:°′″*+-()"½e³O', "\u0305", "(-2)", "m", "s"]
+TEXTS = st.lists(st.sampled_from(SCRAPS), max_size=6).map("".join)
+
+
+@seeded
+@given(st.lists(st.lists(TEXTS | st.none(), max_size=7), max_size=3), st.booleans())
+def test_any_columns_are_read_and_their_cells_can_be_printed(columns, scanned):
+    for read in (read_columns(columns, scanned=scanned), read_in_full(columns)):
+        for texts, values in zip(columns, read, strict=True):
+            assert len(values.cells) == len(values.flaws) == len(texts)
+            assert all(cell.printed and cell.text for cell in values.cells if cell)

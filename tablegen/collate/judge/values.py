@@ -118,6 +118,8 @@ def _floating_value(figure: Figure, cell: Cell, conventions: Conventions) -> Val
 def _sexagesimal_value(figure: Figure, cell: Cell) -> Value:
     if figure.barred or (figure.carry == "bar" and not cell.notation.along_row):
         raise _UnclearError(_("it has a bar over a digit"))
+    if figure.power is not None:
+        raise _UnclearError(_("its marks are not clear"))
     whole = _in_entrys_places(_with_entrys_decimals(figure, cell), cell)
     if max(whole.places[1:], default=0) < 60:
         return Value(whole.units, whole.digits)
