@@ -18,7 +18,7 @@ __all__ = ["borrow_along_rows", "nearest_with_ending", "restore_down", "short_le
 
 FEWEST_SHORT = 3
 """One or two short figures in a long column are misprints, and no habit of the printer's."""
-SHORT_SHARE = 1 / 4
+SHORT_SHARE = 1 / 2
 """In a column of a few rows, two short figures are a habit if they are this share of it."""
 EVEN_SHARE = 0.8
 """Labels go by one step in this share of their rows. The rest may be misread."""
