@@ -28,7 +28,7 @@ _STYLES: dict[str, dict[str, Any]] = {
     "read": {},
     "suspect": {"bg_color": "#F8B4B4", "font_color": "#7F0000", "bold": True},
     "review": {"bg_color": "#FFE699", "italic": True},
-    "legend": {"align": "left"},
+    "legend": {"align": "left", "indent": 1},
 }
 
 
@@ -156,6 +156,7 @@ def _write_workbook(proofread: Proofread, file: BinaryIO) -> None:
                 widest = max(len(row[column].text) for row in table.rows if column < len(row))
                 sheet.set_column(column, column, min(max(widest, 7) + 2, _WIDEST_COLUMN))
             sheet.freeze_panes(1, 1)
+            sheet.fit_to_pages(1, 0)
             sheet.ignore_errors({"number_stored_as_text": "A1:XFD1048576"})
 
 

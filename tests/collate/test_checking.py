@@ -228,6 +228,12 @@ def test_the_example_books_raise_no_alarm(name):
     assert sum(page.agree for page in result.pages) > 100
 
 
+def test_a_wrong_power_of_ten_keeps_its_digits():
+    rows = [[f"{n / 10:.1f}", f"{(n / 10) ** 6 * math.exp(-n / 10):.4e}"] for n in range(30)]
+    right, rows[1][1] = rows[1][1], rows[1][1].replace("e-07", "e-06")
+    assert [float(smooth) for _, _, smooth in found(rows)] == [float(right)]
+
+
 def test_a_real_scan(shared_file):
     pytest.importorskip("rapidocr")
     (page,) = tablegen.check(shared_file("scans/handbook-312.png")).pages

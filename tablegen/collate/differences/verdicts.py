@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from tablegen.collate.differences.outcomes import Outcome, Standing
 from tablegen.collate.differences.panels import PrintedPanel
+from tablegen.collate.differences.proposals import proposed_cell
 from tablegen.collate.differences.quoting import quoted
 from tablegen.collate.differences.run_outcomes import examine_run
 from tablegen.collate.differences.runs import Run, Slot, runs_of
@@ -186,30 +187,7 @@ def _other_explanation(entry: PrintedEntry, cell: Cell, proposed: Cell, toleranc
 
 
 def _proposed(said: _Testimony) -> Cell:
-    """Round the smooth value as its neighbours are rounded."""
-    smooth, slots = Fraction(said.outcome.smooth_value), said.run.slots
-    own = slots[said.place_in_run].sure_cell
-    nearby = sorted(range(len(slots)), key=lambda index: abs(index - said.place_in_run))
-    cells = [cell for index in nearby[:40] if (cell := slots[index].sure_cell)] or [
-        cell for slot in slots if (cell := slot.sure_cell)
-    ]
-    # With significant figures, the decimals are those of an entry of the same size.
-    model = next((cell for cell in cells[:3] if _size(cell.value) == _size(smooth)), None)
-    model = model or next((cell for cell in cells if cell is not own), cells[0])
-    unrounded = smooth / model.last_place
-    grain = max(round(said.outcome.unit / (own or model).last_place), 1)
-    units = grain * round(unrounded / grain)
-    # A large misprint seldom touches the last digit, which is surer than the smooth value's.
-    if own and (own.decimals, grain) == (model.decimals, 1) and abs(own.units - units) > 5:
-        same_ending = own.units + 10 * round((unrounded - own.units) / 10)
-        likely = 0.4 + said.outcome.tolerance / model.last_place / 2
-        if abs(same_ending - unrounded) < min(likely, 4):
-            units = same_ending
-    return model._replace(units=units, unrounded=smooth)
-
-
-def _size(value: Fraction) -> int | None:
-    return math.floor(math.log10(abs(value))) if float(value) else None
+    return proposed_cell(said.run, said.place_in_run, said.outcome)
 
 
 def _rounded_up(units: float) -> int:
