@@ -61,7 +61,13 @@ def _what_was_done(result: Regeneration) -> Iterator[str]:
 
 def _values(pages: Sequence[RegeneratedPage]) -> Iterator[Block]:
     yield Heading(_("The values"))
-    head = [pgettext("slip", "Page"), _("Entries"), _("Misprints"), _("In doubt"), _("The values")]
+    head = [
+        pgettext("slip", "Page"),
+        pgettext("count", "Entries"),
+        _("Misprints"),
+        _("In doubt"),
+        _("The values"),
+    ]
     counts = (
         (page, page.statuses.total(), len(page.misprints), len(page.in_doubt)) for page in pages
     )

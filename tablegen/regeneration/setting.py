@@ -104,7 +104,8 @@ def _rules(survey: Survey, paper: Paper) -> Iterator[Rule]:
         yield Rule(*paper.area(rule.ends), max(rule.weight * scale, THINNEST_RULE_PT))
     for left, right, level, weight, dash, period in survey.leaders:
         # From the right, so that the marks stand in columns whatever the labels' widths.
-        ends = paper.area((right, level, left, level))
+        length = round((right - left - dash) / max(period, 1)) * period + dash
+        ends = paper.area((right, level, right - length - 0.01, level))
         yield Rule(*ends, weight * scale, (dash * scale, max(period - dash, 1) * scale))
 
 

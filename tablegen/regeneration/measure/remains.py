@@ -31,7 +31,7 @@ STREAK = 5
 GRID_PX = 16
 """Remains that touch on so coarse a grid make one picture."""
 GREYS = 8
-PALEST = (0.08, 0.3)
+PALEST = (0.14, 0.3)
 """The share of the ink's darkness that becomes white: in a fine scan, and in a coarse one."""
 
 

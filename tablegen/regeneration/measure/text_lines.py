@@ -27,6 +27,7 @@ WIDER = 1.4
 """The first look is at the line drawn so much wider, lest a doubled letter be read as one."""
 MOST_LINES = 150
 """More are a drawing or a plate, which would be slow to read, and in vain."""
+_USUAL_FORMS = str.maketrans("º˚", "°°")
 
 
 class ReadLine(NamedTuple):
@@ -88,14 +89,14 @@ def _read(darkness: Pixels, box: Box) -> ReadLine | None:
         if kind != "equal" and not (kind == "delete" and _is_doubled(letters, start, end)):
             first_doubted = min(start, len(letters) - 1)
             are_sure[first_doubted : max(end, first_doubted + 1)] = False
-    text = " ".join(first.text.split())
+    text = " ".join(first.text.translate(_USUAL_FORMS).split())
     return ReadLine(cutting / np.float32(255), (x, y), bottom - top, text, are_sure.tolist())
 
 
 def _letters(read: Text) -> tuple[str, list[float]]:
     """Return the characters without the spaces, and the confidence in each."""
     confidences = [c.confidence for c in read.characters for _ in c.text.strip()]
-    return "".join(read.text.split()), confidences
+    return "".join(read.text.translate(_USUAL_FORMS).split()), confidences
 
 
 def _is_doubled(letters: str, start: int, end: int) -> bool:

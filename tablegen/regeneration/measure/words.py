@@ -45,7 +45,9 @@ SANS, OWN_FAMILY = 0.02, 0.05
 ITALIC, OWN_SLANT = 0.02, 0.06
 """The same for a line or a lone letter to be italic, and for a word to differ from its line."""
 BOLDER = 1.3
-NARROWEST, WIDEST = 0.85, 1.1
+NARROWEST, WIDEST, MOST_NARROWED = 0.85, 1.1, 0.9
+WIDEST_STEP_EM = 1.25
+"""From the last letter of a word to the first of the next. A wider gap is kept as it is."""
 SAME_SIZE, SAME_LEVEL = 0.09, 0.25 * TYPE_PX
 
 _LATIN, _CYRILLIC, _HAN = "A-Za-zÀ-ɏ", "Ѐ-ӿ", "\u3000-\u9fff\uff00-\uffef"
@@ -91,7 +93,8 @@ def lift_words(
     is_sans = np.dot(np.subtract(leads, handicap), lengths) > 0
     proved = []
     for line, whole, (serif, sans), lead in zip(lines, located, fits, leads, strict=True):
-        fit = sans if lead > (-OWN_FAMILY if is_sans else OWN_FAMILY) else serif
+        margin = OWN_FAMILY if len(whole.text) > 2 else np.inf
+        fit = sans if lead > (-margin if is_sans else margin) else serif
         if found := _proved(line, whole, fit):
             proved.append(found)
             _erase(canvas, found)
@@ -167,7 +170,7 @@ def _in_its_slant(word: Specimen, lettering: Lettering) -> Lettering:
     margin = OWN_SLANT if len(letters) != 1 else ITALIC
     # A small letter by itself is most often a symbol, which a serifed page has in italic.
     if len(letters) == 1 and letters[0].islower() and lettering.face.family != "sans":
-        margin = -ITALIC / 2 if other.face.italic else ITALIC
+        margin = 0 if other.face.italic else ITALIC
     return other if likeness(word, other) > likeness(word, lettering) + margin else lettering
 
 
@@ -196,18 +199,48 @@ def _set_alike(
         baseline = nearest if abs(nearest - level) < SAME_LEVEL else level
         lettering = Lettering(proved.fit.lettering.face._replace(weight=weight), size)
         lettering = lettering._replace(stretch=_stretch([w for w, _ in proved.words], lettering))
-        for word, italic in proved.words:
-            left = proved.line.corner[0] + word.left
-            yield _spaced(word, left, baseline, _slanted(lettering, italic))
+        for run, italic in _runs(proved.words, size):
+            yield _spaced(run, proved.line.corner[0], baseline, _slanted(lettering, italic))
 
 
-def _spaced(word: Specimen, left: float, baseline: float, lettering: Lettering) -> SetWord:
-    """Space a word's letters evenly, so that it begins and ends where the print does."""
-    solid, length = solid_centres(word.text, lettering), np.ptp(word.centres)
-    if np.ptp(solid) > length:  # Letters that would touch are narrowed instead.
-        lettering = lettering._replace(
-            stretch=lettering.stretch * float(max(length / np.ptp(solid), 0.9))
-        )
-        solid = solid_centres(word.text, lettering)
-    spaced = solid - solid[0] + np.linspace(0, length - np.ptp(solid), len(solid))
-    return SetWord(word.text, (left + word.centres[0] + spaced).tolist(), baseline, lettering)
+def _runs(
+    words: Sequence[tuple[Specimen, bool]], size: float
+) -> Iterator[tuple[list[Specimen], bool]]:
+    """Yield the words that follow each other in one slant, with no more than a space between."""
+    run, is_italic = [words[0][0]], words[0][1]
+    for word, italic in words[1:]:
+        is_next = word.left == run[-1].left + run[-1].ink.shape[1]
+        if not (is_next and italic == is_italic and _step(run[-1], word) < WIDEST_STEP_EM * size):
+            yield run, is_italic
+            run, is_italic = [], italic
+        run.append(word)
+    yield run, is_italic
+
+
+def _step(word: Specimen, following: Specimen) -> float:
+    return following.left + following.centres[0] - word.left - word.centres[-1]
+
+
+def _spaced(
+    words: Sequence[Specimen], left: float, baseline: float, lettering: Lettering
+) -> SetWord:
+    """Space letters and words evenly, so that the run begins and ends where the print does."""
+    text = " ".join(word.text for word in words)
+    first, last = words[0].left + words[0].centres[0], words[-1].left + words[-1].centres[-1]
+    starts = list(accumulate(len(word.text) for word in words[:-1]))
+    printed_steps = sum(_step(*pair) for pair in pairwise(words))
+    steps = np.diff(solid_centres(text, lettering))
+    in_words = np.ones(len(steps), bool)
+    in_words[np.array(starts, int) - 1] = False
+    spare = last - first - printed_steps - steps[in_words].sum()
+    if spare < 0:  # Letters that would touch are narrowed instead.
+        narrowing = float(max(1 + spare / max(steps[in_words].sum(), 1), MOST_NARROWED))
+        lettering = lettering._replace(stretch=lettering.stretch * narrowing)
+        steps *= narrowing
+    if in_words.any():
+        steps[in_words] += (last - first - printed_steps - steps[in_words].sum()) / in_words.sum()
+    if starts:
+        steps[~in_words] += (printed_steps - steps[~in_words].sum()) / len(starts)
+    return SetWord(
+        text, list(accumulate(steps.tolist(), initial=left + first)), baseline, lettering
+    )
