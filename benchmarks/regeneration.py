@@ -131,11 +131,16 @@ def cost(folder, pages=100):
     tablegen.diff(*scans, book="gk1975")
     selection = "--format", "pdf", "--pages", f"2-{pages + 1}"
     _, built, _ = command("build", "gk1975", *selection, "--out", folder / "built")
-    for count in (pages // 5, pages):
+    runs = (DISTINCT_SCANS, "read"), (pages // 5, "read and measured"), (pages, "read and measured")
+    for count, state in runs:
         arguments = *scans[:count], "--book", "gk1975", "--out", folder / "new.pdf"
         _, cpu, megabytes = command("regenerate", *arguments, statuses=(0, 1))
-        print(f"{count} pages regenerated: {cpu:.1f} s of CPU, {megabytes:.0f} MB", flush=True)
-    print(f"{pages} pages built: {built:.1f} s of CPU; the ratio is {cpu / built:.0f}")
+        print(
+            f"{count} pages, {state} before: {cpu:.1f} s of CPU, {megabytes:.0f} MB; "
+            f"each takes {cpu / count / (built / pages):.0f} times as long as building one",
+            flush=True,
+        )
+    print(f"{pages} pages built: {built:.1f} s of CPU")
     if shutil.which("verapdf"):
         subprocess.run(["verapdf", "-f", "3b", "--format", "text", folder / "new.pdf"], check=False)
 

@@ -122,7 +122,10 @@ def _set_pages(
             lambda done, total: progress(total + done, 2 * total),
             Path(trace, "regenerate") if trace else None,
         )
-        result.notes += [*(compared.notes if compared.pages else ()), *sources.notes]
+        result.notes += sources.notes
+        if compared.pages:  # Otherwise diff can only complain that it found no page of a book.
+            result.notes += compared.notes
+            result.errors += [error for error in compared.errors if error not in result.errors]
         if result.pages:
             volume.write(out, compared)
             result.written.append(out)

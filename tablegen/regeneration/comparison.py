@@ -1,9 +1,6 @@
 """A page that diff has compared with a book or a grid, in the terms of the page as printed."""
 
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
-
-import numpy as np
+from collections.abc import Container, Iterator, Mapping, Sequence
 
 from tablegen.collate.matches import HEAD, RIGHT, Match, Place
 from tablegen.collate.printed.model import PrintedColumn, PrintedEntry, PrintedPage, PrintedTable
@@ -12,12 +9,11 @@ from tablegen.collate.printed.values import read_values
 from tablegen.collate.results import PageResult, Remark
 from tablegen.collate.scan.pages import lines_to_sheet, sure_folio
 from tablegen.collate.scan.spreads import without_facing_strip
-from tablegen.collate.tokens import Box, Sheet
+from tablegen.collate.tokens import Box
 from tablegen.ocr.picture import FirstReading
 from tablegen.ocr.words import digits_of
 from tablegen.regeneration.editing import Expected, entries_of
 from tablegen.tabulation.cells import Cell
-from tablegen.tabulation.figures import parse_figure
 from tablegen.tabulation.markup import plain
 
 __all__ = ["compared_page", "expected_by_comparison"]
@@ -31,39 +27,14 @@ def compared_page(reading: FirstReading, results: Sequence[PageResult]) -> Print
     scan = matches[0].scan
     assert scan
     sheet = lines_to_sheet(scan.source, without_facing_strip(reading, (scan.width, scan.height)))
-    page = printed_page(_without_parts_of_cells(sheet, matches), matches)
+    page = printed_page(sheet, matches)
     page.folio = page.folio and sure_folio(sheet)
     taken = {entry.reading.box for _spot, entry in entries_of(page)}
     page.tables += [table for match in matches for table in _left_over(match, taken)]
-    for _spot, entry in entries_of(page):
-        _keep_its_power(entry)
     return page
 
 
-def _without_parts_of_cells(sheet: Sheet, matches: Sequence[Match]) -> Sheet:
-    """Drop the words, such as a stray sign, that lie in a cell which has been read again."""
-    cells = (reading for match in matches for reading in (match.labels | match.readings).values())
-    boxes = np.array([cell.box for cell in cells if cell.box]).reshape(-1, 4)
-
-    def is_free(box: Box) -> bool:
-        middle = (box[0] + box[2]) / 2, (box[1] + box[3]) / 2
-        return not ((boxes[:, :2] < middle) & (boxes[:, 2:] > middle)).all(axis=1).any()
-
-    lines = ([token for token in line if token.box and is_free(token.box)] for line in sheet.lines)
-    return replace(sheet, lines=list(filter(None, lines)))
-
-
-def _keep_its_power(entry: PrintedEntry) -> None:
-    """Where only the second reading made out a power of ten, its text is the one to set."""
-    judged, seen = map(parse_figure, (entry.reading.text, entry.reading.as_printed))
-    if entry.aligned_with and judged and judged.power and judged.power != (seen and seen.power):
-        before, bracket, _ = entry.reading.text.partition(")")
-        after = entry.reading.as_printed.partition(")")[2]
-        mended = before + bracket + after if bracket and after else entry.reading.text
-        entry.reading = entry.reading._replace(as_printed=mended)
-
-
-def _left_over(match: Match, taken: set[object]) -> Iterator[PrintedTable]:
+def _left_over(match: Match, taken: Container[Box | None]) -> Iterator[PrintedTable]:
     """Make a table of the cells of each panel that the page's own structure has no place for."""
     panels: dict[int, dict[int, PrintedColumn]] = {}
     for place, reading in sorted(match.readings.items()):

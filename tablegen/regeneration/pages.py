@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from tablegen.collate.printed.model import PrintedPage
-from tablegen.collate.tokens import Box
 from tablegen.collate.trace import is_tracing
 from tablegen.ocr.image.clean import Pixels, cleaned
 from tablegen.regeneration.editing import edit_entries, entries_of
@@ -38,13 +37,16 @@ def new_page(
     if not (reading := page.reading):  # It is blank, or a plate.
         return NewPage(scan_page(page, grey, label, BOOK_HEIGHT_PT), [])
     entries = edit_entries(page.printed, page.expected, text)
-    figures, text_boxes = dict(_figures(page.printed, entries)), _text_boxes(page)
+    figures = dict(_figures(page.printed, entries))
+    words = [word.box for line in reading.lines for word in line if _is_legible(word.text)]
+    others = (entry for spot, entry in entries_of(page.printed) if spot not in entries)
+    cells = [entry.reading.box for entry in others if entry.reading.box and not entry.doubt]
 
     def measure() -> Survey:
         canvas = draw_canvas(cleaned(grey)[0], reading.mesh, reading.orientation)
-        return survey_page(canvas, figures, text_boxes)
+        return survey_page(canvas, figures, words, cells)
 
-    inputs = page.scan.digest, reading.orientation, figures, text_boxes
+    inputs = page.scan.digest, reading.orientation, figures, words, cells
     survey = surveys.fetch(inputs, measure, afresh=is_tracing())
     new = set_page(survey, entries, pt_per_px(page.scan, survey.scan_px))
     tables = placed_tables(page.printed, entries, new)
@@ -62,6 +64,10 @@ def scan_page(page: SourcedPage, grey: Pixels, label: str, height_pt: float) -> 
     )
 
 
+def _is_legible(text: str) -> bool:
+    return sum(map(str.isalnum, text)) >= FEWEST_LETTERS
+
+
 def _figures(
     page: PrintedPage, edited: Mapping[Spot, EditedEntry]
 ) -> Iterator[tuple[Spot, ReadFigure]]:
@@ -72,10 +78,3 @@ def _figures(
             text = edited[spot].standing or edited[spot].computed
             is_sure = bool(edited[spot].standing) and not entry.doubt
             yield spot, ReadFigure(text, entry.reading.box, line, is_sure)
-
-
-def _text_boxes(page: SourcedPage) -> list[Box]:
-    words = (word for line in page.reading.lines for word in line) if page.reading else ()
-    entries = (entry.reading.box for _spot, entry in entries_of(page.printed))
-    legible = (word.box for word in words if sum(map(str.isalnum, word.text)) >= FEWEST_LETTERS)
-    return [*legible, *filter(None, entries)]

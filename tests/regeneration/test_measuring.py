@@ -9,7 +9,8 @@ from benchmarks.scan_printer import HAN_FONT
 from tablegen.regeneration.measure.columns import Figure, measure_columns
 from tablegen.regeneration.measure.leaders import lift_leaders
 from tablegen.regeneration.measure.regular import evenly_spaced
-from tablegen.regeneration.measure.rules import lift_rules, squared
+from tablegen.regeneration.measure.rules import lift_rules
+from tablegen.regeneration.measure.strokes import squared
 
 
 def test_rules_are_mended_and_squared_and_a_double_one_stays_double():

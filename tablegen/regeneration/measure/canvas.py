@@ -8,7 +8,8 @@ import cv2
 import numpy as np
 
 from tablegen.collate.tokens import Box
-from tablegen.ocr.image.clean import Array, Pixels, block, evenly_lit, whiten
+from tablegen.ocr.image.blobs import block
+from tablegen.ocr.image.clean import Array, Pixels, evenly_lit, whiten
 from tablegen.ocr.image.straighten import CELL_PX, Mesh
 from tablegen.ocr.page import Orientation
 from tablegen.ocr.words import TYPE_PX

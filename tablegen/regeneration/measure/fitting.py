@@ -6,7 +6,8 @@ from typing import NamedTuple
 import cv2
 import numpy as np
 
-from tablegen.ocr.image.clean import Array, block
+from tablegen.ocr.image.blobs import block
+from tablegen.ocr.image.clean import Array
 from tablegen.regeneration.measure.glyphs import Lettering, draw_text, glyph, moments
 from tablegen.typeset.faces import BOLD, REGULAR, Face
 
@@ -138,7 +139,7 @@ def likeness(specimen: Specimen, lettering: Lettering) -> float:
     drawn = draw_text(text, centres, baseline_of(ink, text, lettering), lettering, ink.shape)
     sigma = SOFTNESS_EM * lettering.size
     ours, theirs = (cv2.GaussianBlur(each, (0, 0), sigma).ravel() for each in (drawn, ink))
-    return float(ours @ theirs / max(np.sqrt((ours @ ours) * (theirs @ theirs)), 1e-6))
+    return float(ours @ theirs) / max(float(np.linalg.norm(ours) * np.linalg.norm(theirs)), 1e-6)
 
 
 def share_astray(specimen: Specimen, lettering: Lettering, baseline: float) -> float:

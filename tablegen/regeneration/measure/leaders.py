@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from tablegen.collate.tokens import Box
+from tablegen.ocr.image.blobs import spans
 from tablegen.ocr.image.clean import Array, Pixels
-from tablegen.ocr.image.segment import spans
 from tablegen.ocr.words import TYPE_PX
 from tablegen.regeneration.measure.canvas import slices
 from tablegen.regeneration.measure.regular import made_alike

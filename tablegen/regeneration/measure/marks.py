@@ -4,7 +4,8 @@ import cv2
 import numpy as np
 
 from tablegen.collate.tokens import Box
-from tablegen.ocr.image.clean import Array, Pixels, block, dilated
+from tablegen.ocr.image.blobs import block, dilated
+from tablegen.ocr.image.clean import Array, Pixels
 from tablegen.ocr.words import TYPE_PX
 from tablegen.regeneration.measure.canvas import grown, slices
 
@@ -37,7 +38,7 @@ def cut_out(darkness: Pixels, box: Box) -> tuple[Pixels, tuple[int, int]]:
     inside = np.bincount(labels[slices(core)].ravel(), minlength=count)
     is_own = inside > 0.4 * np.bincount(labels.ravel(), minlength=count)
     is_own[0] = False
-    own = cv2.dilate(is_own.view(np.uint8)[labels], block(5, 5))
+    own = cv2.dilate(is_own.view(np.uint8).take(labels.astype(int)), block(5, 5))
     return around * own, (columns.start, rows.start)
 
 
@@ -63,6 +64,6 @@ def _reach(darkness: Pixels, taken: Array, beside: Box, way: int) -> int:
         axis=0
     )
     above_leaders = beside[0], beside[1], beside[2], beside[3] - 0.3 * TYPE_PX
-    is_inked = (darkness[slices(above_leaders)] > INK).any(axis=0)
+    is_inked = darkness[slices(above_leaders)].max(axis=0, initial=0) > INK
     within = np.flatnonzero(is_inked[::way] & (np.cumsum(is_wall[::way]) == 0))
     return int(within[-1]) + 1 if len(within) else 0

@@ -8,11 +8,12 @@ import cv2
 import numpy as np
 
 from tablegen.collate.tokens import Box
-from tablegen.ocr.image.clean import Array, Pixels, block
+from tablegen.ocr.image.blobs import block
+from tablegen.ocr.image.clean import Array, Pixels
 from tablegen.ocr.words import TYPE_PX
-from tablegen.regeneration.measure.canvas import Canvas, grown, slices
+from tablegen.regeneration.measure.canvas import Canvas, box_mask, grown, slices
 from tablegen.regeneration.measure.marks import INK, find_marks
-from tablegen.regeneration.measure.rules import WANDER, Stroke
+from tablegen.regeneration.measure.strokes import WANDER, Stroke
 
 __all__ = ["Cutting", "cleaned_cutting", "erase_dirt", "printed_rules", "remaining_pictures"]
 
@@ -20,6 +21,8 @@ SOLID = 170
 """Print is at least so dark somewhere. Stains and show-through are not."""
 SPECK = 0.4 * TYPE_PX
 """A mark that is no longer than this is dirt, unless it stands by a larger one."""
+SHORTEST_PRIME = 0.25 * TYPE_PX
+"""A prime may stand alone as a head. Unlike a speck it is slender."""
 COMPANY = 0.8 * TYPE_PX
 BESIDE_A_RULE = 0.4 * TYPE_PX
 """A mark that lies wholly so near a rule is a scrap of it."""
@@ -76,16 +79,23 @@ def _holds(outer: Box, inner: Box) -> bool:
     return is_across and outer[1] <= inner[1] and inner[3] <= outer[3]
 
 
-def erase_dirt(canvas: Canvas, type_area: Box, rules: Sequence[Stroke]) -> None:
-    """Erase specks, stains, scraps of rules and the edges of the leaf."""
+def erase_dirt(
+    canvas: Canvas, type_area: Box, rules: Sequence[Stroke], cells: Sequence[Box]
+) -> None:
+    """Erase specks, stains, scraps of rules and the edges of the leaf.
+
+    In the `cells` a dot or a dash was read, and stays.
+    """
     darkness = canvas.darkness
     labels, boxes = find_marks(darkness)
     is_solid = np.bincount(labels[darkness > SOLID], minlength=len(boxes) + 1)[1:] > 0
     is_wanted = np.array([_is_print(box, canvas, type_area) for box in boxes.tolist()], bool)
     for rule in rules:
         is_wanted &= ~_are_scraps(boxes, rule)
-    is_large = (boxes[:, 2:] - boxes[:, :2]).max(axis=1) > SPECK
-    company = np.zeros_like(darkness)
+    breadths, lengths = np.sort(boxes[:, 2:] - boxes[:, :2], axis=1).T
+    is_prime = (lengths > SHORTEST_PRIME) & (lengths > 1.7 * breadths)
+    is_large = (lengths > SPECK) | (is_prime & [_holds(type_area, box) for box in boxes.tolist()])
+    company = box_mask(darkness.shape, cells)
     for box in boxes[is_wanted & is_large & is_solid].tolist():
         company[slices(grown(box, COMPANY, COMPANY / 2))] = 1
     middles = (boxes[:, :2] + boxes[:, 2:]) // 2
@@ -98,16 +108,12 @@ def erase_dirt(canvas: Canvas, type_area: Box, rules: Sequence[Stroke]) -> None:
 def _are_scraps(boxes: Array, rule: Stroke) -> Array:
     """Mark what lies wholly beside the rule, or is a thin stroke along it that has wandered off."""
 
-    def are_within(reach: float) -> Array:
-        left, top, right, bottom = grown(rule.ends, reach, reach)
-        within: Array = (boxes[:, :2] >= (left, top)).all(1) & (
-            boxes[:, 2:] <= (right, bottom)
-        ).all(1)
-        return within
-
+    near, far = (np.array(grown(rule.ends, reach, reach)) for reach in (BESIDE_A_RULE, WANDER))
+    are_near, are_far = (((boxes - area) * (1, 1, -1, -1)).min(axis=1) >= 0 for area in (near, far))
     widths, heights = (boxes[:, 2:] - boxes[:, :2]).T
     are_along = heights > 3 * widths if rule.is_upright else widths > 3 * heights
-    return are_within(BESIDE_A_RULE) | (are_within(WANDER) & are_along)
+    scraps: Array = are_near | (are_far & are_along)
+    return scraps
 
 
 def remaining_pictures(canvas: Canvas) -> list[Cutting]:

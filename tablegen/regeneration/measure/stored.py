@@ -12,7 +12,7 @@ from tablegen.regeneration.measure.columns import ColumnType
 from tablegen.regeneration.measure.glyphs import Lettering
 from tablegen.regeneration.measure.leaders import Leader
 from tablegen.regeneration.measure.remains import Cutting
-from tablegen.regeneration.measure.rules import Stroke
+from tablegen.regeneration.measure.strokes import Stroke
 from tablegen.regeneration.measure.survey import FigurePlace, Spot, Survey
 from tablegen.regeneration.measure.words import SetWord
 from tablegen.typeset.faces import Face

@@ -31,7 +31,8 @@ from tablegen.regeneration.measure.remains import (
     printed_rules,
     remaining_pictures,
 )
-from tablegen.regeneration.measure.rules import Stroke, lift_rules, squared
+from tablegen.regeneration.measure.rules import lift_rules
+from tablegen.regeneration.measure.strokes import Stroke, squared
 from tablegen.regeneration.measure.words import SetWord, lift_words
 
 __all__ = ["FigurePlace", "ReadFigure", "Spot", "Survey", "survey_page"]
@@ -87,19 +88,23 @@ class Survey:
     pictures: list[Cutting] = field(default_factory=list)
 
 
-def survey_page(canvas: Canvas, read: Mapping[Spot, ReadFigure], others: Sequence[Box]) -> Survey:
-    """Measure a page whose figures have been read. `others` are the boxes of its other text.
+def survey_page(
+    canvas: Canvas, read: Mapping[Spot, ReadFigure], words: Sequence[Box], cells: Sequence[Box]
+) -> Survey:
+    """Measure a page whose figures have been read.
 
+    `words` are the boxes of its legible text, and `cells` those of the entries that are no figures.
     A page with no figures is kept whole, as a picture. The canvas is used up.
     """
     survey = Survey(canvas.paper, canvas.scan_px, canvas.shift)
     boxes = {spot: canvas.box(figure.box) for spot, figure in read.items()}
     taken = box_mask(canvas.darkness.shape, boxes.values())
     boxes = {s: with_outer_marks(canvas.darkness, taken, boxes[s], read[s].text) for s in read}
-    every_box = [*boxes.values(), *map(canvas.box, others)]
+    cells = list(map(canvas.box, cells))
+    every_box = [*boxes.values(), *cells, *map(canvas.box, words)]
     type_area = hull(every_box or [canvas.paper])
     if not read:
-        erase_dirt(canvas, type_area, [])
+        erase_dirt(canvas, type_area, [], cells)
         survey.pictures = remaining_pictures(canvas)
         return survey
 
@@ -116,11 +121,11 @@ def survey_page(canvas: Canvas, read: Mapping[Spot, ReadFigure], others: Sequenc
     rules = [rule for rule in rules if not _strikes_through(rule, read, survey.figures)]
     survey.rules = squared(printed_rules(rules, canvas, type_area))
     survey.leaders = [own for column in leaders for own in _levelled(column, survey.figures)]
-    erase_dirt(canvas, type_area, survey.rules)
+    erase_dirt(canvas, type_area, survey.rules, cells)
     baselines = list({place.baseline for place in survey.figures.values()})
     faces = Counter(place.column.lettering.face for place in survey.figures.values())
     survey.words = lift_words(canvas, survey.rules, faces.most_common(1)[0][0], baselines)
-    erase_dirt(canvas, type_area, [])
+    erase_dirt(canvas, type_area, [], cells)
     survey.pictures = remaining_pictures(canvas)
     if is_tracing():
         _trace(survey, canvas)

@@ -13,7 +13,7 @@ from tablegen.ocr.text import Text, read_text
 from tablegen.ocr.words import TYPE_PX
 from tablegen.regeneration.measure.canvas import hull
 from tablegen.regeneration.measure.marks import cut_out, find_marks
-from tablegen.regeneration.measure.rules import Stroke
+from tablegen.regeneration.measure.strokes import Stroke
 
 __all__ = ["ReadLine", "read_lines"]
 

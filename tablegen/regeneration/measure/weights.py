@@ -10,7 +10,7 @@ from tablegen.typeset.faces import BOLD, REGULAR
 __all__ = ["page_weights"]
 
 LIGHT, MEDIUM = 350, 500
-HEAVY_PAGE = 520
+HEAVY_PAGE = 480
 """A page whose usual type measures more is set in the medium weight."""
 BLUR = 1.5
 """In pixels of the scan: how wide the finest stroke would come out."""

@@ -25,7 +25,7 @@ from tablegen.regeneration.measure.glyphs import Lettering, solid_centres
 from tablegen.regeneration.measure.locating import locate_characters, locate_closely
 from tablegen.regeneration.measure.marks import INK
 from tablegen.regeneration.measure.regular import alike_in_ratio, made_alike
-from tablegen.regeneration.measure.rules import Stroke
+from tablegen.regeneration.measure.strokes import Stroke
 from tablegen.regeneration.measure.text_lines import ReadLine, read_lines
 from tablegen.regeneration.measure.weights import page_weights
 from tablegen.typeset.faces import Face
@@ -153,7 +153,7 @@ def _proved(line: ReadLine, whole: Specimen, fit: Fit) -> _Proved | None:
 
 def _is_a_letter(line: ReadLine, fit: Fit) -> bool:
     """Tell a character that stands alone from a blot, or from a scrap of a rule."""
-    breadth = np.count_nonzero(line.ink.max(axis=0) > 0.5)
+    breadth = int(np.count_nonzero(line.ink.max(axis=0) > 0.5))
     return fit.likeness >= LONE_LETTER and breadth >= LONE_BREADTH * line.height
 
 
