@@ -50,8 +50,9 @@ class Edition:
         e = self.ellipsoid
         ellipsoid = ellipsoid_name(e)
         if e.chinese:
-            constants = f"a = {float(e.a):.12g} m, 1/f = {float(e.inverse_f):.12g}"
-            ellipsoid = _("{name} ({constants})").format(name=ellipsoid, constants=constants)
+            ellipsoid = _("{name} (a = {a} m, 1/f = {inverse_f})").format(
+                name=ellipsoid, a=f"{float(e.a):.12g}", inverse_f=f"{float(e.inverse_f):.12g}"
+            )
         if ellipsoid_inferred:
             ellipsoid = _("{ellipsoid}, inferred from page 2").format(ellipsoid=ellipsoid)
         method = _(METHODS[self.method])
