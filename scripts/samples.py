@@ -16,7 +16,7 @@ from benchmarks import scan_simulator as simulator
 from tablegen.cli import main
 
 SAMPLES = Path(__file__).resolve().parent.parent / "output" / "samples"
-PAGES = {"gk1959": "1,10,60-61,76", "gk1975": "I,2-3,216", "zone-change": "1,55"}
+PAGES = {"gk1959": "III,1,10,60-61,76", "gk1975": "I,2-3,216", "zone-change": "II,1,55"}
 PICTURES = {"gk1959": ["1", "60"], "gk1975": ["2"], "zone-change": ["55"]}
 
 
