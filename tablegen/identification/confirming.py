@@ -28,6 +28,8 @@ _DOUBTFUL_DIGITS = 8
 _FAILURES = (ArithmeticError, ValueError, TypeError, NoConvergence, TablegenError)
 _LARGEST_EXPONENT = 20_000
 """Of two."""
+_NEAR, _FARTHEST = 100, 10**18
+"""In units: an entry that is surely of this value, and the greatest miss that is counted."""
 _NOISE_REACH = 4
 """Standard deviations."""
 
@@ -90,7 +92,7 @@ def _compute(
     values, gaps = {}, {}
     for row, label in series.axis.labels.items():
         printed, value = series.cells.get(row), _value(function, label)
-        is_plain = printed and printed.units and abs(_residual(printed, value)) < 100
+        is_plain = printed and printed.units and abs(_residual(printed, value)) < _NEAR
         if printed and not is_plain and (limit := _limit(function, label, printed, value)):
             values[row], gaps[label] = limit
         elif value is not None and (is_plain or _is_steady(function, label, value)):
@@ -124,13 +126,13 @@ def _limit(
     function: Callable[[Value], Any], label: Value, printed: Cell, own: Fraction | None
 ) -> tuple[Fraction, Gap] | None:
     """Find the side from which the formula tends to the entry, unless it gives that already."""
-    if abs(_residual(printed, own)) < 100 or label == mp.inf:
+    if abs(_residual(printed, own)) < _NEAR or label == mp.inf:
         return None
     for side in (1, -1):
         value = _value(function, label + side * exact(mp.cbrt(mp.eps)))
         with mp.workdps(2 * mp.dps):
             nearer = _value(function, label + side * exact(mp.cbrt(mp.eps)))
-        if abs(_residual(printed, value)) < 100 and abs(_residual(printed, nearer)) < 2:
+        if abs(_residual(printed, value)) < _NEAR and abs(_residual(printed, nearer)) < 2:
             return round(nearer * 10**_GUARD_DIGITS) / Fraction(10**_GUARD_DIGITS), Gap(side)
     return None
 
@@ -138,7 +140,8 @@ def _limit(
 def _residual(printed: Cell, value: Fraction | None) -> float:
     if value is None:
         return np.nan
-    return float(max(-(10**18), min((printed.value - value) / printed.last_place, 10**18)))
+    units = (printed.value - value) / printed.last_place
+    return float(units if abs(units) < _FARTHEST else _FARTHEST)
 
 
 def _cells(values: Mapping[int, Fraction], series: Series, rounding: Rounding) -> dict[int, Cell]:

@@ -38,6 +38,8 @@ _MOST_SINGULAR = 2
 """Rows in which a formula may have only a limit, as sin x / x has at 0."""
 _UNSEEN_DRIFT = 0.3
 """In units. Rounding alone may look like so much."""
+_DRIFT_IN_NOISE = 3
+"""Times the noise. A table that was filled in by interpolation has errors of both kinds."""
 _SLIGHT_DRIFT = 2e-6
 """Relative. Napier's logarithms run 4e-7 low."""
 _DIVERGING_ROWS = 3
@@ -127,7 +129,8 @@ def _is_misreading(left: Array, sizes: Array, spread: float) -> Mask:
 def _noise_and_drift(left: Array) -> tuple[float, float]:
     """Split the residuals' variance. Second differences show the noise, and hide the drift."""
     squares = np.sort(np.diff(left, 2) ** 2)
-    rough = float(np.minimum(squares, squares[int(0.8 * len(squares))]).mean()) / 6 * 1.4
+    # A misprint must not pass for noise. The factor makes up for what clipping takes off.
+    rough = 1.4 * float(np.minimum(squares, squares[int(0.8 * len(squares))]).mean()) / 6
     # Rounding has a variance of 1/12, and a sample of it may have half as much again.
     noise = math.sqrt(max(rough - 1 / 8, 0))
     return noise, math.sqrt(max(float((left**2).mean()) - max(rough, 1 / 12), 0))
@@ -166,26 +169,32 @@ def _is_proportional(labels: Array, values: Array, units: Array) -> bool:
 
 def is_credible(formula: AnyFormula, fit: Fit, precedents: Precedents) -> bool:
     """Decide whether to name the formula, given those of the page's other columns."""
-    surplus = fit.explained_bits - precedents.cost(formula)
-    if not isinstance(formula, Formula):
-        is_close = fit.spread <= 1 and fit.drift <= _UNSEEN_DRIFT and not fit.diverges
-        return is_close and surplus >= (0 if fit.rounding == "half-even" else _MARGIN_BITS)
-    relatives = sum(other.family == formula.family for other in precedents.formulas)
-    is_backed = precedents.share_argument(formula)
+    if isinstance(formula, Formula):
+        margin = _margin(formula, fit, precedents)
+    elif fit.spread <= 1 and fit.drift <= _UNSEEN_DRIFT and not fit.diverges:
+        margin = 0 if fit.rounding == "half-even" else _MARGIN_BITS
+    else:
+        return False
+    return fit.explained_bits - precedents.cost(formula) >= margin
+
+
+def _margin(formula: Formula, fit: Fit, precedents: Precedents) -> float:
+    """Return the bits by which the formula must outdo chance. Infinite if it fits too badly."""
+    # In a table of double entry, even a column of zeros is known by its place.
+    is_placed = sum(other.family == formula.family for other in precedents.formulas) > 1
     if fit.is_exact:
-        if (
-            relatives > 1
-        ):  # In a table of double entry, even a column of zeros is known by its place.
-            return surplus >= -_MARGIN_BITS
-        return surplus >= (_WIDE_MARGIN_BITS if formula.is_fitted else _MARGIN_BITS)
-    allowed_drift = max(_UNSEEN_DRIFT, 3 * fit.noise, 1 if is_backed else 0)
+        if is_placed:
+            return -_MARGIN_BITS
+        return _WIDE_MARGIN_BITS if formula.is_fitted else _MARGIN_BITS
+    is_backed = precedents.share_argument(formula)
+    allowed_drift = max(_UNSEEN_DRIFT, _DRIFT_IN_NOISE * fit.noise, 1 if is_backed else 0)
     if fit.spread <= _MOST_SPREAD and fit.drift <= allowed_drift and not fit.diverges:
-        return surplus >= (
-            0 if relatives > 1 else _MARGIN_BITS if is_backed else _NOISY_MARGIN_BITS
-        )
+        if is_placed:
+            return 0
+        return _MARGIN_BITS if is_backed else _NOISY_MARGIN_BITS
     # Another ellipsoid or another constant would drift in just this way.
     is_fixed = not (formula.is_fitted or "ellipsoid" in formula.settings)
-    return is_fixed and fit.relative_drift <= _SLIGHT_DRIFT and surplus >= _DRIFTING_MARGIN_BITS
+    return _DRIFTING_MARGIN_BITS if is_fixed and fit.relative_drift <= _SLIGHT_DRIFT else math.inf
 
 
 def are_credible(exact: Collection[tuple[AnyFormula, Fit]], precedents: Precedents) -> bool:

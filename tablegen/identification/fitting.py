@@ -167,7 +167,7 @@ def _fit(formula: Formula, free: Sequence[str], point: Array, sample: Series) ->
         slopes, residuals = _linearised(formula, free, point, sample)
         if len(residuals) <= len(free) + 2:
             return None
-        step = np.zeros(len(free))
+        step: Any = np.zeros(len(free))
         for _ in range(6):
             weights = np.maximum(np.abs(residuals - slopes @ step), 0.3) ** -0.5
             step = np.linalg.lstsq(slopes * weights[:, None], residuals * weights)[0]

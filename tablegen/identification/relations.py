@@ -37,8 +37,8 @@ _MOST_MEAN_MISS = 0.6
 def differences(series: Series, sources: Sequence[Source]) -> Iterator[Relation]:
     """Yield the differences of the nearest sources that are of the column's size."""
     families: dict[Hashable, list[Source]] = defaultdict(list)
-    for source in sources:
-        families[source[1].family].append(source)
+    for source, formula in sources:
+        families[formula.family].append((source, formula))
     for place, members in enumerate(list(families.values())[:_MOST_SOURCES], 1):
         (source, formula), step = members[0], series.axis.step
         yield from _differences(series, source, formula, step, math.log2(place))

@@ -71,7 +71,7 @@ class Grid:
         return self._arguments.bits[first] + sum(c[n] for c, n in zip(costs, others, strict=True))
 
     def formula(self, function: Function, point: int, form: Form, scale: Scale) -> Formula:
-        first, *others = np.unravel_index(point, self._shape)
+        first, *others = map(int, np.unravel_index(point, self._shape))
         unit, origin = self._arguments.choices[first]
         chosen = zip(self._settings.items(), others, strict=True)
         settings = {ORIGIN: origin} | {name: own[n] for (name, own), n in chosen}

@@ -83,7 +83,8 @@ class _Search:
 
     def _try_neighbours(self, options: Options) -> bool:
         """Try the other columns' formulas with other settings, and their differences."""
-        series, nearest = options.series, {}
+        series = options.series
+        nearest: dict[Hashable, Formula] = {}
         for formula in options.precedents.formulas:
             nearest.setdefault(formula.family, formula)
         formulas = list(nearest.values())[:_MOST_FAMILIES]
@@ -111,9 +112,8 @@ class _Search:
                     families[each.formula.family].setdefault(series, each)
         for members in sorted(families.values(), key=len, reverse=True):
             precedents = self._precedents(next(iter(members)))
-            if self._chosen.keys().isdisjoint(members) and are_credible(
-                members.values(), precedents
-            ):
+            is_free = self._chosen.keys().isdisjoint(members)
+            if is_free and are_credible(members.values(), precedents):
                 self._chosen |= {series: [candidate] for series, candidate in members.items()}
 
     def _reconsider(self, series: Series) -> None:
@@ -160,11 +160,8 @@ class _Search:
         if len(sources) < 2 or sources[0][1].family != sources[1][1].family:
             return False
         source = min((s for s in sources if s[1].family == sources[0][1].family), key=_origin)
-        run = [
-            s
-            for s in (series, *self._after(series))
-            if (s.axis, s.line) == (series.axis, series.line)
-        ]
+        place = (series.axis, series.line)
+        run = [series, *(s for s in self._after(series) if (s.axis, s.line) == place)]
         for column, relation in zip(run, mean_differences(run, source), strict=False):
             if fit := _assess(column, relation, self._rounding):
                 self._chosen[column] = [Candidate(relation, fit)]

@@ -133,7 +133,7 @@ class Series:
     def sample(self) -> "Series":
         """A few entries from top to bottom: those that tell most, if there are enough of them."""
         rows = list(self.cells)
-        changing = [b for a, b in pairwise([None, *rows]) if a is None or self._differ(a, b)]
+        changing = rows[:1] + [b for a, b in pairwise(rows) if self._differ(a, b)]
         telling = [row for row in changing if self.cells[row].units]
         choices = ([row for row in telling if row not in self.doubted], telling)
         rows = next((some for some in choices if len(some) > _SAMPLE_SIZE / 2), rows)

@@ -9,7 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from statistics import median
+from statistics import median_low
 from typing import NamedTuple
 
 from tablegen.collate.diagnose.estimation import best_values
@@ -124,11 +124,10 @@ def _differences(
     unsigned = {
         row: -abs(units) if own[row].units < 0 else units for row, units in by_value.items()
     }
-    size = median(abs(cell.units) for cell in own.values()) or 1
+    size = median_low(abs(cell.units) for cell in own.values()) or 1
     found = []
     for reading in (by_value, by_units, unsigned):
         off = {row: units - own[row].units for row, units in reading.items()}
-        found.append(
-            (float(min(Fraction(median(map(abs, off.values()))) / Fraction(size), 9)), off)
-        )
+        usual = median_low(map(abs, off.values()))
+        found.append((min(usual, 10 * size) / size, off))
     return min(found, key=lambda each: each[0])
