@@ -95,16 +95,18 @@ class _Writer:
 
 
 def _labels_at_right(panel: PrintedPanel, axis: Axis) -> tuple[PrintedColumn, Axis] | None:
-    """Find labels that follow the panel and label no other, if each of its rows has one."""
+    """Find labels beside the panel that label no columns, if each of its rows has one."""
     columns = panel.table.columns
-    following = columns[columns.index(panel.columns[-1]) + 1 :][:1]
-    if not (following and following[0].is_labels) or any(c.labels is following[0] for c in columns):
+    first, last = columns.index(panel.columns[0]), columns.index(panel.columns[-1])
+    beside = (*columns[last + 1 : last + 2], *columns[max(first - 1, 0) : first])
+    spare = [c for c in beside if c.is_labels and all(other.labels is not c for other in columns)]
+    if not spare:
         return None
-    own = next(axes_of(PrintedPanel(panel.table, following[0], panel.columns)))
+    own = next(axes_of(PrintedPanel(panel.table, spare[0], panel.columns)))
     labels = {row: own.labels[row] for row in axis.labels if row in own.labels}
     if own.is_counted or len(set(labels.values())) != len(set(axis.labels.values())):
         return None
-    return following[0], Axis(labels, own.marked_unit, period=own.period)
+    return spare[0], Axis(labels, own.marked_unit, period=own.period)
 
 
 def _number(page: PrintedPage) -> int:

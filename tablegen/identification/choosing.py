@@ -41,9 +41,14 @@ def choose(ranked: Sequence[Candidate], series: Series, precedents: Precedents) 
     best = credible[0]
     if ranked[0].formula.family == best.formula.family and ranked[0].fit.is_exact:
         best = ranked[0]  # The function is shown, so its constants may have all their digits.
-    elif ranked[0].bits(precedents) < best.bits(precedents) - _DECISIVE_BITS:
+    elif any(_outdoes(candidate, best, precedents) for candidate in ranked):
         return []
     return _equals([best, *ranked], series, precedents)
+
+
+def _outdoes(candidate: Candidate, best: Candidate, precedents: Precedents) -> bool:
+    is_shorter = candidate.bits(precedents) < best.bits(precedents) - _DECISIVE_BITS
+    return is_shorter and candidate.fit.spread <= best.fit.spread
 
 
 def _equals(ranked: Sequence[Candidate], series: Series, precedents: Precedents) -> list[Candidate]:
@@ -66,7 +71,8 @@ def _is_rival(candidate: Candidate, best: Candidate, precedents: Precedents) -> 
     one, other = best.formula, candidate.formula
     if not (isinstance(one, Formula) and isinstance(other, Formula)):
         return False
-    if candidate.fit.data_bits > best.fit.data_bits + _EQUAL_DATA_BITS:
+    is_looser = candidate.fit.spread > best.fit.spread and not candidate.fit.is_exact
+    if is_looser or candidate.fit.data_bits > best.fit.data_bits + _EQUAL_DATA_BITS:
         return False
     if one.family == other.family:
         changed = {name for name, value in one.values.items() if value != other.values[name]}

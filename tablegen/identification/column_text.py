@@ -4,14 +4,16 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from tablegen.collate.printed.model import PrintedColumn
 from tablegen.identification.confirming import IdentifiedColumn
 from tablegen.identification.definitions import Definitions
 from tablegen.identification.formulas import ORIGIN
-from tablegen.identification.python_text import Names, bracketed, new_name, quoted
+from tablegen.identification.python_text import Names, bracketed, exact_literal, new_name, quoted
+from tablegen.identification.quantities import Value
 from tablegen.identification.row_text import argument_text
+from tablegen.identification.series import Series
 from tablegen.tabulation.markup import literal
 from tablegen.tabulation.notation import Notation
 
@@ -98,13 +100,28 @@ class ColumnList:
 
     def _style(self, column: PrintedColumn) -> list[str]:
         found, notation = self._identified[column], column.notation or Notation()
-        ((decimals, _),) = Counter(c.decimals for c in found.series.cells.values()).most_common(1)
-        style = ["0" if notation.figures else str(max(decimals, 0))]
+        decimals, changes = (0, {}) if notation.figures else _decimals(found.series)
+        style = [str(decimals)]
         if notation != Notation():
             style.append(self._names.assign("notation", _notation_text(notation)))
         if found.rounding != "half-even":
             style.append(f"rounding={quoted(found.rounding)}")
+        if changes:
+            pairs = (f"{exact_literal(label)}: {count}" for label, count in changes.items())
+            style.append(f"decimals_from={{{', '.join(pairs)}}}")
         return style
+
+
+def _decimals(series: Series) -> tuple[int, dict[Value, int]]:
+    """Return a column's decimals, and the labels from which they change, if they do so one way."""
+    by_label = {series.axis.labels[row]: max(c.decimals, 0) for row, c in series.cells.items()}
+    labels = sorted(by_label)
+    counts = [by_label[label] for label in labels]
+    ((usual, times),) = Counter(counts).most_common(1)
+    # One entry that is too short or too long is more likely a misprint.
+    if times >= len(counts) - 1 or counts not in (sorted(counts), sorted(counts, reverse=True)):
+        return usual, {}
+    return counts[0], {b: by_label[b] for a, b in pairwise(labels) if by_label[a] != by_label[b]}
 
 
 def _notation_text(notation: Notation) -> str:

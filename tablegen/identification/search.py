@@ -120,7 +120,8 @@ class _Search:
         if series in self._mean_differences:
             return
         options = Options(series, self._precedents(series))
-        self._try(series, [candidate.formula for candidate in self._chosen.get(series, ())])
+        if self._rounding != "half-even":
+            self._try(series, [each.formula for each in self._candidates[series].values()])
         self._try_neighbours(options)
         if series not in self._chosen and series.is_telling:
             self._try(series, combinations(series, self._sources(series)))

@@ -75,18 +75,21 @@ class Column:
     """Its sexagesimal places stand in columns of their own, with rules in place of marks."""
     is_argument: bool = False
     """Its function gives labels, not entries. `argument_column` makes such a column."""
+    decimals_from: Mapping[Exact, int] = field(default_factory=dict)
+    """From each of these arguments upward, so many decimals in place of `decimals`."""
 
     def __post_init__(self) -> None:
         if not callable(self.function):
             raise TablegenError(f"column {self.key} needs a function, such as lambda n: n * n")
-        if not (isinstance(self.decimals, int) and 0 <= self.decimals <= 50):
-            raise TablegenError(f"column {self.key} needs 0 to 50 decimals, not {self.decimals!r}")
+        for count in (self.decimals, *self.decimals_from.values()):
+            if not (isinstance(count, int) and 0 <= count <= 50):
+                raise TablegenError(f"column {self.key} needs 0 to 50 decimals, not {count!r}")
         if not isinstance(self.printed_as, Notation):
             raise TablegenError(f"column {self.key} is printed as a Notation; write head= by name")
         if self.rounding not in get_args(Rounding):
             modes = ", ".join(get_args(Rounding))
             raise TablegenError(f"column {self.key} is rounded {modes}; not {self.rounding!r}")
-        if self.printed_as.figures and self.decimals:
+        if self.printed_as.figures and (self.decimals or self.decimals_from):
             raise TablegenError(f"column {self.key} has significant figures, and so no decimals")
         if (self.printed_as.kept_decimals or 0) > self.decimals:
             raise TablegenError(f"column {self.key} cannot keep more decimals than it has")
@@ -120,15 +123,15 @@ class Column:
             raise TablegenError(f"{error} ({where})") from error
 
     def _entry(self, argument: Exact) -> Cell | str | None:
-        value = self.function(argument)
+        value, style = self.function(argument), self._style
+        if passed := [start for start in self.decimals_from if start <= argument]:
+            style = style._replace(decimals=self.decimals_from[max(passed)])
         if hasattr(value, "_mpf_"):
             trusted = self._is_built_in
-            cell = trusted_cell(value, self._style) if trusted else None
-            return cell or settled_cell(
-                self.function, argument, value, self._style, trusted=trusted
-            )
+            cell = trusted_cell(value, style) if trusted else None
+            return cell or settled_cell(self.function, argument, value, style, trusted=trusted)
         if isinstance(value, int | Fraction):
-            return rounded_cell(value, self._style)
+            return rounded_cell(value, style)
         if isinstance(value, str) and self.is_argument:
             return value
         if isinstance(value, str) and (parse_cell(value) or not value.isprintable()):

@@ -105,6 +105,12 @@ def test_poles_and_limits_have_their_rows(table):
     assert (formulas(columns), compared["agree"]) == (["si(x) / x"], 21)
 
 
+def test_decimals_that_dwindle_as_the_entries_grow(table):
+    tangents = {d: tan(radians(d)) for d in range(60, 90)}
+    rows = [[d, f"{v:.4f}" if v < 5 else f"{v:.2f}"] for d, v in tangents.items()]
+    assert identified(table(rows))[1]["agree"] == 30
+
+
 def test_truncation_and_noise_are_told(table):
     chance = random.Random(1)
     rows = [
