@@ -79,7 +79,9 @@ def _edited(where: EditedEntry, entry: PrintedEntry, expected: Expected, text: T
         shown = respelt(standing, printed, wanted)
         status = "computed" if text == "computed" else "corrected"
     else:
-        is_believed = not entry.doubt or expected.is_smooth or computed == printed
+        # Nothing overrules a person who could not read it.
+        is_borne_out = (expected.is_smooth or computed == printed) and not entry.reading.decision
+        is_believed = not entry.doubt or is_borne_out
         shown = standing if is_believed else ""
     # A label that the book or its own steps bear out needs no one to look at it.
     is_settled_label = not where.column and bool(shown) and status == "as printed"

@@ -5,17 +5,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from tablegen.collate.differences.decisions import take_decisions
-from tablegen.collate.differences.proofread import Proofread
+from tablegen.collate.differences.proofread import Proofread, Verdict
 from tablegen.collate.matches import Scan
 from tablegen.collate.printed.model import PrintedColumn, PrintedEntry, PrintedPage
 from tablegen.collate.report.decision_file import read_decisions
 from tablegen.collate.report.decisions import decisions_on
 from tablegen.collate.results import Collation, PageResult
-from tablegen.collate.scan import PrintedScans
+from tablegen.collate.scan import PrintedScans, doubt_suspects
 from tablegen.collate.scan.blind.page import BlindReader, read_again
 from tablegen.collate.scan.pages import ScannedPage
 from tablegen.identification.formulas import AnyFormula
-from tablegen.identification.tables import identify_page
+from tablegen.identification.tables import IdentifiedColumn, identify_page
 from tablegen.language import _
 from tablegen.ocr.picture import FirstReading, Picture
 from tablegen.regeneration.comparison import compared_page, expected_by_comparison
@@ -23,6 +23,10 @@ from tablegen.regeneration.editing import Expected, entries_of, is_figure
 from tablegen.regeneration.spelling import regularise_marks
 
 __all__ = ["SourcedPage", "Sources"]
+
+FEW_MISPRINTS, MOST_MISPRINTS = 3, 0.25
+"""Where more of a column's entries than these differ from a formula that was only identified,
+the original had a method of its own, and nothing is corrected."""
 
 
 @dataclass
@@ -70,6 +74,7 @@ class Sources:
         else:
             page = SourcedPage(scan, reading, compared_page(reading, results))
             page.books = [result.title for result in results]
+            self.notes += [f"{scan.source}: {said}" for each in results for said in each.warnings]
             if any(_not_compared(page.printed)):  # diff reads twice only what it compares.
                 read_again(page.printed, ScannedPage(scan, reading))
         for table in page.printed.tables:
@@ -93,21 +98,15 @@ class Sources:
                 self._take_decisions(proofread)
         identified = identify_page(page.printed, self._formulas)
         self._formulas = [column.formula for column in identified.values()]
-        for spot, entry in entries_of(page.printed):
-            column = page.printed.tables[spot.table].columns[spot.column]
-            formula, verdict = identified.get(column), proofread.verdict(entry)
-            if entry.aligned_with:
-                continue
-            if formula and (computed := formula.cells.get(spot.row)):
+        for column, formula in identified.items():
+            if own := _expected_by_formula(column, formula):
                 page.formulas[column.name] = formula.formula.text
-                is_misprint = not (entry.doubt or formula.explains(spot.row))
-                page.expected[entry] = Expected(computed, computed if is_misprint else None)
-            elif verdict.status == "suspect" and verdict.proposed:
-                said = _("it is out of line with its neighbours, which lead to {figure}")
-                page.expected[entry] = Expected(query=said.format(figure=verdict.proposed.printed))
-            elif entry.doubt:
-                is_smooth = bool(verdict.proposed and verdict.proposed.value == entry.value)
-                page.expected[entry] = Expected(is_smooth=is_smooth or _in_step(column, spot.row))
+                page.expected |= own
+        for spot, entry in entries_of(page.printed):
+            if entry not in page.expected:
+                column = page.printed.tables[spot.table].columns[spot.column]
+                is_in_step = column.is_labels and _in_step(column, spot.row)
+                page.expected[entry] = _by_neighbours(entry, proofread.verdict(entry), is_in_step)
 
     def _take_decisions(self, proofread: Proofread) -> None:
         (scan,) = proofread.scans
@@ -116,9 +115,35 @@ class Sources:
             self.notes += proofread.notes
 
 
+def _expected_by_formula(
+    column: PrintedColumn, formula: IdentifiedColumn
+) -> dict[PrintedEntry, Expected]:
+    computed = {
+        row: cell
+        for row, cell in formula.cells.items()
+        if row in column.entries and not column.entries[row].aligned_with
+    }
+    differing = [
+        row for row in computed if not (column.entries[row].doubt or formula.explains(row))
+    ]
+    doubt_suspects([(column.entries[row], computed[row].printed) for row in differing])
+    if len(differing) > max(FEW_MISPRINTS, MOST_MISPRINTS * len(computed)):
+        differing = []
+    misprints = {row: computed[row] for row in differing if not column.entries[row].doubt}
+    return {column.entries[row]: Expected(computed[row], misprints.get(row)) for row in computed}
+
+
+def _by_neighbours(entry: PrintedEntry, verdict: Verdict, is_in_step: bool) -> Expected:
+    if verdict.status == "suspect" and verdict.proposed:
+        said = _("it is out of line with its neighbours, which lead to {figure}")
+        return Expected(query=said.format(figure=verdict.proposed.printed))
+    is_smooth = bool(verdict.proposed and verdict.proposed.value == entry.value)
+    return Expected(is_smooth=is_smooth or is_in_step)
+
+
 def _in_step(column: PrintedColumn, row: int) -> bool:
     """Tell whether a label makes equal steps with two of its neighbours."""
-    values = {own: entry.value for own, entry in column.entries.items() if column.is_labels}
+    values = {own: entry.value for own, entry in column.entries.items()}
     for first in range(row - 2, row + 1):
         a, b, c = (values.get(first + index) for index in range(3))
         if a is not None and b is not None and c is not None and b - a == c - b != 0:

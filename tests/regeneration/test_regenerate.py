@@ -94,6 +94,13 @@ def test_the_entries_are_attached(corrected):
     assert changed == [(MISPRINT, RIGHT, "corrected")]
 
 
+def test_without_a_book_the_formulas_are_identified(copy, tmp_path):
+    result = tablegen.regenerate(copy[0] / "scan.png", out=tmp_path / "new.html")
+    (page,) = result.data()["pages"]
+    assert (page["values"], len(page["formulas"])) == ("identified", 2)
+    assert [(m["printed"], m["correction"]) for m in page["misprints"]] == [(MISPRINT, RIGHT)]
+
+
 def test_the_html_has_a_real_table_of_what_was_printed(copy, run, tmp_path):
     folder, _ = copy
     Image.new("L", (300, 400), 255).save(tmp_path / "blank.png")
