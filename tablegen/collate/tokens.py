@@ -1,4 +1,4 @@
-"""What every reader yields: pieces of text, each with its place."""
+"""What every reader yields: tokens, which are text with its place."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

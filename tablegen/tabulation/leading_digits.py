@@ -7,6 +7,7 @@ and makes it much smoother, so a figure that has lost a digit by a misprint stay
 import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from fractions import Fraction
 from itertools import pairwise
 from statistics import median_low
 
@@ -69,7 +70,7 @@ def _could_keep(restored: Figures, length: int) -> bool:
 def _has_even_steps(figures: Figures) -> bool:
     """Whether nearly every figure is one and the same step on from the last."""
     steps = [after.value - before.value for before, after in pairwise(filter(None, figures))]
-    usual = commonest(steps, 0)
+    usual = commonest(steps, Fraction(0))
     return bool(usual) and steps.count(usual) >= EVEN_SHARE * len(steps)
 
 

@@ -26,6 +26,9 @@ __all__ = [
     "with_whole_numbers_filled",
 ]
 
+MOST_DROPPED = 3
+"""Hardly any entry has more decimals than this that are all zeros."""
+
 _DITTO = re.compile(r"""["„»]|,,|do\.?|ditto|id\.?|idem""", re.IGNORECASE)
 _NO_VALUE = re.compile(r"[-+±]? ?(?:∞|inf(?:in\w*)?\.?|\\infty)|[-._… *]*", re.IGNORECASE)
 _THOUSANDS = r"[0-9]{1,3}(?:[., ]+[0-9]{3})*"
@@ -93,9 +96,9 @@ def with_dropped_zeros(figures: Figures) -> list[Figure | None]:
     longest = max((len(f.digits) for f in figures if f and f.decimals), default=0)
 
     def filled(figure: Figure) -> Figure:
-        # A whole number that would then be too long has lost its point, or its leading digits.
-        is_too_long = not figure.decimals and len(figure.digits) + usual > longest
-        return figure if is_too_long else _with_decimals(figure, usual)
+        # A whole number that needs many zeros, or gets too long, lacks its point or leading digits.
+        may_be_whole = usual <= MOST_DROPPED and len(figure.digits) + usual <= longest
+        return _with_decimals(figure, usual) if figure.decimals or may_be_whole else figure
 
     return [figure and filled(figure) for figure in figures]
 
