@@ -73,13 +73,15 @@ def _starts(function: Function, grid: Grid, series: Series) -> Iterator[tuple[fl
         ratios = series.sample.values / curves
         logarithms = np.log10(np.abs(ratios))
         middles = row_medians(logarithms)
-        is_alike = row_medians(np.abs(logarithms - middles[:, None])) < _NEAR_START
+        slopes = np.roll(logarithms, -1, axis=0) - logarithms
+        # A steep curve may be far from the sample at both neighbouring points of the grid.
+        reach = _NEAR_START + row_medians(np.abs(slopes))
+        is_alike = row_medians(np.abs(logarithms - middles[:, None])) < reach
         points = np.flatnonzero(is_alike & (np.arange(1, len(curves) + 1) % _STARTS > 0))
-        slopes = logarithms[points + 1] - logarithms[points]
         for multiplier in function.multipliers_of(form) if len(points) else ():
             size = math.log10(factor_of(multiplier))
             powers = np.rint(middles[points] - size)
-            misses = _least_misses(logarithms[points] - size - powers[:, None], slopes)
+            misses = _least_misses(logarithms[points] - size - powers[:, None], slopes[points])
             # A start that needs more choices must be nearer than one that needs few.
             bits = grid.argument_bits[points] + np.where(powers, 2, 0) + form.bits + multiplier.bits
             ranks = misses * 2 ** (bits / 4)
