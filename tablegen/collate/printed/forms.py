@@ -23,7 +23,7 @@ _GROUPED = re.compile(
 _SIXTIES = re.compile(r"[-+]?\d{1,3}(?: [0-5]?\d)+(?:[.,]\d+)?")
 _LAST_PLACE = re.compile(r"(\d{1,2})(?:[.,]\d+)?\D*$")
 _MARKS = re.compile("""[°‴'";:hms]""")
-_MARKS_OUT_OF_ORDER = re.compile("""['"° ].*[°;]|".*'|" \d+[.,]""")
+_MARKS_OUT_OF_ORDER = re.compile(r"""['"° ].*[°;]|".*'|" \d+[.,]""")
 
 
 class Form(IntEnum):

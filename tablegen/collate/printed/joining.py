@@ -52,6 +52,8 @@ RULE_BITS = 2.0
 """Old tables do rule lines within a figure, so a rule forbids nothing."""
 ACROSS_BITS = 6.0
 """For joining subcolumns whose figures run evenly along the row, as mean differences do."""
+LIKENESS_BITS, SAME_WIDTH = -2.0, 0.25
+"""For a gap as wide as those within the figures of other columns. Misreadings blur the values."""
 PLACE_BITS = -0.3
 """Sexagesimal places are joined across any gap, unless their values speak against it."""
 IRREGULAR_BITS, MALFORMED_BITS = 2.5, 8.0
@@ -69,6 +71,7 @@ class _Gap(NamedTuple):
     width: float
     is_ruled: bool
     runs_across: bool
+    is_like_joined: bool = False
 
     def cost(self, neutral_gap: float) -> float:
         """What it costs to join across it. Less than nothing, where it is narrow."""
@@ -76,6 +79,8 @@ class _Gap(NamedTuple):
         cost = max(-MOST_GAP_BITS, min(MOST_GAP_BITS, BITS_PER_HEIGHT * excess))
         if self.is_ruled:
             cost = max(cost, cost / 2) + RULE_BITS
+        if self.is_like_joined:
+            cost += LIKENESS_BITS
         return cost + ACROSS_BITS if self.runs_across and self.is_space else cost
 
     @property
@@ -94,6 +99,7 @@ def join_subcolumns(
     if on_paper and len(spans) > 1:
         # What counts as narrow depends on how far apart this table's columns stand.
         usual = median_low(joiner.gaps[span.start - 1].width for span in spans[1:])
+        joiner.favour_gaps_like_those_in(spans, usual)
         cost, spans = joiner.cheapest(min(usual, 0.35 + usual / 2, WIDEST_NEUTRAL_GAP))
     sizes = " + ".join(str(len(span)) for span in spans)
     note(f"{len(spans)} columns, of {sizes} subcolumns, cost {cost:.1f} bits a row")
@@ -141,6 +147,17 @@ class _Joiner:
                 ways.append((cost, [*best[first][1], span]))
             best.append(min(ways, key=lambda way: way[0]))
         return best[-1]
+
+    def favour_gaps_like_those_in(self, spans: Sequence[range], column_gap: float) -> None:
+        """Mark the gaps that resemble those within two columns or more, and not those between."""
+        inner = [self.gaps[index] for span in spans for index in span[:-1]]
+        for index, gap in enumerate(self.gaps):
+            alike = sum(
+                other.is_ruled == gap.is_ruled and abs(other.width - gap.width) < SAME_WIDTH
+                for other in inner
+            )
+            if alike >= 2 and gap.width < column_gap - SAME_WIDTH:
+                self.gaps[index] = gap._replace(is_like_joined=True)
 
     def column(self, span: range) -> Subcolumn:
         """Join some subcolumns. Narrow gaps that part no regular groups are not spaces."""
