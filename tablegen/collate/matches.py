@@ -1,4 +1,4 @@
-"""What recognition hands to judging: for each cell of a page, what was read there."""
+"""What alignment hands to judging: for each cell of a page, what was read there."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field

@@ -57,7 +57,7 @@ class _Loaded(NamedTuple):
 
 
 class PaddleNetwork:
-    """Loads on its first line: a run that finds all its readings in the cache never needs it."""
+    """The default `Engine`. It loads its model on first use, so a fully cached run never does."""
 
     step_px = 8
 

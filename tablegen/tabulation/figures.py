@@ -1,8 +1,8 @@
 """The grammar of a printed figure: its sign, digits, point, marks and power of ten.
 
-Every figure that tablegen reads goes through `parse_figure`. It takes a figure as it was typed or
-recognised, slips and all, and says what is wrong with it. What a figure alone leaves open, such as
-its leading digits, is settled by its column: see `column_values`.
+Every figure of a table goes through `parse_figure`; for answers in review, see `report.answers`. It
+takes a figure as it was typed or recognised, slips and all, and says what is wrong with it. What a
+figure alone leaves open, such as its leading digits, is settled by its column: see `column_values`.
 """
 
 import functools

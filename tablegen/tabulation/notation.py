@@ -2,8 +2,12 @@
 
 To add a notation: give `Notation` a field and its choices, and write it in `write`. Teach
 `figures.parse_figure` its signs, and `inference.shown_notation` to recognise it. If it changes an
-entry's digits, so must `Cell.digits`. Then add it to the options in benchmarks/notations.py, which
-tests it with every other option.
+entry's digits, so must `Cell.digits`. If it moves a sign or a bracket, see also, in `collate`:
+printed/subcolumns.py and roughness.py, scan/guided/signs.py and expected.py (`_in_form`), and
+report/answers.py (`split_figure`) with templates/report-answers.js; in `regeneration`: spelling.py
+and measure/marks.py; and reading/delimited.py. Then add it to docs/defining-a-book.md, to
+benchmarks/notations.py, which tests it with every other option, and to
+benchmarks/scan_notations.py.
 """
 
 import re
@@ -97,6 +101,7 @@ class Notation:
     separator: str = " "
     """Between groups."""
     sign: Literal["minus", "always", "change", "head"] = "minus"
+    """Where a sign is printed: on negative entries, on all, where it changes, or in the head."""
     parentheses: bool = False
     figures: int | None = None
     """Significant figures, in place of a fixed number of decimals."""
@@ -193,7 +198,7 @@ class Notation:
 
     @cached_property
     def is_basic(self) -> bool:
-        """Whether it makes none but the first four choices."""
+        """Whether it sets nothing but whole_units, grouped, kept_digits and sexagesimal=True."""
         basic = Notation(self.whole_units, self.grouped, self.kept_digits, self.sexagesimal == 1)
         return self == basic
 

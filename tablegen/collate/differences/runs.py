@@ -38,6 +38,8 @@ class Slot(NamedTuple):
 
 
 class Run(NamedTuple):
+    """Entries in order of their argument, which are tested together for smoothness."""
+
     slots: tuple[Slot, ...]
     arguments: tuple[float, ...]
     """Strictly rising."""

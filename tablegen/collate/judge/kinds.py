@@ -2,7 +2,9 @@
 
 To add a kind: put it in `KINDS`, return it from `_kind_alone` or from a test of runs in `classify`,
 and give it a sign and a name in templates/report-parts.html and a legend in templates/report.html.
-docs/diffing.md lists the kinds.
+Give it a colour in templates/report.css, and its Chinese in tablegen/locale/zh/report.po. List it
+in docs/diffing.md, and plant it in tests/collate/copies.py. `check` uses these kinds too. The kinds
+"label" and "head" come from labels.py; a cause common to many findings belongs in `diagnose`.
 """
 
 from collections import Counter, defaultdict

@@ -49,7 +49,10 @@ def is_second_argument(fragment: Fragment, row: int, target: Target) -> bool:
 def _take_unplaced(
     found: Alignment, work: WorkingGrid, left: dict[int, Line], is_grid: bool
 ) -> Iterator[Fragment]:
-    """Take the alignment's lines out of `left`, and yield those of their figures that matter."""
+    """Take the alignment's lines out of `left`, and yield their figures that found no cell.
+
+    Counting columns, second arguments and page furniture are passed over.
+    """
     counting = _counting_columns(found, left, is_grid)
     for index in _own_lines(found, work, left):
         fragments = [fragment for span, fragment in left.pop(index).items() if span not in counting]

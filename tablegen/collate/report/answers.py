@@ -172,7 +172,7 @@ def split_figure(text: str, *, is_sexagesimal: bool = False) -> TypedFigure:
 
 
 def _decimal_digits(typed: TypedFigure, form: FigureForm) -> str:
-    """Return digits that end at the entry's last place, or nothing if they cannot."""
+    """Return the entry's digits if that number was typed, else those typed; "" if they misfit."""
     digits = digits_of(typed.body)
     if not (digits and _DECIMAL.match(typed.body)):
         return ""

@@ -68,7 +68,7 @@ def histogram(values: Iterable[float]) -> list[Bar]:
 
 
 def shades(values: Mapping[Place, float], panel: int) -> dict[float, list[Place]]:
-    """A panel's cells by their depth of colour, from −1 to 1."""
+    """Group a panel's cells by shade: a depth of colour from −1 to 1, signed as the value is."""
     found = defaultdict(list)
     for place, value in values.items():
         if place.panel == panel:

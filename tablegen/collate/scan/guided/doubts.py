@@ -38,7 +38,7 @@ class PageDoubts(NamedTuple):
 
 
 def objection(expected: Expected, verdict: Verdict) -> str:
-    """Why a figure that both readers accept is still no sure agreement, and no sure finding."""
+    """Return why a figure that both readers accept must still go to review, or ""."""
     digits = verdict.digits
     if not expected.could_be(digits):
         doubt = _("it has {count} digits, not {right}")
