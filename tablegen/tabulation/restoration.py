@@ -66,7 +66,26 @@ def leaves_out_signs(figures: Figures) -> bool:
         return False
     if any(figure and figure.signed and not figure.negative for figure in figures):
         return True
+    # With no plus to end it, a minus comes again only with a new block, of three rows or more.
+    is_seldom = 3 * (sum(figure.signed for figure in negatives) - 1) < len(negatives)
+    if not (is_seldom and _minus_holds(figures)):
+        return False
     return SMOOTHER * roughness_of(carried) <= roughness_of(figures)
+
+
+def _minus_holds(figures: Figures) -> bool:
+    """Whether the sizes go on steadily past most minus signs, as they do not where values swing.
+
+    The column's roughness cannot tell, since its few largest values decide that.
+    """
+    present = [figure for figure in figures if figure]
+    sizes = [abs(_as_float(figure)) for figure in present]
+    are_steady = [
+        bends_of(sizes[max(row - 1, 0) : row + 3]) <= sizes[row]
+        for row, (figure, below) in enumerate(pairwise(present))
+        if figure.negative and not below.signed
+    ]
+    return 4 * sum(are_steady) >= 3 * len(are_steady)
 
 
 def carry_powers(figures: Figures, always: bool = False) -> list[Figure | None]:

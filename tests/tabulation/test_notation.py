@@ -187,6 +187,7 @@ def test_significant_figures_read_back(notation, size, negative, decimals):
         ("1008|9|1010|1|2|3|4", "1008|1009|1010|1011|1012|1013|1014"),
         ("12|10|9|8|7|7|6", "12|10|9|8|7|7|6"),
         ("25258|8921|-41744|9615|52619|40628|16985", "25258|8921|-41744|9615|52619|40628|16985"),
+        ("-61|62|63|64|65|-66|67|68", "-61|-62|-63|-64|-65|-66|-67|-68"),
         ("10|0|0|0|0", "10|0|0|0|0"),
         ("12|11|10|9|8|7|6", "12|11|10|9|8|7|6"),
         ("0.00135|0.0³968|0.0³687|0.0₄721", "0.00135|0.000968|0.000687|0.0000721"),
@@ -292,3 +293,10 @@ def test_any_columns_are_read_and_their_cells_can_be_printed(columns, scanned):
         for texts, values in zip(columns, read, strict=True):
             assert len(values.cells) == len(values.flaws) == len(texts)
             assert all(cell.printed and cell.text for cell in values.cells if cell)
+
+
+@pytest.mark.parametrize("turn", [2.5, 2.6, 2.9, 3.0])
+def test_a_function_that_swings_carries_no_sign(turn):
+    values = [math.cos(turn * n + 3) for n in range(31)]
+    cells = read_column([f"{value:.5f}" for value in values]).cells
+    assert [cell.units < 0 for cell in cells] == [value < 0 for value in values]
