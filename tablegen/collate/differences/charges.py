@@ -18,8 +18,10 @@ _LONGEST_RUN = 3
 """More entries out of line in a row are a feature of the function, for all that we can tell."""
 _ROUNDING_BOUND = 2.5
 """In units. A tolerance as narrow as this is rounding, with hardly any estimate in it."""
-_FINE_MARGIN, _COARSE_MARGIN = 1.25, 3
+_FINE_MARGIN, _UNEVEN_MARGIN, _COARSE_MARGIN = 1.25, 2.0, 3.0
 """A sure error is so many times a tolerance that is only an estimate."""
+_VAGUEST_MARGIN = 100
+"""The margin rises to this as the tolerance nears the series' own step, and says ever less."""
 _UNEVEN = 1.5
 """The ratio of two steps that are not alike."""
 _STEEPENING = 1.4
@@ -27,6 +29,7 @@ _STEEPENING = 1.4
 _SINGULAR_BENDS = 10
 """There an entry may leave every polynomial by so many times its second difference."""
 _BEND_WITNESSES = 6
+_SEXAGESIMAL_ONES = (60, 3600)
 
 
 def weigh_charge(series: Series, outcomes: Sequence[Outcome], at: int) -> Standing:
@@ -62,7 +65,7 @@ class _Charge:
         flanks = ((before, -1), (after, 1))
         if any(self._outcomes[side[0]].side == away for side, away in flanks):
             return self._unsure
-        sure = self._sure_departure()
+        sure = self._sure_departure(is_even=is_even)
         if not (is_enclosed or all(map(self._is_vouched_for, (before[0], after[0])))):
             # An end entry is often too steep to vouch for, and still a fair witness.
             inner = max(before, after, key=len)
@@ -96,9 +99,15 @@ class _Charge:
         finest = max(self._departure, TESTED_UNITS * self._series.units[neighbour])
         return bool(self._outcomes[neighbour].tolerance <= finest)
 
-    def _sure_departure(self) -> float:
-        margin = _FINE_MARGIN if self._is_fine else _COARSE_MARGIN
-        return float(max(margin * self._outcome.tolerance, TESTED_UNITS * self._unit))
+    def _sure_departure(self, *, is_even: bool = True) -> float:
+        tolerance = self._outcome.tolerance
+        if self._is_fine:
+            margin = _FINE_MARGIN if is_even else _UNEVEN_MARGIN
+        else:
+            nearest = self._series.values[sorted(self._before[:3] + self._after[:3])]
+            step = max(float(np.median(np.abs(np.diff(nearest)))), tolerance)
+            margin = max(_COARSE_MARGIN, _VAGUEST_MARGIN * tolerance / step)
+        return float(max(margin * tolerance, TESTED_UNITS * self._unit))
 
     def _stops_at_a_limit(self, neighbour: int) -> bool:
         """At a singularity a function is apt to be just 0 or 1.
@@ -108,7 +117,8 @@ class _Charge:
         ends = self._series.values[neighbour], self._outcome.smooth_value
         units = str(abs(round(self._value / self._unit)))
         is_round = units.endswith("00") and len(units.rstrip("0")) <= 2
-        return self._value in (0, 1) or (is_round and min(ends) < self._value < max(ends))
+        is_one = units.rstrip("0") == "1" or abs(self._value) in _SEXAGESIMAL_ONES
+        return not self._value or is_one or (is_round and min(ends) < self._value < max(ends))
 
     def _unforeseeable_bend(self, witnesses: Sequence[int]) -> float:
         """Return how much the function bends on the way to the entry, if it may be singular there.

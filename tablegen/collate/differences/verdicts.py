@@ -29,8 +29,8 @@ _TESTED_SHARE = 0.7
 _MANY_COLUMNS, _CHANCE_SHARE = 5, 0.25
 _WRONG_ROW = 4
 """With so many of its entries out of line with their columns, a row is wrong throughout."""
-_ALIBI = 0.75
-"""A run clears an entry if its tolerance is under this part of the error that another sees."""
+_ALIBI, _ALIBI_NEARNESS = 0.75, 0.4
+"""A run clears an entry if its tolerance, and its miss, are such parts of what another charges."""
 _SLIGHT_ERROR = 6
 """In units. A smaller error that is not sure is not worth a reader's time."""
 _SHORT_ENTRY = 1000
@@ -126,8 +126,10 @@ def _deciding(slot: Slot, heard: Sequence[_Testimony], is_row_wrong: bool) -> _T
         return min(heard, key=fineness)
     charge, defence = min(charges, key=fineness), min(others or charges, key=fineness)
     departure = abs(float(cell.value) - charge.outcome.smooth_value)
-    has_alibi = defence.outcome.standing not in (*_CHARGES, Standing.UNTESTED) and (
-        defence.outcome.tolerance < _ALIBI * departure
+    has_alibi = (
+        defence.outcome.standing not in (*_CHARGES, Standing.UNTESTED)
+        and defence.outcome.tolerance < _ALIBI * departure
+        and abs(float(cell.value) - defence.outcome.smooth_value) < _ALIBI_NEARNESS * departure
     )
     # A row that is wrong throughout is smooth in itself.
     is_refuted = has_alibi and not (is_row_wrong and charge.run.is_down and not charge.outcome.side)
