@@ -18,7 +18,7 @@ _LONGEST_RUN = 3
 """More entries out of line in a row are a feature of the function, for all that we can tell."""
 _ROUNDING_BOUND = 2.5
 """In units. A tolerance as narrow as this is rounding, with hardly any estimate in it."""
-_FINE_MARGIN, _UNEVEN_MARGIN, _COARSE_MARGIN = 1.25, 2.0, 3.0
+_FINE_MARGIN, _UNEVEN_MARGIN, _COARSE_MARGIN = 1.25, 2.0, 4.0
 """A sure error is so many times a tolerance that is only an estimate."""
 _VAGUEST_MARGIN = 100
 """The margin rises to this as the tolerance nears the series' own step, and says ever less."""
@@ -66,13 +66,14 @@ class _Charge:
         if any(self._outcomes[side[0]].side == away for side, away in flanks):
             return self._unsure
         sure = self._sure_departure(is_even=is_even)
-        if not (is_enclosed or all(map(self._is_vouched_for, (before[0], after[0])))):
+        if not all(map(self._is_vouched_for, (before[0], after[0]))):
+            sure = max(sure, _COARSE_MARGIN * self._outcome.tolerance)
             # An end entry is often too steep to vouch for, and still a fair witness.
             inner = max(before, after, key=len)
-            if not (is_even and run == 1 and self._is_vouched_for(inner[0]) and self._value):
-                return self._unsure
-            sure = max(sure, _COARSE_MARGIN * self._outcome.tolerance)
-            sure += self._unforeseeable_bend(inner)
+            if not is_enclosed:
+                if not (is_even and run == 1 and self._is_vouched_for(inner[0]) and self._value):
+                    return self._unsure
+                sure += self._unforeseeable_bend(inner)
         is_sure = run <= _LONGEST_RUN and self._departure > sure
         return Standing.OUT_OF_LINE if is_sure else self._unsure
 

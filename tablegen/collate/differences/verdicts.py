@@ -31,6 +31,8 @@ _WRONG_ROW = 4
 """With so many of its entries out of line with their columns, a row is wrong throughout."""
 _ALIBI, _ALIBI_NEARNESS = 0.75, 0.4
 """A run clears an entry if its tolerance, and its miss, are such parts of what another charges."""
+_LAXEST = 3
+"""One that is so many times laxer than the accuser must miss the error by as wide a margin."""
 _SLIGHT_ERROR = 6
 """In units. A smaller error that is not sure is not worth a reader's time."""
 _SHORT_ENTRY = 1000
@@ -129,6 +131,7 @@ def _deciding(slot: Slot, heard: Sequence[_Testimony], is_row_wrong: bool) -> _T
     has_alibi = (
         defence.outcome.standing not in (*_CHARGES, Standing.UNTESTED)
         and defence.outcome.tolerance < _ALIBI * departure
+        and defence.outcome.tolerance < max(_LAXEST * charge.outcome.tolerance, departure / _LAXEST)
         and abs(float(cell.value) - defence.outcome.smooth_value) < _ALIBI_NEARNESS * departure
     )
     # A row that is wrong throughout is smooth in itself.
