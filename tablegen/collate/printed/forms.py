@@ -6,7 +6,7 @@ from enum import IntEnum
 from itertools import pairwise
 from statistics import median_high
 
-__all__ = ["Form", "are_powers_alone", "are_sixtieths", "form_of"]
+__all__ = ["Form", "are_incomplete", "are_sixtieths", "form_of"]
 
 SAMPLE = 12
 FITTING_SHARE = 0.8
@@ -14,7 +14,7 @@ FITTING_SHARE = 0.8
 
 _POWER = r"(?:\(?[-+]?\d{1,3}\) ?)?"
 _AROUND_DIGITS = re.compile(rf"^[(\[* ]*?{_POWER}[-+±]? ?(?=[\d.])| ?\([-+ \d]+\)$|[)\]*]+$")
-_ONLY_A_POWER = re.compile(r"\(?[-+]?\d{1,2}\)|\([-+]?\d{0,2}")
+_INCOMPLETE = re.compile(r"\(?[-+]?\d{1,2}\)|\([-+]?\d{0,2}|°.*")
 _ONE_POINT = re.compile(r"[\d ]*(?:[.,][\d ]*)?")
 _THOUSANDS = re.compile(r"\d{1,3}(?:[.,]\d{3})+(?:[.,]\d*)?")
 _GROUPED = re.compile(
@@ -23,7 +23,8 @@ _GROUPED = re.compile(
 _SIXTIES = re.compile(r"[-+]?\d{1,3}(?: [0-5]?\d)+(?:[.,]\d+)?")
 _LAST_PLACE = re.compile(r"(\d{1,2})(?:[.,]\d+)?\D*$")
 _MARKS = re.compile("""[°‴'";:hms]""")
-_MARKS_OUT_OF_ORDER = re.compile(r"""['"° ].*[°;]|".*'|" \d+[.,]""")
+_SPACE_BEFORE_MARK = re.compile(r""" (?=[°'";])""")
+_MARKS_OUT_OF_ORDER = re.compile(r"""['"° ].*[°;]|".*'|" [\d.,]+$""")
 
 
 class Form(IntEnum):
@@ -42,14 +43,14 @@ def form_of(texts: Sequence[str]) -> Form:
     return Form(median_high(forms or [Form.GROUPED]))
 
 
-def are_powers_alone(texts: Sequence[str]) -> bool:
-    """Whether the texts are powers of ten, such as (-3), which need a figure beside them."""
-    return 2 * sum(bool(_ONLY_A_POWER.fullmatch(t.replace(" ", ""))) for t in texts) > len(texts)
+def are_incomplete(texts: Sequence[str]) -> bool:
+    """Whether the texts need more digits beside them, as (-3) and °24'34" do."""
+    return 2 * sum(bool(_INCOMPLETE.fullmatch(t.replace(" ", ""))) for t in texts) > len(texts)
 
 
 def are_sixtieths(texts: Sequence[str]) -> bool:
     """Whether the parts are sexagesimal places, and not just columns of small numbers."""
-    parted = [text for text in texts if " " in text]
+    parted = [_SPACE_BEFORE_MARK.sub("", text) for text in texts if " " in text]
     plain = (" ".join(_MARKS.sub(" ", text).split()).replace(" .", ".") for text in parted)
     fitting = [text for text in plain if _SIXTIES.fullmatch(text)]
     if not fitting or len(fitting) < FITTING_SHARE * len(parted):
@@ -64,7 +65,7 @@ def are_sixtieths(texts: Sequence[str]) -> bool:
 
 
 def _form(text: str) -> Form:
-    if are_powers_alone([text]):
+    if are_incomplete([text]):
         return Form.MALFORMED
     digits = re.sub(r"(?<=[.,]) | (?=[.,])", "", _AROUND_DIGITS.sub("", text))
     if _GROUPED.fullmatch(digits):

@@ -17,7 +17,7 @@ from itertools import pairwise
 from statistics import median, median_low
 from typing import NamedTuple
 
-from tablegen.collate.printed.forms import Form, are_powers_alone, are_sixtieths, form_of
+from tablegen.collate.printed.forms import Form, are_incomplete, are_sixtieths, form_of
 from tablegen.collate.printed.roughness import digits_in, is_even, roughness, smoothest_numbers
 from tablegen.collate.printed.rows import MOST_LINES_TO_A_ROW
 from tablegen.collate.printed.subcolumns import (
@@ -116,6 +116,9 @@ class _Joiner:
         self._sample = lines[start : start + SAMPLE_LINES]
         spacing = round(median([b - a for a, b in pairwise(subcolumns[0].figures)] or [1]))
         self._lines_to_a_row = spacing if spacing <= MOST_LINES_TO_A_ROW else 1
+        self._repeated_labels = {
+            index for index, other in enumerate(subcolumns) if _repeats(other, subcolumns[0])
+        }
         self._value_costs: dict[range, float] = {}
         even = {
             n
@@ -178,9 +181,10 @@ class _Joiner:
         """The cost of the gaps that a column would span, and of its form."""
         texts = self._texts(span)
         if len(span) == 1:
-            return MALFORMED_BITS if are_powers_alone(texts) else 0
+            return MALFORMED_BITS if are_incomplete(texts) else 0
         first, second = self._subcolumns[span[0]], self._subcolumns[span[1]]
-        if self.gaps[span[0]].width > WIDEST_JOIN or not _may_join(first, second):
+        is_far = self.gaps[span[0]].width > WIDEST_JOIN
+        if is_far or span[1] in self._repeated_labels or not _may_join(first, second):
             return math.inf
         costs = [self.gaps[index].cost(neutral_gap) for index in span[:-1]]
         if _is_seldom_printed(first, second):
@@ -225,6 +229,12 @@ def _may_join(left: Subcolumn, right: Subcolumn) -> bool:
     shared = left.figures.keys() & right.figures.keys()
     is_level = 2 * len(shared) >= min(len(left.figures), len(right.figures))
     return bool(shared) and is_level and not (left.is_aligned and right.is_aligned)
+
+
+def _repeats(subcolumn: Subcolumn, labels: Subcolumn) -> bool:
+    """Whether it prints the first labels again, and so begins a column."""
+    same = [text for line, text in labels.figures.items() if subcolumn.figures.get(line) == text]
+    return 2 * len(same) > len(labels.figures) and (len(set(same)) > 4 or "°" in "".join(same))
 
 
 def _is_constant(texts: Sequence[str]) -> bool:

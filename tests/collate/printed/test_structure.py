@@ -83,6 +83,18 @@ def test_seconds_end_a_figure():
     assert texts(table) == lines
 
 
+def test_degrees_that_stand_off_from_their_mark():
+    lines = [[str(n), *(f"1 °{n + k:02}′{7 * n % 60:02}″" for k in (3, 9))] for n in range(20)]
+    (table,) = printed_page(sheet_of(set_table(lines, gap=0.9, space=0.7, rules=True))).tables
+    assert texts(table)[0] == ["0", "1°03′00″", "1°09′00″"]
+
+
+def test_a_slow_column_is_no_part_of_the_labels_on_its_right():
+    lines = [[str(n % 60), f"{n**0.5:.4f}", str(51 + n // 30), str(n % 60)] for n in range(17, 77)]
+    (table,) = printed_page(sheet_of(set_table(lines))).tables
+    assert texts(table) == lines
+
+
 def test_a_list_of_primes_has_no_labels():
     (table,) = printed_page(sheet_of(set_table(pages.primes()))).tables
     assert [entry.value for _, _, entry in table.entries()][:2] == [2, 127]
