@@ -54,9 +54,17 @@ class _Run(NamedTuple):
 
 def assign_labels(columns: Sequence[PrintedColumn]) -> None:
     """Mark the columns of labels, and give every other column the nearest on its left."""
-    if len(columns) < 2:
-        return
+    labelling = _label_indices(columns)
+    for index, column in enumerate(columns):
+        column.is_labels = index in labelling
+        nearest = [n for n in labelling if n < index][-1:] or labelling[:1]
+        column.labels = columns[nearest[0]] if nearest and not column.is_labels else None
+
+
+def _label_indices(columns: Sequence[PrintedColumn]) -> list[int]:
     runs = [_run_of(column) for column in columns]
+    if len(columns) < 2 or _is_run_on(runs):
+        return []
     is_double_entry = 2 * sum(is_figure(_head(column)) for column in columns) > len(columns)
     labelling = [0] if _first_is_labels(columns[0], runs) else []
     if len(columns) > 2 and _counts_within(runs[1], runs[0]):
@@ -73,10 +81,7 @@ def assign_labels(columns: Sequence[PrintedColumn]) -> None:
             is_labels = index == len(columns) - 1 and runs[index].is_regular
         if is_labels and len(labelling) + 1 < len(columns):
             labelling.append(index)
-    for index, column in enumerate(columns):
-        column.is_labels = index in labelling
-        nearest = [n for n in labelling if n < index][-1:] or labelling[:1]
-        column.labels = columns[nearest[0]] if nearest and not column.is_labels else None
+    return labelling
 
 
 def _head(column: PrintedColumn) -> str:
@@ -99,8 +104,6 @@ def _first_is_labels(column: PrintedColumn, runs: Sequence[_Run]) -> bool:
         return True
     if len(first.numbers) < 3:
         return not is_figure(_head(column)) and first.digits < median(r.digits for r in others)
-    if _is_run_on(first, others[0]):
-        return False
     is_short = first.digits <= min(SHORT_DIGITS, median(run.digits for run in others) - 1.5)
     return first.is_regular or (is_short and (first.is_monotone or first.digits <= 2))
 
@@ -113,11 +116,18 @@ def _counts_within(inner: _Run, outer: _Run) -> bool:
     return (True, True) in moves and sum(a == b for a, b in moves) >= 0.9 * len(moves)
 
 
-def _is_run_on(first: _Run, second: _Run) -> bool:
-    """Whether the lines hold one sequence, so that each second figure lies between two firsts."""
-    rows = list(zip(first.numbers, second.numbers, first.numbers[1:], strict=False))
-    between = sum(min(a, c) < b < max(a, c) and 2 * abs(b - a) <= abs(c - a) for a, b, c in rows)
-    return first.decimals == second.decimals and between > MONOTONE_SHARE * len(rows) > 0
+def _is_run_on(runs: Sequence[_Run]) -> bool:
+    """Whether the lines hold one sequence: it steps from line to line as it does along a line."""
+    rows = list(zip(*(run.numbers for run in runs), strict=False))
+    if len(rows) < 3 or len({run.decimals for run in runs}) > 1:
+        return False
+    onward = 0
+    for row, following in pairwise(rows):
+        steps = [after - before for before, after in pairwise((*row, following[0]))]
+        sizes = sorted(map(abs, steps))
+        is_monotone = min(steps) >= 0 or max(steps) <= 0
+        onward += is_monotone and sizes[-1] <= 3 * sizes[(len(sizes) - 1) // 2] + 1
+    return onward > REGULAR_SHARE * (len(rows) - 1)
 
 
 def _goes_with(run: _Run, labels: _Run, *, same_head: bool) -> bool:

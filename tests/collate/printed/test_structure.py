@@ -95,6 +95,12 @@ def test_a_slow_column_is_no_part_of_the_labels_on_its_right():
     assert texts(table) == lines
 
 
+def test_a_slow_sequence_that_runs_on_has_no_labels():
+    lines = [[f"{1.5179 + (8 * n + k) / 16_000:.4f}" for k in range(8)] for n in range(7)]
+    (table,) = printed_page(typed(lines)).tables
+    assert len(list(table.entries())) == 56
+
+
 def test_a_list_of_primes_has_no_labels():
     (table,) = printed_page(sheet_of(set_table(pages.primes()))).tables
     assert [entry.value for _, _, entry in table.entries()][:2] == [2, 127]
