@@ -4,6 +4,7 @@ These are the second witness for marks, as the shapes of the digits are for digi
 """
 
 from collections.abc import Sequence
+from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,7 @@ __all__ = [
     "has_leading_point",
     "has_minus_above",
     "has_shape_of_infinity",
+    "has_touching_bar",
     "ink_bounds",
     "read_placeholder",
 ]
@@ -145,6 +147,7 @@ def has_leading_point(page: Pixels, first_digit_x: float, middle: float) -> bool
         return False
     dot = found[-1]
     is_close = first_digit_x - dot.x < 0.7 * TYPE_PX and dot.y > middle - TYPE_PX / 4
+    is_close &= dot.width > 3  # Less is the edge of the digit.
     is_in_leader = any(blob.is_dot and abs(blob.y - dot.y) < 3 for blob in found[:-1])
     return dot.is_dot and dot.height < 2 * dot.width and is_close and not is_in_leader
 
@@ -183,6 +186,22 @@ def barred_digits(near: list[Blob], extents: Array, middle: float) -> set[int]:
                 barred.add(index)
     is_broken_rule = len(strokes) > len(barred)
     return set() if is_broken_rule or 0 not in barred else barred
+
+
+def has_touching_bar(page: Pixels, extents: Array, middle: float) -> bool:
+    """Whether the first digit has a broad cap, above the level at which all the others end."""
+    top = max(0, round(middle - 1.1 * TYPE_PX))
+    # From the middle of the line upward, the width of each digit's ink in each row.
+    widths = [
+        inked(page[top : round(middle), max(0, round(left)) : round(right)]).sum(axis=1)[::-1]
+        for left, right in extents.tolist()
+    ]
+    first, *others = (int(np.append(rows, 0).argmin()) for rows in widths)
+    if len(others) < 2 or first == len(widths[0]):  # It may run into the line above.
+        return False
+    cap = widths[0][max(others) + 1 : first]
+    is_level = max(others) - median(others) <= 2  # as old-style figures are not
+    return bool(is_level and len(cap) >= 3 and cap[-3:].max() >= 0.35 * TYPE_PX)
 
 
 def ink_bounds(page: Pixels, box: Box) -> Box:

@@ -67,3 +67,15 @@ def test_only_the_entry_s_own_value_spells_it(text, digits):
     entry = Expected(text)
     assert entry.agrees(entry.digits)
     assert not entry.agrees(digits) or int(digits) == int(text.replace(".", ""))
+
+
+def test_places_that_lost_their_zeros_are_not_the_end_of_another_figure():
+    expected = Expected("0;01,02,27", short_lengths=frozenset({3, 4}))
+    assert not expected.could_be("127")
+    assert expected.could_be("0228")
+
+
+def test_a_figure_computed_with_other_constants_resembles_its_entry_and_may_carry():
+    expected = Expected("1999950.0", short_lengths=frozenset({7}))
+    assert expected.resembles("0000123") and not expected.resembles("5000123")
+    assert expected.written_with("0000123") == "2000012.3"

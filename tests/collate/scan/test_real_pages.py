@@ -78,3 +78,12 @@ def test_gunter_s_canon_is_read_and_no_false_value_agrees_with_it(diff, shared_f
     assert share_read(diff("gunter.png")) >= 0.6
     changed, passed = falsified(shared_file("scans/gunter.png").parent, "gunter.png", 0, tmp_path)
     assert changed and not passed
+
+
+def test_napier_is_read_with_no_formula_and_none_of_his_logarithms_is_misread(shared_file):
+    (page,) = tablegen.read(shared_file("scans/napier-1614.jpg")).data()["pages"]
+    trusted = [entry for entry in page["entries"] if entry["status"] != "review"]
+    column = next(entry["column"] for entry in trusted if entry["printed"] == "63508099")
+    logarithms = {entry["printed"] for entry in trusted if entry["column"] == column}
+    assert logarithms <= {*NAPIER_LOGARITHMS.split(), "Infinitum"} and len(logarithms) >= 24
+    assert len(trusted) >= 0.8 * 153 and page["folio"] == "89"

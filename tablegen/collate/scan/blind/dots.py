@@ -81,27 +81,35 @@ class ColumnDots:
 
 
 def _usual_dots(peers: Sequence[Sequence[Gap]]) -> set[int]:
-    """The gaps in which the neighbours have a dot: by the engine, or else by the ink alone."""
-    found = {n for n, gaps in enumerate(peers) if n and _is_usually_read(gaps)}
-    if usually_leads_with_point(peers[0]) and not found:
+    """The gaps in which the neighbours have a dot. Weaker evidence counts only if none has one."""
+    inner = {number: gaps for number, gaps in enumerate(peers) if number and gaps}
+    read = {n: sum(gap.has_dot or gap.seen == "-" for gap in gaps) for n, gaps in inner.items()}
+    if found := {n for n, gaps in inner.items() if read[n] >= Settings.usual * len(gaps)}:
+        return found
+    if usually_leads_with_point(peers[0]):
         return {0}
-    return found or {
+    return {
         number
-        for number, gaps in enumerate(peers)
-        if sum(gap.has_dot_ink for gap in gaps) > Settings.nearly_all * len(gaps) > 2
+        for number, gaps in inner.items()
+        if len(gaps) > 2 and median(gap.room for gap in gaps) > measuring.Settings.no_room_px
+        if read[number] >= max(3, Settings.telling * len(gaps))
+        or sum(gap.has_dot_ink for gap in gaps) > Settings.nearly_all * len(gaps)
     }
 
 
 def usually_leads_with_point(first_gaps: Sequence[Gap]) -> bool:
-    """Whether a column's figures begin with a point, as in .4343."""
+    """Whether a column's figures begin with a point, as in .4343.
+
+    The foot of an italic 2 looks like one too, so the engine must have read some.
+    """
+    read = sum(gap.has_dot or _is_raised_point(gap) for gap in first_gaps)
     dotted = sum(gap.has_dot or gap.has_dot_ink for gap in first_gaps)
-    return dotted >= max(1, Settings.usual * len(first_gaps))
+    count = len(first_gaps)
+    return read >= max(1, Settings.telling * count) and dotted >= Settings.usual * count
 
 
-def _is_usually_read(gaps: Sequence[Gap]) -> bool:
-    dotted = sum(gap.has_dot or gap.seen == "-" for gap in gaps)
-    have_room = dotted > 2 and median(gap.room for gap in gaps) > measuring.Settings.no_room_px
-    return dotted >= max(1, len(gaps) * (Settings.telling if have_room else Settings.usual))
+def _is_raised_point(gap: Gap) -> bool:
+    return gap.seen == "-" and gap.has_dot_ink and not any(blob.is_stroke for blob in gap.ink)
 
 
 def _has_moved(gaps: Sequence[Gap], seen: set[int], usual: set[int]) -> bool:

@@ -12,7 +12,7 @@ import numpy as np
 
 from tablegen.ocr import marks
 from tablegen.ocr.image.clean import Array, Pixels
-from tablegen.ocr.marks import Blob, barred_digits, blobs_in, has_leading_point
+from tablegen.ocr.marks import Blob, barred_digits, blobs_in, has_leading_point, has_touching_bar
 from tablegen.ocr.verdicts import Verdict
 from tablegen.ocr.words import TYPE_PX, Box, Word
 
@@ -126,7 +126,11 @@ def _measure(page: Pixels, verdict: Verdict, box: Box, spacing: Spacing) -> Meas
             is_dot = bool(ink) and ink[-1].is_dot and ink[-1].y > middle - TYPE_PX / 4
             gaps.append(Gap(begin, end, room, seen, ink, is_dot))
     gaps[0] = gaps[0]._replace(has_dot_ink=has_leading_point(page, lefts[0], middle))
-    return MeasuredFigure(verdict, gaps, barred_digits(near, verdict.extents, middle))
+    barred = barred_digits(near, verdict.extents, middle)
+    is_characteristic = verdict.digits[0] in "1234" and gaps[1].has_dot
+    if not barred and is_characteristic and has_touching_bar(page, verdict.extents, middle):
+        barred = {0}
+    return MeasuredFigure(verdict, gaps, barred)
 
 
 def _marks_seen(verdict: Verdict) -> list[str]:

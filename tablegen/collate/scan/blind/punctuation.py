@@ -64,6 +64,8 @@ class _Column:
             text += BAR if number in figure.barred else ""
         if not (doubt or are_sure):
             doubt = _("its point is indistinct")
+        if not doubt and self._lacks_bar(index):
+            doubt = _("its neighbours have a bar, which cannot be seen on it")
         if not doubt and "(" not in text and _has_stray_ink(figure, {*signs, *dots}):
             doubt = _("there is ink in it that was not read")
         dash_x = self._signs[index][0].dash_x if 0 in signs else None
@@ -94,6 +96,14 @@ class _Column:
         beside = [self._signs[n] for n in (index - 1, index + 1) if 0 <= n < len(self._signs)]
         signs = [each.get(number, Sign("")) for each in beside]
         return bool(signs) and all(sign.has_minus and sign.is_sure for sign in signs)
+
+    def _lacks_bar(self, index: int) -> bool:
+        """Whether the figures beside it begin with the same digit as it does, but barred."""
+        own = self._figures[index]
+        beside = [self._figures[n] for n in (index - 1, index + 1) if 0 <= n < len(self._figures)]
+        alike = [f for f in beside if f.verdict.digits[0] == own.verdict.digits[0]]
+        is_usual = 2 * sum(bool(figure.barred) for figure in self._figures) > len(self._figures)
+        return is_usual and not own.barred and any(figure.barred for figure in alike)
 
     def _prime(self, index: int, number: int) -> str:
         """A mark of degrees, minutes or seconds. Often only a block's first row has them."""
