@@ -11,7 +11,7 @@ from pathlib import Path
 from benchmarks.scan_simulator import FONTS, trial
 from tablegen.collate.pipeline import Options, proofread_tables
 
-SAME_MARKS = str.maketrans("−·", "-.", " ")
+SAME_MARKS = str.maketrans("−·E", "-.e", " ")
 
 
 def counted(texts):

@@ -4,7 +4,6 @@ These are the second witness for marks, as the shapes of the digits are for digi
 """
 
 from collections.abc import Sequence
-from statistics import median
 from typing import NamedTuple
 
 import numpy as np
@@ -18,13 +17,12 @@ __all__ = [
     "Blob",
     "Settings",
     "Sign",
-    "barred_digits",
     "blobs_in",
     "find_sign",
+    "has_bar",
     "has_leading_point",
     "has_minus_above",
     "has_shape_of_infinity",
-    "has_touching_bar",
     "ink_bounds",
     "read_placeholder",
 ]
@@ -41,7 +39,8 @@ class Settings:
     head_px = 5 * TYPE_PX  # how far above its first entry a column's head may stand
     largest_dot_px = 0.45 * TYPE_PX  # with a comma's tail
     smallest_mark_px2 = 7  # Anything smaller is dust.
-    bar_within_px = 0.3 * TYPE_PX  # of the top of its digit
+    bar_within_px = 0.35 * TYPE_PX  # of the top of its digit
+    bar_contrast = 50  # in grey levels
 
 
 class Blob(NamedTuple):
@@ -167,41 +166,32 @@ def has_minus_above(page: Pixels, box: Box) -> bool:
     return False
 
 
-def barred_digits(near: list[Blob], extents: Array, middle: float) -> set[int]:
-    """Which leading digits have a bar over them. `near` is the ink about their line."""
-    strokes = [blob for blob in near if blob.is_stroke and blob.y < middle - 0.5 * TYPE_PX]
-    barred = set()
-    for index, (left, right) in enumerate(extents[:2].tolist()):
-        over = [blob for blob in near if left < blob.x < right]
-        digit = max(over, key=lambda blob: blob.area, default=None)
-        for stroke in (blob for blob in strokes if blob in over):
-            fits = 0.35 * TYPE_PX <= stroke.width <= 1.1 * TYPE_PX
-            is_whole = digit and digit.height > 0.85 * TYPE_PX  # The top of a 5 may break off.
-            if (
-                fits
-                and digit
-                and is_whole
-                and 0 < digit.top - stroke.bottom < Settings.bar_within_px
-            ):
-                barred.add(index)
-    is_broken_rule = len(strokes) > len(barred)
-    return set() if is_broken_rule or 0 not in barred else barred
+def has_bar(page: Pixels, extents: Array, middle: float) -> bool:
+    """Whether the first digit has a dark ridge above the level at which the others end.
 
-
-def has_touching_bar(page: Pixels, extents: Array, middle: float) -> bool:
-    """Whether the first digit has a broad cap, above the level at which all the others end."""
-    top = max(0, round(middle - 1.1 * TYPE_PX))
-    # From the middle of the line upward, the width of each digit's ink in each row.
-    widths = [
-        inked(page[top : round(middle), max(0, round(left)) : round(right)]).sum(axis=1)[::-1]
+    The bar may be faint, or touch its digit.
+    """
+    top = max(0, round(middle - 1.2 * TYPE_PX))
+    first, *others = (  # Each from the middle of the line upward.
+        page[top : round(middle), max(0, round(left)) : max(1, round(right))][::-1]
         for left, right in extents.tolist()
-    ]
-    first, *others = (int(np.append(rows, 0).argmin()) for rows in widths)
-    if len(others) < 2 or first == len(widths[0]):  # It may run into the line above.
+    )
+    if len(others) < 2 or not all(each.size for each in (first, *others)):
         return False
-    cap = widths[0][max(others) + 1 : first]
-    is_level = max(others) - median(others) <= 2  # as old-style figures are not
-    return bool(is_level and len(cap) >= 3 and cap[-3:].max() >= 0.35 * TYPE_PX)
+    height = max(int(np.append(inked(each).any(axis=1), False).argmin()) for each in others)
+    if height < 0.4 * TYPE_PX:  # Beside low old-style figures, a 6 or an 8 would seem barred.
+        return False
+    dark = 255 - Settings.bar_contrast
+    rows = slice(height + 1, height + round(Settings.bar_within_px))
+    widths = (first < dark).sum(axis=1)
+    is_broad = widths[rows] >= max(0.3 * TYPE_PX, 0.55 * first.shape[1])
+    is_over_others = np.any([(each[rows] < dark).mean(axis=1) > 0.5 for each in others], axis=0)
+    ridge = rows.start + np.flatnonzero(is_broad & ~is_over_others)
+    if len(ridge) < 2:
+        return False
+    # The foot of a digit in the line above has its stem over it, and its fellows beside it.
+    above = slice(ridge[-1] + 2, ridge[-1] + 7)
+    return not any((each[above] < dark).any() for each in (first, others[0]))
 
 
 def ink_bounds(page: Pixels, box: Box) -> Box:

@@ -1,7 +1,8 @@
 """The doubts that take the place of an expected value when a table is read blind."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -20,6 +21,7 @@ class Settings:
     regular = 0.75  # In a regular column, this share of the entries are as long as the one before.
     near = 3  # units. So near to a neighbour, a figure may be shorter: 100, 99, 100.
     lead_if_poor = 6.5  # On a poor page the readers also fail together.
+    hopeless = 0.3  # With such a share in doubt, lost hairlines deceive both readers in the rest.
 
 
 def weak_digit(verdict: Verdict) -> str:
@@ -44,9 +46,21 @@ def page_doubts(figures: Mapping[Place, Verdict]) -> tuple[dict[Place, str], flo
     unclear = sum(bool(verdict.doubt) for verdict in legible.values())
     if not verdicts.is_poor(unclear, len(legible)):
         return {}, verdicts.Settings.lead_to_accuse
-    weak = [p for p, verdict in legible.items() if _least_lead(verdict) < Settings.lead_if_poor]
+    if unclear > Settings.hopeless * len(legible) or _has_lost_a_digit(legible.values()):
+        weak = list(legible)
+    else:
+        weak = [p for p, each in legible.items() if _least_lead(each) < Settings.lead_if_poor]
     doubts = dict.fromkeys(weak, _("the print is too poor to tell"))
     return doubts, verdicts.Settings.lead_to_accuse_if_poor
+
+
+def _has_lost_a_digit(figures: Iterable[Verdict]) -> bool:
+    """Whether one digit is nearly absent from the last places, as a 4 is that reads as 1."""
+    counts = Counter(
+        digit for each in figures if len(each.digits) > 3 for digit in each.digits[-2:]
+    )
+    even_share = counts.total() / 10
+    return even_share > 20 and min(counts[digit] for digit in "0123456789") < even_share / 4
 
 
 def column_doubts(texts: Sequence[str]) -> list[str]:

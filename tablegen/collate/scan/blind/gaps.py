@@ -12,7 +12,7 @@ import numpy as np
 
 from tablegen.ocr import marks
 from tablegen.ocr.image.clean import Array, Pixels
-from tablegen.ocr.marks import Blob, barred_digits, blobs_in, has_leading_point, has_touching_bar
+from tablegen.ocr.marks import Blob, blobs_in, has_bar, has_leading_point
 from tablegen.ocr.verdicts import Verdict
 from tablegen.ocr.words import TYPE_PX, Box, Word
 
@@ -75,8 +75,8 @@ class Gap(NamedTuple):
 class MeasuredFigure(NamedTuple):
     verdict: Verdict
     gaps: list[Gap]
-    barred: set[int]
-    """Which of its digits have a bar."""
+    is_barred: bool
+    """Its first digit has a bar."""
 
     @property
     def word(self) -> Word:
@@ -114,7 +114,7 @@ def _measure(page: Pixels, verdict: Verdict, box: Box, spacing: Spacing) -> Meas
     rooms = [0, *np.minimum(centres - spacing.centres_px, whites - spacing.white_px).tolist(), 0]
     begins = [min(box[0], lefts[0]) - marks.Settings.minus_reach_px, *rights]
     ends = [*lefts, rights[-1] + Settings.beside_px]
-    near = blobs_in(page, (begins[0], middle - 1.1 * TYPE_PX, ends[-1] + TYPE_PX, middle + TYPE_PX))
+    near = blobs_in(page, (begins[0], middle - TYPE_PX, ends[-1] + TYPE_PX, middle + TYPE_PX))
     slack = Settings.no_room_px + 1
     on_line = [blob for blob in near if abs(blob.y - middle) < 0.65 * TYPE_PX]
     gaps = []
@@ -126,11 +126,7 @@ def _measure(page: Pixels, verdict: Verdict, box: Box, spacing: Spacing) -> Meas
             is_dot = bool(ink) and ink[-1].is_dot and ink[-1].y > middle - TYPE_PX / 4
             gaps.append(Gap(begin, end, room, seen, ink, is_dot))
     gaps[0] = gaps[0]._replace(has_dot_ink=has_leading_point(page, lefts[0], middle))
-    barred = barred_digits(near, verdict.extents, middle)
-    is_characteristic = verdict.digits[0] in "1234" and gaps[1].has_dot
-    if not barred and is_characteristic and has_touching_bar(page, verdict.extents, middle):
-        barred = {0}
-    return MeasuredFigure(verdict, gaps, barred)
+    return MeasuredFigure(verdict, gaps, has_bar(page, verdict.extents, middle))
 
 
 def _marks_seen(verdict: Verdict) -> list[str]:

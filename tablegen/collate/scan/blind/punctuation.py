@@ -18,6 +18,7 @@ from tablegen.tabulation.notation import SUPERSCRIPTS
 __all__ = ["Written", "punctuate_column"]
 
 PRIMES = "°′″;"
+USUAL_PRIME = 0.1  # In a figure that has one prime, the engine misses another oftener than not.
 
 
 class Written(NamedTuple):
@@ -36,6 +37,8 @@ class _Column:
     def __init__(self, page: Pixels, figures: Sequence[MeasuredFigure]) -> None:
         self._figures = figures
         self._is_signed = sum("-" in gap.seen for f in figures for gap in f.gaps) > 1
+        self._pluses = sum("+" in gap.seen for figure in figures for gap in figure.gaps)
+        self._bars = sum(figure.is_barred for figure in figures)
         self._has_primes = sum(any(_prime_seen(gap) for gap in f.gaps) for f in figures) > 1
         self._dots = ColumnDots(figures)
         self._peers = [peer_gaps(figures, index) for index in range(len(figures))]
@@ -61,15 +64,28 @@ class _Column:
             if not between and len(dots) < 2:  # With commas, its groups are not parted by spaces.
                 between = _space(gap, peers[number])
             text += between + figure.verdict.digits[number : number + 1]
-            text += BAR if number in figure.barred else ""
+            text += BAR if number == 0 and figure.is_barred else ""
         if not (doubt or are_sure):
             doubt = _("its point is indistinct")
-        if not doubt and self._lacks_bar(index):
-            doubt = _("its neighbours have a bar, which cannot be seen on it")
-        if not doubt and "(" not in text and _has_stray_ink(figure, {*signs, *dots}):
-            doubt = _("there is ink in it that was not read")
+        doubt = doubt or self._doubt_of_other_marks(index, text, {*signs, *dots})
         dash_x = self._signs[index][0].dash_x if 0 in signs else None
-        return Written(_with_printed_power(text, figure.word), doubt, _box(figure, text, dash_x))
+        return Written(
+            _with_printed_power(_with_primes_in_order(text), figure.word),
+            doubt,
+            _box(figure, text, dash_x),
+        )
+
+    def _doubt_of_other_marks(self, index: int, text: str, filled_gaps: set[int]) -> str:
+        figure = self._figures[index]
+        if "°" in figure.gaps[0].seen and self._has_primes:  # Its degrees went to another column.
+            return _("its place on the scan is not clear")
+        if self._lacks_bar(index):
+            return _("its neighbours have a bar, which cannot be seen on it")
+        if figure.is_barred and figure.gaps[1].has_dot and self._bars < 2:
+            return _("there is ink in it that was not read")
+        if "(" not in text and _has_stray_ink(figure, filled_gaps):
+            return _("there is ink in it that was not read")
+        return ""
 
     def _settled_signs(self, index: int) -> tuple[dict[int, str], str]:
         """The sign in each gap that has one, and any doubt of them."""
@@ -83,7 +99,8 @@ class _Column:
             has_point = gap.has_dot_ink or usually_leads_with_point(self._peers[index][number])
             is_raised_point = has_point and sign.dash_x is None and not (is_usual or gap.has_dot)
             if sign.read == "+":
-                signs[number] = "+"
+                is_speck = index > 0 and not self._is_signed and self._pluses == 1
+                signs |= {} if is_speck else {number: "+"}
             elif sign.has_minus and not is_raised_point:
                 signs[number] = "-"
                 is_sure &= sign.is_sure or is_usual
@@ -102,14 +119,15 @@ class _Column:
         own = self._figures[index]
         beside = [self._figures[n] for n in (index - 1, index + 1) if 0 <= n < len(self._figures)]
         alike = [f for f in beside if f.verdict.digits[0] == own.verdict.digits[0]]
-        is_usual = 2 * sum(bool(figure.barred) for figure in self._figures) > len(self._figures)
-        return is_usual and not own.barred and any(figure.barred for figure in alike)
+        is_usual = 2 * self._bars > len(self._figures)
+        return is_usual and not own.is_barred and any(figure.is_barred for figure in alike)
 
     def _prime(self, index: int, number: int) -> str:
         """A mark of degrees, minutes or seconds. Often only a block's first row has them."""
         if number == 0:
             return ""
-        usual = _usual_marks(self._peers[index][number], PRIMES)
+        is_angle = any(map(_prime_seen, self._figures[index].gaps))
+        usual = _usual_marks(self._peers[index][number], PRIMES, USUAL_PRIME if is_angle else 0.5)
         may_have_its_own = self._has_primes or index == 0
         return usual[:1] or (
             _prime_seen(self._figures[index].gaps[number]) if may_have_its_own else ""
@@ -118,18 +136,20 @@ class _Column:
 
 def _prime_seen(gap: Gap) -> str:
     """The engine may take a degree sign for a star."""
-    return next((mark for mark in gap.seen.replace("*", "°") if mark in PRIMES), "")
+    return next((mark for mark in gap.seen.replace("*", "°") if mark in "°′″"), "")
 
 
-def _usual_marks(gaps: Sequence[Gap], some: str) -> str:
-    """Those of the marks that most of the gaps have."""
-    seen = "".join([gap.seen for gap in gaps])
-    return "".join(mark for mark in some if 2 * seen.count(mark) > len(gaps)) if seen else ""
+def _usual_marks(gaps: Sequence[Gap], some: str, share: float = 0.5) -> str:
+    """Those of the marks that more than a share of the gaps have, the commonest first."""
+    if not (seen := "".join([gap.seen for gap in gaps])):
+        return ""
+    usual = [mark for mark in some if seen.count(mark) > share * len(gaps)]
+    return "".join(sorted(usual, key=seen.count, reverse=True))
 
 
 def _brackets(figure: MeasuredFigure, peers: list[list[Gap]]) -> list[str]:
     """Each gap's parentheses: those seen, and the neighbours' if there is room; in pairs."""
-    usual = [_usual_marks(others, ")(") for others in peers]
+    usual = ["".join(sorted(_usual_marks(others, "()"), reverse=True)) for others in peers]
     found = []
     for number, gap in enumerate(figure.gaps):
         could_hold = gap.has_room if 0 < number < len(figure.gaps) - 1 else bool(gap.ink)
@@ -178,6 +198,14 @@ def _box(figure: MeasuredFigure, text: str, dash_x: int | None) -> Box:
     return int(first), top, int(last) + 1, bottom
 
 
+def _with_primes_in_order(text: str) -> str:
+    """Three marks can only be those of degrees, minutes and seconds."""
+    marks_in_order = iter("°′″")
+    if len(re.findall("[°′″]", text)) != 3:
+        return text
+    return re.sub("[°′″]", lambda found: next(marks_in_order), text)
+
+
 def _with_printed_power(text: str, word: Word) -> str:
     """The engine gives every power of ten in parentheses. Write it as it is printed."""
     found = re.fullmatch(r"(.*\d)\(([-+]?\d+)\)", text)
@@ -185,5 +213,6 @@ def _with_printed_power(text: str, word: Word) -> str:
     if found and "×" in word_marks:
         return f"{found[1]}×10{found[2].translate(SUPERSCRIPTS)}"
     if found and word_marks.get(")") in word.digit_xs:
-        return f"{found[1]}E{found[2]}"
+        letter = "E" if re.fullmatch(r"[-+]\d\d", found[2]) else "e"  # as line printers write it
+        return f"{found[1]}{letter}{found[2]}"
     return text
