@@ -1,6 +1,6 @@
 """How faithful and how costly `regenerate` is.
 
-    python -m benchmarks.regeneration faithful [COUNT]       simulated scans of the Chinese books
+    python -m benchmarks.regeneration faithful [COUNT [SEED]] simulated scans of the Chinese books
     python -m benchmarks.regeneration page SCAN [BOOK.py|GRID.csv]
     python -m benchmarks.regeneration cost [PAGES]
 
@@ -41,12 +41,19 @@ def findings(result):
     return {(page.match.page.number, r.table, r.row, r.column, r.printed) for page, r in remarks}
 
 
+def upright_fractions(point, scan):
+    x, y = point[0] / scan.width, point[1] / scan.height
+    for _ in range(scan.quarter_turns):
+        x, y = y, 1 - x
+    return x, y
+
+
 def middles(result):
-    """Each entry's middle on the straightened page, and as fractions of its picture."""
+    """Each entry's middle on the straightened page, and as fractions of its upright picture."""
     return {
         (page.match.page.number, place): (
             np.reshape(reading.box, (2, 2)).mean(axis=0),
-            np.mean(reading.corners, axis=0) / (page.match.scan.width, page.match.scan.height),
+            upright_fractions(np.mean(reading.corners, axis=0), page.match.scan),
         )
         for page in result.pages
         for place, reading in page.match.readings.items()
@@ -60,12 +67,9 @@ def shares_in_place(original, new):
     found = [key for key in before if key in after]
     straight, on_scan = (np.array([before[key][way] for key in found]) for way in (0, 1))
     now = np.array([after[key][1] for key in found])
-    # The straightened page has no edges of its own: lay it over the scan by one scale and a shift.
-    scan = original.pages[0].match.scan
-    size = np.array([scan.width, scan.height])
-    pixels = on_scan * size
-    scale = np.linalg.norm(pixels.std(axis=0)) / np.linalg.norm(straight.std(axis=0))
-    unskewed = (pixels.mean(axis=0) + scale * (straight - straight.mean(axis=0))) / size
+    # The straightened page has no edges of its own: lay it over the scan, axis by axis.
+    scales = on_scan.std(axis=0) / straight.std(axis=0)
+    unskewed = on_scan.mean(axis=0) + scales * (straight - straight.mean(axis=0))
     return [(abs(now - old).max(axis=1) <= 0.01).sum() / len(before) for old in (unskewed, on_scan)]
 
 
@@ -84,7 +88,7 @@ def fidelity(scan, folder, **options):
     original = tablegen.diff(scan, **options)
     printed, errata = regenerated(scan, "printed", folder, options)
     computed, _ = regenerated(scan, "computed", folder, options)
-    unread = sum(len(page.review) + len(page.missing) for page in computed.pages)
+    unread = len(middles(original)) - sum(p.agree + len(p.findings) for p in computed.pages)
     found = map(findings, (original, printed, computed))
     return Fidelity(*shares_in_place(original, computed), *found, unread, errata)
 
@@ -104,8 +108,8 @@ def one_page(folder, scan, values=""):
     report(Path(scan).name, fidelity(scan, folder, **options))
 
 
-def faithful(folder, count=6):
-    for seed in range(int(count)):
+def faithful(folder, count=6, first=0):
+    for seed in range(int(first), int(first) + int(count)):
         folio = 400 + seed
         kind = ("plain", "foreign")[seed % 2]
         trial = simulator.trial(seed, simulator.FONTS, dpi=300, kind=kind, folio=folio)

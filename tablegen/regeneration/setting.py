@@ -36,13 +36,15 @@ class Paper(NamedTuple):
 
     box: Box
     pt_per_px: float
+    squeeze: float
 
     @property
     def size(self) -> tuple[float, float]:
         return self.point(*self.box[2:])
 
     def point(self, x: float, y: float) -> tuple[float, float]:
-        return (x - self.box[0]) * self.pt_per_px, (y - self.box[1]) * self.pt_per_px
+        across = (x - self.box[0]) * self.squeeze
+        return across * self.pt_per_px, (y - self.box[1]) * self.pt_per_px
 
     def area(self, box: Box) -> Area:
         return (*self.point(*box[:2]), *self.point(*box[2:]))
@@ -58,7 +60,7 @@ class SetPage(NamedTuple):
 
 def set_page(survey: Survey, entries: Mapping[Spot, EditedEntry], pt_per_px: float) -> SetPage:
     printed = _printed_area(survey)
-    paper = Paper(hull([survey.paper, grown(printed, CLEAR, CLEAR)]), pt_per_px)
+    paper = Paper(hull([survey.paper, grown(printed, CLEAR, CLEAR)]), pt_per_px, survey.squeeze)
     ink = Ink(rules=list(_rules(survey, paper)))
     ink.pictures = [_picture(cutting, paper) for cutting in survey.pictures]
     across, down = survey.shift
@@ -106,7 +108,8 @@ def _rules(survey: Survey, paper: Paper) -> Iterator[Rule]:
         # From the right, so that the marks stand in columns whatever the labels' widths.
         length = round((right - left - dash) / max(period, 1)) * period + dash
         ends = paper.area((right, level, right - length - 0.01, level))
-        yield Rule(*ends, weight * scale, (dash * scale, max(period - dash, 1) * scale))
+        along = scale * paper.squeeze
+        yield Rule(*ends, weight * scale, (dash * along, max(period - dash, 1) * along))
 
 
 def _picture(cutting: Cutting, paper: Paper) -> Picture:
@@ -147,7 +150,8 @@ def _phrase(word: SetWord, paper: Paper) -> Phrase:
         for character, (pen, following) in zip(word.text, pairwise(pens), strict=False)
     ]
     left, baseline = paper.point(pens[0], word.baseline)
-    return Phrase(word.text, left, baseline, size * paper.pt_per_px, face, stretch, gaps)
+    size, stretch = size * paper.pt_per_px, stretch * paper.squeeze
+    return Phrase(word.text, left, baseline, size, face, stretch, gaps)
 
 
 def _mark(left: float, word: SetWord, paper: Paper) -> Phrase:
@@ -165,10 +169,11 @@ def _footnote(marked: Sequence[EditedEntry], printed: Box, paper: Paper) -> Iter
     in_full = _("† Corrected: {changes}.").format(changes="; ".join(changes))
     in_short = _("† Corrected. The errata give the printed figure.")
     left, _top, right, bottom = printed
+    measure_em = (right - left) * paper.squeeze / NOTE_SIZE
     first = bottom + 1.5 * NOTE_LEADING
     room = (paper.box[3] - CLEAR - first) // NOTE_LEADING + 1
     for note in (in_full, in_short):
-        lines = _wrapped(" ".join([note, *key] if corrected else key), (right - left) / NOTE_SIZE)
+        lines = _wrapped(" ".join([note, *key] if corrected else key), measure_em)
         if len(lines) <= room:
             for number, line in enumerate(lines):
                 place = paper.point(left, first + number * NOTE_LEADING)

@@ -16,6 +16,8 @@ from tablegen.ocr.words import TYPE_PX
 
 __all__ = ["Canvas", "box_mask", "draw_canvas", "grown", "hull", "slices"]
 
+MOST_DISTORTION = 0.08
+"""Straightening may widen a flat page by this much. Beyond it, it has undone a real perspective."""
 DARK_LID = 0.3
 """Of the paper's brightness."""
 MOST_MEGAPIXELS = 30
@@ -32,6 +34,8 @@ class Canvas:
     """The edges of the scan, as they would lie without its skew."""
     scan_px: float
     """How large a pixel of the scan is here."""
+    squeeze: float
+    """What widths must be multiplied by, to give the page the proportions of the scan again."""
     is_scanned: Array
     """At each node of the mesh: whether it lies on the leaf, and within the scan."""
 
@@ -48,7 +52,7 @@ class Canvas:
 
 def draw_canvas(grey: Pixels, mesh: Mesh, orientation: Orientation) -> Canvas:
     """Straighten a scan by a mesh that is carried on into its margins."""
-    scan_px, paper = _paper_edges(mesh, grey.shape, orientation.quarter_turns)
+    scan_px, squeeze, paper = _paper_edges(mesh, grey.shape, orientation.quarter_turns)
     rows, columns = mesh.nodes.shape[:2]
     beyond = -paper[0], -paper[1], paper[2] - columns * CELL_PX, paper[3] - rows * CELL_PX
     widest = max(0, (math.sqrt(MOST_MEGAPIXELS * 1e6) / CELL_PX - math.sqrt(rows * columns)) / 2)
@@ -63,7 +67,9 @@ def draw_canvas(grey: Pixels, mesh: Mesh, orientation: Orientation) -> Canvas:
     paper = paper[0] + across, paper[1] + down, paper[2] + across, paper[3] + down
     is_scanned = ((wider.nodes > 0) & (wider.nodes < grey.shape[::-1])).all(axis=2)
     is_scanned &= _is_paper(grey, wider.nodes)
-    return Canvas(255 - whiten(wider.draw(even, zoom)), (across, down), paper, scan_px, is_scanned)
+    return Canvas(
+        255 - whiten(wider.draw(even, zoom)), (across, down), paper, scan_px, squeeze, is_scanned
+    )
 
 
 def _is_paper(grey: Pixels, points: Array) -> Array:
@@ -78,18 +84,23 @@ def _is_paper(grey: Pixels, points: Array) -> Array:
     return is_paper
 
 
-def _paper_edges(mesh: Mesh, shape: tuple[int, ...], quarter_turns: int) -> tuple[float, Box]:
-    """Fit one scale to the mesh, and keep the middle of the print where the scan has it."""
+def _paper_edges(
+    mesh: Mesh, shape: tuple[int, ...], quarter_turns: int
+) -> tuple[float, float, Box]:
+    """Return a Canvas's `scan_px`, `squeeze` and `paper`. The print keeps its place on the scan."""
     height, width = shape
     scanned = mesh.nodes[..., 0].ravel() + 1j * mesh.nodes[..., 1].ravel()
     for _ in range(quarter_turns):
         scanned, width, height = -1j * (scanned - width), height, width
     down, across = np.indices(mesh.nodes.shape[:2]) * CELL_PX
     straight = (across + 1j * down).ravel()
-    scale = float(straight.std() / scanned.std())
-    corner = straight.mean() - scale * scanned.mean()
-    left, top = float(corner.real), float(corner.imag)
-    return scale, (left, top, left + scale * width, top + scale * height)
+    ratios = straight.real.std() / scanned.real.std(), straight.imag.std() / scanned.imag.std()
+    wide, high = map(float, ratios)
+    if abs(wide / high - 1) > MOST_DISTORTION:
+        wide = high = float(straight.std() / scanned.std())
+    left = float(straight.real.mean() - wide * scanned.real.mean())
+    top = float(straight.imag.mean() - high * scanned.imag.mean())
+    return high, high / wide, (left, top, left + wide * width, top + high * height)
 
 
 def grown(box: Box, across: float, down: float) -> Box:

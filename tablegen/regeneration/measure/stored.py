@@ -40,7 +40,7 @@ class StoredSurveys:
 def _to_json(survey: Survey) -> Any:
     columns = {spot[:2]: place.column for spot, place in survey.figures.items()}
     return (
-        (survey.paper, survey.scan_px, survey.shift),
+        (survey.paper, survey.scan_px, survey.squeeze, survey.shift),
         [(key, astuple(column)) for key, column in columns.items()],
         [(spot, *place[1:-1], _packed(place.cutting)) for spot, place in survey.figures.items()],
         survey.words,

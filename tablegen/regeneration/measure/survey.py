@@ -79,6 +79,7 @@ class Survey:
 
     paper: Box
     scan_px: float
+    squeeze: float
     shift: tuple[int, int]
     """From the pixels of the page that was read."""
     figures: dict[Spot, FigurePlace] = field(default_factory=dict)
@@ -96,12 +97,13 @@ def survey_page(
     `words` are the boxes of its legible text, and `cells` those of the entries that are no figures.
     A page with no figures is kept whole, as a picture. The canvas is used up.
     """
-    survey = Survey(canvas.paper, canvas.scan_px, canvas.shift)
+    survey = Survey(canvas.paper, canvas.scan_px, canvas.squeeze, canvas.shift)
     boxes = {spot: canvas.box(figure.box) for spot, figure in read.items()}
     taken = box_mask(canvas.darkness.shape, boxes.values())
     boxes = {s: with_outer_marks(canvas.darkness, taken, boxes[s], read[s].text) for s in read}
     cells = list(map(canvas.box, cells))
-    every_box = [*boxes.values(), *cells, *map(canvas.box, words)]
+    words = [box for box in map(canvas.box, words) if not canvas.reaches_the_edge(box)]
+    every_box = [*boxes.values(), *cells, *words]
     type_area = hull(every_box or [canvas.paper])
     if not read:
         erase_dirt(canvas, type_area, [], cells)
@@ -170,6 +172,7 @@ def _lift_figures(
         measures = zip(spots, own, _are_bold(own, column), strict=True)
         for spot, figure, is_bold in measures:
             baseline = figure.corner[1] + baseline_of(figure.ink, figure.text, column.lettering)
+            _erase_bracket(canvas, figure, column)
             layouts, cutting = _own_layouts(figure, column), cuttings.get(spot)
             places[spot] = FigurePlace(column, baseline, layouts, is_bold, figure.box, cutting)
     for table in {spot.table for spot in read}:
@@ -177,6 +180,13 @@ def _lift_figures(
         levels = level_baselines({lines[spot]: places[spot].baseline for spot in lines})
         places |= {spot: places[spot]._replace(baseline=levels[lines[spot]]) for spot in lines}
     return places
+
+
+def _erase_bracket(canvas: Canvas, figure: Figure, column: ColumnType) -> None:
+    """Erase an opening bracket that was too straight to be told from a rule beside the figure."""
+    if figure.is_sure and figure.text[0] == "(":
+        x, (_, top, _, bottom) = column.centres(figure.text)[0], figure.box
+        canvas.darkness[slices(grown((x, top, x, bottom), TYPE_PX / 3, TYPE_PX / 4))] = 0
 
 
 def _own_layouts(figure: Figure, column: ColumnType) -> Layouts:
