@@ -16,8 +16,8 @@ from tablegen.language import _, sentences
 
 __all__ = ["record"]
 
-_SURE_DEVIATIONS = 2
-"""A model's value is sure of its last place if it lies so far from a tie."""
+_SURE_DEVIATIONS = 4
+"""A model's value is sure of its last place if it lies so many standard errors from a tie."""
 _TIE = 1e-3
 
 Cells = dict[Place, int]
