@@ -39,7 +39,8 @@ def short_length(figures: Figures) -> int:
     for length in _common_short_lengths(figures):
         restored = restore_down(figures, length)
         roughness = roughness_of(restored, signed=False)
-        if roughness < least and _could_keep(restored, length):
+        is_possible = _could_keep(restored, length) and not _dwindles(figures, restored, length)
+        if roughness < least and is_possible:
             best, least = length, roughness
     if best and SMOOTHER * least < roughness_of(figures, signed=False):
         return best
@@ -65,6 +66,18 @@ def _could_keep(restored: Figures, length: int) -> bool:
     # Leading digits are left out because they repeat, which they do not if the steps are large.
     sizes = [figure.number for figure in restored if figure]
     return bool(median_low(abs(b - a) for a, b in pairwise(sizes)) < 10**length)
+
+
+def _dwindles(figures: Figures, restored: Figures, length: int) -> bool:
+    """Whether the figures get shorter only because they fall, as reciprocals do."""
+    printed, whole = ([figure.number for figure in each if figure] for each in (figures, restored))
+    if any(after >= before for before, after in pairwise(printed)):
+        return False
+    falls_when_restored = all(after < before for before, after in pairwise(whole))
+    longer = 10 ** (length - 1)
+    is_padded = any(figure and figure.digits.startswith("0") for figure in figures)
+    loses_another = any(after < longer <= before for before, after in pairwise(printed))
+    return not falls_when_restored or (loses_another and not is_padded)
 
 
 def _has_even_steps(figures: Figures) -> bool:

@@ -75,13 +75,23 @@ def sound_figures(
 def lost_points(figures: Figures) -> dict[int, Figure]:
     """Find the figures that have their neighbours' digits and no point. Return them with one."""
     pointed = {row: figure for row, figure in enumerate(figures) if figure and figure.decimals}
-    rows, found = list(pointed), {}
-    for row, figure in enumerate(figures):
-        if figure and pointed and not (figure.decimals or figure.marks):
-            after = bisect(rows, row)
-            nearest = min(rows[max(after - 1, 0) : after + 1], key=lambda other: abs(other - row))
-            if with_point := _with_point_of(pointed[nearest], figure):
-                found[row] = with_point
+    if not (rows := list(pointed)):
+        return {}
+
+    def nearest(row: int) -> int:
+        after = bisect(rows, row)
+        return min(rows[max(after - 1, 0) : after + 1], key=lambda other: abs(other - row))
+
+    bare = {row: f for row, f in enumerate(figures) if f and not (f.decimals or f.marks)}
+    found: dict[int, Figure] = {}
+    for row in sorted(bare, key=lambda row: abs(nearest(row) - row)):
+        # Beyond a figure that is truly whole, such as 1191 after 636.1, its like are whole too.
+        inner = row + (1 if nearest(row) > row else -1)
+        is_whole = inner in bare and inner not in found
+        if is_whole and len(bare[inner].digits) == len(bare[row].digits):
+            continue
+        if with_point := _with_point_of(pointed[nearest(row)], bare[row]):
+            found[row] = with_point
     return found
 
 

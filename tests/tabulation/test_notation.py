@@ -300,3 +300,15 @@ def test_a_function_that_swings_carries_no_sign(turn):
     values = [math.cos(turn * n + 3) for n in range(31)]
     cells = read_column([f"{value:.5f}" for value in values]).cells
     assert [cell.units < 0 for cell in cells] == [value < 0 for value in values]
+
+
+def test_falling_whole_numbers_get_no_leading_digits():
+    for first in (1, 2, 3):
+        numbers = [round(500_000 / n) for n in range(first, 200, 8)]
+        assert [cell.value for cell in read_column(list(map(str, numbers))).cells] == numbers
+
+
+def test_significant_figures_go_on_as_whole_numbers_past_a_thousand():
+    values = read_column(["97.34", "287.5", "636.1", "1191", "2000", "3112", "4574"])
+    assert [cell.value for cell in values.cells][3:] == [1191, 2000, 3112, 4574]
+    assert not any(values.flaws)
