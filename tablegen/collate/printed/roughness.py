@@ -44,6 +44,11 @@ class Shape(NamedTuple):
     digits: int
     decimals: int
 
+    def resembles(self, other: "Shape") -> bool:
+        """Whether two could be neighbours. With significant figures, the point may move by one."""
+        is_near = abs(self.digits - other.digits) <= 1 and abs(self.decimals - other.decimals) <= 1
+        return is_near and bool(self.decimals) == bool(other.decimals)
+
 
 @lru_cache(maxsize=20_000)
 def digits_in(text: str) -> str:

@@ -107,7 +107,7 @@ class RowFinder:
         own, other = self._figures(line), self._figures(row)
         shared = [index for index in own if index in other and (index or len(own) == 1)]
         shapes = [(shape_of(own[index]), shape_of(other[index])) for index in shared]
-        same = sum(a.decimals == b.decimals and abs(a.digits - b.digits) <= 1 for a, b in shapes)
+        same = sum(one.resembles(another) for one, another in shapes)
         if line not in self._typical and (0 not in own or 2 * same <= len(self._columns) - 1):
             return False
         numbers = (smoothest_numbers([figures[n] for n in shared]) for figures in (own, other))
