@@ -68,7 +68,8 @@ class Picture:
         self.grey = grey
         self.digest = hashlib.sha256(repr(grey.shape).encode() + grey.tobytes()).hexdigest()
         self._cache = cache
-        stored, self._has_all = cache.get(self.digest) or ((), False)
+        record: Any = cache.get(self.digest) or ((), False)
+        stored, self._has_all = record[0], bool(record[1])
         self._readings = [FirstReading.from_json(grey, each) for each in stored]
         self._unread = islice(read_orientations(grey, each), len(stored), None)
 

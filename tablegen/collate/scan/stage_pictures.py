@@ -78,7 +78,7 @@ def _draw_grid(canvas: Pixels, boxes: Mapping[Place, tuple[float, float, float, 
 
 def _canvas(picture: Pixels) -> Pixels:
     pale = cv2.resize(picture // 2 + 128, None, fx=ZOOM, fy=ZOOM)
-    return cv2.cvtColor(pale, cv2.COLOR_GRAY2BGR)
+    return np.dstack([pale] * 3)
 
 
 def _mark(canvas: Pixels, box: tuple[float, ...], colour: _Colour, text: str) -> None:

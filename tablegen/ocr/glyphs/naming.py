@@ -50,7 +50,7 @@ def name_by_expected(
     wanted, places = by_table(seen)
     agreed = np.where(wanted == NO_DIGIT, is_strange, (wanted == said) | (wanted == seen))
     names = np.where(agreed, wanted, UNNAMED)
-    for glyph in np.flatnonzero(is_strange & ~agreed & (places > 0)):
+    for glyph in np.flatnonzero(is_strange & ~agreed & (places > 0)).tolist():
         if _likenesses_agree(nearest, glyph, wanted, places):
             names[glyph] = wanted[glyph]
     return names
@@ -58,7 +58,8 @@ def name_by_expected(
 
 def _sample(count: int) -> Array:
     """Mark enough glyphs, evenly spread, to show the usual misfit."""
-    return np.arange(count) % (1 + count // Settings.sample) == 0
+    marked: Array = np.arange(count) % (1 + count // Settings.sample) == 0
+    return marked
 
 
 def _likenesses_agree(nearest: NearestGlyphs, glyph: int, wanted: Array, places: Array) -> bool:

@@ -62,7 +62,8 @@ def _upright_rules(ink: Array, faint: Array, level: Array) -> Array:
     if not len(strokes.area):
         return upright
     other_ink: Array = ink & ~dilated(upright | level, 3, 3)
-    to_left, to_right = (cv2.dilate(other_ink, block(9, 1), anchor=(x, 0)) for x in (8, 0))
+    to_left: Array = cv2.dilate(other_ink, block(9, 1), anchor=(8, 0))
+    to_right: Array = cv2.dilate(other_ink, block(9, 1), anchor=(0, 0))
     touched = strokes.share_in(to_left | to_right)
     is_free = strokes.share_in(to_left & to_right) < Settings.touched_on_both_sides
     is_free &= touched < Settings.touched_on_a_side
@@ -77,7 +78,7 @@ def _scraps(ink: Array, upright: Array) -> Array:
     is_narrow = blobs.width < 0.2 * TYPE_PX + 0.12 * blobs.height  # It may lean a little.
     is_thin = blobs.area < 0.28 * TYPE_PX * blobs.height
     is_tall = is_narrow & is_thin & (blobs.height > Settings.tallest_type_px)
-    for index in np.flatnonzero(is_tall):
+    for index in np.flatnonzero(is_tall).tolist():
         is_tall[index] = not _is_type(blobs.cut_out(index))
     track = dilated(upright | blobs.mask_of(is_tall), 5, 5 * TYPE_PX)
     is_in_line = (blobs.share_in(track) > Settings.on_the_track) & (

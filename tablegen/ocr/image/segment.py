@@ -175,7 +175,7 @@ def _runs_along(ink: Array, barriers: Array, middle: float, left: int, right: in
     top = max(0, round(middle - Settings.half_band_px))
     band = ink[top : round(middle + Settings.half_band_px), start:right]
     marks = spans(band.any(axis=0))
-    tall = [_is_tall(band[:, a:b].any(axis=1)) for a, b in marks]
+    tall = [_is_tall(band[:, a:b].max(axis=1)) for a, b in marks]
     kept = np.zeros(band.shape[1], bool)
     for index, (a, b) in enumerate(marks):
         kept[a:b] = b + start > left if tall[index] else _is_punctuation(index, marks, tall)

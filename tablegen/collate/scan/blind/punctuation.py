@@ -90,7 +90,8 @@ class _Column:
     def _settled_signs(self, index: int) -> tuple[dict[int, str], str]:
         """The sign in each gap that has one, and any doubt of them."""
         figure = self._figures[index]
-        signs, is_sure = {}, True
+        signs: dict[int, str] = {}
+        is_sure = True
         for number, sign in self._signs[index].items():
             gap = figure.gaps[number]
             # The minus of a power may be too short or too high to be found as a dash.

@@ -151,7 +151,8 @@ class _Page:
         return expected.fewest_digits == SHORT and expected.is_near(self._digits[place])
 
     def worn_type(self) -> PageDoubts:
-        doubts, warnings, worn = {}, [], self._recurring_confusions()
+        doubts: dict[Place, str] = {}
+        warnings, worn = [], self._recurring_confusions()
         doubt = _("{right} and {wrong} are often confused on this page")
         warning = _(
             "{right} is read as {wrong} again and again, so the type or the scan may be at fault; "
