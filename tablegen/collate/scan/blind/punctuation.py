@@ -212,7 +212,7 @@ def _with_printed_power(text: str, word: Word) -> str:
     found = re.fullmatch(r"(.*\d)\(([-+]?\d+)\)", text)
     word_marks = dict(word.mark_xs)
     if found and "×" in word_marks:
-        return f"{found[1]}×10{found[2].translate(SUPERSCRIPTS)}"
+        return f"{found[1]}×10{found[2].lstrip('+').translate(SUPERSCRIPTS)}"
     if found and word_marks.get(")") in word.digit_xs:
         letter = "E" if re.fullmatch(r"[-+]\d\d", found[2]) else "e"  # as line printers write it
         return f"{found[1]}{letter}{found[2]}"
