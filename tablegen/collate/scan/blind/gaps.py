@@ -38,7 +38,7 @@ class Settings:
     space_px = 0.22 * TYPE_PX  # A thin space is a quarter of a digit's height.
     lone_space_px = 0.4 * TYPE_PX  # with no other figure to bear it out
     sure_space_px = 0.7 * TYPE_PX  # even against the others
-    widest_dotted_px = 1.1 * TYPE_PX  # A typewriter gives a point the room of a digit, no more.
+    widest_dotted = 1.6  # in pitches: a typewriter gives a point the room of a digit, no more
     beside_px = 0.8 * TYPE_PX  # Ink so near to either end may belong to the figure.
     stray_px2 = 0.11 * TYPE_PX**2  # A star has so much ink, and a speck less.
 
@@ -120,7 +120,9 @@ def _measure(page: Pixels, verdict: Verdict, box: Box, spacing: Spacing) -> Meas
     gaps = []
     for begin, end, room, seen in zip(begins, ends, rooms, _marks_seen(verdict), strict=True):
         ink = [b for b in on_line if begin - slack <= b.left and b.left + b.width <= end + slack]
-        if room > Settings.widest_dotted_px:  # It parts two places, and a dot is a scrap of a rule.
+        if (
+            room > Settings.widest_dotted * spacing.centres_px
+        ):  # It parts two places, and a dot is a scrap of a rule.
             gaps.append(Gap(begin, end, room, seen.strip(DOTS), ink, has_dot_ink=False))
         else:
             is_dot = bool(ink) and ink[-1].is_dot and ink[-1].y > middle - TYPE_PX / 4
