@@ -28,7 +28,9 @@ def compared_page(reading: FirstReading, results: Sequence[PageResult]) -> Print
     assert scan
     sheet = lines_to_sheet(scan.source, without_facing_strip(reading, (scan.width, scan.height)))
     page = printed_page(sheet, matches)
-    page.folio = page.folio and sure_folio(sheet)
+    # diff keeps a folio only if it is sure of it, and to ask again takes long.
+    if page.folio and page.folio.text != matches[0].printed_folio:
+        page.folio = sure_folio(sheet)
     taken = {entry.reading.box for _spot, entry in entries_of(page)}
     page.tables += [table for match in matches for table in _left_over(match, taken)]
     return page

@@ -98,11 +98,12 @@ def fit_face(specimens: Sequence[Specimen], face: Face) -> Fit:
 def _stem_width(inks: Sequence[Array], size: float) -> float:
     """Return the mean width of the upright strokes: their ink for each pair of edges."""
     ink = edges = 0.0
+    upright = block(1, 0.2 * size)  # Level strokes and serifs are thinner, and are opened away.
     for picture in inks:
-        # Level strokes and serifs are thinner than this, and are opened away.
-        stems = cv2.morphologyEx(picture, cv2.MORPH_OPEN, block(1, 0.2 * size))
+        stems = cv2.morphologyEx(picture, cv2.MORPH_OPEN, upright)
+        on_paper = cv2.copyMakeBorder(stems, 0, 0, 1, 1, cv2.BORDER_CONSTANT)
         ink += float(stems.sum())
-        edges += float(abs(np.diff(stems, axis=1, prepend=0, append=0)).sum())
+        edges += cv2.norm(on_paper[:, 1:], on_paper[:, :-1], cv2.NORM_L1)
     return max(2 * ink / max(edges, 1), 0.1)
 
 

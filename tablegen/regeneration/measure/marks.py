@@ -4,7 +4,7 @@ import cv2
 import numpy as np
 
 from tablegen.collate.tokens import Box
-from tablegen.ocr.image.blobs import block, dilated
+from tablegen.ocr.image.blobs import Blobs, block, dilated
 from tablegen.ocr.image.clean import Array, Pixels
 from tablegen.ocr.words import TYPE_PX
 from tablegen.regeneration.measure.canvas import grown, slices
@@ -19,11 +19,11 @@ OUTER_MARKS = 1.5 * TYPE_PX
 """How far from a figure's box its brackets or its sign are looked for."""
 
 
-def find_marks(darkness: Pixels, palest: int = INK) -> tuple[Array, Array]:
-    """Return each pixel's label, and the boxes of the marks 1, 2, … as rows of an array."""
-    _, labels, stats, _ = cv2.connectedComponentsWithStats((darkness > palest).view(np.uint8))
-    corners = stats[1:, :2]
-    return labels, np.hstack([corners, corners + stats[1:, 2:4]])
+def find_marks(darkness: Pixels, palest: int = INK) -> tuple[Blobs, Array]:
+    """Return the marks, and their boxes as the rows of an array."""
+    marks = Blobs((darkness > palest).view(np.uint8))
+    right, bottom = marks.left + marks.width, marks.top + marks.height
+    return marks, np.column_stack([marks.left, marks.top, right, bottom])
 
 
 def cut_out(darkness: Pixels, box: Box) -> tuple[Pixels, tuple[int, int]]:

@@ -87,8 +87,8 @@ def erase_dirt(
     In the `cells` a dot or a dash was read, and stays.
     """
     darkness = canvas.darkness
-    labels, boxes = find_marks(darkness)
-    is_solid = np.bincount(labels[darkness > SOLID], minlength=len(boxes) + 1)[1:] > 0
+    marks, boxes = find_marks(darkness)
+    is_solid = marks.share_in(darkness > SOLID) > 0
     is_wanted = np.array([_is_print(box, canvas, type_area) for box in boxes.tolist()], bool)
     for rule in rules:
         is_wanted &= ~_are_scraps(boxes, rule)
@@ -100,9 +100,8 @@ def erase_dirt(
         company[slices(grown(box, COMPANY, COMPANY / 2))] = 1
     middles = (boxes[:, :2] + boxes[:, 2:]) // 2
     is_kept = is_wanted & (company[middles[:, 1], middles[:, 0]] > 0)
-    kept = np.append(False, is_kept).view(np.uint8)[labels]
     # The hairlines of worn type are paler than ink, but hang on it.
-    darkness *= cv2.dilate(kept, block(9, 9))
+    darkness *= cv2.dilate(marks.mask_of(is_kept), block(9, 9))
 
 
 def _are_scraps(boxes: Array, rule: Stroke) -> Array:

@@ -68,9 +68,8 @@ def lift_rules(
 
 def _with_crumbs_joined(darkness: Pixels) -> Pixels:
     """Join up the dots to which a scan has reduced a fine upright rule."""
-    labels, boxes = find_marks(darkness, FAINTEST)
-    is_crumb = np.append(False, boxes[:, 2] - boxes[:, 0] <= CRUMB)
-    crumbs = cv2.dilate(darkness * is_crumb[labels], block(3, 1))
+    marks, _ = find_marks(darkness, FAINTEST)
+    crumbs = cv2.dilate(darkness * marks.mask_of(marks.width <= CRUMB), block(3, 1))
     bridged = cv2.morphologyEx(crumbs, cv2.MORPH_CLOSE, block(1, BREAK))
     bridged = cv2.morphologyEx(bridged, cv2.MORPH_OPEN, block(1, SHORTEST_RULE))
     return cv2.max(darkness, bridged)
@@ -141,9 +140,9 @@ def _lift_scraps(darkness: Pixels, figures: Sequence[Box], tracks: dict[bool, li
     """Add to the tracks the thin marks that lie on them, too short or bent to be found alone."""
     if not any(tracks.values()):
         return
-    labels, boxes = find_marks(darkness, FAINTEST)
+    marks, boxes = find_marks(darkness, FAINTEST)
     in_figures = box_mask(darkness.shape, figures)
-    for label, (left, top, right, bottom) in enumerate(boxes.tolist(), 1):
+    for index, (left, top, right, bottom) in enumerate(boxes.tolist()):
         x, y, is_upright = (left + right) // 2, (top + bottom) // 2, bottom - top > right - left
         position, start, end = (x, top, bottom) if is_upright else (y, left, right)
         breadth = min(bottom - top, right - left)
@@ -160,7 +159,7 @@ def _lift_scraps(darkness: Pixels, figures: Sequence[Box], tracks: dict[bool, li
         if near and not in_figures[y, x]:
             track = min(near, key=lambda track: abs(track[0].position - position))
             track.append(replace(track[0], start=start, end=end))
-            darkness[top:bottom, left:right][labels[top:bottom, left:right] == label] = 0
+            darkness[top:bottom, left:right][marks.cut_out(index)] = 0
 
 
 def _tracks(pieces: Sequence[Stroke]) -> list[Track]:
