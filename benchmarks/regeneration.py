@@ -7,6 +7,7 @@
 The new pages are judged by rendering them and reading them as scans.
 """
 
+import os
 import shutil
 import subprocess
 import sys
@@ -123,6 +124,7 @@ def faithful(folder, count=6, first=0):
 
 def cost(folder, pages=100):
     """A few distinct scans are repeated, since reading each for the first time takes long."""
+    os.environ["XDG_CACHE_HOME"] = str(folder / "cache")  # with no measurements of an earlier run
     pages, book = int(pages), tablegen.open_book("gk1975")
     for number in range(pages):
         scan = folder / f"scan-{number:03}.png"
@@ -132,9 +134,11 @@ def cost(folder, pages=100):
         else:
             shutil.copy(folder / f"scan-{number % DISTINCT_SCANS:03}.png", scan)
     scans = sorted(folder.glob("scan-*"))
-    tablegen.diff(*scans, book="gk1975")
+    # In a process of its own, since a child's peak memory starts from its parent's.
+    command("diff", *scans, "--book", "gk1975", statuses=(0, 1))
     selection = "--format", "pdf", "--pages", f"2-{pages + 1}"
     _, built, _ = command("build", "gk1975", *selection, "--out", folder / "built")
+    print(f"{pages} pages built: {built:.1f} s of CPU", flush=True)
     runs = (DISTINCT_SCANS, "read"), (pages // 5, "read and measured"), (pages, "read and measured")
     for count, state in runs:
         arguments = *scans[:count], "--book", "gk1975", "--out", folder / "new.pdf"
@@ -144,7 +148,6 @@ def cost(folder, pages=100):
             f"each takes {cpu / count / (built / pages):.0f} times as long as building one",
             flush=True,
         )
-    print(f"{pages} pages built: {built:.1f} s of CPU")
     if shutil.which("verapdf"):
         subprocess.run(["verapdf", "-f", "3b", "--format", "text", folder / "new.pdf"], check=False)
 

@@ -11,6 +11,7 @@ from tablegen.collate.sources import find_sources
 from tablegen.errors import TablegenError, unknown
 from tablegen.files import making
 from tablegen.language import _, in_language
+from tablegen.memory import rare_collections
 from tablegen.regeneration.results import Regeneration, Text
 from tablegen.typeset.pango import load_weasyprint
 
@@ -20,6 +21,7 @@ File = str | Path
 _SUFFIXES = (".pdf", ".html", ".htm")
 
 
+@rare_collections()
 def regenerate(
     *files: File,
     out: File,
