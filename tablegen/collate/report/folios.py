@@ -32,12 +32,29 @@ def cited_folios(result: Collation, pages: Sequence[PageResult]) -> list[str]:
         for source, count in pages_in.items()
         if count > 1
     )
+    # Only a built-in book knows its original's pages. A grid or a book file just counts from 1.
+    is_built_in = not (result.by_differences or result.provenance.values_file)
+    shift = _shift_from_ours(pages)
     cited = []
     for page in pages:
         position = None if is_spreads else positions.get(page.source)
         in_sequence = "" if position is None else _folio_in_sequence(position, offsets)
-        cited.append(_cited(page, in_sequence, result))
+        by_book = ""
+        if is_built_in and not page.match.name:
+            ours = page.match.page
+            by_book = str(ours.number + shift) if ours.number > 0 else ours.folio
+        cited.append(_cited(page, in_sequence, by_book))
     return cited
+
+
+def _shift_from_ours(pages: Sequence[PageResult]) -> int:
+    """Return by how much the copy's numbers exceed our own, if most of its pages agree on that."""
+    shifts = Counter(
+        int(page.match.printed_folio) - page.match.page.number
+        for page in pages
+        if page.match.printed_folio.isdecimal()
+    )
+    return next((shift for shift, count in shifts.items() if 2 * count > shifts.total() > 1), 0)
 
 
 def _folio_in_sequence(position: int, offsets: dict[int, int]) -> str:
@@ -51,17 +68,13 @@ def _folio_in_sequence(position: int, offsets: dict[int, int]) -> str:
     return str(common[-1] + position) if common else ""
 
 
-def _cited(page: PageResult, in_sequence: str, result: Collation) -> str:
+def _cited(page: PageResult, in_sequence: str, by_book: str) -> str:
     printed = page.match.printed_folio
-    if printed:
-        return printed if in_sequence in ("", printed) else f"{printed} [{in_sequence}]"
-    if in_sequence:
-        return f"[{in_sequence}]"
-    # Only a built-in book knows its original's pages. A grid or a book file just counts from 1.
-    is_built_in = not (result.by_differences or result.provenance.values_file)
-    if is_built_in and not page.match.name:
-        return f"[{page.match.page.folio}]"
-    return f"[{_file_name(page)}]"
+    if printed and in_sequence in ("", printed):
+        return printed
+    if printed in in_sequence:  # None of its digits was read, or only some.
+        return f"[{in_sequence or by_book or _file_name(page)}]"
+    return f"{printed} [{in_sequence}]"
 
 
 def _file_name(page: PageResult) -> str:

@@ -116,11 +116,13 @@ def test_the_facsimile_and_both_pdfs_metadata(proof, about, napier, tmp_path):
         ("11 12 - 14 15", "11|12|[13]|14|15"),
         ("11 12 18 14 15", "11|12|18 [13]|14|15"),
         ("11 12 - 40 41", "11|12|[2]|40|41"),
+        ("111 112 13 114", "111|112|[113]|114"),
+        ("102 102 -", "102|102|[102]"),
         ("iv", "iv"),
     ],
 )
 def test_a_folio_that_is_not_read_stands_in_brackets(proof, printed, cited):
-    """Where the neighbours disagree it is the built-in book's own number."""
+    """Where the neighbours disagree it is the built-in book's number, as the copy shifts it."""
     result, (page,) = Collation(), proof.result().pages
     for number, folio in enumerate(printed.split()):
         scan = page.match.scan._replace(source=f"scan {number}")
