@@ -38,7 +38,6 @@ def _as_printed(entry: PrintedEntry) -> str:
 
 def regularise_marks(table: PrintedTable) -> None:
     """Give each entry the points, commas and spaces that were read in most of its column."""
-    as_read = _texts(table)
     for column in table.columns:
         entries = [entry for entry in column.entries.values() if digits_of(entry.reading.text)]
         _restore_signs(entries)
@@ -54,12 +53,7 @@ def regularise_marks(table: PrintedTable) -> None:
                 entry.reading = entry.reading._replace(
                     as_printed=_marked(_as_printed(entry), marks)
                 )
-    if _texts(table) != as_read:
-        read_values(table)
-
-
-def _texts(table: PrintedTable) -> list[str]:
-    return [_as_printed(entry) for column in table.columns for entry in column.entries.values()]
+    read_values(table)
 
 
 def _restore_signs(entries: Sequence[PrintedEntry]) -> None:
