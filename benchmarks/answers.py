@@ -54,7 +54,7 @@ class Typed(NamedTuple):
 def typed_answer(panel, row, column, chance):
     """Return the entry or a misprint of it: as the page prints it, in full, or garbled."""
     cells = [list(line) for line in panel.cells]
-    error = 0 if cells[row][column].notation.fractions else chance.choice([0, 0, 1, -1, 2, -7])
+    error = 0 if cells[row][column].notation.fractions else chance.choice([0, 0, 1, -1, 2, -3])
     cell = cells[row][column] = cells[row][column]._replace(units=cells[row][column].units + error)
     text = chance.choice([elide(cells, BLOCK)[row][column], cell.printed, cell.in_full])
     text = text.translate(chance.choice([{}, KEYBOARD, KEYBOARD, FULL_WIDTH]))

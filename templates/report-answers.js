@@ -113,7 +113,9 @@ function answerReader(rules) {
     if (size >= form.digits.length || !(form.short_lengths.includes(size) || isAbbreviated)) return digits;
     const leading = BigInt(form.digits.slice(0, -size));
     const expected = value(form.digits, false, form);
-    const isNear = (near) => near >= 0n && abs(value(near + digits, false, form) - expected) <= rules.near_units;
+    const share = 10n ** BigInt(size) / BigInt(rules.near_share);
+    const reach = share > rules.near_units ? share : rules.near_units;
+    const isNear = (near) => near >= 0n && abs(value(near + digits, false, form) - expected) <= reach;
     const carried = size > 1 ? [leading - 1n, leading + 1n].find(isNear) : undefined;
     return (carried ?? leading) + digits;
   }

@@ -49,6 +49,8 @@ _THOUSANDS = re.compile(r"^[0-9]{1,3}(?:,[0-9]{3})+(?: [0-9]+)?$")
 _LABEL_WORD = re.compile(r"^-|[0-9]*\.[0-9]+|[0-9]+|[^-0-9 .,;:°'()]+")
 _NEAR_UNITS = 3
 """999.9 for 2 000.0 is so near that its left-out digit is a 1, not a 2."""
+_NEAR_SHARE = 300
+"""A longer figure is as near within so small a part of its range: 999 950.0 for 2 000 012.3."""
 
 SHARED_WITH_THE_PAGE = {
     "same": _SAME,
@@ -58,6 +60,7 @@ SHARED_WITH_THE_PAGE = {
     "thousands": _THOUSANDS.pattern,
     "label_word": _LABEL_WORD.pattern,
     "near_units": _NEAR_UNITS,
+    "near_share": _NEAR_SHARE,
 }
 
 
@@ -245,8 +248,9 @@ def _with_leading_digits(digits: str, form: FigureForm) -> str:
     if size >= len(form.digits) or not (size in form.short_lengths or is_abbreviated):
         return digits
     leading, expected = int(form.digits[:-size]), _value(form.digits, False, form)
+    reach = max(_NEAR_UNITS, 10**size // _NEAR_SHARE)
     for near in (leading - 1, leading + 1) if size > 1 else ():
-        if near >= 0 and abs(_value(f"{near}{digits}", False, form) - expected) <= _NEAR_UNITS:
+        if near >= 0 and abs(_value(f"{near}{digits}", False, form) - expected) <= reach:
             return f"{near}{digits}"
     return f"{leading}{digits}"
 
