@@ -15,6 +15,7 @@ from PIL import Image
 import tablegen
 from benchmarks.scan_printer import Frame, Style, print_frames
 from benchmarks.scan_scanner import Wear, scan
+from tablegen.collate.report.decision_file import identity
 
 ROWS = [[str(n), f"{math.sqrt(n):.4f}", f"{math.log(n):.4f}"] for n in range(23, 35)]
 RIGHT, MISPRINT = "5.1962", "5.1362"
@@ -99,6 +100,27 @@ def test_without_a_book_the_formulas_are_identified(copy, tmp_path):
     (page,) = result.data()["pages"]
     assert (page["values"], len(page["formulas"])) == ("identified", 2)
     assert [(m["printed"], m["correction"]) for m in page["misprints"]] == [(MISPRINT, RIGHT)]
+
+
+@pytest.mark.parametrize("has_grid", [True, False])
+def test_what_a_person_saw_replaces_what_was_read(copy, tmp_path, has_grid):
+    scanned, grid = copy[0] / "scan.png", copy[0] / "grid.csv"
+    (page,) = tablegen.diff(scanned, against=grid).pages
+    places = {reading.text: place for place, reading in page.match.readings.items()}
+    answers = [(MISPRINT, "typed", "5.1862"), ("3.4012", "illegible", "")]
+    decisions = [
+        identity(page.match, places[read]) | {"answer": answer, "text": text, "time": ""}
+        for read, answer, text in answers
+    ]
+    saved = tmp_path / "decisions.json"
+    saved.write_text(json.dumps({"tablegen": "decisions", "format": 1, "decisions": decisions}))
+    out, against = tmp_path / "new.html", grid if has_grid else None
+    result = tablegen.regenerate(scanned, out=out, text="printed", against=against, decisions=saved)
+    (new,) = result.pages
+    assert result.notes == [f"{saved}: 2 decisions were applied"]
+    assert [(entry.shown, entry.correction) for entry in new.misprints] == [("5.1862", RIGHT)]
+    assert [(entry.row, entry.shown) for entry in new.in_doubt] == [("30", "")]
+    assert "5.1862" in html.parse(out).xpath("//section//table")[0].text_content()
 
 
 def test_the_html_has_a_real_table_of_what_was_printed(copy, run, tmp_path):
