@@ -12,6 +12,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from typing import NamedTuple
 
@@ -122,10 +123,9 @@ def faithful(folder, count=6, first=0):
         print(f"  {cited} lines of the added pages cite folio {folio}")
 
 
-def cost(folder, pages=100):
+def make_scans(folder, pages):
     """A few distinct scans are repeated, since reading each for the first time takes long."""
-    os.environ["XDG_CACHE_HOME"] = str(folder / "cache")  # with no measurements of an earlier run
-    pages, book = int(pages), tablegen.open_book("gk1975")
+    book = tablegen.open_book("gk1975")
     for number in range(pages):
         scan = folder / f"scan-{number:03}.png"
         if number < DISTINCT_SCANS:
@@ -133,8 +133,15 @@ def cost(folder, pages=100):
             simulator.scan(ink, simulator.Wear(), number).save(scan)
         else:
             shutil.copy(folder / f"scan-{number % DISTINCT_SCANS:03}.png", scan)
-    scans = sorted(folder.glob("scan-*"))
-    # In a process of its own, since a child's peak memory starts from its parent's.
+    return sorted(folder.glob("scan-*"))
+
+
+def cost(folder, pages=100):
+    pages = int(pages)
+    os.environ["XDG_CACHE_HOME"] = str(folder / "cache")  # with no measurements of an earlier run
+    # This process must stay small, since a child's peak memory starts from its parent's.
+    with ProcessPoolExecutor(1) as other:
+        scans = other.submit(make_scans, folder, pages).result()
     command("diff", *scans, "--book", "gk1975", statuses=(0, 1))
     selection = "--format", "pdf", "--pages", f"2-{pages + 1}"
     _, built, _ = command("build", "gk1975", *selection, "--out", folder / "built")

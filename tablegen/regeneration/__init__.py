@@ -128,6 +128,8 @@ def _set_pages(
         if compared.pages:  # Otherwise diff can only complain that it found no page of a book.
             result.notes += compared.notes
             result.errors += [error for error in compared.errors if error not in result.errors]
+        else:
+            result.notes += sources.notes_on_other_scans(compared.scans)
         if result.pages:
             volume.write(out, compared)
             result.written.append(out)

@@ -16,7 +16,7 @@ from tablegen.collate.scan.blind.page import BlindReader, read_again
 from tablegen.collate.scan.pages import ScannedPage
 from tablegen.identification.formulas import AnyFormula
 from tablegen.identification.tables import IdentifiedColumn, identify_page
-from tablegen.language import _
+from tablegen.language import _, ngettext
 from tablegen.ocr.picture import FirstReading, Picture
 from tablegen.regeneration.comparison import compared_page, expected_by_comparison
 from tablegen.regeneration.editing import Expected, entries_of, is_figure
@@ -83,6 +83,17 @@ class Sources:
         if any(_not_compared(page.printed)):
             self._expect_without_a_book(page)
         return page
+
+    def notes_on_other_scans(self, scans: Sequence[Scan]) -> list[str]:
+        """Tell of the decisions that were taken on none of these pictures."""
+        own = {id(each) for scan in scans for each in decisions_on(scan, self._decisions)}
+        others = [each["source"] for each in self._decisions if id(each) not in own]
+        said = ngettext(
+            "{n} decision is for another scan, and was not applied: {sources}",
+            "{n} decisions are for other scans, and were not applied: {sources}",
+            len(others),
+        ).format(n=len(others), sources="; ".join(dict.fromkeys(others)))
+        return [f"{self._decisions_file}: {said}"] if others else []
 
     def _blind_page(self, scan: Scan, picture: Picture) -> tuple[Scan, PrintedPage | None]:
         self._blind_reader.add(scan, picture)

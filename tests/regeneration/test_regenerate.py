@@ -112,12 +112,16 @@ def test_what_a_person_saw_replaces_what_was_read(copy, tmp_path, has_grid):
         identity(page.match, places[read]) | {"answer": answer, "text": text, "time": ""}
         for read, answer, text in answers
     ]
+    decisions.append(decisions[0] | {"source": "other.png", "file": "", "pixels": ""})
     saved = tmp_path / "decisions.json"
     saved.write_text(json.dumps({"tablegen": "decisions", "format": 1, "decisions": decisions}))
     out, against = tmp_path / "new.html", grid if has_grid else None
     result = tablegen.regenerate(scanned, out=out, text="printed", against=against, decisions=saved)
     (new,) = result.pages
-    assert result.notes == [f"{saved}: 2 decisions were applied"]
+    assert result.notes == [
+        f"{saved}: 2 decisions were applied",
+        f"{saved}: 1 decision is for another scan, and was not applied: other.png",
+    ]
     assert [(entry.shown, entry.correction) for entry in new.misprints] == [("5.1862", RIGHT)]
     assert [(entry.row, entry.shown) for entry in new.in_doubt] == [("30", "")]
     assert "5.1862" in html.parse(out).xpath("//section//table")[0].text_content()
