@@ -94,7 +94,8 @@ def erase_dirt(
         is_wanted &= ~_are_scraps(boxes, rule)
     breadths, lengths = np.sort(boxes[:, 2:] - boxes[:, :2], axis=1).T
     is_prime = (lengths > SHORTEST_PRIME) & (lengths > 1.7 * breadths)
-    is_large = (lengths > SPECK) | (is_prime & [_holds(type_area, box) for box in boxes.tolist()])
+    is_inside = np.array([_holds(type_area, box) for box in boxes.tolist()], dtype=bool)
+    is_large = (lengths > SPECK) | (is_prime & is_inside)
     company = box_mask(darkness.shape, cells)
     for box in boxes[is_wanted & is_large & is_solid].tolist():
         company[slices(grown(box, COMPANY, COMPANY / 2))] = 1
