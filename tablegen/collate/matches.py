@@ -22,8 +22,8 @@ __all__ = [
     "Part",
     "Place",
     "Reading",
-    "Recognition",
     "Scan",
+    "SheetMatches",
     "distinct_names",
 ]
 
@@ -161,7 +161,7 @@ class Match:
             self.readings[place] = reading
 
 
-class Recognition(NamedTuple):
+class SheetMatches(NamedTuple):
     """All that was found in one sheet."""
 
     matches: list[Match]

@@ -9,7 +9,7 @@ from tablegen.collate.match.alignment import Alignment
 from tablegen.collate.match.leftovers import account_for_leftovers, is_second_argument
 from tablegen.collate.match.targets import Target
 from tablegen.collate.match.working_grid import WorkingGrid
-from tablegen.collate.matches import HEAD, Match, Part, Place, Reading, Recognition
+from tablegen.collate.matches import HEAD, Match, Part, Place, Reading, SheetMatches
 from tablegen.tabulation.book import Page
 
 __all__ = ["MatchedBlock", "assemble"]
@@ -21,7 +21,7 @@ class MatchedBlock(NamedTuple):
     """The grid that fitted it best, with its alignments."""
 
 
-def assemble(blocks: Sequence[MatchedBlock], is_grid: bool) -> Recognition:
+def assemble(blocks: Sequence[MatchedBlock], is_grid: bool) -> SheetMatches:
     """Make a Match of each copy of a page. `is_grid` says that the pages are a user's grid."""
     assembler = _Assembler(is_grid)
     unmatched: list[list[Reading]] = []
@@ -29,7 +29,7 @@ def assemble(blocks: Sequence[MatchedBlock], is_grid: bool) -> Recognition:
         unmatched += account_for_leftovers(work, assembler.add_grid(work), is_grid)
     for match in assembler.matches:
         match.readings = dict(sorted(match.readings.items()))
-    return Recognition(assembler.matches, unmatched)
+    return SheetMatches(assembler.matches, unmatched)
 
 
 class _Assembler:

@@ -20,7 +20,7 @@ from tablegen.collate.match.index import LONG
 from tablegen.collate.match.library import Library
 from tablegen.collate.match.widening import widen
 from tablegen.collate.match.working_grid import WorkingGrid
-from tablegen.collate.matches import Recognition
+from tablegen.collate.matches import SheetMatches
 from tablegen.collate.tokens import Sheet
 from tablegen.collate.trace import is_tracing, note
 
@@ -36,7 +36,7 @@ FEWEST_DIGITS_LEFT = 6 * LONG
 """Lines that a block's best grid leaves unmatched are laid out afresh if they have more digits."""
 
 
-def find_pages(sheet: Sheet, library: Library) -> Recognition:
+def find_pages(sheet: Sheet, library: Library) -> SheetMatches:
     """Find every page of the library that the sheet holds, wholly or in part."""
     blocks = list(sheet_blocks(sheet))
     search = _SheetSearch(library, sum(map(_digit_count, blocks)))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from tablegen.collate.judge.compare import judge
 from tablegen.collate.match.library import Library
 from tablegen.collate.match.search import find_pages
-from tablegen.collate.matches import Match, Recognition, Scan
+from tablegen.collate.matches import Match, Scan, SheetMatches
 from tablegen.collate.printed.model import PrintedPage
 from tablegen.collate.results import Collation, PageResult, Skipped
 from tablegen.collate.scan.blind.suspects import doubt_suspects
@@ -33,7 +33,7 @@ Progress = Callable[[int, int], None]
 class Comparison(NamedTuple):
     """What the figures of a scan are set against."""
 
-    find: Callable[[Sheet], Recognition]
+    find: Callable[[Sheet], SheetMatches]
     """Aligns the words of a first reading. Each Reading must keep its tokens."""
     judge: Callable[[Match, str], PageResult]
     """Is given the match once every cell has been read twice."""

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tablegen.collate.matches import Match, Recognition
+from tablegen.collate.matches import Match, SheetMatches
 from tablegen.collate.scan.pages import lines_to_sheet, sure_folio
 from tablegen.collate.tokens import Sheet
 from tablegen.collate.trace import note
@@ -33,7 +33,7 @@ class Settings:
 class Aligned(NamedTuple):
     sheet: Sheet
     """Less any strip of a facing page."""
-    found: Recognition
+    found: SheetMatches
 
     @property
     def score(self) -> float:
@@ -79,7 +79,7 @@ def _is_cut_off(part: list[Line], reading: FirstReading, size: tuple[int, int]) 
     return bool(min(across.min(), 1 - across.max()) < Settings.cut_off)
 
 
-def align_lines(source: str, lines: list[Line], find: Callable[[Sheet], Recognition]) -> Aligned:
+def align_lines(source: str, lines: list[Line], find: Callable[[Sheet], SheetMatches]) -> Aligned:
     """What looks like a spine may only part the labels from the columns, so each way is tried."""
     tried, is_whole = [], False
     for parting in _partings(lines):
@@ -100,8 +100,8 @@ def align_lines(source: str, lines: list[Line], find: Callable[[Sheet], Recognit
 
 
 def _find_in_parts(
-    source: str, parting: _Parting, find: Callable[[Sheet], Recognition]
-) -> Recognition:
+    source: str, parting: _Parting, find: Callable[[Sheet], SheetMatches]
+) -> SheetMatches:
     halves = []
     for page in parting.pages:
         sheet = lines_to_sheet(source, page)
@@ -109,7 +109,7 @@ def _find_in_parts(
         _drop_unsure_folio(sheet, halves[-1].matches)
     for strip in parting.wide_strips:
         if whole := list(filter(_is_whole, find(lines_to_sheet(source, strip)).matches)):
-            halves.append(Recognition(whole, []))
+            halves.append(SheetMatches(whole, []))
     return _joined(halves)
 
 
@@ -175,7 +175,7 @@ def _are_level(one: Sequence[float], other: Sequence[float]) -> bool:
     return bool(max(on_a_line.any(axis=axis).mean() for axis in (0, 1)) > Settings.level_share)
 
 
-def _joined(halves: Sequence[Recognition]) -> Recognition:
+def _joined(halves: Sequence[SheetMatches]) -> SheetMatches:
     """Join the matches of a page of ours, or a grid, that runs on from one half to the other."""
     if len(halves) == 1:
         return halves[0]
@@ -195,7 +195,7 @@ def _joined(halves: Sequence[Recognition]) -> Recognition:
         elif 2 * other.score < one.score:  # The facing page is of the same form, and no more.
             unknown.append(list(other.readings.values()))
             matches.remove(other)
-    return Recognition(matches, unknown)
+    return SheetMatches(matches, unknown)
 
 
 def _absorb(one: Match, other: Match) -> None:
